@@ -1,0 +1,1 @@
+"""The case file: schema, units, table readers and packaged examples."""

@@ -1,0 +1,40 @@
+"""The errors that icemill raises on purpose. Anything else is a bug."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class IcemillError(Exception):
+    """A failure whose message is written for the user."""
+
+
+class InputError(IcemillError, ValueError):
+    """Something that the user supplied cannot be used. The command line exits with code 2."""
+
+
+class ComputationError(IcemillError, RuntimeError):
+    """A calculation gave no trustworthy answer. The command line exits with code 3."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing wrong with a case: its dotted key, and what was found and what to do about it."""
+
+    key: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.message}" if self.key else self.message
+
+
+class CaseError(InputError):
+    """All the faults of a case, reported together."""
+
+    def __init__(self, faults: Iterable[Fault], source: str = "") -> None:
+        self.faults = tuple(faults)
+        self.source = source
+        super().__init__(self.faults, source)
+
+    def __str__(self) -> str:
+        count = "a fault" if len(self.faults) == 1 else f"{len(self.faults)} faults"
+        return "\n".join([f"{self.source or 'The case'} has {count}:", *(f"  {fault}" for fault in self.faults)])

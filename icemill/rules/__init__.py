@@ -1,0 +1,1 @@
+"""Class formulas, tables and checks, one file to a subject."""

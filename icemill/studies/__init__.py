@@ -1,0 +1,1 @@
+"""One module to each question that a user asks."""
