@@ -1,0 +1,58 @@
+"""Branch-free building blocks, so that one formula serves a number and a row of SIMD lanes alike."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = Sequence[float] | Array
+
+# Divisors that vanish at standstill are held above this.
+TINY = 1e-9
+
+
+def where(condition: bool, if_true: float, if_false: float) -> float:
+    """Choose between two values that are both already computed."""
+    return if_true if condition else if_false
+
+
+def element(values: Numbers, index: float) -> float:
+    """The entry at a whole-numbered index, held inside the table even if a run has diverged."""
+    return values[int(min(index, len(values) - 1.0)) if index > 0.0 else 0]
+
+
+def whole_part(value: float) -> float:
+    """The largest whole number not above the value."""
+    return value // 1.0
+
+
+def clip(value: float, lowest: float, highest: float) -> float:
+    """Hold a value between two bounds."""
+    return min(max(value, lowest), highest)
+
+
+def interpolate(x: float, knots: Numbers, values: Numbers) -> float:
+    """A straight line between ascending knots, level beyond both ends. Meant for short tables.
+
+    >>> interpolate(1.5, [1.0, 2.0, 3.0], [10.0, 20.0, 0.0])
+    15.0
+    """
+    total = values[0] + 0.0 * x
+    for k in range(1, len(knots)):
+        width = knots[k] - knots[k - 1]
+        if width > 0.0:
+            total += (values[k] - values[k - 1]) / width * clip(x - knots[k - 1], 0.0, width)
+    return total
+
+
+def sample(values: Numbers, place: float) -> float:
+    """A straight line between evenly spaced entries, at a fractional index.
+
+    >>> sample([0.0, 10.0, 30.0], 1.25)
+    15.0
+    """
+    below = whole_part(place)
+    left = element(values, below)
+    return left + (place - below) * (element(values, below + 1.0) - left)

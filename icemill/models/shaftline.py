@@ -1,0 +1,166 @@
+"""A shaftline: a tree of masses, springs and gears. Every value is at its own part's speed."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Mass:
+    """A lumped inertia. Its damping resists only its departure from the line's mean speed.
+
+    `damping_ratio` adds c = 2ζJΩ, at `damping_frequency` (Hz) or else the first natural frequency.
+    """
+
+    name: str
+    inertia: float
+    damping: float = 0.0
+    damping_ratio: float = 0.0
+    damping_frequency: float | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """One uniform length of a spring. Its inertia, if any, is spread along it."""
+
+    stiffness: float
+    inertia: float = 0.0
+    outer_diameter: float | None = None
+    inner_diameter: float = 0.0
+
+    @property
+    def section_modulus(self) -> float | None:
+        """Torque over surface shear stress, in m³, where the diameter is known."""
+        if self.outer_diameter is None:
+            return None
+        return polar_moment(self.outer_diameter, self.inner_diameter) / (self.outer_diameter / 2.0)
+
+
+@dataclass(frozen=True)
+class Spring:
+    """A shaft, coupling or damper from `source` to `target`: its sections in series.
+
+    A viscous damper is one section of zero stiffness. `damping_ratio` adds c = 2ζk/Ω, at `damping_frequency` (Hz)
+    or else at the lowest mode that strains the spring. `curve` is a progressive coupling's rising (twist, torque)
+    points from (0, 0), the same both ways; its one section then holds the stiffness at the working point, which
+    the modes and the frequency domain use.
+    """
+
+    name: str
+    source: str
+    target: str
+    sections: tuple[Section, ...]
+    damping: float = 0.0
+    damping_ratio: float = 0.0
+    damping_frequency: float | None = None
+    curve: tuple[tuple[float, float], ...] = ()
+    role: Literal["shaft", "coupling", "damper"] = "shaft"
+
+    @property
+    def stiffness(self) -> float:
+        """Of all sections in series."""
+        if any(section.stiffness == 0.0 for section in self.sections):
+            return 0.0
+        return 1.0 / sum(1.0 / section.stiffness for section in self.sections)
+
+    @property
+    def inertia(self) -> float:
+        return sum(section.inertia for section in self.sections)
+
+
+@dataclass(frozen=True)
+class Gear:
+    """A mesh whose `ratio` is the speed of `source` over that of `target`.
+
+    `backlash` (the whole free angle) and `mesh_stiffness` are at the speed of `source`. With no mesh stiffness the
+    mesh is rigid, and any backlash is placed in the shaft of the lighter wheel.
+    """
+
+    source: str
+    target: str
+    ratio: float
+    backlash: float = 0.0
+    mesh_stiffness: float | None = None
+
+    @property
+    def name(self) -> str:
+        return f"mesh {self.source} – {self.target}"
+
+
+@dataclass(frozen=True)
+class TakeOff:
+    """A constant torque that a generator or pump draws from a mass."""
+
+    mass: str
+    torque: float
+
+
+@dataclass(frozen=True)
+class Shaftline:
+    """The whole tree. The propeller's inertia includes its entrained water.
+
+    `modal_damping` is a damping ratio added to every elastic mode. An `archer_number` of 0 adds no propeller damping.
+    """
+
+    masses: tuple[Mass, ...]
+    springs: tuple[Spring, ...]
+    gears: tuple[Gear, ...]
+    drive: str
+    propeller: str
+    take_offs: tuple[TakeOff, ...] = ()
+    modal_damping: float = 0.0
+    archer_number: float = 0.0
+
+    @cached_property
+    def speed_ratios(self) -> dict[str, float]:
+        """Each mass's speed over the propeller's."""
+        links = [(spring.source, spring.target, 1.0) for spring in self.springs]
+        links += [(gear.source, gear.target, gear.ratio) for gear in self.gears]
+        neighbours: dict[str, list[tuple[str, float]]] = {mass.name: [] for mass in self.masses}
+        for source, target, ratio in links:
+            neighbours[source].append((target, 1.0 / ratio))
+            neighbours[target].append((source, ratio))
+        ratios = {self.propeller: 1.0}
+        reached = [self.propeller]
+        for name in reached:
+            for other, factor in neighbours[name]:
+                if other not in ratios:
+                    ratios[other] = ratios[name] * factor
+                    reached.append(other)
+        if len(ratios) != len(self.masses) or len(links) != len(self.masses) - 1:
+            raise ValueError("A shaftline must be one tree: every mass joined to the propeller, and no loop.")
+        return ratios
+
+    @property
+    def total_inertia(self) -> float:
+        """Of every mass and shaft, referred to propeller speed."""
+        ratios = self.speed_ratios
+        lumped = sum(mass.inertia * ratios[mass.name] ** 2 for mass in self.masses)
+        return lumped + sum(spring.inertia * ratios[spring.source] ** 2 for spring in self.springs)
+
+    @property
+    def take_off_torque(self) -> float:
+        """What all power take-offs draw, referred to propeller speed."""
+        return sum(take_off.torque * self.speed_ratios[take_off.mass] for take_off in self.take_offs)
+
+
+def polar_moment(outer_diameter: float, inner_diameter: float = 0.0) -> float:
+    """I_p = π (d_o⁴ − d_i⁴)/32, in m⁴.
+
+    >>> round(polar_moment(0.5, 0.175), 6)
+    0.006044
+    """
+    return math.pi * (outer_diameter**4 - inner_diameter**4) / 32.0
+
+
+def round_section(
+    length: float, outer_diameter: float, inner_diameter: float, shear_modulus: float, density: float
+) -> Section:
+    """A plain or hollow shaft, with k = G I_p/L and the inertia ρ I_p L.
+
+    >>> round(round_section(10.0, 0.5, 0.0, 80e9, 7850.0).stiffness / 1e6, 2)
+    49.09
+    """
+    moment = polar_moment(outer_diameter, inner_diameter)
+    return Section(shear_modulus * moment / length, density * moment * length, outer_diameter, inner_diameter)

@@ -1,0 +1,140 @@
+"""What a ridge transit gives. Torques and shaft speeds are referred to the propeller unless they are a spring's."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from icemill.models.numeric import Array
+from icemill.results.base import Result, measured
+from icemill.results.solver import SolverRecord
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpringPeaks:
+    """One spring's torque over a run, at its own speed, in its worst segment.
+
+    `q_peak` is the largest magnitude of the elastic torque and `q_amax` half its range. The `total_` pair adds the
+    damping torque, for couplings, dampers and gears. `speed_ratio` is the spring's speed over the propeller's.
+    """
+
+    q_peak: float = measured("N*m")
+    q_amax: float = measured("N*m")
+    total_q_peak: float = measured("N*m")
+    total_q_amax: float = measured("N*m")
+    shear_stress: float | None = measured("Pa")
+    speed_ratio: float = measured("1")
+    reverses: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TransitHistories:
+    """Samples at the times `time`. If `thinned`, they are unevenly spaced and keep each stretch's extremes.
+
+    Thrust, torques, power and forces are one propeller's; the resistances are the ship's. `propeller_speed` is the
+    propeller's own and `mean_speed` the line's. `ice_torque` is before blade impacts and `impact_torque` with them.
+    """
+
+    time: Array = measured("s")
+    position: Array = measured("m")
+    ship_speed: Array = measured("m/s")
+    propeller_speed: Array = measured("rad/s")
+    mean_speed: Array = measured("rad/s")
+    motor_speed: Array = measured("rad/s")
+    thrust: Array = measured("N")
+    water_resistance: Array = measured("N")
+    layer_resistance: Array = measured("N")
+    keel_resistance: Array = measured("N")
+    hydrodynamic_torque: Array = measured("N*m")
+    ice_torque: Array = measured("N*m")
+    impact_torque: Array = measured("N*m")
+    motor_torque: Array = measured("N*m")
+    power: Array = measured("W")
+    overtorque: Array = measured("1")
+    angle_of_attack: Array = measured("rad")
+    backward_blade_force: Array = measured("N")
+    forward_blade_force: Array | None = measured("N")
+    spring_torques: dict[str, Array] = measured("N*m")
+    thinned: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TransitScene:
+    """The ice, hull and drive envelope of a run, for drawing.
+
+    The keel and the solid layer are outlines over `track`. The hull's outline runs back from its leading end. The
+    propeller is `setback` behind that end, and is in a keel during each (start, end) row of `ridge_times`.
+    """
+
+    track: Array = measured("m")
+    keel_depth: Array = measured("m")
+    solid_thickness: Array = measured("m")
+    hull_distance: Array = measured("m")
+    hull_depth: Array = measured("m")
+    setback: float = measured("m")
+    propeller_diameter: float = measured("m")
+    propeller_depth: float | None = measured("m")
+    propellers: int
+    ridge_times: Array = measured("s")
+    envelope_speed: Array = measured("rad/s")
+    envelope_torque: Array = measured("N*m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OtherKeelModel:
+    """The same transit, with a rigid line, under the keel model that the case did not choose."""
+
+    keel_model: str
+    outcome: str
+    distance: float = measured("m")
+    min_ship_speed: float = measured("m/s")
+    overtorque: float = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TransitResult(Result):
+    """A transit's `outcome` (passed, beset or stalled), its peaks, and its histories if they were kept.
+
+    Speed drops are fractions of the start, and propeller speeds are the line's mean. `q_peak` is the largest spring
+    torque referred to the propeller, None for a rigid line. Limits are None for a drive that has none. The `mean_`
+    figures are time averages over the run, and the `ridge_` ones over the time that the propeller was in a keel.
+    """
+
+    kind: ClassVar[str] = "transit"
+
+    outcome: str
+    keel_model: str
+    shaftline: str
+    duration: float = measured("s")
+    distance: float = measured("m")
+    entry_speed: float = measured("m/s")
+    min_ship_speed: float = measured("m/s")
+    ship_speed_drop: float = measured("1")
+    start_propeller_speed: float = measured("rad/s")
+    min_propeller_speed: float = measured("rad/s")
+    propeller_speed_drop: float = measured("1")
+    stall_speed: float = measured("rad/s")
+    bollard_speed: float = measured("rad/s")
+    bollard_torque: float = measured("N*m")
+    rated_power: float = measured("W")
+    torque_limit: float | None = measured("N*m")
+    overtorque_limit: float | None = measured("1")
+    overtorque: float = measured("1")
+    max_motor_torque: float = measured("N*m")
+    max_ice_torque: float = measured("N*m")
+    max_impact_torque: float = measured("N*m")
+    max_backward_blade_force: float = measured("N")
+    max_forward_blade_force: float | None = measured("N")
+    mean_thrust: float = measured("N")
+    ridge_thrust: float | None = measured("N")
+    time_at_limit: float = measured("s")
+    time_off_design: float = measured("s")
+    min_angle_of_attack: float | None = measured("rad")
+    q_peak: float | None = measured("N*m")
+    springs: dict[str, SpringPeaks]
+    solver: SolverRecord
+    other_keel_model: OtherKeelModel | None
+    histories: TransitHistories | None
+    scene: TransitScene | None
+
+    def to_json(self) -> dict[str, Any]:
+        """Everything but the histories and the scene."""
+        return {key: value for key, value in super().to_json().items() if key not in ("histories", "scene")}
