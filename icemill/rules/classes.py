@@ -1,0 +1,177 @@
+"""Rule sets and ice classes as data, in SI.
+
+Polar classes follow Bureau Veritas NR584, which follows IACS UR I3. IA Super to IC follow the Finnish-Swedish Ice
+Class Rules (FSICR). Whatever differs between the two is a field of `RuleSet`, so each formula is written once.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from icemill.rules.working import Citation
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleSet:
+    """One rule book's edition, its clause numbers, and the points on which it differs from the other."""
+
+    name: str
+    edition: str
+    title: str
+    polar: bool
+    clauses: Mapping[str, str] = field(compare=False, repr=False)
+    # Which formula applies when the diameter equals its limit exactly.
+    large_at_limit: bool
+    icebreaker_force_factor: float
+    icebreaker_count_factor: float
+    # Q_max's factor for a large propeller (open, ducted), where the rule rounds 1.9 k.
+    rounded_torque_factors: tuple[float, float] | None
+    # Whether a bow propeller, or running stern first, counts as many loads as a pulling propeller.
+    leading_counts_as_pulling: bool
+    # Blade load case 5 is for every fixed-pitch propeller, rather than for those that reverse.
+    trailing_edge_case_by_pitch: bool
+    # The outermost section, as r/R, at which a blade may fail. None: the root alone.
+    outermost_failure_section: float | None
+    # The height of ice on a nozzle's edge, as a share of H_ice.
+    nozzle_contact_share: float
+    # A first blade-order resonance anywhere in the operating range bars the simplified response torque.
+    resonance_barred_in_operating_range: bool
+
+    def at(self, clause: str) -> Citation:
+        """A citation of this edition."""
+        return Citation(self.name, self.edition, clause)
+
+    def cite(self, subject: str) -> Citation:
+        """The citation for one of the subjects in `clauses`."""
+        return self.at(self.clauses[subject])
+
+
+# Subject: its clause in NR584, and in the FSICR. The FSICR's propeller loads are cited by chapter only.
+_CLAUSES = {
+    "backward_force_open": ("Sec 3, 2.3.1", "Ch 6"),
+    "backward_force_ducted": ("Sec 3, 2.3.4", "Ch 6"),
+    "forward_force_open": ("Sec 3, 2.3.2", "Ch 6"),
+    "forward_force_ducted": ("Sec 3, 2.3.5", "Ch 6"),
+    "blade_cases": ("Sec 3, Tab 3 and 4", "Ch 6"),
+    "spindle_torque": ("Sec 3, 2.3.7", "Ch 6"),
+    "spectrum": ("Sec 3, 2.3.8", "Ch 6"),
+    "load_count": ("Sec 3, 2.3.9", "Ch 6"),
+    "blade_failure": ("Sec 3, 2.4", "Ch 6"),
+    "thrust": ("Sec 3, 2.5", "Ch 6"),
+    "ice_torque": ("Sec 3, 2.6.1", "Ch 6"),
+    "response_torque": ("Sec 3, 2.6.5", "Ch 6"),
+    "thruster": ("Sec 5 and 6", "6.6.5"),
+}
+
+NR584 = RuleSet(
+    name="NR584",
+    edition="R02 (2026)",
+    title="Bureau Veritas NR584, after IACS UR I3 Rev.2",
+    polar=True,
+    clauses={subject: clause for subject, (clause, _) in _CLAUSES.items()},
+    large_at_limit=True,
+    icebreaker_force_factor=1.1,
+    icebreaker_count_factor=3.0,
+    rounded_torque_factors=None,
+    leading_counts_as_pulling=False,
+    trailing_edge_case_by_pitch=False,
+    outermost_failure_section=0.5,
+    nozzle_contact_share=1.0,
+    resonance_barred_in_operating_range=False,
+)
+
+FSICR = RuleSet(
+    name="FSICR",
+    edition="2021",
+    title="Finnish-Swedish Ice Class Rules",
+    polar=False,
+    clauses={subject: clause for subject, (_, clause) in _CLAUSES.items()},
+    large_at_limit=False,
+    icebreaker_force_factor=1.0,
+    icebreaker_count_factor=1.0,
+    rounded_torque_factors=(20.7, 14.6),
+    leading_counts_as_pulling=True,
+    trailing_edge_case_by_pitch=True,
+    outermost_failure_section=None,
+    nozzle_contact_share=2 / 3,
+    resonance_barred_in_operating_range=True,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class IceClass:
+    """The figures that the rules tabulate for one ice class, in SI.
+
+    Misprint: NR584 gives PC6 a block of 8760 kg. The geometry behind every other mass gives 8670 kg, as the FSICR does.
+    """
+
+    name: str
+    rules: RuleSet
+    ice_thickness: float
+    strength_index: float
+    reference_loads: float
+    torque_factor_open: float
+    torque_factor_ducted: float
+    block_mass: float
+    impact_magnification: float
+    impact_speed_main: float
+    impact_speed_reversing: float
+    impact_speed_sheltered_side: float
+    impact_speed_side: float
+    ridge_thickness: float
+    ridge_speed_bow_first: float
+    ridge_side_speed_bow_first: float
+    ridge_speed_stern_first: float
+    ridge_side_speed_stern_first: float
+    steering_relief_speed: float | None
+    # A propeller whose top is shallower than this is designed as IA.
+    least_tip_depth: float | None
+
+
+_NAMES = ("PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7", "IA Super", "IA", "IB", "IC")
+_TABLE: dict[str, tuple[float, ...]] = {
+    "ice_thickness": (4, 3.5, 3, 2.5, 2, 1.75, 1.5, 1.75, 1.5, 1.2, 1.0),
+    "strength_index": (1.2, 1.1, 1.1, 1.1, 1.1, 1, 1, 1, 1, 1, 1),
+    "reference_loads": (21e6, 17e6, 15e6, 13e6, 11e6, 9e6, 6e6, 9e6, 6e6, 3.4e6, 2.1e6),
+    "torque_factor_open": (14.7, 14.7, 14.7, 14.7, 14.7, 10.9, 10.9, 10.9, 10.9, 10.9, 10.9),
+    "torque_factor_ducted": (10.4, 10.4, 10.4, 10.4, 10.4, 7.7, 7.7, 7.7, 7.7, 7.7, 7.7),
+    "block_mass": (103530, 69360, 43680, 25280, 12940, 8670, 5460, 8670, 5460, 2800, 1600),
+    "impact_magnification": (1.3, 1.3, 1.3, 1.3, 1.3, 1.3, 1.2, 1.3, 1.2, 1.1, 1.0),
+    "impact_speed_main": (11.5, 10.75, 9.6, 8.4, 7.2, 6, 5, 6, 5, 5, 5),
+    "impact_speed_reversing": (7.5, 7, 6.25, 5.5, 4.7, 4, 3, 4, 3, 3, 3),
+    "impact_speed_sheltered_side": (3.5, 3.25, 3.25, 3, 3, 3, 2, 3, 2, 2, 2),
+    "impact_speed_side": (4.5, 4.25, 4, 4, 4, 4, 3, 4, 3, 3, 3),
+    "ridge_thickness": (21, 17, 14, 12, 10, 8, 8, 8, 8, 6.5, 5),
+    "ridge_speed_bow_first": (7, 6, 5.5, 5, 4.5, 4, 2, 4, 2, 2, 2),
+    "ridge_side_speed_bow_first": (3.5, 3, 2.75, 2.5, 2.25, 2, 1, 2, 1, 1, 1),
+    "ridge_speed_stern_first": (8, 7, 6.75, 6.5, 6.25, 6, 4, 6, 4, 4, 4),
+    "ridge_side_speed_stern_first": (4.5, 3.5, 3.4, 3.25, 3, 3, 2, 3, 2, 2, 2),
+}
+_RELIEF_SPEEDS = dict(zip(_NAMES[:7], map(math.radians, (10, 10, 7.5, 7.5, 7.5, 6, 6)), strict=True))
+_LEAST_TIP_DEPTHS = {"IB": 0.6, "IC": 0.4}
+
+ICE_CLASSES: Mapping[str, IceClass] = {
+    name: IceClass(
+        name=name,
+        rules=NR584 if name.startswith("PC") else FSICR,
+        steering_relief_speed=_RELIEF_SPEEDS.get(name),
+        least_tip_depth=_LEAST_TIP_DEPTHS.get(name),
+        **{quantity: float(row[column]) for quantity, row in _TABLE.items()},
+    )
+    for column, name in enumerate(_NAMES)
+}
+
+
+def design_class(ice_class: IceClass, *, diameter: float, depth: float) -> IceClass:
+    """The class that the plant is designed to: IA where an IB or IC propeller's top is under 0.6 or 0.4 m deep.
+
+    ``depth`` is the shaft's, at the lower ice waterline. Source: FSICR.
+
+    >>> design_class(ICE_CLASSES["IB"], diameter=4.0, depth=2.5).name
+    'IA'
+    """
+    # Rounded, so that a tip at exactly the limit is not made shallower by binary fractions.
+    tip_depth = round(depth - diameter / 2, 9)
+    if ice_class.least_tip_depth is not None and tip_depth < ice_class.least_tip_depth:
+        return ICE_CLASSES["IA"]
+    return ice_class

@@ -1,0 +1,88 @@
+"""Ice loads on a thruster's body: the impact of a block, and pushing through a ridge."""
+
+import math
+
+from icemill.rules.classes import IceClass
+from icemill.rules.working import Sheet, Working
+
+
+def impact_force(
+    ice_class: IceClass, *, speed: float, radius: float | None = None, area: float | None = None
+) -> Working:
+    """F_ti = 34.5 C_DMI √R_c (m_ice v²)^0.333 in N, as the class's design block strikes at ``speed``.
+
+    Give the ``radius`` of a spherical part, or the ``area`` of any other contact. Then R_c = √(A/π), and only that
+    equivalent radius is limited to H/3. Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> round(impact_force(ICE_CLASSES["PC3"], speed=9.6, radius=0.95).value / 1e3)
+    6919
+    """
+    sheet = Sheet("Ice block impact", ice_class.rules.cite("thruster"))
+    C_DMI = sheet.put("C_DMI", ice_class.impact_magnification, "", "dynamic magnification")
+    m_ice = sheet.put("m_ice", ice_class.block_mass, "kg", f"ice block of {ice_class.name}")
+    v = sheet.put("v", speed, "m/s", "impact speed")
+    if radius is not None and area is None:
+        R_c = sheet.put("R_c", radius, "m", "radius of the part struck")
+    elif area is not None and radius is None:
+        A = sheet.put("A", area, "m²", "contact area")
+        H = sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+        R_c = sheet.step("R_c = min(√(A/π), H/3)", min(math.sqrt(A / math.pi), H / 3), "m")
+    else:
+        raise ValueError("give either the radius of the part struck or the contact area")
+    if ice_class.name == "PC6":
+        sheet.note("Misprint: NR584 gives 8760 kg. The block's geometry gives 8670 kg, as the FSICR does.")
+    force = 34.5 * C_DMI * math.sqrt(R_c) * (m_ice * v**2) ** 0.333
+    return sheet.result("F_ti = 34.5·C_DMI·√(R_c)·(m_ice·v^2)^0.333", force, "kN")
+
+
+def end_impact_speed(ice_class: IceClass, *, leading: bool) -> float:
+    """The speed in m/s at which a block strikes an end of the unit.
+
+    The leading end is a pulling unit's hub or a pushing unit's end cap. *Choice:* it takes the main-direction speed
+    and the other end the reversing speed. NR584's tables and its note disagree; this is the FSICR's reading.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> end_impact_speed(ICE_CLASSES["PC3"], leading=False)
+    6.25
+    """
+    return ice_class.impact_speed_main if leading else ice_class.impact_speed_reversing
+
+
+def side_impact_speed(ice_class: IceClass, *, position: str, stern_first: bool) -> float:
+    """The speed in m/s at which a block strikes the side: lower for an aft centre unit of a ship run bow first.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> side_impact_speed(ICE_CLASSES["PC3"], position="centre", stern_first=False)
+    3.25
+    """
+    sheltered = position == "centre" and not stern_first
+    return ice_class.impact_speed_sheltered_side if sheltered else ice_class.impact_speed_side
+
+
+def ridge_speed(ice_class: IceClass, *, thruster_first: bool, lateral: bool) -> float:
+    """The speed in m/s at which the unit enters a ridge.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> ridge_speed(ICE_CLASSES["PC3"], thruster_first=True, lateral=False)
+    6.75
+    """
+    if thruster_first:
+        return ice_class.ridge_side_speed_stern_first if lateral else ice_class.ridge_speed_stern_first
+    return ice_class.ridge_side_speed_bow_first if lateral else ice_class.ridge_speed_bow_first
+
+
+def ridge_force(ice_class: IceClass, *, speed: float, area: float) -> Working:
+    """F_tr = 32 v^0.66 H_r^0.9 A^0.74 in N. ``area`` is projected, and no taller than the ridge.
+
+    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> round(ridge_force(ICE_CLASSES["PC3"], speed=6.75, area=15).value / 1e3)
+    9001
+    """
+    sheet = Sheet("Ridge penetration", ice_class.rules.cite("thruster"))
+    v = sheet.put("v", speed, "m/s", "speed into the ridge")
+    H_r = sheet.put("H_r", ice_class.ridge_thickness, "m", f"ridge thickness of {ice_class.name}")
+    A = sheet.put("A", area, "m²", "projected area")
+    return sheet.result("F_tr = 32·v^0.66·H_r^0.9·A^0.74", 32 * v**0.66 * H_r**0.9 * A**0.74, "kN")

@@ -1,0 +1,187 @@
+"""The record of one calculation, laid out as a surveyor would redo it.
+
+A formula takes SI values and puts each on a `Sheet`, which hands it back in the rule's unit. The formula then
+computes with those numbers, beside its own text, so the printed working and the result cannot come apart.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+# The units that rules write formulas in: each one's size in SI, and the name of that SI unit.
+UNITS: dict[str, tuple[float, str]] = {
+    "": (1.0, ""),
+    "%": (0.01, ""),
+    "m": (1.0, "m"),
+    "mm": (1e-3, "m"),
+    "m²": (1.0, "m^2"),
+    "mm²": (1e-6, "m^2"),
+    "cm³": (1e-6, "m^3"),
+    "kg": (1.0, "kg"),
+    "t": (1e3, "kg"),
+    "kg·m²": (1.0, "kg*m^2"),
+    "s": (1.0, "s"),
+    "h": (3600.0, "s"),
+    "Hz": (1.0, "Hz"),
+    "°": (math.pi / 180, "rad"),
+    "°/s": (math.pi / 180, "rad/s"),
+    "rev/s": (math.tau, "rad/s"),
+    "rpm": (math.tau / 60, "rad/s"),
+    "m/s": (1.0, "m/s"),
+    "kn": (1852 / 3600, "m/s"),
+    "m/s²": (1.0, "m/s^2"),
+    "N": (1.0, "N"),
+    "kN": (1e3, "N"),
+    "MN": (1e6, "N"),
+    "kN·m": (1e3, "N*m"),
+    "MN·m": (1e6, "N*m"),
+    "kN/m²": (1e3, "Pa"),
+    "MPa": (1e6, "Pa"),
+    "kW": (1e3, "W"),
+}
+
+
+class Given(float):
+    """An SI number that remembers its case key and whether it is a default. Arithmetic on it gives a plain float."""
+
+    key: str
+    default: bool
+
+    def __new__(cls, value: float, key: str = "", default: bool = False) -> Self:
+        given = super().__new__(cls, value)
+        given.key, given.default = key, default
+        return given
+
+
+@dataclass(frozen=True)
+class Citation:
+    """Where a formula stands: the rule, its edition, and the clause."""
+
+    rule: str
+    edition: str
+    clause: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.rule} {self.edition}, {self.clause}".strip(" ,")
+
+
+@dataclass(frozen=True)
+class Term:
+    """A number put into a formula, in the rule's ``unit``. ``key`` is the case key that it came from, if any."""
+
+    symbol: str
+    number: float
+    unit: str = ""
+    meaning: str = ""
+    key: str = ""
+    default: bool = False
+
+    def __str__(self) -> str:
+        remarks = ", ".join(filter(None, (self.meaning, "default" if self.default else "")))
+        return f"{self.symbol} = {_quantity(self.number, self.unit)}" + (f" ({remarks})" if remarks else "")
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of working, such as ``e = EAR/Z``, and its outcome in the rule's ``unit``."""
+
+    formula: str
+    number: float
+    unit: str = ""
+
+    @property
+    def symbol(self) -> str:
+        """What the line defines: the text before its equals sign."""
+        return self.formula.partition(" = ")[0]
+
+    def __str__(self) -> str:
+        return f"{self.formula} = {_quantity(self.number, self.unit)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Working:
+    """One calculation: the numbers put in, the steps between, and the last formula with its result.
+
+    ``value`` is the result in ``si_unit``; ``number`` is the same in the rule's ``unit``.
+    ``notes`` say which branch applied, and mark each *Choice* and misprint that the result rests on.
+    """
+
+    name: str
+    citation: Citation
+    formula: str
+    value: float
+    si_unit: str = ""
+    number: float
+    unit: str = ""
+    terms: tuple[Term, ...] = ()
+    steps: tuple[Step, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def symbol(self) -> str:
+        """The result's symbol: the text before the formula's equals sign."""
+        return self.formula.partition(" = ")[0]
+
+    def __float__(self) -> float:
+        return self.value
+
+    def __str__(self) -> str:
+        lines = (*self.terms, *self.steps, *self.notes, Step(self.formula, self.number, self.unit))
+        return "\n".join([f"{self.name} ({self.citation})", *(f"  {line}" for line in lines)])
+
+
+class Sheet:
+    """Collects the working of one formula while it is computed.
+
+    >>> sheet = Sheet("Forward ice thrust", Citation("NR584", "R02", "2.5"))
+    >>> F_f = sheet.put("F_f", 500e3, "kN", "forward blade force")
+    >>> working = sheet.result("T_f = 1.1·F_f", 1.1 * F_f, "kN")
+    >>> round(working.value)
+    550000
+    >>> print(working)
+    Forward ice thrust (NR584 R02, 2.5)
+      F_f = 500 kN (forward blade force)
+      T_f = 1.1·F_f = 550 kN
+    """
+
+    def __init__(self, name: str, citation: Citation) -> None:
+        self._name, self._citation = name, citation
+        self._terms: list[Term] = []
+        self._steps: list[Step] = []
+        self._notes: list[str] = []
+
+    def put(self, symbol: str, value: float, unit: str = "", meaning: str = "") -> float:
+        """Record an SI value, and return it in the rule's ``unit``."""
+        number = value / UNITS[unit][0]
+        key, default = (value.key, value.default) if isinstance(value, Given) else ("", False)
+        self._terms.append(Term(symbol, number, unit, meaning, key, default))
+        return number
+
+    def step(self, formula: str, number: float, unit: str = "") -> float:
+        """Record an intermediate result, which is already in the rule's ``unit``, and return it."""
+        self._steps.append(Step(formula, float(number), unit))
+        return number
+
+    def note(self, text: str) -> None:
+        """Record which branch applies, a *Choice*, or a misprint."""
+        self._notes.append(text)
+
+    def result(self, formula: str, number: float, unit: str = "") -> Working:
+        """Close the sheet with its last formula, whose ``number`` is in the rule's ``unit``."""
+        size, si_unit = UNITS[unit]
+        return Working(
+            name=self._name,
+            citation=self._citation,
+            formula=formula,
+            value=float(number) * size,
+            si_unit=si_unit,
+            number=float(number),
+            unit=unit,
+            terms=tuple(self._terms),
+            steps=tuple(self._steps),
+            notes=tuple(self._notes),
+        )
+
+
+def _quantity(number: float, unit: str) -> str:
+    return f"{number:.6g}{'' if unit in ('', '°') else ' '}{unit}"
