@@ -1,0 +1,143 @@
+"""A diesel engine as a source of torque: its cylinders, when each fires, and their harmonics at a load and a speed.
+
+Everything here is at the engine's own speed. Harmonics follow the convention of `diesel_gas`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from icemill.models.diesel_crank import Floats, mean_tangential_pressure, reciprocating_torque
+from icemill.models.diesel_gas import Complexes, GasHarmonics, cycle_angle, cycle_angles, harmonics_of
+from icemill.models.drive import Firing
+
+# Straight lines between the points of a table then thin the highest order by less than 0.1 %.
+POINTS_PER_PERIOD = 64
+TABULATED_LOADS = 25
+
+
+@dataclass(frozen=True)
+class Cylinder:
+    """A cylinder, the mass that is its crank throw, and the crank angle in rad of its firing top dead centre."""
+
+    name: str
+    mass: str
+    firing_angle: float
+
+
+@dataclass(frozen=True, eq=False)
+class Engine:
+    """An engine whose cylinders are alike."""
+
+    name: str
+    strokes: int
+    bore: float
+    stroke: float
+    rod_ratio: float
+    reciprocating_mass: float
+    """Of one cylinder."""
+    cylinders: tuple[Cylinder, ...]
+    gas: GasHarmonics
+    friction_pressure: float = 0.0
+    """Mean indicated less mean effective pressure. *Choice:* it is the same at every load."""
+
+    @property
+    def orders(self) -> Floats:
+        return self.gas.orders
+
+    @property
+    def firing_rate(self) -> float:
+        """Firings to a revolution: the first main order of an engine that fires evenly."""
+        return len(self.cylinders) * 2 / self.strokes
+
+    def mean_indicated_pressure(self, torque: ArrayLike) -> Floats:
+        """The load of each cylinder when the engine delivers this mean torque."""
+        effective = mean_effective_pressure(torque, self.bore, self.stroke, self.strokes, len(self.cylinders))
+        return effective + self.friction_pressure
+
+    def gas_harmonics(self, mean_pressure: ArrayLike, *, misfiring: bool = False) -> Complexes:
+        """One cylinder's gas torque in N·m, with the orders along a new last axis."""
+        return torque_per_pressure(self.bore, self.stroke) * self.gas.at(mean_pressure, misfiring=misfiring)
+
+    @cached_property
+    def inertia_harmonics(self) -> Complexes:
+        """One cylinder's reciprocating-mass torque over the square of the speed, in kg·m²."""
+        torque = reciprocating_torque(cycle_angles(self.strokes), self.rod_ratio)
+        return self.reciprocating_mass * (self.stroke / 2) ** 2 * harmonics_of(torque, self.strokes, self.orders)
+
+    def cylinder_harmonics(self, mean_pressure: ArrayLike, speed: ArrayLike, *, misfiring: bool = False) -> Complexes:
+        """One cylinder's gas and reciprocating-mass torque in N·m, against its own crank angle."""
+        inertia = np.multiply.outer(np.asarray(speed, float) ** 2, self.inertia_harmonics)
+        return np.asarray(self.gas_harmonics(mean_pressure, misfiring=misfiring) + inertia)
+
+    @cached_property
+    def phases(self) -> Complexes:
+        """The factor that shifts each order (rows) of each cylinder (columns) to the engine's crank angle."""
+        angles = [cylinder.firing_angle for cylinder in self.cylinders]
+        return np.asarray(np.exp(-1j * np.outer(self.orders, angles)))
+
+
+def firing_of(engine: Engine, highest_torque: float) -> Firing:
+    """The same harmonics as tables over the cycle, for a time-domain run with mean torques up to `highest_torque`."""
+    cycle = cycle_angle(engine.strokes)
+    points = round(POINTS_PER_PERIOD * engine.orders[-1] * engine.strokes / 2)
+    turns = np.exp(1j * np.outer(engine.orders, np.linspace(0, cycle, points, endpoint=False)))
+    loads = engine.mean_indicated_pressure(np.linspace(0, highest_torque, TABULATED_LOADS))
+    return Firing(
+        masses=tuple(cylinder.mass for cylinder in engine.cylinders),
+        angles=tuple(cylinder.firing_angle % cycle for cylinder in engine.cylinders),
+        cycle=cycle,
+        highest_torque=highest_torque,
+        gas=(engine.gas_harmonics(loads) @ turns).real.copy(),
+        reciprocating=(engine.inertia_harmonics @ turns).real.copy(),
+    )
+
+
+def torque_per_pressure(bore: float, stroke: float) -> float:
+    """Piston area times crank radius, in m³: what turns tangential pressure into torque.
+
+    >>> round(torque_per_pressure(0.5, 2.0), 4)
+    0.1963
+    """
+    return np.pi * bore**2 / 4 * stroke / 2
+
+
+def mean_effective_pressure(torque: ArrayLike, bore: float, stroke: float, strokes: int, cylinders: int) -> Floats:
+    """p_e = π s Q/(z V_h) in Pa, for z cylinders of swept volume V_h and s strokes to a cycle.
+
+    >>> round(float(mean_effective_pressure(750e3, 0.5, 2.0, 2, 6)) / 1e5, 6)
+    20.0
+    """
+    unit_torque = cylinders * torque_per_pressure(bore, stroke) * mean_tangential_pressure(1.0, strokes)
+    return np.asarray(np.asarray(torque, float) / unit_torque)
+
+
+def even_firing_angles(firing_order: Sequence[int], strokes: int) -> tuple[float, ...]:
+    """The firing angle in rad of cylinders 1, 2, … of one bank, when they fire at equal intervals in this order.
+
+    >>> np.degrees(even_firing_angles([1, 3, 4, 2], 4)).tolist()
+    [0.0, 540.0, 180.0, 360.0]
+    """
+    count = len(firing_order)
+    if sorted(firing_order) != list(range(1, count + 1)):
+        found = "-".join(map(str, firing_order))
+        raise ValueError(f"a firing order names each cylinder from 1 to {count} once, but found {found}")
+    return tuple(list(firing_order).index(number) * cycle_angle(strokes) / count for number in range(1, count + 1))
+
+
+def in_line(throws: Sequence[str], firing_angles: Sequence[float]) -> tuple[Cylinder, ...]:
+    """Cylinders 1, 2, … on these masses."""
+    pairs = zip(throws, firing_angles, strict=True)
+    return tuple(Cylinder(str(number), mass, angle) for number, (mass, angle) in enumerate(pairs, 1))
+
+
+def in_vee(throws: Sequence[str], firing_angles: Sequence[float], bank_delay: float) -> tuple[Cylinder, ...]:
+    """Banks A and B on the same throws. Each B cylinder fires `bank_delay` after its A cylinder."""
+    return tuple(
+        Cylinder(bank + cylinder.name, cylinder.mass, cylinder.firing_angle + delay)
+        for bank, delay in (("A", 0.0), ("B", bank_delay))
+        for cylinder in in_line(throws, firing_angles)
+    )

@@ -1,0 +1,116 @@
+"""Permissible torsional vibration stresses in propulsion shafts, and barred speed ranges.
+
+Source: IACS UR M68, as the Korean Register's rules give it. Stresses are in Pa and diameters in m.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+SpeedRange = tuple[float, float]
+
+HIGHEST_SPEED_RATIO = 1.05
+HIGHEST_BARRED_RATIO = 0.8
+
+FORM_FACTORS = {
+    "flange": 1.0,
+    "shrink fit": 1.0,
+    "tapered keyway": 0.60,
+    "cylindrical keyway": 0.45,
+    "radial hole": 0.50,
+    "slot": 0.30,
+    "thrust collar": 0.85,
+    "propeller end": 0.55,
+    "stern tube": 0.80,
+}
+"""c_K, by the shaft's design feature."""
+
+PROPELLER_SHAFT_FEATURES = ("propeller end", "stern tube")
+
+
+def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_shaft: bool) -> float:
+    """The tensile strength that may be used: at most 600 MPa, or 800 MPa for alloy steel outside a propeller shaft.
+
+    >>> counted_strength(900e6, alloy_steel=True, propeller_shaft=False) / 1e6
+    800.0
+    """
+    return min(tensile_strength, 800e6 if alloy_steel and not propeller_shaft else 600e6)
+
+
+def continuous_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Floats:
+    """τ_C, the stress amplitude allowed in continuous running.
+
+        τ_C = (σ_u + 160)/18 · c_K · (0.35 + 0.93 d^−0.2) · (3 − 2λ², or 1.38 for 0.9 ≤ λ ≤ 1.05)
+
+    In MPa and mm inside the formula. σ_u is the `counted_strength`, and λ is speed over rated speed.
+    There is no limit (NaN) above λ = 1.05.
+
+    >>> round(float(continuous_limit(600e6, 1.0, 0.5, 1.0)) / 1e6, 2)
+    36.03
+    """
+    ratio = np.asarray(speed_ratio, float)
+    size_factor = 0.35 + 0.93 * (diameter * 1e3) ** -0.2
+    speed_factor = np.where(ratio < 0.9, 3 - 2 * ratio**2, 1.38)
+    limit = (strength + 160e6) / 18 * form_factor * size_factor * speed_factor
+    return np.where(ratio <= HIGHEST_SPEED_RATIO + 1e-9, limit, np.nan)
+
+
+def transient_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Floats:
+    """τ_T, the stress amplitude allowed while passing through a barred range.
+
+        τ_T = 1.7 τ_C/√c_K          for λ ≤ 0.8; NaN above, where no range may be barred
+
+    >>> round(float(transient_limit(600e6, 1.0, 0.5, 0.5)) / 1e6, 1)
+    111.0
+    """
+    limit = 1.7 * continuous_limit(strength, form_factor, diameter, speed_ratio) / np.sqrt(form_factor)
+    return np.where(np.asarray(speed_ratio, float) <= HIGHEST_BARRED_RATIO + 1e-9, limit, np.nan)
+
+
+def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:
+    """The narrowest range that may be barred around a critical speed n_c, in the unit of the speeds.
+
+        16 n_c/(18 − λ_c) ≤ n ≤ (18 − λ_c) n_c/16          λ_c = n_c over rated speed
+
+    >>> [round(speed, 2) for speed in least_barred_range(50, 100)]
+    [45.71, 54.69]
+    """
+    widening = (18 - critical_speed / rated_speed) / 16
+    return critical_speed / widening, critical_speed * widening
+
+
+def barred_ranges(speeds: Floats, amplitude: Floats, limit: Floats, rated_speed: float) -> list[SpeedRange]:
+    """Where an amplitude passes its limit, widened to the least range around each peak there. Speeds ascend."""
+    excess = amplitude - limit
+    over = excess > 0
+    starts = np.flatnonzero(over & ~np.r_[False, over[:-1]])
+    ends = np.flatnonzero(over & ~np.r_[over[1:], False])
+    ranges = [
+        (_crossing(speeds, excess, start, start - 1), _crossing(speeds, excess, end, end + 1))
+        for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
+    ]
+    peaks = 1 + np.flatnonzero(over[1:-1] & (amplitude[1:-1] > amplitude[:-2]) & (amplitude[1:-1] >= amplitude[2:]))
+    return merge_ranges(ranges + [least_barred_range(float(speeds[peak]), rated_speed) for peak in peaks])
+
+
+def merge_ranges(ranges: Iterable[SpeedRange]) -> list[SpeedRange]:
+    """Join ranges that overlap.
+
+    >>> merge_ranges([(5, 6), (1, 3), (2, 4)])
+    [(1, 4), (5, 6)]
+    """
+    merged: list[SpeedRange] = []
+    for low, high in sorted(ranges):
+        if merged and low <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(high, merged[-1][1])
+        else:
+            merged.append((low, high))
+    return merged
+
+
+def _crossing(speeds: Floats, excess: Floats, inside: int, outside: int) -> float:
+    if not 0 <= outside < len(speeds) or np.isnan(excess[outside]):
+        return float(speeds[inside])
+    return float(np.interp(0.0, excess[[outside, inside]], speeds[[outside, inside]]))
