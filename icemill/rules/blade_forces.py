@@ -57,8 +57,9 @@ def backward_force(
     n_n = sheet.put("n_n", nominal_speed, "rev/s", "nominal speed")
     n = sheet.step("n = n_n", n_n, "rev/s") if controllable_pitch else sheet.step("n = 0.85·n_n", 0.85 * n_n, "rev/s")
     e = area_per_blade(sheet, area_ratio, blades)
-    limit = ("D_limit = 4·H", 4 * H) if ducted else ("D_limit = 0.85·H^1.4", 0.85 * H**1.4)
-    if is_large(sheet, ice_class, D, sheet.step(*limit, "m")):
+    limit_text, limit = ("4·H", 4 * H) if ducted else ("0.85·H^1.4", 0.85 * H**1.4)
+    k: float
+    if is_large(sheet, ice_class, D, sheet.step(f"D_limit = {limit_text}", limit, "m")):
         k, size_text, size = (66, "H^1.4·D^0.6", H**1.4 * D**0.6) if ducted else (23, "H^1.4·D", H**1.4 * D)
     else:
         k, size_text, size = 9.5 if ducted else 27, "D^2", D**2
