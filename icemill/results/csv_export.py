@@ -1,0 +1,35 @@
+"""CSV that a spreadsheet opens as it was meant: numbers in full, and text that is never run as a formula."""
+
+import csv
+import io
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from icemill.results.files import write_file
+from icemill.results.plain import plain
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def csv_bytes(columns: Mapping[str, Iterable[Any]]) -> bytes:
+    """Columns of equal length under their headings. None, NaN and infinity are empty cells.
+
+    The encoding is UTF-8 with a byte-order mark, without which Excel misreads names such as "вал".
+    """
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(_cell, columns))
+    writer.writerows(zip(*(map(_cell, plain(column)) for column in columns.values()), strict=True))
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def write_csv(path: str | os.PathLike[str], columns: Mapping[str, Iterable[Any]]) -> None:
+    """Write `csv_bytes` to a file, whole or not at all."""
+    write_file(path, csv_bytes(columns))
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str) and (value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))):
+        return f"'{value}"
+    return value

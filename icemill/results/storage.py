@@ -1,0 +1,112 @@
+"""Results files: write one, and read one back as the result that it holds."""
+
+import importlib
+import io
+import os
+import pkgutil
+from pathlib import Path
+from typing import Any
+
+import icemill.results
+from icemill.errors import InputError
+from icemill.results.base import Result
+from icemill.results.files import write_file
+from icemill.results.tree import put_together, take_apart
+from icemill.version import __version__
+
+FORMAT = "icemill results"
+FORMAT_VERSION = 1
+RESULTS_FILE = "results.h5"
+
+_HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+
+
+def result_bytes(result: Result) -> bytes:
+    """The contents of a result's HDF5 file. It is built in memory, as HDF5 cannot recover from a full disk."""
+    import h5py
+
+    from icemill.results.hdf5 import write_members
+
+    buffer = io.BytesIO()
+    with h5py.File(buffer, "w", track_order=True) as file:
+        file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, icemill_version=__version__, kind=result.kind)
+        write_members(file, take_apart(result))
+    return buffer.getvalue()
+
+
+def save_result(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write a result's HDF5 file, whole or not at all."""
+    write_file(path, result_bytes(result))
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Read a results file of any kind, or the ``results.h5`` in a folder.
+
+    Raises InputError if the file is missing, damaged, not icemill's, or from a newer format.
+    """
+    import h5py
+
+    from icemill.results.hdf5 import read_members
+
+    source = Path(path)
+    if os.path.isdir(source):  # noqa: PTH112 (Path.is_dir raises where access is denied)
+        source /= RESULTS_FILE
+    try:
+        with _open_hdf5(source) as stream, h5py.File(stream, "r") as file:
+            result_type = _type_held(dict(file.attrs), source)
+            result: Result = put_together(read_members(file), result_type)
+    except InputError:
+        raise
+    except Exception as error:  # HDF5 reports damage with almost any type of exception.
+        raise InputError(
+            f"{source} is damaged or cut short, and cannot be read ({error}). Copy it again, or run its case again."
+        ) from error
+    return result
+
+
+def _open_hdf5(source: Path) -> io.BufferedReader:
+    try:
+        stream = source.open("rb")
+    except OSError as error:
+        raise InputError(
+            f"Cannot read {source}: {error.strerror}. Give a results file that icemill wrote, or its folder."
+        ) from error
+    start = stream.read(len(_HDF5_SIGNATURE))
+    if not _HDF5_SIGNATURE.startswith(start):
+        stream.close()
+        raise InputError(
+            f"{source} is not an icemill results file: it is not HDF5. Give the {RESULTS_FILE} that a command wrote."
+        )
+    return stream
+
+
+def _type_held(header: dict[str, Any], source: Path) -> type[Result]:
+    if str(header.get("format")) != FORMAT:
+        raise InputError(
+            f"{source} is an HDF5 file, but not one of icemill's results. Give the {RESULTS_FILE} that a command wrote."
+        )
+    writer = f"{source} was written by icemill {header.get('icemill_version', 'of an unknown version')}"
+    if header["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"{writer} in format {header['format_version']}, which is newer than the format {FORMAT_VERSION} that "
+            f"icemill {__version__} reads. Upgrade icemill to open it."
+        )
+    result_type = _result_type(header["kind"])
+    if result_type is None:
+        raise InputError(
+            f"{writer} and holds a result of kind '{header['kind']}', which icemill {__version__} does not know. "
+            "Upgrade icemill to open it."
+        )
+    return result_type
+
+
+def _result_type(kind: str) -> type[Result] | None:
+    """The class of this kind, which lives in the module of the same name."""
+    if kind in {module.name for module in pkgutil.iter_modules(icemill.results.__path__)}:
+        importlib.import_module(f"icemill.results.{kind}")
+    candidates = Result.__subclasses__()
+    for candidate in candidates:
+        if vars(candidate).get("kind") == kind:
+            return candidate
+        candidates += candidate.__subclasses__()
+    return None
