@@ -106,7 +106,8 @@ def colour(index: int) -> str:
 def legend(axes: Axes, **options: Any) -> Legend | None:
     """A legend of what is labelled on the axes, each label once. Unlike Matplotlib's it keeps "_shaft"."""
     entries: dict[str, Any] = {}
-    for artist in (*axes.lines, *axes.patches, *axes.collections, *axes.containers):
+    artists: list[Any] = [*axes.lines, *axes.patches, *axes.collections, *axes.containers]
+    for artist in artists:
         label = str(artist.get_label() or "")
         if label and not label.startswith(("_child", "_container", "_nolegend_")):
             entries.setdefault(label, artist)

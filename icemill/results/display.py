@@ -59,7 +59,7 @@ def usual_unit(si_unit: str) -> str:
 
 
 def number(value: float | None, unit: str = "", *, digits: int | None = None, decimals: int | None = None) -> str:
-    """An SI value in a display unit, without the unit: four significant digits, unless the unit has a usual rounding."""
+    """An SI value in a display unit, without the unit: four significant digits, or the unit's usual rounding."""
     if value is None or math.isnan(value):
         return MISSING
     shown = convert(value, unit)

@@ -47,8 +47,8 @@ def put_together(tree: Any, hint: Any) -> Any:
     if origin in (Union, UnionType):
         return put_together(tree, max(arguments, key=lambda option: _fit(tree, option)))
     if _is_a(origin, Enum):
-        return next((member for member in origin if member.value == tree), None) or _member(origin, tree)
-    if dataclasses.is_dataclass(origin):
+        return _member(origin, tree)
+    if _is_record(origin):
         return origin(**{name: put_together(tree[name], of) for name, of in _hints(origin).items() if name in tree})
     if isinstance(tree, dict):
         key_hint, item_hint = arguments or (str, Any)
@@ -59,7 +59,7 @@ def put_together(tree: Any, hint: Any) -> Any:
 
 
 def _member(choices: type[Enum], stored: Any) -> Enum:
-    return choices[stored] if stored in choices.__members__ else choices(stored)
+    return {take_apart(member): member for member in choices}[stored]
 
 
 def _sequence(items: list[Any], origin: Any, arguments: tuple[Any, ...]) -> Any:
@@ -76,7 +76,7 @@ def _sequence(items: list[Any], origin: Any, arguments: tuple[Any, ...]) -> Any:
 def _fit(tree: Any, hint: Any) -> float:
     """How well a tree suits one member of a union."""
     origin, _ = _parts(hint)
-    if dataclasses.is_dataclass(origin):
+    if _is_record(origin):
         names = _hints(origin).keys()
         return len(names & tree.keys()) / len(names | tree.keys()) if isinstance(tree, dict) and tree else 0
     if isinstance(tree, dict):
@@ -84,7 +84,7 @@ def _fit(tree: Any, hint: Any) -> float:
     if isinstance(tree, list):
         return hasattr(origin, "__iter__") and not _is_a(origin, str | Mapping | np.ndarray | Enum)
     if _is_a(origin, Enum):
-        return 2 * any(tree in (member.value, member.name) for member in origin)
+        return 2 * (tree in map(take_apart, origin))
     return origin is Literal or _is_a(origin, type(tree)) or 0.5 * (origin is not NoneType)
 
 
@@ -99,6 +99,10 @@ def _key_value(text: str, hint: Any) -> Any:
     if origin is Literal:
         return next(option for option in arguments if _key_text(option) == text)
     return put_together(json.loads(text), hint) if origin in (int, float, bool, tuple) else text
+
+
+def _is_record(origin: Any) -> bool:
+    return dataclasses.is_dataclass(origin)
 
 
 def _is_a(origin: Any, base: Any) -> bool:

@@ -20,7 +20,7 @@ class FileFormat(StrEnum):
 
 def command(
     paths: Annotated[
-        list[Path], typer.Argument(metavar="RESULTS...", help="Results files, or folders that hold a results.h5.")
+        list[Path], typer.Argument(metavar="RESULTS", help="Results files, or folders that hold a results.h5.")
     ],
     out: Annotated[
         Path | None,
