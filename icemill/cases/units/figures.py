@@ -1,0 +1,108 @@
+"""Numbers as people write them: decimal commas, grouped digits, typographic signs."""
+
+import math
+import re
+import unicodedata
+
+MAX_LENGTH = 200
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_LOOK_ALIKES = str.maketrans(
+    dict.fromkeys("−–—‐‑‒", "-")
+    | dict.fromkeys("·⋅∙•×・", "*")
+    | dict.fromkeys("º˚", "°")
+    | dict.fromkeys("⁄∕", "/")
+    | dict.fromkeys("’ʼ", "'")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad", "")
+)
+NUMBER = re.compile(
+    r"""(?P<sign>[-+]?)\ ?
+    (?P<digits>
+        (?: [1-9]\d{0,2} (?:[ '_]\d{3}(?!\d))+ | \d+ | (?=[.,]\d) )
+        (?: [.,] (?: \d{3} (?:\ \d{3}(?!\d))+ | \d* ) )*
+    )
+    (?: [eE](?P<exponent>[-+]?\d+) | \ ?[*x]\ ?10(?:\^|\*\*)(?P<power>[-+]?\d+) )?""",
+    re.VERBOSE | re.ASCII,
+)
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+class UnitError(ValueError):
+    """A number or a unit cannot be read. The message gives what was found and the remedy."""
+
+
+def quoted(text: str) -> str:
+    """The user's text for a message: on one line, and cut short if it is long."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:60])
+    return f'"{shown}…"' if len(text) > 60 else f'"{shown}"'
+
+
+def tidy(text: str) -> str:
+    """Replace typographic signs, spaces and superscripts with their plain forms.
+
+    >>> tidy("−1\u00a0200  kg·m²")
+    '-1 200 kg*m^2'
+    """
+    if not text.isascii():
+        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
+        text = unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES))
+    return " ".join(text.split())
+
+
+def decimal_mark(number: re.Match[str]) -> str | None:
+    """The decimal mark that a match of NUMBER proves its writer to use; None for 12, 1,250 and 1.250."""
+    digits = number["digits"]
+    marks = re.findall("[.,]", digits)
+    if not marks or (_EITHER_WAY.fullmatch(digits) and not (number["exponent"] or number["power"])):
+        return None
+    return marks[-1] if marks.count(marks[-1]) == 1 else _OTHER_MARK[marks[-1]]
+
+
+def value_of(number: re.Match[str], decimal: str | None = None) -> float:
+    """The value of a match of NUMBER.
+
+    `decimal` settles 1,250 and 1.250: "." or "," if the writer's decimal mark is known, "" to refuse both,
+    and None to take the point as decimal and refuse the comma.
+    """
+    digits = re.sub("[ '_]", "", number["digits"])
+    mark = decimal_mark(number) or decimal
+    if not mark and ("," in digits or (decimal == "" and "." in digits)):
+        raise UnitError(_both_readings(number[0], digits))
+    mark = mark or "."
+    whole, _, fraction = digits.partition(mark)
+    grouping = _OTHER_MARK[mark]
+    if re.search("[.,]", fraction) or (grouping in whole and not _GROUPED[grouping].fullmatch(whole)):
+        raise UnitError(f"{quoted(number[0])} is not a number. Write it like 1250.5, with one decimal mark.")
+    exponent = number["exponent"] or number["power"] or "0"
+    return finite(float(f"{number['sign']}0{whole.replace(grouping, '')}.{fraction}e{exponent}"), number[0])
+
+
+def finite(value: float, text: str) -> float:
+    """Return `value`, or refuse the text that it came from."""
+    if not math.isfinite(value):
+        raise UnitError(f"{quoted(text)} is too large to be a finite number. Check its exponent.")
+    return value
+
+
+def parse_number(text: str, decimal: str | None = None) -> float:
+    """Read a number that has no unit. `decimal` is as for `value_of`.
+
+    >>> parse_number("−12 500,5")
+    -12500.5
+    """
+    number = NUMBER.fullmatch(tidy(text)) if len(text) <= MAX_LENGTH else None
+    if number is None:
+        raise UnitError(f"{quoted(text)} is not a number. Write it like 1250.5 or 1.2e6.")
+    return value_of(number, decimal)
+
+
+def _both_readings(text: str, digits: str) -> str:
+    thousands, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".").rstrip("0").rstrip(".")
+    mark = "comma" if "," in digits else "point"
+    if _EITHER_WAY.fullmatch(decimal) and mark == "point":
+        decimal += "0"
+    return (
+        f"{quoted(text)} is ambiguous: the {mark} may separate thousands or decimals. Write {thousands} or {decimal}."
+    )
