@@ -1,0 +1,179 @@
+"""Crushed ice flowing back along one side of a blade's edge (Andryushin et al. 2022, eq. 1 to 18).
+
+The ice fills a channel of height h = h_min + κ s, where s is the arc length from the edge. With β the surface's
+slope to the chord and y = ℓ_ice sin 70°:
+
+    dp/ds = −(a/sin β)(12 y/h³ + 6 cos β/h²)        τ = (a/sin β)(6 y/h² + 4 cos β/h)
+
+The surface is cut into straight panels, on each of which both equations integrate exactly.
+Choice: the paper's channel widens along the chord, and this one along the arc.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from icemill.models.contact.pressure import CRUSHED_ZONE, published_pressure
+from icemill.models.contact.section import Surface
+from icemill.models.numeric import Array
+
+CHANNEL_HEIGHT = 0.005
+CONTACT_FRACTION = 0.2
+PANELS = 400
+CRUSHING_ANGLE = math.radians(70.0)
+
+
+@dataclass(frozen=True)
+class Contact:
+    """How ice meets the edge: p_max in Pa, ℓ_ice and h_min in m, and the share of the chord that it covers.
+
+    Choice: the paper's contact reaches mid-chord, where the equations diverge; this one covers 0.2 of the chord.
+    `friction` is μ in τ = μ p over the crushed zone. Without it, the channel's own shear holds there too.
+    """
+
+    peak_pressure: float
+    crushed_zone: float = CRUSHED_ZONE
+    channel_height: float = CHANNEL_HEIGHT
+    chord_fraction: float = CONTACT_FRACTION
+    friction: float | None = None
+    panels: int = PANELS
+
+    @property
+    def inflow_height(self) -> float:
+        """y = ℓ_ice sin 70°."""
+        return self.crushed_zone * math.sin(CRUSHING_ANGLE)
+
+    @property
+    def stations(self) -> Array:
+        """The panels' ends as fractions of the chord, close together at the edge where the pressure falls fastest."""
+        return self.chord_fraction * np.linspace(0.0, 1.0, self.panels + 1) ** 3
+
+
+class Path(NamedTuple):
+    """The panels under the ice: `x` and `arc` at their ends in m, and sin β and cos β of each."""
+
+    x: Array
+    arc: Array
+    sine: Array
+    cosine: Array
+
+
+@dataclass(frozen=True)
+class Flow:
+    """The solution on one side. `pressure` and `shear` are in Pa at the panels' ends, and `widening` is κ.
+
+    The two parts of the resistance, ∫ p sin β ds and ∫ τ cos β ds, are in N for each metre of edge.
+    """
+
+    x: Array
+    arc: Array
+    pressure: Array
+    shear: Array
+    widening: float
+    pressure_resistance: float
+    shear_resistance: float
+
+    @property
+    def resistance(self) -> float:
+        return self.pressure_resistance + self.shear_resistance
+
+
+def trace(surface: Surface, chord: float, contact: Contact, name: str) -> Path:
+    """Cut the part of a surface that touches ice into panels. Refuses one with sin β ≤ 0 there."""
+    x, y = chord * contact.stations, chord * surface.at(contact.stations)
+    falling = np.flatnonzero(np.diff(y) <= 0.0)
+    if falling.size:
+        raise ValueError(
+            f"the {name} side stops rising from the chord line at {x[falling[0]] / chord:.1%} of the chord, inside "
+            f"the contact (the first {contact.chord_fraction:.0%}), and the extrusion model needs sin β > 0 there; "
+            "check the offsets, reduce the camber or shorten the contact"
+        )
+    if y[0] > 0.0:
+        flat_nose = np.linspace(0.0, y[0], contact.panels // 4, endpoint=False)
+        x, y = np.concatenate([0.0 * flat_nose, x]), np.concatenate([flat_nose, y])
+    lengths = np.hypot(np.diff(x), np.diff(y))
+    return Path(x, np.concatenate([[0.0], lengths.cumsum()]), np.diff(y) / lengths, np.diff(x) / lengths)
+
+
+def solve_flow(path: Path, contact: Contact, viscosity: float) -> Flow:
+    """The pressure that falls from p_max at the edge to 0 at the end of contact, for a viscosity constant a in Pa·m."""
+    return _flow(path, contact, viscosity, _widening(path, contact, viscosity))
+
+
+def _flow(path: Path, contact: Contact, viscosity: float, widening: float) -> Flow:
+    drops = _pressure_drops(path, contact, viscosity, widening)
+    pressure = contact.peak_pressure - np.concatenate([[0.0], drops.cumsum()])
+    lengths, mean_pressure = np.diff(path.arc), _panel_means(pressure)
+    shear = _mean_shear(path, contact, viscosity, widening)
+    if contact.friction is not None:
+        crushed = np.clip((contact.crushed_zone - path.arc[:-1]) / lengths, 0.0, 1.0)
+        shear += crushed * (contact.friction * mean_pressure - shear)
+    return Flow(
+        x=path.x,
+        arc=path.arc,
+        pressure=pressure,
+        shear=np.interp(path.arc, _panel_means(path.arc), shear),
+        widening=widening,
+        pressure_resistance=float(mean_pressure @ (path.sine * lengths)),
+        shear_resistance=float(shear @ (path.cosine * lengths)),
+    )
+
+
+def misfit(flow: Flow) -> float:
+    """The root-mean-square distance of p/p_max from the published curve, over ζ = s/s_end."""
+    place = flow.arc / flow.arc[-1]
+    return math.sqrt(np.trapezoid((flow.pressure / flow.pressure[0] - published_pressure(place)) ** 2, place))
+
+
+def fit_viscosity(path: Path, contact: Contact) -> float:
+    """Choice: the paper withholds a. This is the one that brings a path's pressure nearest to the published curve."""
+    from scipy.optimize import minimize_scalar
+
+    def viscosity(log_opening: float) -> float:
+        # Searching over the channel's opening, from which a follows directly, saves a root search at each trial.
+        drop = _pressure_drops(path, contact, 1.0, _widening_for(log_opening, path, contact)).sum()
+        return contact.peak_pressure / float(drop)
+
+    def distance(log_opening: float) -> float:
+        widening = _widening_for(log_opening, path, contact)
+        return misfit(_flow(path, contact, viscosity(log_opening), widening))
+
+    return viscosity(minimize_scalar(distance, bounds=(0.0, 12.0), method="bounded", options={"xatol": 1e-7}).x)
+
+
+def _widening(path: Path, contact: Contact, viscosity: float) -> float:
+    """κ. The whole drop falls steadily from infinity to zero as the channel opens, so there is exactly one."""
+    from scipy.optimize import brentq
+
+    def excess(log_opening: float) -> float:
+        drops = _pressure_drops(path, contact, viscosity, _widening_for(log_opening, path, contact))
+        return math.log(drops.sum() / contact.peak_pressure)
+
+    return _widening_for(brentq(excess, -25.0, 60.0, xtol=1e-13), path, contact)
+
+
+def _widening_for(log_opening: float, path: Path, contact: Contact) -> float:
+    """κ for a given logarithm of the channel's last height over its first."""
+    return contact.channel_height * math.expm1(log_opening) / float(path.arc[-1])
+
+
+def _pressure_drops(path: Path, contact: Contact, viscosity: float, widening: float) -> Array:
+    h = contact.channel_height + widening * path.arc
+    mean_inverse_square = 1.0 / (h[:-1] * h[1:])
+    mean_inverse_cube = _panel_means(h) * mean_inverse_square**2
+    gradient = 12.0 * contact.inflow_height * mean_inverse_cube + 6.0 * path.cosine * mean_inverse_square
+    return np.asarray(viscosity / path.sine * gradient * np.diff(path.arc))
+
+
+def _mean_shear(path: Path, contact: Contact, viscosity: float, widening: float) -> Array:
+    h = contact.channel_height + widening * path.arc
+    growth = np.diff(h) / h[:-1]
+    mean_inverse = np.divide(np.log1p(growth), growth, out=np.ones_like(growth), where=growth != 0.0) / h[:-1]
+    shear = 6.0 * contact.inflow_height / (h[:-1] * h[1:]) + 4.0 * path.cosine * mean_inverse
+    return np.asarray(viscosity / path.sine * shear)
+
+
+def _panel_means(values: Array) -> Array:
+    return 0.5 * (values[:-1] + values[1:])
