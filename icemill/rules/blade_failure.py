@@ -40,9 +40,8 @@ def design_stress(ice_class: IceClass, *, yield_strength: float, tensile_strengt
     """
     first = failure_stress(ice_class, yield_strength=yield_strength, tensile_strength=tensile_strength)
     sheet = Sheet("Reference stress for blade strength", first.citation)
-    sheet.put("σ_0.2", yield_strength, "MPa", "proof stress")
+    reference = sheet.include(first)
     tensile = sheet.put("σ_u", tensile_strength, "MPa", "tensile strength")
-    reference = sheet.step(first.formula, first.number, first.unit)
     return sheet.result("σ_ref2 = min(0.7·σ_u, σ_ref1)", min(0.7 * tensile, reference), "MPa")
 
 

@@ -154,8 +154,20 @@ class Sheet:
         """Record an SI value, and return it in the rule's ``unit``."""
         number = value / UNITS[unit][0]
         key, default = (value.key, value.default) if isinstance(value, Given) else ("", False)
-        self._terms.append(Term(symbol, number, unit, meaning, key, default))
+        self._add(Term(symbol, number, unit, meaning, key, default))
         return number
+
+    def include(self, working: Working) -> float:
+        """Copy in another calculation as the steps before this one, and return its result in its rule's unit."""
+        for term in working.terms:
+            self._add(term)
+        self._steps.extend(working.steps)
+        self._notes.extend(working.notes)
+        return self.step(working.formula, working.number, working.unit)
+
+    def _add(self, term: Term) -> None:
+        if term not in self._terms:
+            self._terms.append(term)
 
     def step(self, formula: str, number: float, unit: str = "") -> float:
         """Record an intermediate result, which is already in the rule's ``unit``, and return it."""

@@ -1,0 +1,138 @@
+"""The least propulsion power of a Finnish-Swedish ice class, from the resistance in a brash-ice channel."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from icemill.rules.classes import FSICR, IceClass
+from icemill.rules.working import Sheet, Working
+
+_CITATION = FSICR.at("3.2")
+
+
+@dataclass(frozen=True)
+class _Channel:
+    brash_thickness: float
+    consolidated: bool
+    least_power: float
+
+
+_CHANNELS = {
+    "IA Super": _Channel(1.0, True, 2800e3),
+    "IA": _Channel(1.0, False, 1000e3),
+    "IB": _Channel(0.8, False, 1000e3),
+    "IC": _Channel(0.6, False, 1000e3),
+}
+# K_e by the number of propellers: for a controllable pitch or an electric drive, and for any other.
+_POWER_FACTORS = {1: (2.03, 2.26), 2: (1.44, 1.60), 3: (1.18, 1.31)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Waterline:
+    """The hull at one ice waterline, in SI.
+
+    ``stem_angle`` φ₁ is the rake at the centreline, 90° with a bulb. ``bow_rake`` φ₂ and ``waterline_angle`` α are at
+    B/4. Only IA Super uses ``stem_angle`` and ``bow_length``.
+    """
+
+    draught: float
+    parallel_length: float
+    bow_waterplane_area: float
+    bow_rake: float
+    waterline_angle: float
+    stem_angle: float | None = None
+    bow_length: float | None = None
+
+
+def _channel(ice_class: IceClass) -> _Channel:
+    if ice_class.name not in _CHANNELS:
+        raise ValueError(f"the minimum power is for IA Super to IC, not {ice_class.name}")
+    return _CHANNELS[ice_class.name]
+
+
+def has_consolidated_layer(ice_class: IceClass) -> bool:
+    """Whether the class's channel has a consolidated layer, which needs the stem angle and the bow's length."""
+    return _channel(ice_class).consolidated
+
+
+def channel_resistance(ice_class: IceClass, waterline: Waterline, *, length: float, breadth: float) -> Working:
+    """R_CH in N at one waterline. ``length`` and ``breadth`` are always those of the upper ice waterline.
+
+    R_CH = C₁ + C₂ + 845 C_μ (H_F + H_M)² (B + C_ψ H_F) + 42 L_par H_F² + 825 clip((L T/B²)³, 5, 20) A_wf/L,
+    where only IA Super has C₁ and C₂. Source: FSICR 3.2.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> bow = dict(bow_waterplane_area=500, bow_rake=math.radians(30), waterline_angle=math.radians(24))
+    >>> waterline = Waterline(draught=9, parallel_length=70, **bow)
+    >>> round(channel_resistance(ICE_CLASSES["IA"], waterline, length=150, breadth=25).value / 1e3)
+    529
+    """
+    channel = _channel(ice_class)
+    sheet = Sheet("Resistance in a brash-ice channel", _CITATION)
+    L = sheet.put("L", length, "m", "length")
+    B = sheet.put("B", breadth, "m", "breadth")
+    T = sheet.put("T", waterline.draught, "m", "draught")
+    L_par = sheet.put("L_par", waterline.parallel_length, "m", "length of the parallel body")
+    A_wf = sheet.put("A_wf", waterline.bow_waterplane_area, "m²", "waterplane area of the bow")
+    H_M = sheet.put("H_M", channel.brash_thickness, "m", f"brash thickness of {ice_class.name}")
+    H_F = sheet.step("H_F = 0.26 + √(H_M·B)", 0.26 + math.sqrt(H_M * B), "m")
+    C_mu, C_psi = _flare_factors(sheet, waterline)
+    C_T = sheet.step("C_T = min(max((L·T/B^2)^3, 5), 20)", min(max((L * T / B**2) ** 3, 5), 20))
+    text = "845·C_μ·(H_F + H_M)^2·(B + C_ψ·H_F) + 42·L_par·H_F^2 + 825·C_T·A_wf/L"
+    resistance = 845 * C_mu * (H_F + H_M) ** 2 * (B + C_psi * H_F) + 42 * L_par * H_F**2 + 825 * C_T * A_wf / L
+    if channel.consolidated:
+        text, resistance = f"C_1 + C_2 + {text}", resistance + _consolidated_layer(sheet, waterline, L, B)
+    return sheet.result(f"R_CH = {text}", resistance, "N")
+
+
+def _flare_factors(sheet: Sheet, waterline: Waterline) -> tuple[float, float]:
+    rake, alpha = waterline.bow_rake, waterline.waterline_angle
+    sheet.put("φ_2", rake, "°", "rake of the bow at B/4")
+    sheet.put("α", alpha, "°", "waterline angle at B/4")
+    flare = math.atan(math.tan(rake) / math.sin(alpha))
+    psi = sheet.step("ψ = atan(tan(φ_2)/sin(α))", math.degrees(flare), "°")
+    friction = 0.15 * math.cos(rake) + math.sin(flare) * math.sin(alpha)
+    C_mu = sheet.step("C_μ = max(0.45, 0.15·cos(φ_2) + sin(ψ)·sin(α))", max(0.45, friction))
+    return C_mu, sheet.step("C_ψ = max(0, 0.047·ψ − 2.115)", max(0, 0.047 * psi - 2.115))
+
+
+def _consolidated_layer(sheet: Sheet, waterline: Waterline, L: float, B: float) -> float:
+    if waterline.stem_angle is None or waterline.bow_length is None:
+        raise ValueError("IA Super needs the waterline's stem_angle and bow_length")
+    T, L_par = waterline.draught, waterline.parallel_length
+    phi_1 = sheet.put("φ_1", waterline.stem_angle, "°", "rake of the stem, 90° with a bulb")
+    L_bow = sheet.put("L_bow", waterline.bow_length, "m", "length of the bow")
+    C_1 = sheet.step(
+        "C_1 = 23·B·L_par/(2·T/B + 1) + (1 + 0.021·φ_1)·(45.8·B + 14.7·L_bow + 29·B·L_bow)",
+        23 * B * L_par / (2 * T / B + 1) + (1 + 0.021 * phi_1) * (45.8 * B + 14.7 * L_bow + 29 * B * L_bow),
+        "N",
+    )
+    C_2 = sheet.step(
+        "C_2 = (1 + 0.063·φ_1)·(1530 + 170·B) + 400·(1 + 1.2·T/B)·B^2/√(L)",
+        (1 + 0.063 * phi_1) * (1530 + 170 * B) + 400 * (1 + 1.2 * T / B) * B**2 / math.sqrt(L),
+        "N",
+    )
+    return C_1 + C_2
+
+
+def minimum_power(
+    ice_class: IceClass, resistances: Sequence[float], *, diameter: float, propellers: int, flexible_drive: bool
+) -> Working:
+    """P = K_e (R_CH/1000)^1.5/D in W, for the whole ship: at least 1000 kW, or 2800 kW for IA Super.
+
+    ``resistances`` are R_CH at the upper and lower ice waterlines; the larger decides. ``flexible_drive`` is a
+    controllable pitch or an electric drive. For one to three propellers. Source: FSICR 3.2.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> round(minimum_power(ICE_CLASSES["IA"], [400e3], diameter=5, propellers=1, flexible_drive=True).number)
+    3248
+    """
+    if propellers not in _POWER_FACTORS:
+        raise ValueError(f"the rule gives K_e for one to three propellers, not {propellers}")
+    sheet = Sheet("Minimum power of the ship", _CITATION)
+    R_CH = sheet.put("R_CH", max(resistances), "N", "largest channel resistance")
+    D = sheet.put("D", diameter, "m", "propeller diameter")
+    kind = "controllable pitch or electric" if flexible_drive else "fixed pitch"
+    K_e = sheet.put("K_e", _POWER_FACTORS[propellers][not flexible_drive], "", f"{propellers} × {kind}")
+    P_least = sheet.put("P_least", _channel(ice_class).least_power, "kW", f"least power of {ice_class.name}")
+    return sheet.result("P = max(K_e·(R_CH/1000)^1.5/D, P_least)", max(K_e * (R_CH / 1000) ** 1.5 / D, P_least), "kW")
