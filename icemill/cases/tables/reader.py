@@ -1,0 +1,194 @@
+"""Reads the wanted columns of a table into SI values."""
+
+import re
+import unicodedata
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from icemill.cases.tables.cells import decimal_marks, is_blank, read_figure
+from icemill.cases.tables.grid import UNCALCULATED, Grid, Row, text_of
+from icemill.cases.tables.headings import Column, Heading, heading_factor, split_brackets
+from icemill.cases.tables.layout import Header, count_unit_rows, is_figure, remarks_in, split_body
+from icemill.cases.tables.source import open_grid
+from icemill.cases.text import Warn
+from icemill.cases.units import Kind, UnitError
+from icemill.cases.units.figures import quoted
+from icemill.errors import InputError
+
+_MAX_FAULTS = 8
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A table as it was read."""
+
+    source: str
+    columns: dict[str, tuple[Any, ...]]
+    """SI floats or text by column name, with None in an empty cell."""
+    row_numbers: tuple[int, ...]
+    unread: tuple[str, ...]
+    """The headings of other columns that hold numbers."""
+    prose: str
+    """The title, the headings and the notes."""
+
+    def unread_warning(self, heading: str) -> str:
+        """What to tell the user about a column that was not read."""
+        return f"{self.source}: column {quoted(heading)} holds numbers but is not a known column, and was not used."
+
+
+def read_table(
+    path: str | Path,
+    columns: Sequence[Column],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    others: Kind | None = None,
+    warn: Warn = warnings.warn,
+) -> dict[str, tuple[Any, ...]]:
+    """Read a CSV or Excel file into SI floats or text by column name. Raises InputError.
+
+    An optional column has None in an empty cell, and is left out if the file lacks it. With `others`, every further
+    column is read as that kind, under its own heading without the unit. Otherwise `warn` hears of any with numbers.
+    """
+    figures = read_figures(path, columns, sheet=sheet, encoding=encoding, others=others, warn=warn)
+    for heading in figures.unread:
+        warn(figures.unread_warning(heading))
+    return figures.columns
+
+
+def read_figures(
+    path: str | Path,
+    columns: Sequence[Column],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    others: Kind | None = None,
+    warn: Warn = warnings.warn,
+) -> Figures:
+    """As `read_table`, with what a caller needs to judge the table and to word its own messages."""
+    grid, header = open_grid(Path(path), columns, sheet, encoding, warn)
+    headings = header.headings | (_other_headings(header, others) if others else {})
+    _check_headings(grid.source, header.row, headings, columns)
+    below = grid.rows[header.last_index + 1 :]
+    unit_rows = below[: count_unit_rows(below, headings)]
+    numeric = [index for index, heading in headings.items() if heading.column.kind]
+    body, notes = split_body(below[len(unit_rows) :], header.row, numeric or list(headings))
+    if not body:
+        raise InputError(f"{grid.source} has headings in row {header.row.number}, but no figures below them.")
+    _check_alignment(grid, header.row, body, numeric)
+    prose = (*grid.rows[: header.last_index + 1], *unit_rows, *notes)
+    return Figures(
+        source=grid.source,
+        columns=_read_columns(grid, headings, unit_rows, body, numeric),
+        row_numbers=tuple(row.number for row in body),
+        unread=_unread(header.row, unit_rows, body, headings),
+        prose="\n".join(" ".join(map(text_of, row.cells)) for row in prose),
+    )
+
+
+def _other_headings(header: Header, kind: Kind) -> dict[int, Heading]:
+    headings = {}
+    for index, text in enumerate(map(text_of, header.row.cells)):
+        if text and index not in header.headings:
+            name, remarks = split_brackets(text)
+            headings[index] = Heading(text, Column(name, kind, required=False), remarks)
+    return headings
+
+
+def _check_headings(source: str, row: Row, headings: dict[int, Heading], columns: Sequence[Column]) -> None:
+    seen: dict[str, Heading] = {}
+    for heading in headings.values():
+        first = seen.setdefault(heading.column.name, heading)
+        if first is not heading:
+            raise InputError(
+                f"{source}, row {row.number}: both {quoted(first.text)} and {quoted(heading.text)} "
+                f"give the {heading.column.name}. Remove or rename one of the two columns."
+            )
+    if missing := [column for column in columns if column.required and column.name not in seen]:
+        raise InputError(
+            f"{source} has no column {' or '.join(quoted(column.example_heading) for column in missing)}. "
+            f"Its headings, in row {row.number}, are {', '.join(quoted(text_of(cell)) for cell in row.cells[:20])}."
+        )
+
+
+def _check_alignment(grid: Grid, header: Row, body: Sequence[Row], numeric: Sequence[int]) -> None:
+    """Refuse a row whose figures may stand under the wrong headings."""
+    if not grid.separator:
+        return
+    width = len(header.cells)
+    for row in body:
+        if not grid.separator.strip(" ") and len(row.cells) != width:
+            remedy = "Put a dash in each empty cell, or separate the cells with semicolons."
+        elif any(map(is_figure, row.cells[width:])) or (
+            grid.separator == "," and any(re.fullmatch(r"0\d\d(\.\d+)?", str(row.at(at))) for at in numeric if at)
+        ):
+            remedy = "Give every column a heading. If a comma is part of a number or a name, put that cell in quotes."
+        else:
+            continue
+        raise InputError(
+            f"{grid.source}, row {row.number}: the cells do not line up with the {width} headings. {remedy}"
+        )
+
+
+def _read_columns(
+    grid: Grid, headings: dict[int, Heading], unit_rows: Sequence[Row], body: Sequence[Row], numeric: Sequence[int]
+) -> dict[str, tuple[Any, ...]]:
+    marks = {index: decimal_marks(row.at(index) for row in body) for index in numeric}
+    table_marks = set().union(*marks.values())
+    # Where semicolons separate the cells, a point may well separate thousands.
+    fallback = "" if grid.separator == ";" or len(table_marks) > 1 else None
+    columns: dict[str, tuple[Any, ...]] = {}
+    faults: list[str] = []
+    for index, heading in headings.items():
+        decimal = _only(marks.get(index, set())) or fallback
+        try:
+            columns[heading.column.name] = _read_column(index, heading, unit_rows, body, decimal, _only(table_marks))
+        except UnitError as error:
+            faults.append(f"{grid.source}, column {quoted(heading.text)}{error}")
+    if faults:
+        raise InputError("\n".join(faults[:_MAX_FAULTS]))
+    return columns
+
+
+def _read_column(
+    index: int, heading: Heading, unit_rows: Sequence[Row], body: Sequence[Row], decimal: str | None, table_mark: str
+) -> tuple[Any, ...]:
+    kind, place = heading.column.kind, ""
+    values: list[float | str | None] = []
+    try:
+        remarks = [remark for row in unit_rows for remark in remarks_in(row.at(index))]
+        factor = heading_factor(heading, kind, remarks) if kind else None
+        for row in body:
+            cell, place = row.at(index), f", row {row.number}"
+            if is_blank(cell):
+                if heading.column.required:
+                    raise UnitError("The cell is empty. Fill it, or remove the row.")
+                values.append(None)
+            elif kind or cell == UNCALCULATED:
+                values.append(read_figure(cell, kind or Kind.NUMBER, factor, decimal, table_mark))
+            else:
+                values.append(unicodedata.normalize("NFC", text_of(cell)))
+    except UnitError as error:
+        raise UnitError(f"{place}: {error}") from None
+    return tuple(values)
+
+
+def _unread(
+    header: Row, unit_rows: Sequence[Row], body: Sequence[Row], headings: dict[int, Heading]
+) -> tuple[str, ...]:
+    unread = []
+    for index in range(max(len(row.cells) for row in body)):
+        if index in headings or not any(is_figure(row.at(index)) for row in body):
+            continue
+        counts_rows = any(all(text_of(row.at(index)) == str(n) for n, row in enumerate(body, at)) for at in (0, 1))
+        if not (counts_rows and index == 0):
+            units = "".join(f" [{text_of(row.at(index)).strip('[]')}]" for row in unit_rows if row.at(index))
+            unread.append((text_of(header.at(index)) or f"no. {index + 1}") + units)
+    return tuple(unread)
+
+
+def _only(marks: set[str]) -> str:
+    return next(iter(marks)) if len(marks) == 1 else ""
