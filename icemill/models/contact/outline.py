@@ -18,9 +18,9 @@ ROUNDING = 0.005
 # The two sides must reach the same ends, to within this share of the chord.
 END_GAP = 0.01
 STEEPEST_CHORD = np.radians(5.0)
-# From 1 % to 4 % of the chord a round nose doubles its thickness, and a wedge quadruples it.
+# Over four times the distance from the end, a round nose doubles its thickness and a wedge quadruples it.
 ROUND_GROWTH = 2.5
-WEDGE_GROWTH = 3.2
+CLEAR_DIFFERENCE = 0.6
 
 
 class Outline(NamedTuple):
@@ -157,12 +157,18 @@ def _is_back_to_front(section: Section, corrections: list[str]) -> bool:
     thickness = section.thickness_at(stations)
     thickest = float(stations[thickness >= 0.999 * thickness.max()].mean())
     mirrored = Section(1.0, _mirrored(section.suction), _mirrored(section.pressure))
-    front, rear = _growth(section), _growth(mirrored)
-    round_rear = rear < ROUND_GROWTH and front > WEDGE_GROWTH
+    # An end's shape shows only as far in as its first point; before that it is interpolated.
+    first_points = [side.stations[1] for each in (section, mirrored) for side in (each.suction, each.pressure)]
+    near = float(np.clip(max(first_points), 0.01, 0.1))
+    front, rear = _growth(section, near), _growth(mirrored, near)
+    round_rear = rear < min(ROUND_GROWTH, front - CLEAR_DIFFERENCE)
     if round_rear and thickest > 0.51:
-        corrections.append("it was given back to front (round and thickest at high x), and was turned round")
+        corrections.append(
+            "it seems to be back to front, being round and thickest at high x, and was turned round "
+            '(leading_edge = "low x" keeps it as given)'
+        )
         return True
-    if round_rear or thickest > 0.6:
+    if round_rear or thickest > 0.53:
         raise ValueError(
             f"it may be back to front, being {'round at high x and ' if round_rear else ''}thickest at {thickest:.0%} "
             'of the chord; say which end leads with leading_edge = "low x" or "high x"'
@@ -170,9 +176,9 @@ def _is_back_to_front(section: Section, corrections: list[str]) -> bool:
     return False
 
 
-def _growth(section: Section) -> float:
-    """How much more the section has thickened at 4 % of the chord than at 1 %."""
-    end, near, far = section.thickness_at(np.array([0.0, 0.01, 0.04]))
+def _growth(section: Section, station: float) -> float:
+    """How much more the section has thickened at four times a station than at the station."""
+    end, near, far = section.thickness_at(station * np.array([0.0, 1.0, 4.0]))
     return float((far - end) / (near - end)) if near > end else np.inf
 
 
