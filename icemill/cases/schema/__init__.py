@@ -1,0 +1,1 @@
+"""The keys of the case file, one module to a table."""

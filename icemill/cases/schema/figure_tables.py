@@ -1,0 +1,144 @@
+"""Tables of figures, which stand in the case file or in a CSV or Excel file beside it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from pydantic_core import CoreSchema, core_schema
+
+from icemill.cases.limits import MAX_INLINE_ROWS
+from icemill.cases.schema.origin import Origin
+from icemill.cases.schema.values import Unit, Words, listed, shown, spelling
+from icemill.cases.tables import Column, read_table
+
+_FILE_KEYS = ("file", "sheet", "encoding")
+
+
+class Figures(Mapping[str, tuple[Any, ...]]):
+    """A resolved table: equally long columns by name, of SI numbers or text. An empty optional cell is None."""
+
+    def __init__(self, columns: Mapping[str, Sequence[Any]]) -> None:
+        self._columns = {name: tuple(cells) for name, cells in columns.items()}
+
+    def __getitem__(self, name: str) -> tuple[Any, ...]:
+        return self._columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._columns.items()))
+
+    def __repr__(self) -> str:
+        return f"Figures({self._columns!r})"
+
+
+class FigureTable:
+    """Metadata for ``Annotated`` that resolves a table of figures. See `figures`."""
+
+    def __init__(
+        self, columns: tuple[Column, ...], increasing: str, not_negative: tuple[str, ...], min_rows: int
+    ) -> None:
+        self.columns = columns
+        self.increasing = increasing
+        self.not_negative = not_negative
+        self.min_rows = min_rows
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.with_info_plain_validator_function(
+            lambda value, info: self.read(value, info.context or Origin())
+        )
+
+    def allowed(self) -> str:
+        """What may be written, in a few words."""
+        names = [column.name if column.required else f"{column.name} (optional)" for column in self.columns]
+        return f"a table of figures with the columns {listed(names)}"
+
+    def read(self, value: Any, origin: Origin) -> Figures | None:
+        """Resolve a file's name, ``{file, sheet, encoding}``, a list of rows, or a table of columns."""
+        if value is None or isinstance(value, Figures):
+            return value
+        if isinstance(value, str | Path):
+            value = {"file": str(value)}
+        if isinstance(value, Mapping) and "file" in value:
+            return self._checked(self._from_file(value, origin))
+        if isinstance(value, list | tuple):
+            value = self._rows_as_columns(value)
+        if not isinstance(value, Mapping) or not all(isinstance(cells, list | tuple) for cells in value.values()):
+            raise ValueError(f"write the name of a CSV or Excel file, or a list of rows, for {self.allowed()}")
+        return self._checked(self._from_columns(value))
+
+    def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Mapping[str, Sequence[Any]]:
+        if any(name not in _FILE_KEYS or not isinstance(text, str) for name, text in value.items()):
+            raise ValueError('name a file as { file = "data.xlsx", sheet = "Sheet1" }, with an encoding if needed')
+        path = origin.locate(value["file"])
+        return read_table(
+            path, self.columns, sheet=value.get("sheet"), encoding=value.get("encoding"), warn=origin.notes.append
+        )
+
+    def _rows_as_columns(self, rows: Sequence[Any]) -> dict[str, list[Any]]:
+        names = [column.name for column in self.columns]
+        by_name = []
+        for number, row in enumerate(rows, 1):
+            if isinstance(row, list | tuple) and len(row) <= len(names):
+                row = dict(zip(names, row, strict=False))
+            if not isinstance(row, Mapping):
+                raise ValueError(f"row {number} must be a table or a list of {listed(names)}")
+            by_name.append({self._column(name).name: cell for name, cell in row.items()})
+        return {name: [row.get(name) for row in by_name] for name in names if any(name in row for row in by_name)}
+
+    def _column(self, name: str) -> Column:
+        for column in self.columns:
+            if spelling(name) in map(spelling, (column.name, *column.aliases)):
+                return column
+        raise ValueError(f'"{name}" is not one of its columns, which are {listed(c.name for c in self.columns)}')
+
+    def _from_columns(self, given: Mapping[str, Sequence[Any]]) -> dict[str, list[Any]]:
+        lengths = {len(cells) for cells in given.values()}
+        if len(lengths) > 1:
+            raise ValueError(f"its columns must be equally long, but have {listed(map(str, sorted(lengths)))} values")
+        if max(lengths, default=0) > MAX_INLINE_ROWS:
+            raise ValueError(f"the limit is {MAX_INLINE_ROWS:,} rows")
+        table = {self._column(name).name: _cells(self._column(name), cells) for name, cells in given.items()}
+        if absent := [column.name for column in self.columns if column.required and column.name not in table]:
+            raise ValueError(f"it lacks {listed(absent)}; write {self.allowed()}")
+        return table
+
+    def _checked(self, table: Mapping[str, Sequence[Any]]) -> Figures:
+        if (rows := max(map(len, table.values()), default=0)) < self.min_rows:
+            raise ValueError(f"it needs at least {self.min_rows} rows, and has {rows}")
+        for row, (before, after) in enumerate(pairwise(table.get(self.increasing, ())), 2):
+            if after <= before:
+                raise ValueError(f"{self.increasing} must increase from row to row, and does not at row {row}")
+        for name in self.not_negative:
+            for row, cell in enumerate(table.get(name, ()), 1):
+                if cell is not None and cell < 0:
+                    raise ValueError(f"{name} must not be negative, and is at row {row}")
+        return Figures(table)
+
+
+def _cells(column: Column, cells: Sequence[Any]) -> list[Any]:
+    reader = Words() if column.kind is None else Unit(column.kind)
+    values = []
+    for row, cell in enumerate(cells, 1):
+        if cell is None and column.required:
+            raise ValueError(f"row {row} has no {column.name}")
+        try:
+            values.append(None if cell is None else reader.read(cell))
+        except ValueError as error:
+            raise ValueError(f"row {row} has {shown(cell)} for {column.name}; {error}") from None
+    return values
+
+
+def figures(
+    *columns: Column, increasing: str = "", not_negative: tuple[str, ...] = (), min_rows: int = 2
+) -> FigureTable:
+    """A table of figures: ``Annotated[Figures | None, figures(Column("depth", Kind.LENGTH), ...)]``.
+
+    ``increasing`` names a required column that must rise from row to row.
+    """
+    return FigureTable(columns, increasing, not_negative, min_rows)

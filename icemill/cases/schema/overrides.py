@@ -1,0 +1,135 @@
+"""Changes to a case by dotted key, as ``--set`` and sweeps make them."""
+
+import tomllib
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from icemill.cases.schema.fields import Table
+from icemill.cases.schema.figure_tables import FigureTable
+from icemill.cases.schema.keys import Key, given_values, keys_of
+from icemill.cases.schema.messages import unknown_key
+from icemill.cases.schema.values import SI, Words, shown
+from icemill.errors import Fault
+
+Overrides = Mapping[str, Any] | Iterable[str]
+
+
+class _Typed(str):
+    """A value as it was typed after ``KEY=``. How it is read depends on its key."""
+
+    __slots__ = ()
+
+    def value_for(self, key: Key) -> Any:
+        if not self:
+            return None
+        try:
+            parsed = tomllib.loads(f"value = {self}")
+        except (ValueError, RecursionError):
+            return str(self)
+        wants_text = isinstance(key.reader, Words) and not isinstance(parsed["value"], str | list)
+        return str(self) if wants_text or len(parsed) > 1 else parsed["value"]
+
+
+def parse_overrides(overrides: Overrides) -> tuple[dict[str, Any], list[Fault]]:
+    """Overrides by dotted key, and the faults of those that are not of the form ``KEY=VALUE``."""
+    if isinstance(overrides, Mapping):
+        return dict(overrides), []
+    values: dict[str, Any] = {}
+    faults = []
+    for text in [overrides] if isinstance(overrides, str) else overrides:
+        dotted, equals, value = (part.strip() for part in text.partition("="))
+        if equals and dotted:
+            values.pop(dotted, None)  # the later one also comes later in order
+            values[dotted] = _Typed(value)
+        else:
+            faults.append(Fault("--set", f'found {shown(text)}; write KEY=VALUE, such as "propeller.profile=sharp"'))
+    return values, faults
+
+
+def as_si(value: Any) -> Any:
+    """Resolved data, with each number marked so that it is taken as it is when it is read again."""
+    if isinstance(value, float):
+        return SI(value)
+    if isinstance(value, tuple | list):
+        return [as_si(item) for item in value]
+    if isinstance(value, dict):
+        return {name: as_si(item) for name, item in value.items()}
+    return value
+
+
+def opened(table: Table) -> dict[str, Any]:
+    """The keys that a table was given, as data that can be changed. The tables inside it stay as they are."""
+    return {key.name: value if key.table else as_si(value) for key, value in given_values(table)}
+
+
+def apply_overrides(data: dict[str, Any], values: Mapping[str, Any], root: type[Table]) -> list[Fault]:
+    """Change ``data``, copying whatever lies inside it before changing that. None takes a key out."""
+    faults = []
+    for dotted, value in values.items():
+        try:
+            _Change(dotted, value, values, root).in_table(data, root, 0)
+        except ValueError as error:
+            faults.append(Fault(dotted, str(error)))
+    return faults
+
+
+class _Change:
+    """One override on its way down to its key."""
+
+    def __init__(self, dotted: str, value: Any, all_changed: Collection[str], root: type[Table]) -> None:
+        self.parts = dotted.split(".")
+        self.value = value
+        self.all_changed = all_changed
+        self.root = root
+
+    def in_table(self, data: dict[str, Any], table: type[Table], depth: int) -> None:
+        name = self.parts[depth]
+        key = keys_of(table).get(name)
+        if key is None and self.value in (None, "") and name in data:
+            del data[name]
+            return
+        if key is None:
+            where = "" if depth == len(self.parts) - 1 else f'"{name}" is an '
+            raise ValueError(where + unknown_key(name, table, self.root))
+        value = self._changed(data.get(name), key, depth + 1, key.is_list)
+        if value is None:
+            data.pop(name, None)
+            return
+        data[name] = value
+        for group in table.alternatives:
+            for other in group if name in group else ():
+                if other != name and ".".join([*self.parts[:depth], other]) not in self.all_changed:
+                    data.pop(other, None)
+
+    def _changed(self, old: Any, key: Key, depth: int, is_list: bool) -> Any:
+        if depth == len(self.parts):
+            return self.value.value_for(key) if isinstance(self.value, _Typed) else self.value
+        if is_list:
+            return self._in_list(list(old) if isinstance(old, list | tuple) else [], key, depth)
+        if key.table:
+            data = opened(old) if isinstance(old, Table) else dict(old) if isinstance(old, Mapping) else {}
+            self.in_table(data, key.table, depth)
+            return data
+        above = ".".join(self.parts[:depth])
+        if isinstance(key.reader, FigureTable):
+            raise ValueError(f"{above} is a table of figures; set it whole, to a file's name or a list of rows")
+        raise ValueError(f"{above} is a single value and has no keys inside it")
+
+    def _in_list(self, entries: list[Any], key: Key, depth: int) -> list[Any]:
+        index = self._position(entries, depth)
+        if index == len(entries):
+            entries.append(None)
+        entries[index] = self._changed(entries[index], key, depth + 1, False)
+        if entries[index] is None:
+            del entries[index]
+        return entries
+
+    def _position(self, entries: list[Any], depth: int) -> int:
+        part, count = self.parts[depth], len(entries)
+        if part.isdecimal() and int(part) <= count:
+            return int(part)
+        names = [entry.get("name") if isinstance(entry, Mapping) else getattr(entry, "name", None) for entry in entries]
+        if part in names:
+            return names.index(part)
+        existing = f"{'0 to ' * (count > 1)}{count - 1} to change an entry, or " if count else ""
+        raise ValueError(f'{".".join(self.parts[:depth])} has no entry "{part}"; write {existing}{count} to add one')
