@@ -19,9 +19,9 @@ _STAGED = ".icemill-staged"
 def write_file(path: str | os.PathLike[str], content: bytes) -> None:
     """Write one file, making its folder if need be. On any failure an earlier file of that name is untouched."""
     target = Path(os.path.realpath(path))
+    make_folder(target.parent)
     with _explained(Path(path)):
         _refuse_folder(target)
-        target.parent.mkdir(parents=True, exist_ok=True)
         with _staged(target.parent, content, ".part") as staged:
             staged.replace(target)
 
@@ -32,19 +32,25 @@ def write_folder(folder: Path, files: Mapping[str, bytes], supersedes: Callable[
     Nothing is removed or replaced until every new file is safely on disk. The first file is the one that the others
     describe. Their old versions go before it is replaced, so even a kill leaves no old figure beside a new result.
     """
+    make_folder(folder)
+    with _explained(folder), _locked_ledger(folder) as ledger:
+        earlier = set(ledger.read().decode(errors="replace").splitlines()) & set(os.listdir(folder))  # noqa: PTH208
+        stale = set(filter(supersedes, earlier))
+        with _all_staged(folder, files) as staged:
+            _record(ledger, files.keys() - earlier)
+            for name in [*list(files)[1:], *(stale - files.keys())]:
+                (folder / name).unlink(missing_ok=True)
+            for name, path in staged.items():
+                path.replace(folder / name)
+        ledger.truncate(0)
+        _record(ledger, (earlier - stale) | files.keys())
+
+
+def make_folder(folder: Path) -> None:
+    """Make a folder and those above it, unless it exists."""
+    check_writable(folder)
     with _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        with _locked_ledger(folder) as ledger:
-            earlier = set(ledger.read().decode(errors="replace").splitlines()) & set(os.listdir(folder))  # noqa: PTH208
-            stale = set(filter(supersedes, earlier))
-            with _all_staged(folder, files) as staged:
-                _record(ledger, files.keys() - earlier)
-                for name in [*list(files)[1:], *(stale - files.keys())]:
-                    (folder / name).unlink(missing_ok=True)
-                for name, path in staged.items():
-                    path.replace(folder / name)
-            ledger.truncate(0)
-            _record(ledger, (earlier - stale) | files.keys())
 
 
 def check_writable(folder: Path) -> None:
