@@ -1,0 +1,139 @@
+"""Expected values are published, or the rules' formulas worked apart from the code: in awk, or written out here."""
+
+from math import radians
+
+import pytest
+from pytest import approx
+
+from icemill.rules.accelerations import longitudinal_acceleration, transverse_acceleration, vertical_acceleration
+from icemill.rules.bow_forces import (
+    BowPart,
+    fit_bow_shape,
+    icebreaking_bow_force,
+    is_icebreaking_bow,
+    ramming_force,
+    vertical_sided_bow_force,
+)
+from icemill.rules.classes import ICE_CLASSES
+from icemill.rules.minimum_power import Waterline, channel_resistance, minimum_power
+from icemill.rules.sample_ships import sample_ships
+
+
+def part(position, waterline, frame):
+    return BowPart(position, radians(waterline), radians(frame))
+
+
+@pytest.mark.parametrize(
+    ("name", "parts", "tonnes", "brackish", "kn"),
+    [
+        ("PC3", [part(80, 5, 49), part(95, 25, 49)], 20000, False, 13276.54),
+        ("PC7", [part(85, 40, 60)], 100000, False, 5624.371),
+        ("PC7", [part(85, 40, 60)], 100000, True, 9267.744),
+        ("PC3", [part(85, 40, 16)], 20000, False, 24727.92),
+        ("PC3", [part(85, 5, 0)], 20000, False, 24727.92),
+        ("PC3", [part(85, 40, 16)], 2000, False, 10182.85),
+    ],
+    ids=["crushing", "bending", "brackish", "capped", "upright", "light ship"],
+)
+def test_icebreaking_bow_force(name, parts, tonnes, brackish, kn):
+    force = icebreaking_bow_force(ICE_CLASSES[name], parts, displacement=tonnes * 1e3, length=100, brackish=brackish)
+    assert force.value == approx(kn * 1e3, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "angle", "tonnes", "bulb", "kn"),
+    [
+        ("PC6", 40, 20000, True, 18692.46),
+        ("PC6", 20, 20000, False, 9346.232),
+        ("PC6", 20, 20000, True, 9793.235),
+        ("PC7", 40, 2000, False, 7385.461),
+    ],
+)
+def test_vertical_sided_bow_force(name, angle, tonnes, bulb, kn):
+    parts = [part(80, 10, 0), part(95, angle, 0)]
+    force = vertical_sided_bow_force(ICE_CLASSES[name], parts, displacement=tonnes * 1e3, bulb=bulb)
+    assert force.value == approx(kn * 1e3, rel=1e-6)
+
+
+@pytest.mark.parametrize(("stem", "frame", "expected"), [(79, 11, True), (80, 11, False), (79, 10, False)])
+def test_what_counts_as_an_icebreaking_bow(stem, frame, expected):
+    assert is_icebreaking_bow(radians(stem), [part(95, 30, frame), part(80, 10, 30)]) is expected
+
+
+@pytest.mark.parametrize(
+    ("name", "tonnes", "brackish", "kn"),
+    [
+        ("PC1", 20000, False, 62402.69),
+        ("PC1", 4000, False, 44125.36),
+        ("PC7", 20000, False, 1200 * 4.06),
+        ("PC7", 20000, True, 1200 * 6.69),
+    ],
+)
+def test_ramming_force(name, tonnes, brackish, kn):
+    bow = {"breadth": 24, "waterplane_area": 2500, "stem_angle": radians(25), "bow_length": 30, "bow_shape": 0.5}
+    force = ramming_force(ICE_CLASSES[name], displacement=tonnes * 1e3, brackish=brackish, **bow)
+    assert force.value == approx(kn * 1e3, rel=1e-6)
+
+
+def test_two_points_of_a_wedge_give_the_wedge():
+    assert fit_bow_shape((95, 2), (85, 6), length=100, breadth=24) == approx((1, 30))
+
+
+@pytest.mark.parametrize(
+    ("position", "astern", "vertical", "transverse"),
+    [
+        (0, False, 0.4, 0.5),
+        (25, False, 0.3, 0.375),
+        (75, False, 0.75, 0.875),
+        (100, False, 1.3, 1.5),
+        (0, True, 1.3, 1.5),
+    ],
+)
+def test_accelerations_along_the_ship(position, astern, vertical, transverse):
+    ship = {"force": 4e6, "displacement": 2e6, "length": 100, "position": position, "astern": astern}
+    assert vertical_acceleration(**ship).value == approx(2.5 * vertical * 2)
+    assert transverse_acceleration(**ship).value == approx(3 * transverse * 2)
+
+
+@pytest.mark.parametrize("height", [5, -5])
+def test_longitudinal_acceleration_grows_either_side_of_the_waterline(height):
+    ship = {"force": 4e6, "displacement": 2e6, "length": 70, "stem_angle": radians(35)}
+    assert longitudinal_acceleration(height=height, **ship).value == approx(2 * (1.1 + 0.5))
+
+
+def test_the_nine_sample_ships_get_their_published_power():
+    ships = sample_ships()
+    assert [ship.number for ship in ships] == list(range(1, 10))
+    for ship in ships:
+        assert ship.computed_power() == approx(ship.published_power, abs=3e3 if ship.number == 7 else 0.5e3)
+
+
+@pytest.mark.parametrize(
+    ("name", "alpha", "rake", "length", "draught", "parallel", "area", "newtons"),
+    [
+        ("IA", 20, 15, 100, 5, 40, 300, 431383.7),
+        ("IB", 36, 50, 200, 10, 90, 600, 604537.2),
+        ("IC", 24, 30, 150, 9, 70, 500, 313481.6),
+    ],
+    ids=["every lower limit", "upper limit", "no limit"],
+)
+def test_channel_resistance(name, alpha, rake, length, draught, parallel, area, newtons):
+    angles = {"bow_rake": radians(rake), "waterline_angle": radians(alpha)}
+    waterline = Waterline(draught=draught, parallel_length=parallel, bow_waterplane_area=area, **angles)
+    assert channel_resistance(ICE_CLASSES[name], waterline, length=length, breadth=25).value == approx(newtons)
+
+
+@pytest.mark.parametrize(
+    ("name", "resistances", "propellers", "flexible", "kw"),
+    [
+        ("IA", [100e3, 400e3], 2, True, 1.44 * 2000),
+        ("IA", [400e3, 100e3], 2, False, 1.60 * 2000),
+        ("IA", [400e3], 3, True, 1.18 * 2000),
+        ("IA", [400e3], 3, False, 1.31 * 2000),
+        ("IC", [100e3], 1, True, 1000),
+        ("IA Super", [400e3], 3, True, 2800),
+    ],
+)
+def test_minimum_power(name, resistances, propellers, flexible, kw):
+    power = minimum_power(ICE_CLASSES[name], resistances, diameter=4, propellers=propellers, flexible_drive=flexible)
+    assert power.value == approx(kw * 1e3)
