@@ -40,6 +40,7 @@ OpenWater = Annotated[
         Column("KT", Kind.NUMBER, aliases=("K_T", "thrust coefficient")),
         Column("KQ", Kind.NUMBER, aliases=("K_Q", "torque coefficient")),
         increasing="J",
+        not_negative=("J",),
     ),
 ]
 

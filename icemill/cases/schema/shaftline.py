@@ -30,8 +30,6 @@ class Shaftline(Table):
             yield from self._unknown_masses(names)
             if not any(end not in names for _, *ends in self._joints() for end in ends):
                 yield from self._tree_faults(names)
-        if names and all(mass.inertia == 0 or mass.gd2 == 0 for mass in self.mass):
-            yield Fault("mass", "every inertia is zero; at least one must be more than 0")
 
     def _joints(self) -> list[tuple[str, str, str]]:
         springs = [(f"spring.{index}", spring.from_, spring.to) for index, spring in enumerate(self.spring)]
