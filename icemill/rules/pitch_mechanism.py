@@ -1,0 +1,86 @@
+"""Loads in the mechanism of a controllable-pitch propeller. Source: NR584 Sec 3, 3.4 and 3.5."""
+
+import math
+
+from icemill.rules.classes import NR584, RuleSet
+from icemill.rules.criteria import cite
+from icemill.rules.working import Sheet, Working
+
+AFTER_FRICTION = 0.67
+"""The share of a spindle torque that reaches the mechanism. Friction in the blade bearing takes the other 0.33."""
+
+
+def design_spindle_torque(*, ice_torque: float, failure_torque: float, rules: RuleSet = NR584) -> Working:
+    """Q_s = max(1.3·Q_smax, Q_sex).
+
+    >>> round(design_spindle_torque(ice_torque=200e3, failure_torque=250e3).number)
+    260
+    """
+    sheet = Sheet("Design spindle torque", cite(rules, "hub"))
+    ice = sheet.put("Q_smax", ice_torque, "kN·m", "spindle torque from ice")
+    failure = sheet.put("Q_sex", failure_torque, "kN·m", "spindle torque at blade failure")
+    return sheet.result("Q_s = max(1.3·Q_smax, Q_sex)", max(1.3 * ice, failure), "kN·m")
+
+
+def spindle_amplitude(*, backward: float, forward: float, rules: RuleSet = NR584) -> Working:
+    """The fatigue amplitude of the spindle torque: the mean of the backward and forward magnitudes.
+
+    >>> round(spindle_amplitude(backward=200e3, forward=100e3).number)
+    150
+    """
+    sheet = Sheet("Spindle torque amplitude", cite(rules, "hub"))
+    astern = sheet.put("Q_sb", abs(backward), "kN·m", "spindle torque of the backward load")
+    ahead = sheet.put("Q_sf", abs(forward), "kN·m", "spindle torque of the forward load")
+    return sheet.result("Q_samax = (Q_sb + Q_sf)/2", (astern + ahead) / 2, "kN·m")
+
+
+def actuating_force(*, spindle_torque: float, arm: float, rules: RuleSet = NR584) -> Working:
+    """F = 0.67·Q/ℓ_m, the force on the pin that turns a blade.
+
+    >>> round(actuating_force(spindle_torque=300e3, arm=0.2).number)
+    1005
+    """
+    sheet = Sheet("Force on the actuating pin", cite(rules, "hub"))
+    Q = sheet.put("Q", spindle_torque, "kN·m", "spindle torque")
+    arm = sheet.put("ℓ_m", arm, "m", "distance from the spindle axis to the pin")
+    return sheet.result("F = 0.67·Q/ℓ_m", AFTER_FRICTION * Q / arm, "kN")
+
+
+def actuating_pin_stress(*, force: float, height: float, diameter: float, rules: RuleSet = NR584) -> Working:
+    """The von Mises stress of bending F·(h/2)/(π·d³/32) and shear F/(π·d²/4), in MPa for kN and mm.
+
+    >>> round(actuating_pin_stress(force=1e6, height=0.08, diameter=0.12).number)
+    281
+    """
+    sheet = Sheet("Stress in the actuating pin", cite(rules, "hub"))
+    F = sheet.put("F", force, "kN", "force on the pin")
+    h = sheet.put("h", height, "mm", "height of the pin")
+    d = sheet.put("d", diameter, "mm", "diameter of the pin")
+    bending = sheet.step("σ = 1000·F·(h/2)/(π·d³/32)", 1000 * F * (h / 2) / (math.pi * d**3 / 32), "MPa")
+    shear = sheet.step("τ = 1000·F/(π·d²/4)", 1000 * F / (math.pi * d**2 / 4), "MPa")
+    return sheet.result("σ_vM = √(σ² + 3·τ²)", math.sqrt(bending**2 + 3 * shear**2), "MPa")
+
+
+def servo_pressure(*, force: float, piston_area: float, relief_pressure: float, rules: RuleSet = NR584) -> Working:
+    """The servo's least design pressure: what holds one blade's actuating force, and at least the relief setting.
+
+    >>> round(servo_pressure(force=1e6, piston_area=0.1, relief_pressure=8e6).number)
+    10
+    """
+    sheet = Sheet("Design pressure of the servo", cite(rules, "hub"))
+    F = sheet.put("F", force, "kN", "force on the actuating pin")
+    A = sheet.put("A", piston_area, "m²", "piston area")
+    relief = sheet.put("p_relief", relief_pressure, "MPa", "relief setting")
+    return sheet.result("p = max(F/(1000·A), p_relief)", max(F / (1000 * A), relief), "MPa")
+
+
+def fatigue_waiver_stress(*, yield_strength: float, tensile_strength: float, rules: RuleSet = NR584) -> Working:
+    """min(σ_0.2, 0.7·σ_u). A part whose local stress stays below it needs no fatigue analysis.
+
+    >>> round(fatigue_waiver_stress(yield_strength=700e6, tensile_strength=900e6).number)
+    630
+    """
+    sheet = Sheet("Local stress below which fatigue is waived", cite(rules, "hub"))
+    proof = sheet.put("σ_0.2", yield_strength, "MPa", "yield strength")
+    tensile = sheet.put("σ_u", tensile_strength, "MPa", "tensile strength")
+    return sheet.result("σ_waiver = min(σ_0.2, 0.7·σ_u)", min(proof, 0.7 * tensile), "MPa")
