@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from icemill.cases.units import Kind, UnitError, unit_factor
 from icemill.cases.units.figures import MAX_LENGTH, quoted, tidy
@@ -15,6 +15,8 @@ _SCALE_FIRST = re.compile(rf"(?:[*xX] ?)?(?P<scale>{_POWER_OF_TEN})(?: of | ?[*x
 _SCALE_LAST = re.compile(rf"(?P<unit>.*?)(?: ?\*| [xX]) ?(?P<scale>{_POWER_OF_TEN})", re.IGNORECASE)
 _MULTIPLE_FIRST = re.compile(r"(10+|10\^\d) ?[*xX]? ?(?=[^\W\d])")
 _MULTIPLE_LAST = re.compile(r"[*xX] ?(10{1,3})")
+_WORD = re.compile(r"[^\W_]+?(?=[xX] ?10)|[^\W_]+|[#Ø⌀]")
+_MAX_WORDS = 8
 _NO_UNIT = frozenset({"", "-", "--", "1", "none", "dimensionless"})
 
 
@@ -54,24 +56,51 @@ class Heading:
     multiple: float = 1.0
 
 
-def recognise(text: str, columns: Sequence[Column]) -> Heading | None:
-    """The column that a heading names. The longest name wins, so "mass damping" is not "mass"."""
+def recognise(text: str, columns: Sequence[Column], remarks_below: Sequence[str] = ()) -> Heading | None:
+    """The column that a heading names.
+
+    The longest name wins, so "mass damping" is not "mass". Where columns share a name, as stiffness and damping share
+    "c", the unit decides.
+    """
     if len(text) > MAX_LENGTH:
         return None
     outside, remarks = split_brackets(text)
     multiple = 1.0
     if leading := _MULTIPLE_FIRST.match(outside):
         multiple, outside = _scale(leading[1]), outside[leading.end() :]
-    for end in reversed([word.end() for word in re.finditer(r"[^\W_]+?(?=[xX] ?10)|[^\W_]+|#$", outside)]):
+    for end in reversed([word.end() for word in _WORD.finditer(outside)][:_MAX_WORDS]):
         name, rest = outside[:end], re.sub(r"^[ _,.:/-]*(?:in[ _](?=.))?", "", outside[end:])
-        for column in columns:
-            if not column.is_called(name):
-                continue
-            if column.kind in (Kind.NUMBER, Kind.FRACTION) and (trailing := _MULTIPLE_LAST.fullmatch(rest)):
-                return Heading(text, column, remarks, multiple * float(trailing[1]))
-            if not rest or (column.kind and (_is_scale(rest) or is_unit(rest, column.kind))):
-                return Heading(text, column, (rest, *remarks) if rest else remarks, multiple)
+        named = (_heading(text, column, rest, remarks, multiple) for column in columns if column.is_called(name))
+        if headings := [heading for heading in named if heading]:
+            return (
+                max(headings, key=lambda heading: _unit_fits(heading, remarks_below)) if headings[1:] else headings[0]
+            )
     return None
+
+
+def _heading(text: str, column: Column, rest: str, remarks: tuple[str, ...], multiple: float) -> Heading | None:
+    """The heading, if what follows the column's name is nothing, a unit or a power of ten."""
+    if not rest:
+        return Heading(text, column, remarks, multiple)
+    if column.kind is None:
+        return None
+    if not column.kind.si_unit and (trailing := _MULTIPLE_LAST.fullmatch(rest)):
+        return Heading(text, column, remarks, multiple * float(trailing[1]))
+    if _is_scale(rest) or is_unit(rest, column.kind):
+        return Heading(text, column, (rest, *remarks), multiple)
+    return None
+
+
+def _unit_fits(heading: Heading, remarks_below: Sequence[str]) -> bool:
+    kind = heading.column.kind
+    remarks = _telling((*heading.remarks, *remarks_below))
+    if not remarks:
+        return kind is None or not kind.si_unit
+    return kind is not None and any(is_unit(remark, kind) for remark in remarks)
+
+
+def _telling(remarks: Sequence[str]) -> list[str]:
+    return [remark for remark in remarks if remark.casefold() not in _NO_UNIT]
 
 
 def split_brackets(text: str) -> tuple[str, tuple[str, ...]]:
@@ -92,7 +121,7 @@ def is_unit(text: str, kind: Kind) -> bool:
 
 def heading_factor(heading: Heading, kind: Kind, remarks_below: Sequence[str] = ()) -> float | None:
     """What the column's figures are multiplied by to give SI, or None if no unit is given. Raises UnitError."""
-    remarks = [remark for remark in (*heading.remarks, *remarks_below) if remark.casefold() not in _NO_UNIT]
+    remarks = _telling((*heading.remarks, *remarks_below))
     units = {remark: _scaled_unit(remark, kind) for remark in remarks if is_unit(remark, kind)}
     others = [remark for remark in remarks if remark not in units and not heading.column.is_called(remark)]
     for remark in others:
@@ -143,6 +172,7 @@ def _either_way(text: str, kind: Kind) -> UnitError:
     )
 
 
+@lru_cache(maxsize=1024)
 def _letters(text: str) -> str:
     """Letters and digits in lower case, without accents."""
     letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text)).casefold()

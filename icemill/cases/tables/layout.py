@@ -54,10 +54,10 @@ def count_unit_rows(rows: Sequence[Row], headings: dict[int, Heading]) -> int:
     return count
 
 
-def remarks_in(cell: Cell) -> tuple[str, ...]:
-    """The parts of a cell in a row of units."""
-    outside, inside = split_brackets(text_of(cell)[:1000])
-    return (outside, *inside)
+def remarks_in(unit_rows: Sequence[Row], index: int) -> list[str]:
+    """What the rows of units say of one column, inside and outside brackets."""
+    parts = (split_brackets(text_of(row.at(index))[:1000]) for row in unit_rows)
+    return [remark for outside, inside in parts for remark in (outside, *inside) if remark]
 
 
 def split_body(rows: Sequence[Row], header: Row, numeric: Sequence[int]) -> tuple[list[Row], list[Row]]:
@@ -99,7 +99,7 @@ def _is_unit_row(row: Row, following: Row, headings: dict[int, Heading]) -> bool
         cell, kind = row.at(index), heading.column.kind
         if kind is None or cell == "":
             continue
-        remarks = [remark for remark in remarks_in(cell) if remark]
+        remarks = remarks_in([row], index)
         known = any(is_unit(remark, kind) or heading.column.is_called(remark) for remark in remarks)
         # "1000 kg*m^2" is a scaled unit above bare numbers, and a value among others that have their units.
         if is_figure(cell) and not (known and kind.si_unit and _is_bare(following.at(index))):

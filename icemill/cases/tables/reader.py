@@ -10,7 +10,7 @@ from typing import Any
 
 from icemill.cases.tables.cells import decimal_marks, is_blank, read_figure
 from icemill.cases.tables.grid import UNCALCULATED, Grid, Row, text_of
-from icemill.cases.tables.headings import Column, Heading, heading_factor, split_brackets
+from icemill.cases.tables.headings import Column, Heading, heading_factor, recognise, split_brackets
 from icemill.cases.tables.layout import Header, count_unit_rows, is_figure, remarks_in, split_body
 from icemill.cases.tables.source import open_grid
 from icemill.cases.text import Warn
@@ -70,10 +70,14 @@ def read_figures(
 ) -> Figures:
     """As `read_table`, with what a caller needs to judge the table and to word its own messages."""
     grid, header = open_grid(Path(path), columns, sheet, encoding, warn)
-    headings = header.headings | (_other_headings(header, others) if others else {})
-    _check_headings(grid.source, header.row, headings, columns)
+    further = _other_headings(header, others) if others else {}
     below = grid.rows[header.last_index + 1 :]
-    unit_rows = below[: count_unit_rows(below, headings)]
+    unit_rows = below[: count_unit_rows(below, header.headings | further)]
+    headings = further | {
+        index: recognise(heading.text, columns, remarks_in(unit_rows, index)) or heading
+        for index, heading in header.headings.items()
+    }
+    _check_headings(grid.source, header.row, headings, columns)
     numeric = [index for index, heading in headings.items() if heading.column.kind]
     body, notes = split_body(below[len(unit_rows) :], header.row, numeric or list(headings))
     if not body:
@@ -142,7 +146,7 @@ def _read_columns(
     fallback = "" if grid.separator == ";" or len(table_marks) > 1 else None
     columns: dict[str, tuple[Any, ...]] = {}
     faults: list[str] = []
-    for index, heading in headings.items():
+    for index, heading in sorted(headings.items()):
         decimal = _only(marks.get(index, set())) or fallback
         try:
             columns[heading.column.name] = _read_column(index, heading, unit_rows, body, decimal, _only(table_marks))
@@ -159,8 +163,7 @@ def _read_column(
     kind, place = heading.column.kind, ""
     values: list[float | str | None] = []
     try:
-        remarks = [remark for row in unit_rows for remark in remarks_in(row.at(index))]
-        factor = heading_factor(heading, kind, remarks) if kind else None
+        factor = heading_factor(heading, kind, remarks_in(unit_rows, index)) if kind else None
         for row in body:
             cell, place = row.at(index), f", row {row.number}"
             if is_blank(cell):

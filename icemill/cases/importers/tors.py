@@ -1,0 +1,150 @@
+"""Reads a model in openTorsion's TORS format."""
+
+import warnings
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+from typing import Any
+
+from icemill.cases.importers.parts import LineKeys, Parts
+from icemill.cases.importers.tors_elements import Element, parse_document, read_components
+from icemill.cases.text import Warn, read_text
+from icemill.errors import InputError
+
+# The steel that openTorsion assumes.
+SHEAR_MODULUS = 80e9
+DENSITY = 8000.0
+
+Ends = dict[str, tuple[int, int]]
+"""The nodes at which each element starts and ends. Only a shaft's differ."""
+
+
+def read_tors(path: str | Path, *, encoding: str | None = None, warn: Warn = warnings.warn) -> LineKeys:
+    """The masses, springs and gears of a TORS file. Raises InputError."""
+    text, source = read_text(path, encoding, warn=warn), Path(path).name
+    try:
+        document = parse_document(text)
+        components = read_components(document, lambda message: warn(f"{source}: {message}"))
+        elements = {element.name: element for elements in components for element in elements}
+        pairs = _structure(document.get("structure") or [], elements)
+        ends = _join(_number_nodes(_in_flow_order(components, pairs)), pairs)
+        return _parts(elements, ends).as_keys()
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _structure(pairs: Any, elements: dict[str, Element]) -> list[tuple[str, str]]:
+    if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
+        raise InputError('"structure" must be a list of pairs, such as [["Motor.rotor", "Line.shaft"]].')
+    named = [(str(source).strip(), str(target).strip()) for source, target in pairs]
+    for name in (name for pair in named for name in pair if name not in elements):
+        raise InputError(f'"structure" names "{name}", which is no element. Write it as "Component.Element".')
+    return named
+
+
+def _in_flow_order(components: list[list[Element]], pairs: list[tuple[str, str]]) -> list[list[Element]]:
+    """Components in the direction of the pairs, so that the first mass is the drive and the last the propeller."""
+    owner = {element.name: index for index, elements in enumerate(components) for element in elements}
+    order: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(len(components)), ()))
+    for source, target in pairs:
+        order.add(owner[target], owner[source])
+    try:
+        return [components[index] for index in order.static_order()]
+    except CycleError:
+        raise InputError('"structure" joins components in a loop. A shaftline must be a tree.') from None
+
+
+def _number_nodes(components: list[list[Element]]) -> Ends:
+    """A new node begins with each component, after each shaft, and at each gear that has a parent."""
+    ends: Ends = {}
+    node = 0
+    for elements in components:
+        node += 1
+        for element in elements:
+            node += element.parent is not None
+            ends[element.name] = (node, node + element.is_shaft)
+            node += element.is_shaft
+    return ends
+
+
+def _join(ends: Ends, pairs: list[tuple[str, str]]) -> Ends:
+    """Make one node of the end of each pair's first element and the start of its second."""
+    merged: dict[int, int] = {}
+
+    def root(node: int) -> int:
+        while node in merged:
+            node = merged[node]
+        return node
+
+    for source, target in pairs:
+        first, second = sorted((root(ends[source][1]), root(ends[target][0])))
+        if first != second:
+            merged[second] = first
+    return {name: (root(start), root(end)) for name, (start, end) in ends.items()}
+
+
+def _parts(elements: dict[str, Element], ends: Ends) -> Parts:
+    ordered = [elements[name] for name in ends]
+    masses = _masses(ordered, ends)
+    parts = Parts([masses[node] for node in sorted(masses)])
+    for element in ordered:
+        start, end = (masses[node]["name"] for node in ends[element.name])
+        if element.is_shaft:
+            parts.springs.append({"name": element.name, "from": start, "to": end} | _shaft(element))
+        elif element.parent is not None:
+            parent = elements.get(element.parent)
+            if parent is None or parent.type != "GearElement" or parent is element:
+                raise InputError(
+                    f'"{element.name}" has the parent "{element.parent}". Name another GearElement of its component.'
+                )
+            driver = masses[ends[parent.name][0]]["name"]
+            parts.gears.append({"from": driver, "to": start, "ratio": _ratio(parent, element)})
+    return parts
+
+
+def _masses(elements: list[Element], ends: Ends) -> dict[int, dict[str, Any]]:
+    """One mass for the disks and gears on each node, and one of no inertia at a bare shaft end."""
+    bodies: dict[int, list[Element]] = defaultdict(list)
+    for element in elements:
+        if not element.is_shaft:
+            bodies[ends[element.name][0]].append(element)
+    masses: dict[int, dict[str, Any]] = {
+        node: {
+            "name": " + ".join(body.name for body in group),
+            "inertia": sum(body.figures["inertia"] for body in group),
+            "damping": sum(body.figures.get("damping", 0.0) for body in group) or None,
+        }
+        for node, group in bodies.items()
+    }
+    for element in elements:
+        for node, side in zip(ends[element.name], ("start", "end"), strict=True):
+            masses.setdefault(node, {"name": f"{element.name} {side}", "inertia": 0.0})
+    return masses
+
+
+def _shaft(element: Element) -> dict[str, Any]:
+    figures = element.figures
+    damping = figures.get("damping") or None
+    if element.type == "ShaftDiscrete":
+        is_viscous = figures["stiffness"] == 0 and damping is not None
+        return {"kind": "damper" if is_viscous else None, "stiffness": figures["stiffness"], "damping": damping}
+    if figures.get("G", SHEAR_MODULUS) < 1e6:
+        raise InputError(f'"{element.name}" has {figures["G"]:g} for "G". Give it in pascals, such as 80e9.')
+    return {
+        "length": figures["length"] / 1000,
+        "outer_diameter": figures["outerDiameter"] / 1000,
+        "inner_diameter": figures.get("innerDiameter", 0.0) / 1000,
+        "shear_modulus": figures.get("G", SHEAR_MODULUS),
+        "density": figures.get("density", DENSITY),
+        "damping": damping,
+    }
+
+
+def _ratio(parent: Element, child: Element) -> float:
+    """The parent's speed over the child's. Teeth are exact, so they come before diameters."""
+    for size in ("teeth", "diameter"):
+        if parent.figures.get(size) and child.figures.get(size):
+            return child.figures[size] / parent.figures[size]
+    raise InputError(
+        f'"{parent.name}" and "{child.name}" are in mesh. Give both "teeth", or both a "diameter", above 0.'
+    )
