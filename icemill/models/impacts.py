@@ -78,7 +78,7 @@ def milling_sequence(angle: float, duration: float, spacing: float, overlap: int
     0.125
     """
     latest = whole_part(angle * (1.0 / spacing))
-    total = 0.0 * angle
+    total = 0.0
     for earlier in range(overlap):
         impact = latest - earlier
         total += where(impact < 0.0, 0.0, half_sine(angle - impact * spacing, duration))

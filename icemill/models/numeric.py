@@ -39,7 +39,7 @@ def interpolate(x: float, knots: Numbers, values: Numbers) -> float:
     >>> interpolate(1.5, [1.0, 2.0, 3.0], [10.0, 20.0, 0.0])
     15.0
     """
-    total = values[0] + 0.0 * x
+    total = values[0]
     for k in range(1, len(knots)):
         width = knots[k] - knots[k - 1]
         if width > 0.0:

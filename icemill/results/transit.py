@@ -1,6 +1,6 @@
 """What a ridge transit gives. Torques and shaft speeds are referred to the propeller unless they are a spring's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
@@ -135,6 +135,7 @@ class TransitResult(Result):
     histories: TransitHistories | None
     scene: TransitScene | None
 
-    def to_json(self) -> dict[str, Any]:
+    def summary(self) -> dict[str, Any]:
         """Everything but the histories and the scene."""
-        return {key: value for key, value in super().to_json().items() if key not in ("histories", "scene")}
+        left_out = ("basis", "histories", "scene")
+        return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
