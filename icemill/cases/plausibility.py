@@ -141,12 +141,13 @@ def _inertia(case: Case) -> Iterator[Fault]:
     diameter, line = case.propeller.diameter, case.shaftline
     if diameter is None:
         return
-    inertias = {"transit.inertia": (case.transit.inertia, 1000)}
+    inertias = [("transit.inertia", case.transit.inertia, 1000)]
     if line.mass:
         index = [mass.name for mass in line.mass].index(line.propeller or line.mass[-1].name)
         mass = line.mass[index]
-        inertias[f"shaftline.mass.{index}"] = (mass.inertia if mass.gd2 is None else mass.gd2 / 4, 60)
-    for key, (inertia, most) in inertias.items():
+        name, inertia = ("inertia", mass.inertia) if mass.gd2 is None else ("gd2", mass.gd2 / 4)
+        inertias.append((f"shaftline.mass.{index}.{name}", inertia, 60))
+    for key, inertia, most in inertias:
         if inertia is not None and not 0.7 <= inertia / diameter**5 <= most:
             small = inertia < diameter**5
             slip = "was t*m^2 or kgf*m*s^2 written as kg*m^2" if small else "was kg*m^2 written as t*m^2, or is it GD²"

@@ -7,8 +7,6 @@ from icemill.cases.build.shaftline import driven_mass, has_shaftline, read_shaft
 from icemill.cases.inputs import Inputs
 from icemill.models.drive import Drive
 
-# The mass that a drive turns where the case has no shaftline: all is then one mass at propeller speed.
-ONLY_MASS = "propeller"
 _LIMITS = ("overtorque", "torque_limit", "torque_curve")
 
 
@@ -34,7 +32,7 @@ def _has_limit(inputs: Inputs, table: str) -> bool:
 
 def _read_drive(inputs: Inputs, table: str, limited: bool) -> Drive:
     kind = inputs.value(f"{table}.kind")
-    mass = driven_mass(inputs, table) if has_shaftline(inputs) else ONLY_MASS
+    mass = driven_mass(inputs, table)
     usual_control = ("speed", "a diesel runs on its governor") if kind == "diesel" else ("power", "")
     return Drive(
         mass=mass,

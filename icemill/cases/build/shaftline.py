@@ -9,21 +9,36 @@ from icemill.cases.inputs import Inputs
 from icemill.models.damping import PROPELLER_LAW_ARCHER_NUMBER
 from icemill.models.shaftline import Mass, Shaftline, Spring, TakeOff
 
+# Where a case has no shaftline, all is one mass at propeller speed.
+ONLY_MASS = "propeller"
+
 
 def has_shaftline(inputs: Inputs) -> bool:
     """Whether the case describes a shaftline."""
     return inputs.count("shaftline.mass") > 0
 
 
+def _is_one_mass(inputs: Inputs) -> bool:
+    stands_in = inputs.given("transit.inertia") or inputs.case.transit.shaftline == "rigid"
+    return stands_in and not has_shaftline(inputs)
+
+
 def shaftline_keys(inputs: Inputs) -> tuple[str, ...]:
     """The keys that `read_shaftline` needs."""
+    if _is_one_mass(inputs):
+        return ("transit.inertia",)
     draws_power = any(mass.power_take_off for mass in inputs.case.shaftline.mass)
     return ("shaftline.mass", "propeller.nominal_speed") if draws_power else ("shaftline.mass",)
 
 
 def read_shaftline(inputs: Inputs) -> Shaftline:
-    """The whole tree, with entrained water on the propeller and each progressive coupling at its working point."""
+    """The whole tree, with entrained water on the propeller and each progressive coupling at its working point.
+
+    A case that gives only ``transit.inertia`` has a line of one mass.
+    """
     inputs.require(*shaftline_keys(inputs))
+    if _is_one_mass(inputs):
+        return Shaftline((Mass(ONLY_MASS, inputs.number("transit.inertia")),), (), (), ONLY_MASS, ONLY_MASS)
     table = inputs.case.shaftline
     masses = [read_mass(inputs, f"shaftline.mass.{index}") for index in range(len(table.mass))]
     propeller = inputs.text("shaftline.propeller", masses[-1].name, "the last mass")
@@ -44,6 +59,8 @@ def read_shaftline(inputs: Inputs) -> Shaftline:
 
 def driven_mass(inputs: Inputs, table: str) -> str:
     """The name of the mass that "drive" or "second_drive" turns."""
+    if not has_shaftline(inputs):
+        return ONLY_MASS
     if table == "drive":
         return inputs.text("shaftline.drive", inputs.text("shaftline.mass.0.name"), "the first mass")
     return inputs.text("shaftline.second_drive")

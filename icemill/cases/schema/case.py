@@ -14,10 +14,11 @@ from icemill.cases.schema.engine import Engine
 from icemill.cases.schema.fields import Integer, Table, Text, key, subtable
 from icemill.cases.schema.hull import Hull
 from icemill.cases.schema.ice import Ice
-from icemill.cases.schema.keys import flat_values, given_values, key_at, keys_of
+from icemill.cases.schema.imported import override_and_import
+from icemill.cases.schema.keys import Key, flat_values, given_values, keys_of
 from icemill.cases.schema.messages import unknown_key
 from icemill.cases.schema.origin import Origin
-from icemill.cases.schema.overrides import Overrides, apply_overrides, as_si, opened, parse_overrides
+from icemill.cases.schema.overrides import Overrides, as_si, opened, parse_overrides
 from icemill.cases.schema.project import Project
 from icemill.cases.schema.propeller import Propeller
 from icemill.cases.schema.rules import Rules
@@ -51,7 +52,7 @@ class Case(_Heading):
     rules: Rules = subtable(Rules)
     propeller: Propeller = subtable(Propeller)
     drive: Drive = subtable(Drive)
-    second_drive: Drive = subtable(Drive, "The other drive of a twin-input plant. It has the keys of `drive`.")
+    second_drive: Drive = subtable(Drive, "The other drive of a twin-input plant.")
     engine: Engine = subtable(Engine)
     shaftline: Shaftline = subtable(Shaftline)
     ship: Ship = subtable(Ship)
@@ -86,6 +87,8 @@ class Case(_Heading):
     def faults(self) -> Iterator[Fault]:
         if self.has("engine") and not self.drive.has("kind") and self.drive.has("power"):
             yield Fault("drive.kind", 'missing; as the case has an [engine], say whether the drive is "diesel"')
+        if self.transit.has("inertia") and self.shaftline.mass:
+            yield Fault("transit.inertia", "it has no effect, as the shaftline gives the inertia; take one of them out")
         if self.has("second_drive") and self.shaftline.mass and not self.shaftline.has("second_drive"):
             yield Fault("shaftline.second_drive", "missing; name the mass that [second_drive] turns")
 
@@ -94,18 +97,12 @@ class Case(_Heading):
 
         Wrap a number in `SI` to give it without a unit. None takes a key out.
         """
-        values, faults = parse_overrides(overrides)
-        data = opened(self)
-        faults += apply_overrides(data, values, Case)
-        return _assemble(data, faults, self._origin.copy(), self)
+        return _assemble(opened(self), overrides, self._origin.copy(), self)
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any], overrides: Overrides = (), origin: Origin | None = None) -> "Case":
         """A case from nested data as a TOML file gives it."""
-        values, faults = parse_overrides(overrides)
-        data = dict(data)
-        faults += apply_overrides(data, values, Case)
-        return _assemble(data, faults, origin or Origin(), None)
+        return _assemble(dict(data), overrides, origin or Origin(), None)
 
     def resolved(self) -> dict[str, Any]:
         """Every value that the case gives, in SI, by dotted key. A table of figures has one key to a column."""
@@ -135,12 +132,18 @@ class Case(_Heading):
     @classmethod
     def kind_of(cls, dotted: str) -> Kind | None:
         """The kind of unit of a key, or None if it is not a real number. Raises CaseError for an unknown key."""
-        try:
-            return key_at(cls, dotted).kind
-        except KeyError:
-            first_entries = ".".join("0" if part.isdecimal() else part for part in dotted.split("."))
-            faults = apply_overrides({}, {first_entries: 0}, cls)
-            raise CaseError([Fault(dotted, faults[0].message if faults else "unknown key")]) from None
+        return _key_named(dotted.split("."), cls, dotted).kind
+
+
+def _key_named(parts: list[str], table: type[Table], dotted: str) -> Key:
+    """The key that these parts end in, whether they give a list's entry by its number or its name."""
+    known = keys_of(table).get(parts[0])
+    if known is None:
+        raise CaseError([Fault(dotted, unknown_key(parts[0], table, Case))])
+    rest = parts[2:] if known.is_list else parts[1:]
+    if rest and not known.table:
+        raise CaseError([Fault(dotted, f"unknown key; {known.name} has no keys inside it")])
+    return _key_named(rest, known.table, dotted) if rest and known.table else known
 
 
 def _canonical(value: Any) -> str:
@@ -158,11 +161,18 @@ def _with_lists(node: Any) -> Any:
     return {name: _with_lists(value) for name, value in node.items()}
 
 
-def _assemble(data: dict[str, Any], faults: list[Fault], origin: Origin, base: Case | None) -> Case:
-    """Read each table on its own: only those in use cost time, and one's faults do not hide another's."""
+def _refuse_newer_format(data: Mapping[str, Any], origin: Origin) -> None:
+    """Alone, as a newer format's keys would otherwise bury the cause under faults that are not the user's."""
     if is_number(data.get("format")) and data["format"] > FORMAT:
         message = f"found {shown(data['format'])}, but this icemill reads format {FORMAT}; install a newer icemill"
         raise CaseError([Fault("format", message)], origin.source)
+
+
+def _assemble(data: dict[str, Any], overrides: Overrides, origin: Origin, base: Case | None) -> Case:
+    """Read each table on its own: only those in use cost time, and one's faults do not hide another's."""
+    changes, faults = parse_overrides(overrides)
+    faults += override_and_import(data, changes, Case, origin)
+    _refuse_newer_format(data, origin)
     heading = {name: data[name] for name in keys_of(_Heading) if name in data}
     head, found = validate(_Heading, heading, "", Case, origin)
     faults += found

@@ -62,6 +62,12 @@ def opened(table: Table) -> dict[str, Any]:
     return {key.name: value if key.table else as_si(value) for key, value in given_values(table)}
 
 
+def lay_over(data: Mapping[str, Any], changes: Mapping[str, Any], table: type[Table]) -> dict[str, Any]:
+    """One table's data with these keys changed, and without the keys that said the same thing in another way."""
+    replaced = {name for group in table.alternatives if not changes.keys().isdisjoint(group) for name in group}
+    return {name: value for name, value in data.items() if name not in replaced} | dict(changes)
+
+
 def apply_overrides(data: dict[str, Any], values: Mapping[str, Any], root: type[Table]) -> list[Fault]:
     """Change ``data``, copying whatever lies inside it before changing that. None takes a key out."""
     faults = []

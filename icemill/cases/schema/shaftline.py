@@ -12,10 +12,20 @@ from icemill.cases.schema.values import listed
 class Shaftline(Table):
     """A tree of masses joined by springs and gears. It may branch, but not form a loop."""
 
+    alternatives = (("table", "tors"),)
+
     drive: Text | None = key("The mass that the drive turns. By default, the first.")
     second_drive: Text | None = key("The mass that `second_drive` turns.")
     propeller: Text | None = key("The mass that is the propeller. By default, the last.")
     modal_damping: Fraction = key("Damping ratio added to every mode of the line.", 0.0, ge=0, le=1)
+
+    # These five are replaced by what their file holds before the table is checked.
+    table: Text | None = key("A maker's mass-elastic table, in a CSV or Excel file.")
+    sheet: Text | None = key("The sheet of `table`, if it is not the first.")
+    encoding: Text | None = key('The code page of `table`, such as "cp1251", if it is not Unicode or Western.')
+    referred_to: Text | None = key('The mass to whose speed `table` is referred. By default, "own speed".')
+    tors: Text | None = key("An openTorsion model, in a TORS JSON file.")
+
     mass: tuple[LineMass, ...] = key("The masses.", (), max_length=MAX_MASSES)
     spring: tuple[Spring, ...] = key("The springs.", (), max_length=MAX_MASSES)
     gear: tuple[Gear, ...] = key("The gear meshes.", (), max_length=MAX_MASSES)
@@ -30,6 +40,21 @@ class Shaftline(Table):
             yield from self._unknown_masses(names)
             if not any(end not in names for _, *ends in self._joints() for end in ends):
                 yield from self._tree_faults(names)
+
+    def doubts(self) -> Iterator[Fault]:
+        if len(self.mass) < 2:
+            return
+        names = [mass.name for mass in self.mass]
+        taken = self.propeller or names[-1]
+        named = next((name for name in names if name.casefold() in ("propeller", "prop")), taken)
+        if named != taken and not self.propeller:
+            yield Fault(
+                "propeller",
+                f'the last mass, "{taken}", is taken as the propeller, although another is named "{named}"; '
+                "name the masses in shaftline.propeller and shaftline.drive",
+            )
+        if (self.drive or names[0]) == taken:
+            yield Fault("drive", f'the drive turns "{taken}", which is the propeller itself; name the mass it turns')
 
     def _joints(self) -> list[tuple[str, str, str]]:
         springs = [(f"spring.{index}", spring.from_, spring.to) for index, spring in enumerate(self.spring)]

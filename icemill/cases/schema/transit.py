@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from icemill.cases.limits import MAX_SIMULATED_TIME
-from icemill.cases.schema.fields import Inertia, Integer, Number, Power, Speed, Table, Time, choice, key
+from icemill.cases.limits import MAX_SIMULATED_TIME, MAX_TRACK_LENGTH
+from icemill.cases.schema.fields import Inertia, Integer, Length, Number, Power, Speed, Table, Time, choice, key
 
 KeelModel = Annotated[str, choice("pressure", "rubble", aliases={"Malmberg": "rubble"})]
 LineModel = Annotated[str, choice("elastic", "rigid")]
@@ -22,6 +22,9 @@ class Transit(Table):
     impact_case: Integer = key("The rules' excitation case that shapes the blade impacts.", 1, ge=1, le=4)
     impact_scatter: Number = key("Standard deviation of each impact's strength, whose mean is 1.", 0.0, ge=0, le=1)
     seed: Integer = key("Seed of the impacts' random strengths.", 0, ge=0, lt=2**63)
-    max_duration: Time | None = key("Longest time to simulate. By default, the limit.", gt=0, le=MAX_SIMULATED_TIME)
+    distance: Length | None = key(
+        "Where the run ends. By default, where the whole ship has cleared the last keel.", gt=0, le=MAX_TRACK_LENGTH
+    )
+    max_duration: Time = key("Longest time to simulate.", 4 * 3600.0, gt=0, le=MAX_SIMULATED_TIME)
     solver: Solver = key("The compiled loop, or SciPy on the same equations as a cross-check.", "compiled")
     tolerance: Number = key("Relative error allowed in the peaks.", 0.002, ge=1e-6, le=0.1)
