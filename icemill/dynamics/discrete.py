@@ -1,0 +1,116 @@
+"""The exact step of the linear equations under loads that vary linearly within it (a first-order hold).
+
+A mode z' = λz + bu steps as z₊ = e^(λh) z + h(φ₁ − φ₂) b u + hφ₂ b u₊. Carrying w = z − hφ₂ b u instead leaves
+w₊ = e^(λh) w + hφ₁² b u, which needs no load from the end of the step. Modes are stored in real pairs: the real and
+imaginary parts of one that oscillates, two that do not, or the line's angle and speed.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from icemill.dynamics.plant import Plant
+from icemill.dynamics.state_space import Complex
+from icemill.models.numeric import Array
+
+# The loop multiplies this many matrix rows at a time.
+ROW_BLOCK = 4
+
+
+class Stepper(NamedTuple):
+    """The loop's matrices. `sensing` and `observing` act on the carried modes followed by the loads.
+
+    A row of `blocks` is one pair's 2×2 step. `pushing` adds the loads to that step, and `leading` is what the present
+    loads add to the carried modes to give the true ones. The slow states step by `decays`, `pushes` and `gains` alike.
+    """
+
+    step: float
+    blocks: Array
+    pushing: Array
+    leading: Array
+    sensing: Array
+    observing: Array
+    decays: Array
+    pushes: Array
+    gains: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Discrete:
+    """A stepper, and the matrix that takes the line's state to its true modes. The propeller's angle adds to the first."""
+
+    stepper: Stepper
+    to_modes: Array
+
+
+def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
+    """The stepper for one step length. Modes above half the sampling rate cannot be followed, and answer statically."""
+    values, vectors, inverse = plant.space.modes
+    inputs = inverse @ plant.space.loading @ plant.ports
+    readout = np.vstack([plant.sensing, plant.observing]) @ vectors
+    angular = np.concatenate([plant.angular, np.zeros(len(plant.observing))])
+    # The propeller's angle is Θ + Σ v z/λ, where Θ is driven by the mean motion and the loads alone.
+    angle_parts = (plant.space.speeds[plant.line.propeller] @ vectors)[1:] / values[1:]
+    readout[:, 1:] += np.outer(angular, angle_parts)
+    angle_input, speed_input = -(angle_parts @ inputs[1:]).real, inputs[0].real
+
+    elastic = np.arange(1, len(values))
+    static = np.abs(values[elastic].imag) * step > math.pi
+    dropped, kept = elastic[static], elastic[~static]
+    swinging, creeping = kept[values[kept].imag > 0.0], kept[values[kept].imag == 0.0]
+
+    def paired(rigid: Array, modal: Complex, conjugate: float = 1.0) -> Array:
+        """Rows for the angle and the speed, then for each swinging mode's two parts, then for the creeping modes."""
+        swings = np.stack([modal[swinging].real, conjugate * modal[swinging].imag], axis=1)
+        spare = np.zeros((len(creeping) % 2, modal.shape[1]))
+        return np.vstack([rigid, swings.reshape(-1, modal.shape[1]), modal[creeping].real, spare])
+
+    first, second = _phi(values * step)
+    rigid_pushing = step * np.array([step * speed_input + angle_input, speed_input])
+    rigid_leading = step * np.array([step * speed_input / 6.0 + angle_input / 2.0, speed_input / 2.0])
+    leading = paired(rigid_leading, step * second[:, None] * inputs)
+    # A swinging mode stands for its conjugate too.
+    weights = np.where(values.imag > 0.0, 2.0, 1.0)[:, None]
+    from_modes = paired(np.array([angular, readout[:, 0].real]), weights * readout.T, conjugate=-1.0).T
+    from_loads = from_modes @ leading - (readout[:, dropped] @ (inputs[dropped] / values[dropped, None])).real
+    from_loads[len(plant.sensing) :] += plant.passing
+    reading = np.hstack([from_modes, from_loads])
+
+    stepper = Stepper(
+        step,
+        _blocks(np.exp(values[swinging] * step), np.exp(values[creeping].real * step), step),
+        _whole_blocks(paired(rigid_pushing, step * first[:, None] ** 2 * inputs)),
+        _whole_blocks(leading),
+        _whole_blocks(reading[: len(plant.sensing)]),
+        _whole_blocks(reading[len(plant.sensing) :]),
+        *_slow_coefficients(lags, step),
+    )
+    return Discrete(stepper, paired(np.array([-(angle_parts @ inverse[1:]).real, inverse[0].real]), inverse))
+
+
+def _phi(x: Complex) -> tuple[Complex, Complex]:
+    """φ₁ = (eˣ − 1)/x and φ₂ = (eˣ − 1 − x)/x², without cancellation near zero."""
+    small = np.abs(x) < 1e-3
+    safe = np.where(small, 1.0, x)
+    second = np.where(small, 1 / 2 + x * (1 / 6 + x * (1 / 24 + x / 120)), (np.expm1(safe) - safe) / safe**2)
+    return 1.0 + x * second, second
+
+
+def _blocks(turns: Complex, decays: Array, step: float) -> Array:
+    rotations = np.column_stack([turns.real, -turns.imag, turns.imag, turns.real])
+    diagonals = np.zeros(((len(decays) + 1) // 2, 4))
+    diagonals[:, 0], diagonals[: len(decays) // 2, 3] = decays[0::2], decays[1::2]
+    return np.vstack([[1.0, step, 0.0, 1.0], rotations, diagonals])
+
+
+def _slow_coefficients(lags: Array, step: float) -> tuple[Array, Array, Array]:
+    x = -step / np.maximum(lags, 1e-12 * step)
+    first, second = (part.real for part in _phi(x.astype(complex)))
+    scale = np.where(np.isinf(lags), step, -x)
+    return np.exp(x), scale * first**2, scale * second
+
+
+def _whole_blocks(matrix: Array) -> Array:
+    return np.ascontiguousarray(np.vstack([matrix, np.zeros((-len(matrix) % ROW_BLOCK, matrix.shape[1]))]))

@@ -1,0 +1,217 @@
+"""The integrator's inner loop. It is compiled once for each kind of problem, for one run or for a row of lanes.
+
+Each step predicts the loads along a straight line, senses the line under them, evaluates the equations once, and
+corrects the step with the loads found. It allocates nothing: all that it carries lies in one block of memory.
+"""
+
+from collections.abc import MutableSequence
+from typing import Any, NamedTuple, TypeAlias
+
+from icemill.dynamics.discrete import ROW_BLOCK, Stepper
+from icemill.dynamics.lanes import anywhere, rows_from
+from icemill.dynamics.work import PROPELLER_ANGLE, Work
+from icemill.models.numeric import Array, where
+
+Rows: TypeAlias = MutableSequence[float]
+# The rows of `status`. A run's ending is negative until it has ended.
+ENDING, DURATION, CLOCK, LAST_ANGLE = range(4)
+
+
+class Counts(NamedTuple):
+    ports: int
+    signals: int
+    channels: int
+    margins: int
+
+
+class Layout(NamedTuple):
+    """The first row of each part of the memory. The loads lie straight after the modes."""
+
+    modes: int
+    loads: int
+    last_loads: int
+    push: int
+    sensors: int
+    settings: int
+    states: int
+    held: int
+    forcing: int
+    last_forcing: int
+    margins: int
+    last_margins: int
+    status: int
+    values: int
+    last_values: int
+    lowest: int
+    highest: int
+    integral: int
+    final: int
+    final_lowest: int
+    final_highest: int
+    final_integral: int
+
+
+def evaluate(constants: tuple[Any, ...], work: Work) -> None:
+    """Compiles to the equations that belong to the type of `constants`."""
+    raise TypeError("Only the compiled loop can call this.")
+
+
+def advance(
+    constants: tuple[Any, ...],
+    stepper: Stepper,
+    counts: Counts,
+    at: Layout,
+    memory: Array,
+    record: Array,
+    done: int,
+    steps: int,
+) -> int:
+    """Take up to `steps` after the `done` ones, stopping when every run has ended. Returns the number taken.
+
+    If `record` has any rows, each step writes its clock and then its channels there.
+    """
+    modes, status = rows_from(memory, at.modes), rows_from(memory, at.status)
+    sensors, values = rows_from(memory, at.sensors), rows_from(memory, at.values)
+    work = Work(
+        sensors,
+        rows_from(memory, at.settings),
+        rows_from(memory, at.states),
+        rows_from(memory, at.held),
+        stepper.gains,  # type: ignore[arg-type]
+        rows_from(memory, at.forcing),
+        rows_from(memory, at.loads),
+        values,
+        rows_from(memory, at.margins),
+    )
+    for taken in range(steps):
+        _multiply(stepper.sensing, modes, sensors)
+        evaluate(constants, work)
+        first = done + taken == 0
+        if first:
+            _take_up_loads(stepper, counts, at, memory)
+        _multiply(stepper.observing, modes, rows_from(memory, at.values + counts.signals))
+        if first or anywhere(status[LAST_ANGLE] < 0.0):
+            _begin_runs(counts, at, memory, stepper.step, first)
+        _end_runs(counts, at, memory, stepper.step, first)
+        _track(counts, at, memory, 0.0 if first else stepper.step)
+        if len(record) > 0:
+            row = rows_from(record, taken * (1 + counts.channels))
+            row[0] = status[CLOCK]
+            for channel in range(counts.channels):
+                row[1 + channel] = values[channel]
+        if not anywhere(status[ENDING] < 0.0):
+            return taken + 1
+        _step_modes(stepper, counts, at, memory)
+        _step_slow_states(stepper, at, memory)
+    return steps
+
+
+def _multiply(matrix: Array, vector: Rows, product: Rows) -> None:
+    for block in range(len(matrix) // ROW_BLOCK):
+        row = block * ROW_BLOCK
+        a, b, c, d = 0.0, 0.0, 0.0, 0.0
+        for column in range(matrix.shape[1]):
+            x = vector[column]
+            a += matrix[row, column] * x
+            b += matrix[row + 1, column] * x
+            c += matrix[row + 2, column] * x
+            d += matrix[row + 3, column] * x
+        product[row], product[row + 1], product[row + 2], product[row + 3] = a, b, c, d
+
+
+def _take_up_loads(stepper: Stepper, counts: Counts, at: Layout, memory: Array) -> None:
+    """Keep the starting state exact where the first loads differ from the steady ones that it was built on."""
+    rows = rows_from(memory, 0)
+    for port in range(counts.ports):
+        rows[at.last_loads + port] -= rows[at.loads + port]
+    _multiply(stepper.leading, rows_from(memory, at.last_loads), rows_from(memory, at.push))
+    for mode in range(2 * len(stepper.blocks)):
+        rows[at.modes + mode] += rows[at.push + mode]
+    for port in range(counts.ports):
+        rows[at.last_loads + port] = rows[at.loads + port]
+    for state in range(len(stepper.gains)):
+        rows[at.held + state] = rows[at.states + state] - stepper.gains[state] * rows[at.forcing + state]
+        rows[at.last_forcing + state] = rows[at.forcing + state]
+
+
+def _begin_runs(counts: Counts, at: Layout, memory: Array, step: float, first: bool) -> None:
+    """Start the clock, the peaks and the integrals anew in each run that had not begun before this step."""
+    rows = rows_from(memory, 0)
+    anew = rows[at.status + LAST_ANGLE] < 0.0
+    for channel in range(counts.channels):
+        value = rows[at.values + channel]
+        rows[at.lowest + channel] = where(anew, value, rows[at.lowest + channel])
+        rows[at.highest + channel] = where(anew, value, rows[at.highest + channel])
+        rows[at.last_values + channel] = where(anew, value, rows[at.last_values + channel])
+    # Tracking is about to add one step to the clock and to each integral.
+    added = 0.0 if first else step
+    for signal in range(counts.signals):
+        rows[at.integral + signal] = where(anew, -added * rows[at.values + signal], rows[at.integral + signal])
+    rows[at.status + CLOCK] = where(anew, -added, rows[at.status + CLOCK])
+    # An angle of zero comes out of the modes with round-off.
+    rows[at.status + LAST_ANGLE] = where(anew, rows[at.sensors + PROPELLER_ANGLE] + 1e-9, 0.0)
+
+
+def _end_runs(counts: Counts, at: Layout, memory: Array, step: float, first: bool) -> None:
+    """Where a margin has run out, locate the end within this step and put the run's figures aside."""
+    rows = rows_from(memory, 0)
+    least = 1.0
+    for index in range(counts.margins):
+        least = min(least, rows[at.margins + index])
+    if not anywhere(where(rows[at.status + ENDING] < 0.0, least, 1.0) <= 0.0):
+        return
+
+    share, ending = 2.0, -1.0
+    for index in range(counts.margins):
+        margin, last = rows[at.margins + index], rows[at.last_margins + index]
+        crossing = where(margin <= 0.0, 0.0 if first else last / (last - margin), 2.0)
+        ending, share = where(crossing < share, 1.0 * index, ending), min(share, crossing)
+    ends = where(rows[at.status + ENDING] < 0.0, ending, -1.0) >= 0.0
+    rows[at.status + ENDING] = where(ends, ending, rows[at.status + ENDING])
+    rows[at.status + DURATION] = where(ends, rows[at.status + CLOCK] + share * step, rows[at.status + DURATION])
+    for k in range(counts.channels):
+        last = rows[at.last_values + k]
+        value = last + share * (rows[at.values + k] - last)
+        rows[at.final + k] = where(ends, value, rows[at.final + k])
+        rows[at.final_lowest + k] = where(ends, min(rows[at.lowest + k], value), rows[at.final_lowest + k])
+        rows[at.final_highest + k] = where(ends, max(rows[at.highest + k], value), rows[at.final_highest + k])
+        if k < counts.signals:
+            integral = rows[at.integral + k] + 0.5 * share * step * (last + value)
+            rows[at.final_integral + k] = where(ends, integral, rows[at.final_integral + k])
+
+
+def _track(counts: Counts, at: Layout, memory: Array, step: float) -> None:
+    rows = rows_from(memory, 0)
+    rows[at.status + CLOCK] += step
+    for signal in range(counts.signals):
+        rows[at.integral + signal] += 0.5 * step * (rows[at.last_values + signal] + rows[at.values + signal])
+    for channel in range(counts.channels):
+        value = rows[at.values + channel]
+        rows[at.lowest + channel] = min(rows[at.lowest + channel], value)
+        rows[at.highest + channel] = max(rows[at.highest + channel], value)
+        rows[at.last_values + channel] = value
+    for index in range(counts.margins):
+        rows[at.last_margins + index] = rows[at.margins + index]
+
+
+def _step_modes(stepper: Stepper, counts: Counts, at: Layout, memory: Array) -> None:
+    modes, push = rows_from(memory, at.modes), rows_from(memory, at.push)
+    loads, last_loads = rows_from(memory, at.loads), rows_from(memory, at.last_loads)
+    _multiply(stepper.pushing, loads, push)
+    blocks = stepper.blocks
+    for pair in range(len(blocks)):
+        x, y = modes[2 * pair], modes[2 * pair + 1]
+        modes[2 * pair] = blocks[pair, 0] * x + blocks[pair, 1] * y + push[2 * pair]
+        modes[2 * pair + 1] = blocks[pair, 2] * x + blocks[pair, 3] * y + push[2 * pair + 1]
+    for port in range(counts.ports):
+        loads[port], last_loads[port] = 2.0 * loads[port] - last_loads[port], loads[port]
+
+
+def _step_slow_states(stepper: Stepper, at: Layout, memory: Array) -> None:
+    rows = rows_from(memory, 0)
+    for state in range(len(stepper.gains)):
+        forcing = rows[at.forcing + state]
+        held = stepper.decays[state] * rows[at.held + state] + stepper.pushes[state] * forcing
+        rows[at.held + state] = held
+        rows[at.states + state] = held + stepper.gains[state] * (2.0 * forcing - rows[at.last_forcing + state])
+        rows[at.last_forcing + state] = forcing

@@ -1,0 +1,160 @@
+"""Sets up a transit: the track's tables, the ship's drag, the steady start and the first step."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from icemill.dynamics import transit_signals as signal
+from icemill.dynamics.plant import assemble
+from icemill.dynamics.problem import INTEGRAL, Problem, steady_start
+from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.solver import DEFAULT_TOLERANCE, Solved, SolverName, solve
+from icemill.dynamics.step_length import feedback_step, settling_time, vibration_step
+from icemill.dynamics.transit_equations import (
+    OUTCOMES,
+    Striking,
+    Surge,
+    Track,
+    TransitConstants,
+    ice_at,
+    transit_equations,
+)
+from icemill.errors import CaseError, Fault
+from icemill.models.ice import IceTrack
+from icemill.models.impacts import Impacts, random_strengths
+from icemill.models.keel import SPEED_EXPONENTS, KeelModel, pressure_keel, rubble_keel
+from icemill.models.milling import TORQUE_RADIUS, Milling, angle_of_attack, milling_torque
+from icemill.models.ship import Ship
+
+_TRACK_SPACING = 0.025
+_MOST_TRACK_POINTS = 2_000_000
+# The ship moves no further than this in one step, in m, so that it meets every change in the ice.
+_LONGEST_ADVANCE = 0.1
+WATCHED = (signal.POSITION, signal.SHIP_SPEED, signal.MEAN_SPEED, signal.ICE_TORQUE, signal.MOTOR_TORQUE)
+
+
+@dataclass(frozen=True, eq=False)
+class Transit:
+    """One ship's passage from position 0 to `distance`. With no `impacts`, the line is taken as rigid.
+
+    `power_share` is the power setting over the rated power. `impact_scatter` is the standard deviation of each blade
+    impact's strength.
+    """
+
+    propulsion: Propulsion
+    ship: Ship
+    ice: IceTrack
+    milling: Milling
+    entry_speed: float
+    distance: float
+    keel_model: KeelModel = "pressure"
+    keel_factor: float = 1.0
+    power_share: float = 1.0
+    impacts: Impacts | None = None
+    impact_scatter: float = 0.0
+    seed: int = 0
+    longest_time: float = 4 * 3600.0
+
+
+def solve_transit(transit: Transit, tolerance: float = DEFAULT_TOLERANCE, solver: SolverName = "compiled") -> Solved:
+    """The transit's peaks and ending. Its channels are those of `transit_signals`, and its endings index `OUTCOMES`."""
+    problem, step = transit_problem(transit, tolerance)
+    return solve(problem, step, WATCHED, tolerance, solver)
+
+
+def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> tuple[Problem, float]:
+    """The problem, and the first step to try for a tolerance."""
+    propulsion, milling, impacts = transit.propulsion, transit.milling, transit.impacts
+    plant = assemble(propulsion.line if impacts else propulsion.line.rigid, propulsion.drives, propulsion.envelopes)
+    track, surge = _track(transit), _surge(transit)
+    constants = TransitConstants(
+        machinery=plant.machinery,
+        curves=propulsion.propeller.curves,
+        milling=Milling(*map(float, milling)),
+        striking=_striking(transit),
+        surge=surge,
+        track=track,
+        stall_speed=propulsion.stall_speed,
+        state=len(plant.lags),
+    )
+
+    speed, ice_torque = _entry_state(transit, track)
+    torques = np.array([[envelope.torque(speed, transit.power_share)] for envelope in plant.envelopes])
+    powers = np.array([[transit.power_share * drive.power] for drive in plant.drives])
+    lead_in = speed * settling_time(plant, propulsion.bollard_speed, propulsion.bollard_torque)
+    start = steady_start(plant, np.array([speed]), torques, powers, np.zeros(1), np.array([-lead_in]))
+    start = replace(start, states=np.vstack([start.states, [[ice_torque], [transit.entry_speed], [0.0], [0.0]]]))
+    lags = np.append(plant.lags, [milling.build_up_time, INTEGRAL, INTEGRAL, INTEGRAL])
+    longest_time = transit.longest_time + 2.0 * lead_in / speed
+    problem = Problem(plant, transit_equations, constants, signal.COUNT, len(OUTCOMES), lags, start, longest_time)
+
+    scale = math.sqrt(tolerance / DEFAULT_TOLERANCE)
+    step = min(scale, 1.0) * min(
+        feedback_step(plant, propulsion.bollard_speed, propulsion.bollard_torque),
+        _LONGEST_ADVANCE / max(transit.entry_speed, 4.0),
+    )
+    if impacts:
+        fastest = max(speed, propulsion.bollard_speed)
+        step = min(step, vibration_step(plant, fastest, propulsion.bollard_torque, impacts, tolerance))
+    return problem, step
+
+
+def _entry_state(transit: Transit, track: Track) -> tuple[float, float]:
+    """The steady shaft speed and ice torque at the start. A drive that cannot turn in that ice starts stalled."""
+    propulsion, milling = transit.propulsion, transit.milling
+    thickness, in_keel = ice_at(track, -milling.setback)
+    contact = milling.keel_factor if in_keel else milling.sheet_factor
+
+    def ice_torque(speed: float) -> float:
+        attack = angle_of_attack(milling, TORQUE_RADIUS, transit.entry_speed, speed)
+        return milling_torque(milling, attack, float(thickness), contact)
+
+    inflow = transit.entry_speed * (1.0 - transit.ship.wake_fraction)
+    speed = propulsion.steady_speed(inflow, lambda speed: propulsion.drive_torque(speed, transit.power_share), ice_torque)
+    speed = max(speed or 0.0, propulsion.stall_speed * (1.0 - 1e-9))
+    return speed, ice_torque(speed)
+
+
+def _track(transit: Transit) -> Track:
+    ice, hull = transit.ice, transit.ship.hull
+    behind = max(hull.length, hull.entrance_length + hull.parallel_length, transit.milling.setback) + 1.0
+    spacing = max(_TRACK_SPACING, (transit.distance + behind) / _MOST_TRACK_POINTS)
+    positions = spacing * np.arange(-math.ceil(behind / spacing), math.ceil((transit.distance + 1.0) / spacing))
+    depths = ice.keel_depth(positions)
+    tabulate = pressure_keel if transit.keel_model == "pressure" else rubble_keel
+    return Track(
+        origin=float(positions[0]),
+        per_metre=1.0 / spacing,
+        depths=depths,
+        keel=transit.keel_factor * tabulate(hull, depths, ice.solid_thicknesses(depths), spacing),
+        keel_exponent=SPEED_EXPONENTS[transit.keel_model],
+        level_thickness=float(ice.level_thickness),
+        consolidated_thickness=float(ice.consolidated_thickness),
+        end=float(transit.distance),
+    )
+
+
+def _surge(transit: Transit) -> Surge:
+    ship, propulsion = transit.ship, transit.propulsion
+    thrust_factor, inflow_factor = ship.propellers * (1.0 - ship.thrust_deduction), 1.0 - ship.wake_fraction
+    resistance = [(speed, force) for speed, force in ship.resistance if speed > 0.0]
+    if not resistance and ship.open_water_speed:
+        inflow = ship.open_water_speed * inflow_factor
+        shaft_speed = propulsion.steady_speed(inflow, lambda speed: propulsion.rated_power / speed)
+        thrust = propulsion.open_water(shaft_speed, inflow)[0] if shaft_speed else 0.0
+        if thrust <= 0.0:
+            message = "the propeller gives no thrust at this speed under rated power. Check it, and the pitch_ratio."
+            raise CaseError([Fault("ship.open_water_speed", message)])
+        resistance = [(ship.open_water_speed, thrust_factor * thrust)]
+    speeds, forces = np.array(resistance, dtype=float).T.copy()
+    hull, mass = ship.hull._make(map(float, ship.hull)), ship.displacement * (1.0 + ship.added_mass)
+    return Surge(hull, mass, thrust_factor, inflow_factor, speeds, forces / speeds**2)
+
+
+def _striking(transit: Transit) -> Striking:
+    impacts = transit.impacts
+    if impacts is None:
+        return Striking(1.0, 1.0, 0, 1.0, np.ones(1))
+    strengths = random_strengths(transit.impact_scatter, transit.seed)
+    return Striking(impacts.duration, impacts.spacing, impacts.overlap, 1.0 / impacts.mean, strengths)
