@@ -15,6 +15,8 @@ from icemill.cases.text import read_text
 from icemill.errors import InputError
 
 _HINTS = (
+    (r"^```", "Take out the lines of backticks around the text."),
+    (r"=\s*−", "Write a minus as a plain hyphen (-)."),
     (r"=\s*[-+−]?[\d.]+\s*[^\d\s.,}\]#]", 'A value with a unit goes in quotes, as in diameter = "4.5 m".'),
     (r"[“”„‘’]", 'Use straight quotes ("), not typographic ones.'),
     (r"=\s*-?\d+,\d", "Write a decimal point, not a comma."),
@@ -57,7 +59,10 @@ def _parse(file: Path, origin: Origin) -> dict[str, Any]:
             f"{file} has {size / 1e6:.1f} MB; the limit for a case file is {MAX_CASE_BYTES / 1e6:g} MB. "
             "Put long tables of figures in CSV files."
         )
-    text = read_text(file, warn=origin.notes.append)
+    # Text pasted from a document brings no-break spaces, which look like spaces but which TOML refuses.
+    text = re.sub("[\xa0\u2007\u202f]", " ", read_text(file, warn=origin.notes.append))
+    if not text.strip():
+        raise InputError(f"{file} is empty. `icemill example` lists cases to start from.")
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -57,6 +57,17 @@ def test_a_file_saved_on_windows_reads_the_same(saved, encoding):
     assert load_case(saved(text, encoding)).fingerprint() == load_case("icebreaker").fingerprint()
 
 
+def test_pasted_spaces_and_accents_read_as_typed_ones(saved):
+    typed = load_case(saved(ICEBREAKER.replace("flange", "br\u00fccke"))).fingerprint()
+    pasted = ICEBREAKER.replace("flange", "bru\u0308cke", 1).replace("flange", "br\u00fccke").replace(" ", "\xa0")
+    assert load_case(saved(pasted)).fingerprint() == typed
+
+
+def test_an_empty_file_is_refused(saved):
+    with pytest.raises(InputError, match="is empty"):
+        load_case(saved("\n"))
+
+
 def test_the_hash_follows_values_and_not_their_spelling():
     case = load_case("icebreaker")
     same = {"propeller.diameter": "4500 mm", "rules.ice_class": "polar class 3", "propeller.ducted": False}

@@ -4,6 +4,7 @@ import datetime
 import math
 import numbers
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -109,7 +110,7 @@ class Words(Reader):
 
     def read(self, value: Any) -> str:
         if isinstance(value, str | int | datetime.date) and not isinstance(value, bool):
-            return str(value).strip()
+            return unicodedata.normalize("NFC", str(value)).strip()  # so that names which look alike are alike
         raise ValueError("write text in quotes")
 
     def allowed(self) -> str:
@@ -118,7 +119,8 @@ class Words(Reader):
 
 def spelling(word: str) -> str:
     """A word without its letter case, spaces, hyphens and underscores, and spelt the British way."""
-    return re.sub(r"[\s_-]+", "", word.casefold()).replace("center", "centre").replace("draft", "draught")
+    plain = unicodedata.normalize("NFKC", word).casefold()
+    return re.sub(r"[\s_–-]+", "", plain).replace("center", "centre").replace("draft", "draught")
 
 
 class Choice(Reader):
