@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import stat
 from collections.abc import Callable
 from pathlib import Path
 
@@ -30,15 +29,13 @@ def read_bytes(path: str | Path) -> bytes:
     """The contents of a file within the size limit. Raises InputError."""
     path = Path(path)
     try:
-        if stat.S_ISDIR(path.stat().st_mode):
-            raise InputError(f"{path} is a folder. Name a file.")
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except FileNotFoundError:
         raise InputError(f"{path} does not exist. Check the name and the folder.") from None
+    except IsADirectoryError:
+        raise InputError(f"{path} is a folder. Name a file.") from None
     except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
         raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB for an input file.")
@@ -88,6 +85,8 @@ def _western(data: bytes, source: str, warn: Warn | None) -> str:
             f"{source}, line {line}: the encoding is neither Unicode nor the Western Windows code page. "
             "Save the file as UTF-8."
         )
+    if re.search(rb"[\xc2\xc3][\xa0-\xbf]", data):
+        raise InputError(f"{source} mixes UTF-8 with another encoding. Check its special signs, and save it as UTF-8.")
     if warn and (word := _ACCENTED.search(re.sub(r"\w{80,}", "", text))):
         warn(f'{source} is not UTF-8 and was read as Windows-1252. If "{word[0]}" looks wrong, save it as UTF-8.')
     return text

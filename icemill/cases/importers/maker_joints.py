@@ -23,7 +23,8 @@ class Masses:
 
     def __init__(self, rows: Sequence[MakerRow]) -> None:
         indices = [index for index, row in enumerate(rows) if row.is_mass]
-        titles = [_title(rows[index], count) for count, index in enumerate(indices, 1)]
+        has_targets = any(row["to"] for row in rows)
+        titles = [_title(rows[index], count, has_targets) for count, index in enumerate(indices, 1)]
         repeats = Counter(titles)
         self.name_at: dict[int, str] = {}
         self.rows: dict[str, MakerRow] = {}
@@ -62,8 +63,9 @@ def find_joints(rows: Sequence[MakerRow], masses: Masses) -> list[Joint]:
     return list(_chain(rows, masses))
 
 
-def _title(row: MakerRow, count: int) -> str:
-    return next(iter(row.titles), None) or (row["to"] and row["from"]) or f"mass {count}"
+def _title(row: MakerRow, count: int, has_targets: bool) -> str:
+    """A table with no names but "from" and "to" gives each mass in the row that leaves it."""
+    return next(iter(row.titles), None) or (has_targets and row["from"]) or f"mass {count}"
 
 
 def _joins(row: MakerRow) -> bool:
@@ -80,7 +82,8 @@ def _chain(rows: Sequence[MakerRow], masses: Masses) -> Iterator[Joint]:
     backwards = _joins(rows[indices[-1]]) and not _joins(rows[indices[0]])
     for row in (*rows[: indices[0]], *rows[indices[-1] + backwards :]):
         if _joins(row) and (not row.is_mass or row["stiffness"] != 0):
-            raise row.fault("its spring or gear has a mass at one end only. Add the missing mass, or empty the cell.")
+            remedy = "Add the missing mass, or empty the cell." if row.is_mass else "Is this row's inertia missing?"
+            raise row.fault(f"its spring or gear has a mass at one end only. {remedy}")
     for start, end in pairwise(indices):
         own = rows[end if backwards else start]
         candidates = [own] * _joins(own) + list(rows[start + 1 : end])

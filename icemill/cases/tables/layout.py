@@ -10,6 +10,7 @@ from icemill.cases.units.figures import NUMBER, tidy
 
 _FIGURE = re.compile(r"[-+]? ?[.,]?\d(?![\d.]*\))|[-+]?(?:nan|inf)$|#[A-Z/0]+[!?]?$|the date ", re.IGNORECASE)
 _NOTE = re.compile(r"[#*%(]|//|\d\)|(?:note|source|remark|comment|end)s?\b|.*:|\S+ \S+ \S|[-=_]{3}", re.IGNORECASE)
+_LABELLED_NOTE = re.compile(r"# |(?:note|source|remark|comment)s? ?\d*:", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|summe|σ)(?: of)?(?: inertias?| j| gd\^?2)? ?[:=]?", re.IGNORECASE)
 _SENTENCE = re.compile(r"\S+ \S+ \S+ \S")
 
@@ -74,7 +75,7 @@ def split_body(rows: Sequence[Row], header: Row, numeric: Sequence[int]) -> tupl
         first = text_of(next(cell for cell in row.cells if cell != ""))
         apart = index > last and (apart or (index > 0 and row.number > rows[index - 1].number + 1))
         if has_figures[index]:
-            is_note = first.startswith("# ") or bool(_TOTAL.fullmatch(first))
+            is_note = bool(_LABELLED_NOTE.match(first)) or bool(_TOTAL.fullmatch(first))
         else:
             alone = index > last or sum(cell != "" for cell in row.cells) == 1 or first[0] in "#-="
             is_note = apart or row.cells == header.cells or (alone and bool(_NOTE.match(first)))

@@ -73,10 +73,11 @@ def read_figures(
     further = _other_headings(header, others) if others else {}
     below = grid.rows[header.last_index + 1 :]
     unit_rows = below[: count_unit_rows(below, header.headings | further)]
-    headings = further | {
+    headings = {
         index: recognise(heading.text, columns, remarks_in(unit_rows, index)) or heading
         for index, heading in header.headings.items()
     }
+    headings = dict(sorted(headings.items(), key=lambda entry: columns.index(entry[1].column))) | further
     _check_headings(grid.source, header.row, headings, columns)
     numeric = [index for index, heading in headings.items() if heading.column.kind]
     body, notes = split_body(below[len(unit_rows) :], header.row, numeric or list(headings))
@@ -146,7 +147,7 @@ def _read_columns(
     fallback = "" if grid.separator == ";" or len(table_marks) > 1 else None
     columns: dict[str, tuple[Any, ...]] = {}
     faults: list[str] = []
-    for index, heading in sorted(headings.items()):
+    for index, heading in headings.items():
         decimal = _only(marks.get(index, set())) or fallback
         try:
             columns[heading.column.name] = _read_column(index, heading, unit_rows, body, decimal, _only(table_marks))

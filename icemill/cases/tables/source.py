@@ -70,7 +70,7 @@ def _top(rows: Iterator[tuple[int, list[Cell]]], *, lenient: bool = True) -> lis
 
 
 def _no_headings(source: str, rows: Sequence[Row], columns: Sequence[Column]) -> InputError:
-    wanted = [column for column in columns if column.required] or columns[:3]
+    wanted = [column for column in columns if column.required] or [column for column in columns if column.kind][:2]
     found = f"begins {quoted(', '.join(map(text_of, rows[0].cells)))}, and has no known heading" if rows else "is empty"
     headings = ", ".join(f'"{column.example_heading}"' for column in wanted)
     return InputError(f"{source} {found}. It needs a row of headings such as {headings}, with the figures below.")

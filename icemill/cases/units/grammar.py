@@ -17,7 +17,7 @@ _TOKEN = re.compile(
 _REWRITES = [
     (re.compile(r"\*\*"), "^"),
     (re.compile(r"(?:^| )per ", re.IGNORECASE), "/"),
-    (re.compile(r"(?:^|(?<=\())1 ?/"), "/"),
+    (re.compile(r"(?:^|(?<=\()(?<!\^\())1 ?/"), "/"),
     (re.compile(r"(?:√|sqrt) ?(?:\(([a-z]+)\)|([a-z]+))"), r" \1\2^0.5"),
     (re.compile(r"r\.p\.m\.?", re.IGNORECASE), "rpm"),
     (re.compile(r"(?<=[a-z])\.$"), ""),
