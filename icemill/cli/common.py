@@ -14,7 +14,7 @@ from icemill.results.files import check_writable, write_folder
 from icemill.results.plain import plain
 
 if TYPE_CHECKING:
-    from icemill.cases.load import Case
+    from icemill.cases.schema.case import Case
 
 CaseArgument = Annotated[
     str, typer.Argument(metavar="CASE", help="A case file, or the name of a packaged example.", show_default=False)

@@ -37,7 +37,7 @@ def envelope_figure(runs: Sequence[Run]) -> Figure:
 def _draw_envelope(axes: Axes, run: Run, ink: str) -> None:
     speed, torque = convert(run.scene.envelope_speed, "rpm"), convert(run.scene.envelope_torque, "kN·m")
     axes.fill_between(speed, torque, facecolor=ink, alpha=0.05, linewidth=0)
-    axes.plot(speed, torque, **(LIMIT | {"color": ink, "zorder": 4}))
+    axes.plot(speed, torque, zorder=4, **LIMIT)[0].set_color(ink)
     bollard = convert(run.result.bollard_speed, "rpm"), convert(run.result.bollard_torque, "kN·m")
     _mark(axes, "Bollard pull", "X", bollard, ink)
 
