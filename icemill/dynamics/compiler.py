@@ -25,7 +25,13 @@ _LOG = logging.getLogger("icemill")
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
 _INLINED = _OPTIONS | {"forceinline": True, "no_cfunc_wrapper": True}
 _EQUATIONS: dict[type, Equations] = {}
-_REGISTERED: set[Callable[..., Any]] = {numeric.where, numeric.element, numeric.whole_part, lanes.anywhere, loop.evaluate}
+_REGISTERED: set[Callable[..., Any]] = {
+    numeric.where,
+    numeric.element,
+    numeric.whole_part,
+    lanes.anywhere,
+    loop.evaluate,
+}
 
 
 def compiled_loop(equations: Equations, constants: tuple[Any, ...]) -> Callable[..., int]:

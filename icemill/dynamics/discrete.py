@@ -39,7 +39,7 @@ class Stepper(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Discrete:
-    """A stepper, and the matrix that takes the line's state to its true modes. The propeller's angle adds to the first."""
+    """A stepper, and the matrix from the line's state to its true modes. The propeller's angle adds to the first."""
 
     stepper: Stepper
     to_modes: Array

@@ -60,7 +60,9 @@ def _define(function: Callable[..., Any], signature: Any, emit: Callable[..., An
     """Give a function this signature wherever one of its arguments is in lanes, and emit its instructions in place."""
 
     def typed(*given: Any) -> Any:
-        fits = all(a == b or (b == lanes and isinstance(a, _NUMBERS)) for a, b in zip(given, signature.args, strict=True))
+        fits = all(
+            a == b or (b == lanes and isinstance(a, _NUMBERS)) for a, b in zip(given, signature.args, strict=True)
+        )
         return signature if fits and (lanes in given or mask in given) else None
 
     typers = {1: lambda a: typed(a), 2: lambda a, b: typed(a, b), 3: lambda a, b, c: typed(a, b, c)}

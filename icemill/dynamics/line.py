@@ -1,7 +1,7 @@
 """A shaftline referred to propeller speed: nodes joined by segments, with its matrices and undamped modes."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -50,7 +50,10 @@ class Dashpot:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """`nodes` gives each named mass's index; masses in mesh share one, and a subdivided shaft adds unnamed ones."""
+    """`nodes` gives each named mass's index; masses in mesh share one, and a subdivided shaft adds unnamed ones.
+
+    `meshes` gives, for each gear, the segment whose torque stands for the load on its teeth.
+    """
 
     inertia: Array
     nodes: dict[str, int]
@@ -58,6 +61,7 @@ class Line:
     propeller: int = 0
     segments: tuple[Segment, ...] = ()
     dashpots: tuple[Dashpot, ...] = ()
+    meshes: dict[str, int] = field(default_factory=dict)
     take_offs: dict[int, float] = field(default_factory=dict)
     modal_damping: float = 0.0
     archer_number: float = 0.0
@@ -67,7 +71,7 @@ class Line:
         """The same line as one mass."""
         take_offs = {0: self.take_off_torque} if self.take_offs else {}
         inertia, nodes = np.array([self.inertia.sum()]), dict.fromkeys(self.nodes, 0)
-        return replace(self, inertia=inertia, nodes=nodes, propeller=0, segments=(), dashpots=(), take_offs=take_offs)
+        return Line(inertia, nodes, self.speed_ratios, take_offs=take_offs)
 
     @property
     def take_off_torque(self) -> float:

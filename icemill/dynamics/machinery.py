@@ -120,7 +120,9 @@ def _fire(machinery: Machinery, index: int, mean_torque: float, work: Work) -> N
     for cylinder in range(drive.cylinders):
         place = place_in_cycle(crank_angle - machinery.firing_angles[index][cylinder], drive.cycle, drive.angle_steps)
         gas = between_loads(machinery.gas_torques[index], place, load, drive.load_rows, drive.angle_steps + 1)
-        work.loads[drive.port + 1 + cylinder] = gas + speed * speed * sample(machinery.reciprocating_torques[index], place)
+        work.loads[drive.port + 1 + cylinder] = gas + speed * speed * sample(
+            machinery.reciprocating_torques[index], place
+        )
 
 
 def _correct_joint(machinery: Machinery, index: int, work: Work) -> None:

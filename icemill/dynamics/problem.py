@@ -21,12 +21,13 @@ INTEGRAL = math.inf
 
 @dataclass(frozen=True, eq=False)
 class Start:
-    """One column to a run: the line's state, the propeller's angle, the loads in balance, slow states and settings.
+    """One column to a run: the line's state and speed, its angle, the loads in balance, slow states and settings.
 
     A run whose angle starts below zero is settling: its time, peaks and history begin where the angle reaches zero.
     """
 
     line: Array
+    speed: Array
     angle: Array
     loads: Array
     states: Array
@@ -36,7 +37,7 @@ class Start:
         return len(self.angle)
 
     def select(self, runs: Sequence[int] | NDArray[np.intp]) -> "Start":
-        return Start(*(part[..., runs] for part in (self.line, self.angle, self.loads, self.states, self.settings)))
+        return Start(*(part[..., runs] for part in vars(self).values()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,4 +133,4 @@ def steady_start(plant: Plant, speed: Array, torques: Array, powers: Array, phas
         twists[index] = np.sign(carried[index]) * (strained + joint["backlash"] / 2.0)
         loads[joint["port"]] = carried[index] - joint["stiffness"] * twists[index]
     state = plant.space.from_twists @ twists + np.outer(plant.space.turning, speed)
-    return Start(state, angle, loads, states, np.array(settings))
+    return Start(state, speed, angle, loads, states, np.array(settings))

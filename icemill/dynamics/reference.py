@@ -91,6 +91,17 @@ def integrate_with_scipy(problem: Problem, spacing: float, tolerance: float, rec
     return Solution(ending, duration, lowest, highest, final, integral, spacing, steps, history)
 
 
+def _crests(values: Array, signals: int) -> Array:
+    """Each channel's largest value. The outputs are smooth, so a parabola finds theirs between the samples."""
+    crests: Array = values.max(axis=0)
+    # The last sample may be an ending, which is not evenly spaced.
+    before, at, after = values[:-3, signals:], values[1:-2, signals:], values[2:-1, signals:]
+    bend = np.where((at > before) & (at >= after), 2.0 * at - before - after, math.inf)
+    refined = (at + (after - before) ** 2 / (8.0 * bend)).max(axis=0, initial=-math.inf)
+    crests[signals:] = np.maximum(crests[signals:], refined)
+    return crests
+
+
 def _solve(
     form: FirstOrderForm, spacing: float, tolerance: float, recorder: Recorder | None
 ) -> tuple[int, float, Array, Array, Array, Array]:
@@ -118,10 +129,13 @@ def _solve(
     while ending < 0:
         if time >= problem.longest_time:
             raise OutOfTimeError(f"A run had not ended after {problem.longest_time:g} s.")
-        times = np.linspace(time, min(time + spacing * _SAMPLES_TO_A_SPELL, problem.longest_time), _SAMPLES_TO_A_SPELL + 1)
+        times = np.linspace(
+            time, min(time + spacing * _SAMPLES_TO_A_SPELL, problem.longest_time), _SAMPLES_TO_A_SPELL + 1
+        )
         times, states, ending = spell(y, times, form.endings())
         values = form.channels(states)
-        lowest, highest = np.minimum(lowest, values.min(axis=0)), np.maximum(highest, values.max(axis=0))
+        lowest = np.minimum(lowest, -_crests(-values, problem.signals))
+        highest = np.maximum(highest, _crests(values, problem.signals))
         integral += np.trapezoid(values[:, : problem.signals], times, axis=0)
         if recorder:
             recorder.add(times[:-1], values[:-1])

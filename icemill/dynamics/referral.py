@@ -1,6 +1,7 @@
 """Turns a shaftline into a `Line`: gears referred away, and shafts with their own inertia subdivided."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
@@ -34,14 +35,7 @@ def refer(shaftline: Shaftline) -> Line:
     segments = []
     for spring in shaftline.springs:
         segments += _subdivide(spring, nodes, ratios[spring.source], inertia)
-    for gear in shaftline.gears:
-        ratio = ratios[gear.source]
-        if gear.mesh_stiffness is not None:
-            ends, stiffness = (nodes[gear.source], nodes[gear.target]), gear.mesh_stiffness * ratio**2
-            segments.append(Segment(gear.name, *ends, stiffness, ratio, backlash=gear.backlash / ratio))
-        elif gear.backlash > 0.0:
-            index = _segment_beside(gear, shaftline, segments)
-            segments[index] = replace(segments[index], backlash=segments[index].backlash + gear.backlash / ratio)
+    meshes = _add_meshes(shaftline, nodes, segments)
 
     take_offs: dict[int, float] = {}
     for take_off in shaftline.take_offs:
@@ -54,6 +48,7 @@ def refer(shaftline: Shaftline) -> Line:
         propeller=nodes[shaftline.propeller],
         segments=tuple(segments),
         dashpots=tuple(dashpots),
+        meshes=meshes,
         take_offs=take_offs,
         modal_damping=shaftline.modal_damping,
         archer_number=shaftline.archer_number,
@@ -110,19 +105,38 @@ def _subdivide(spring: Spring, nodes: dict[str, int], ratio: float, inertia: lis
     return segments
 
 
-def _segment_beside(gear: Gear, shaftline: Shaftline, segments: list[Segment]) -> int:
-    """The segment that takes a rigid mesh's backlash: the one shaft on the lighter wheel, else on the other."""
+def _add_meshes(shaftline: Shaftline, nodes: dict[str, int], segments: list[Segment]) -> dict[str, int]:
+    """Add elastic meshes and backlash to `segments`. Returns the segment that carries each gear's load."""
+    meshes = {}
+    for number, gear in enumerate(shaftline.gears):
+        ratio = shaftline.speed_ratios[gear.source]
+        if gear.mesh_stiffness is not None:
+            meshes[gear.name] = len(segments)
+            ends, stiffness = (nodes[gear.source], nodes[gear.target]), gear.mesh_stiffness * ratio**2
+            segments.append(Segment(gear.name, *ends, stiffness, ratio, backlash=gear.backlash / ratio))
+            continue
+        alone, index = max(_segments_beside(gear, shaftline, segments), key=lambda pair: pair[0], default=(False, -1))
+        if gear.backlash > 0.0 and not alone:
+            remedy = "neither wheel sits alone on one shaft that could take it. Give the gear a mesh_stiffness."
+            raise CaseError([Fault(f"shaftline.gear.{number}.backlash", remedy)])
+        if index >= 0:
+            meshes[gear.name] = index
+            segments[index] = replace(segments[index], backlash=segments[index].backlash + gear.backlash / ratio)
+    return meshes
+
+
+def _segments_beside(gear: Gear, shaftline: Shaftline, segments: list[Segment]) -> Iterator[tuple[bool, int]]:
+    """The segments on a gear's wheels, the lighter wheel's first, and whether each is all that loads its wheel."""
     ratios = shaftline.speed_ratios
     referred = {mass.name: mass.inertia * ratios[mass.name] ** 2 for mass in shaftline.masses}
     loaded = {shaftline.drive, shaftline.propeller, *(take_off.mass for take_off in shaftline.take_offs)}
     for wheel in sorted((gear.source, gear.target), key=referred.__getitem__):
         shafts = [spring for spring in shaftline.springs if wheel in (spring.source, spring.target)]
-        meshes = [other for other in shaftline.gears if wheel in (other.source, other.target)]
-        if len(shafts) == len(meshes) == 1 and wheel not in loaded:
-            own = [index for index, segment in enumerate(segments) if segment.spring == shafts[0].name]
-            return own[0] if shafts[0].source == wheel else own[-1]
-    remedy = "neither wheel sits alone on one shaft that could take the backlash. Give the gear a mesh_stiffness."
-    raise CaseError([Fault(f"shaftline.gear.{shaftline.gears.index(gear)}.backlash", remedy)])
+        gears = [other for other in shaftline.gears if wheel in (other.source, other.target)]
+        for shaft in shafts:
+            own = [index for index, segment in enumerate(segments) if segment.spring == shaft.name]
+            if shaft.role != "damper":
+                yield len(shafts) == len(gears) == 1 and wheel not in loaded, own[0 if shaft.source == wheel else -1]
 
 
 def _check_size(lumped: int, shaftline: Shaftline) -> None:

@@ -66,7 +66,7 @@ def solve(
             "inertia at the propeller, at a drive, or beside a gear with backlash."
         )
     if solver == "scipy":
-        coarse, fine = _run(problem, solver, step, 10.0 * tolerance), _run(problem, solver, step / 2.0, tolerance)
+        coarse, fine = _run(problem, solver, step, 10.0 * tolerance), _run(problem, solver, 0.75 * step, tolerance)
         return Solved(problem, fine, _difference(problem, watched, coarse, fine), solver, tolerance)
 
     def attempt(step: float) -> Solution | None:

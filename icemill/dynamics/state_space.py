@@ -31,7 +31,7 @@ class StateSpace:
 
     @cached_property
     def modes(self) -> tuple[Complex, Complex, Complex]:
-        """The eigenvalues, their vectors in columns, and the inverse of those. The first is the line's steady turning."""
+        """The eigenvalues, their vectors in columns, and the inverse of those. The first is steady turning."""
         values, vectors = (np.asarray(part, dtype=complex) for part in np.linalg.eig(self.matrix))
         order = np.argsort(np.abs(values))
         values, vectors = values[order], vectors[:, order]

@@ -1,4 +1,4 @@
-"""Chooses the first step to try, from the excitation and the modes that answer it, and how long an engine must settle."""
+"""Time scales from the excitation and the modes that answer it: the first step, and an engine's settling."""
 
 import math
 from typing import NamedTuple
@@ -59,7 +59,8 @@ def vibration_step(plant: Plant, speed: float, torque: float, impacts: Impacts, 
     inputs = np.abs(inverse[swinging] @ plant.space.loading @ plant.ports)
     # Any harmonic near or above a mode can meet it as the speed falls.
     pushes = sum(
-        inputs[:, tone.port] * np.where(tone.frequencies >= 0.8 * frequencies[:, None], tone.amplitudes, 0.0).max(axis=1)
+        inputs[:, tone.port]
+        * np.where(tone.frequencies >= 0.8 * frequencies[:, None], tone.amplitudes, 0.0).max(axis=1)
         for tone in tones
     )
     decay = np.maximum(-values[swinging].real, _LEAST_DAMPING_RATIO * frequencies)
@@ -77,12 +78,14 @@ def vibration_step(plant: Plant, speed: float, torque: float, impacts: Impacts, 
 
 
 def settling_time(plant: Plant, speed: float, torque: float) -> float:
-    """How long an engine runs before the ice comes: until the start's ringing has fallen below 1 %, within 3 to 30 s."""
+    """How long an engine runs before the ice: until the start's ringing falls below 1 %, within 3 to 30 s."""
     if not any(row["cylinders"] for row in np.asarray(plant.machinery.drives)):
         return 0.0
     water = np.outer(plant.space.loading @ plant.ports[:, PROPELLER_PORT], plant.sensing[PROPELLER_SPEED])
     values = np.linalg.eigvals(plant.space.matrix + 2.0 * torque / speed * water)
-    highest = max(tone.frequencies[tone.amplitudes >= 0.01 * tone.amplitudes.max()][-1] for tone in _firing_tones(plant, speed))
+    highest = max(
+        tone.frequencies[tone.amplitudes >= 0.01 * tone.amplitudes.max()][-1] for tone in _firing_tones(plant, speed)
+    )
     decay = np.min(-values.real[(values.imag > 0.0) & (values.imag < highest)], initial=math.inf)
     return float(np.clip(math.log(100.0) / max(decay, 1e-9), 3.0, 30.0))
 

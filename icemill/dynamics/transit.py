@@ -111,7 +111,9 @@ def _entry_state(transit: Transit, track: Track) -> tuple[float, float]:
         return milling_torque(milling, attack, float(thickness), contact)
 
     inflow = transit.entry_speed * (1.0 - transit.ship.wake_fraction)
-    speed = propulsion.steady_speed(inflow, lambda speed: propulsion.drive_torque(speed, transit.power_share), ice_torque)
+    speed = propulsion.steady_speed(
+        inflow, lambda speed: propulsion.drive_torque(speed, transit.power_share), ice_torque
+    )
     speed = max(speed or 0.0, propulsion.stall_speed * (1.0 - 1e-9))
     return speed, ice_torque(speed)
 

@@ -108,6 +108,10 @@ def transit_equations(constants: TransitConstants, work: Work) -> None:
     work.signals[signal.MOTOR_TORQUE] = motor_torque
     work.signals[signal.POWER] = power
     work.signals[signal.AT_LIMIT] = at_limit
+    work.signals[signal.AT_LIMIT_COME] = at_limit * position
+    work.signals[signal.AT_LIMIT_TO_GO] = at_limit * work.margins[0]
+    work.signals[signal.OFF_DESIGN_COME] = work.signals[signal.OFF_DESIGN] * position
+    work.signals[signal.OFF_DESIGN_TO_GO] = work.signals[signal.OFF_DESIGN] * work.margins[0]
 
 
 def _open_water(constants: TransitConstants, speed: float, work: Work) -> tuple[float, float]:
@@ -131,7 +135,9 @@ def _mill(
     felt = torque
     if striking.overlap > 0 and under_way > 0.0:
         angle = work.sensors[PROPELLER_ANGLE]
-        felt *= striking.scale * endless_train(angle, striking.duration, striking.spacing, striking.overlap, striking.strengths)
+        felt *= striking.scale * endless_train(
+            angle, striking.duration, striking.spacing, striking.overlap, striking.strengths
+        )
 
     force_attack = angle_of_attack(milling, FORCE_RADIUS, speed, work.sensors[MEAN_SPEED])
     work.signals[signal.BACKWARD_BLADE_FORCE] = backward_blade_force(milling, force_attack, thickness, contact)

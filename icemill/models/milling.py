@@ -70,7 +70,13 @@ def milling_torque(milling: Milling, attack: float, ice_thickness: float, contac
     >>> round(milling_torque(Milling(1.0, 1.0, 0.25, strength=2e6), 0.0, 1.0, 1.0), 2)
     30225.15
     """
-    size = 1e-3 * milling.profile_factor * milling.diameter**2.6 * math.sqrt(milling.blade_thickness) * milling.strength
+    size = (
+        1e-3
+        * milling.profile_factor
+        * math.pow(milling.diameter, 2.6)
+        * math.sqrt(milling.blade_thickness)
+        * milling.strength
+    )
     contact = contact_factor * thickness_factor(ice_thickness, milling.diameter)
     return size * contact * (0.22515 + 30.0 * math.exp(-0.07 * math.degrees(max(attack, 0.0))))
 
@@ -84,7 +90,7 @@ def backward_blade_force(milling: Milling, attack: float, ice_thickness: float, 
     >>> round(backward_blade_force(Milling(1.0, 1.0, 0.25, strength=1e6), math.radians(10), 1.0, 1.0))
     21108
     """
-    size = 1e-3 * milling.diameter**1.6 * milling.blade_width * milling.strength
+    size = 1e-3 * math.pow(milling.diameter, 1.6) * milling.blade_width * milling.strength
     contact = contact_factor * thickness_factor(ice_thickness, milling.diameter)
     return size * contact * (17.6 + 19.2 * math.exp(-0.17 * math.degrees(max(attack, 0.0))))
 

@@ -6,23 +6,7 @@ from typing import Any, ClassVar
 from icemill.models.numeric import Array
 from icemill.results.base import Result, measured
 from icemill.results.solver import SolverRecord
-
-
-@dataclass(frozen=True, kw_only=True)
-class SpringPeaks:
-    """One spring's torque over a run, at its own speed, in its worst segment.
-
-    `q_peak` is the largest magnitude of the elastic torque and `q_amax` half its range. The `total_` pair adds the
-    damping torque, for couplings, dampers and gears. `speed_ratio` is the spring's speed over the propeller's.
-    """
-
-    q_peak: float = measured("N*m")
-    q_amax: float = measured("N*m")
-    total_q_peak: float = measured("N*m")
-    total_q_amax: float = measured("N*m")
-    shear_stress: float | None = measured("Pa")
-    speed_ratio: float = measured("1")
-    reverses: bool
+from icemill.results.springs import SpringPeaks
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,7 +64,7 @@ class TransitScene:
 
 @dataclass(frozen=True, kw_only=True)
 class OtherKeelModel:
-    """The same transit, with a rigid line, under the keel model that the case did not choose."""
+    """The same transit under the keel model that the case did not choose."""
 
     keel_model: str
     outcome: str
@@ -137,5 +121,5 @@ class TransitResult(Result):
 
     def summary(self) -> dict[str, Any]:
         """Everything but the histories and the scene."""
-        left_out = ("basis", "histories", "scene")
+        left_out = ("basis", "warnings", "histories", "scene")
         return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}

@@ -1,0 +1,96 @@
+"""Reads each spring's figures, and the solver's record, out of a time-domain solution."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from icemill.dynamics.solver import Solved
+from icemill.results.display import show
+from icemill.results.solver import SolverRecord
+from icemill.results.springs import SpringPeaks
+
+# A torque that passes zero by less than this share of its peak is round-off.
+_REVERSAL = 1e-6
+
+
+def segment_channels(solved: Solved) -> tuple[list[int], list[int]]:
+    """Each segment's channel of elastic torque, and of elastic plus damping torque."""
+    plant, first = solved.problem.plant, solved.problem.signals
+    elastic = list(range(first, first + len(plant.line.segments)))
+    total = elastic.copy()
+    for offset, index in enumerate(plant.damped):
+        total[index] = first + len(elastic) + offset
+    return elastic, total
+
+
+def worst_channels(solved: Solved, run: int = 0) -> dict[str, int]:
+    """The channel of each spring's most loaded segment. Its values are referred to the propeller."""
+    first, peak = solved.problem.signals, solved.solution.peak[:, run]
+    springs = solved.problem.plant.line.springs
+    return {name: max((first + index for index in indices), key=peak.__getitem__) for name, indices in springs.items()}
+
+
+def spring_peaks(solved: Solved, run: int = 0) -> dict[str, SpringPeaks]:
+    """Each spring's figures in one run, at its own speed."""
+    line, solution = solved.problem.plant.line, solved.solution
+    elastic, total = (np.array(channels, dtype=int) for channels in segment_channels(solved))
+    peak, amplitude, reverses = solution.peak[:, run], solution.amplitude[:, run], _reverses(solved, run)
+    springs = {}
+    for name, indices in line.springs.items():
+        ratio = line.segments[indices[0]].speed_ratio
+        moduli = {index: modulus for index in indices if (modulus := line.segments[index].section_modulus)}
+        stresses = [float(peak[elastic[index]]) / ratio / modulus for index, modulus in moduli.items()]
+        springs[name] = SpringPeaks(
+            q_peak=float(peak[elastic[indices]].max()) / ratio,
+            q_amax=float(amplitude[elastic[indices]].max()) / ratio,
+            total_q_peak=float(peak[total[indices]].max()) / ratio,
+            total_q_amax=float(amplitude[total[indices]].max()) / ratio,
+            shear_stress=max(stresses, default=None),
+            speed_ratio=ratio,
+            reverses=any(reverses[index] for index in indices),
+        )
+    return springs
+
+
+def hammering_gears(solved: Solved, run: int = 0) -> list[str]:
+    """The gears at which the torque reverses."""
+    reverses = _reverses(solved, run)
+    return [name for name, index in solved.problem.plant.line.meshes.items() if reverses[index]]
+
+
+def line_warnings(solved: Solved) -> Iterator[str]:
+    """What any of the runs says against the line or against its own accuracy."""
+    line, runs = solved.problem.plant.line, range(len(solved.errors))
+    for gear in dict.fromkeys(gear for run in runs for gear in hammering_gears(solved, run)):
+        yield f"The torque reverses at the {gear}, so the teeth part and may hammer."
+    for segment, channel in zip(line.segments, segment_channels(solved)[0], strict=True):
+        if segment.curve and solved.solution.peak[channel].max() > segment.curve[-1][1]:
+            end = show(segment.curve[-1][1] / segment.speed_ratio, "kN·m")
+            yield f"The torque in {segment.spring!r} passes its curve's last point, {end}. Its slope was continued."
+    if solved.errors.max() > solved.tolerance:
+        found, wanted = (show(error, "%", digits=2) for error in (solved.errors.max(), solved.tolerance))
+        yield (
+            f"The peaks did not converge: their estimated error is {found}, against a tolerance of {wanted}. "
+            "A run on the edge of a stall, or with rattling gears, is sensitive to the smallest change."
+        )
+
+
+def solver_record(solved: Solved) -> SolverRecord:
+    return SolverRecord(
+        name=solved.solver,
+        method=solved.method,
+        step=solved.solution.step,
+        steps=solved.solution.steps,
+        tolerance=solved.tolerance,
+        error_estimate=float(solved.errors.max()),
+    )
+
+
+def _reverses(solved: Solved, run: int) -> list[bool]:
+    """Whether each segment's torque, damping included, changes sign. Teeth that part count, though they carry none."""
+    solution, segments = solved.solution, solved.problem.plant.line.segments
+    reach = np.minimum(solution.highest[:, run], -solution.lowest[:, run]) / np.maximum(solution.peak[:, run], 1e-9)
+    return [
+        bool(reach[channel] > (-_REVERSAL if segment.backlash else _REVERSAL))
+        for segment, channel in zip(segments, segment_channels(solved)[1], strict=True)
+    ]

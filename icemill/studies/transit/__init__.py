@@ -1,0 +1,5 @@
+"""The coupled ridge transit."""
+
+from icemill.studies.transit.simulation import simulate_transit
+
+__all__ = ["simulate_transit"]
