@@ -1,0 +1,209 @@
+"""A whole plant's steady vibration over a range of speeds: engine and propeller orders together, all referred.
+
+The orders of one engine are added with their phases. Nothing fixes the phase between an engine, another engine and
+the propeller, so their amplitudes are added.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from icemill.dynamics.harmonic import Response, Water, control_feedback, driven_nodes, synthesis, unit_response
+from icemill.dynamics.line import Line
+from icemill.dynamics.state_space import Complex
+from icemill.models.diesel import Engine
+from icemill.models.drive import Drive
+from icemill.models.numeric import Array
+
+_VALUES_AT_ONCE = 300_000
+
+
+class Order(NamedTuple):
+    """An excitation: its source's name, its cycles to a revolution of that source, and to one of the propeller."""
+
+    source: str
+    own: float
+    referred: float
+
+
+@dataclass(frozen=True, eq=False)
+class HarmonicPlant:
+    """A line with its drives, and for each of those its engine or None.
+
+    `blade_excitation` has the amplitudes of the first, second, … blade order over the propeller's mean torque.
+    With `drive_damping`, the drives' control answers the vibration as it does in a time-domain run.
+    """
+
+    line: Line
+    drives: tuple[Drive, ...]
+    engines: tuple[Engine | None, ...]
+    nominal_speed: float
+    blades: int
+    blade_excitation: tuple[float, ...]
+    drive_damping: bool = False
+
+    @property
+    def rated_power(self) -> float:
+        return sum(drive.power for drive in self.drives)
+
+    @property
+    def diesels(self) -> list[tuple[Drive, Engine]]:
+        return [(drive, engine) for drive, engine in zip(self.drives, self.engines, strict=True) if engine]
+
+    @cached_property
+    def orders(self) -> tuple[Order, ...]:
+        """The propeller's, then each engine's."""
+        blades = [float(self.blades * multiple) for multiple in range(1, len(self.blade_excitation) + 1)]
+        orders = [Order("propeller", order, order) for order in blades]
+        for drive, engine in self.diesels:
+            ratio = self.line.speed_ratios[drive.mass]
+            orders += [Order(engine.name, order, order * ratio) for order in engine.orders.tolist()]
+        return tuple(orders)
+
+    @property
+    def cylinder_names(self) -> list[str]:
+        """Of every engine in turn, as `Vibration.cylinder` counts them."""
+        several = len(self.diesels) > 1
+        return [
+            f"{cylinder.name} of {engine.name}" if several else cylinder.name
+            for _, engine in self.diesels
+            for cylinder in engine.cylinders
+        ]
+
+    def drive_torque(self, drive: Drive, propeller_torque: Array) -> Array:
+        """A drive's mean torque. The drives share the load as their rated power."""
+        return (propeller_torque + self.line.take_off_torque) * drive.power / self.rated_power
+
+    def mean_torques(self, propeller_torque: Array) -> Array:
+        """The steady torque of each segment (rows) at each propeller torque."""
+        torques = np.zeros((len(self.line.inertia), len(propeller_torque)))
+        for drive in self.drives:
+            torques += np.outer(driven_nodes(self.line, drive), self.drive_torque(drive, propeller_torque))
+        for node, torque in self.line.take_offs.items():
+            torques[node] -= torque
+        return self.line.transmission @ torques
+
+    def response(self, orders: Array, loaded: Sequence[int], speeds: Array, propeller_torque: Array) -> Response:
+        """To unit torques at each referred order and speed. Along the frequency axis, the order changes fastest."""
+        frequencies = np.outer(speeds, orders).ravel()
+        speed, torque = np.repeat(speeds, len(orders)), np.repeat(propeller_torque, len(orders))
+        feedbacks = [
+            control_feedback(self.line, drive, self.rated_power, frequencies, speed, self.drive_torque(drive, torque))
+            for drive in (self.drives if self.drive_damping else ())
+        ]
+        return unit_response(self.line, frequencies, loaded, Water(speed, torque), feedbacks)
+
+
+class Vibration(NamedTuple):
+    """Amplitudes as [segment, speed]: elastic torque, elastic plus damping torque, and the power turned into heat.
+
+    `by_order[segment, speed, order]` has the elastic torque of each of the plant's orders alone, in normal firing.
+    `cylinder` is the one whose misfiring gives the largest elastic plus damping torque, or −1.
+    """
+
+    elastic: Array
+    total: Array
+    heat: Array
+    by_order: Array
+    cylinder: NDArray[np.intp]
+
+
+class _Share(NamedTuple):
+    """One source's part: torques as [segment, variant, speed], and twists as [segment, variant, speed, order]."""
+
+    elastic: Array
+    total: Array
+    twists: Array
+
+
+def steady_vibration(plant: HarmonicPlant, speeds: Array, propeller_torque: Array, *, misfiring: bool) -> Vibration:
+    """In normal firing, or with whichever one cylinder misfiring is worst for each segment and speed."""
+    size = len(plant.line.inertia) * len(plant.orders) * (2 + len(plant.cylinder_names))
+    count = min(-(-size * len(speeds) // _VALUES_AT_ONCE), len(speeds))
+    parts = zip(np.array_split(speeds, count), np.array_split(propeller_torque, count), strict=True)
+    pieces = [_vibration(plant, *part, misfiring) for part in parts]
+    return Vibration(*(np.concatenate(arrays, axis=1) for arrays in zip(*pieces, strict=True)))
+
+
+def _vibration(plant: HarmonicPlant, speeds: Array, torque: Array, misfiring: bool) -> Vibration:
+    line = plant.line
+    orders, columns = np.unique(np.round([order.referred for order in plant.orders], 9), return_inverse=True)
+    throws = [line.nodes[cylinder.mass] for _, engine in plant.diesels for cylinder in engine.cylinders]
+    loaded = list(dict.fromkeys([line.propeller, *throws]))
+    response = plant.response(orders, loaded, speeds, torque)
+    twists = response.twists.reshape(len(line.segments), len(loaded), len(speeds), len(orders))
+    omega = np.outer(speeds, orders)
+    resistance = response.damping.reshape(-1, 1, *omega.shape) * omega
+
+    # Each source has the variants [normal] or [normal, cylinder 1 misfiring, cylinder 2 misfiring, …].
+    blade_orders = len(plant.blade_excitation)
+    places = np.split(columns, np.cumsum([blade_orders] + [len(engine.orders) for _, engine in plant.diesels])[:-1])
+    blade_twists = np.abs(twists[:, :1][..., places[0]]) * np.outer(torque, plant.blade_excitation)
+    impedance = line.stiffness[:, None, None, None] + 1j * resistance
+    shares = [
+        _Share(
+            line.stiffness[:, None, None] * blade_twists.sum(axis=-1),
+            (np.abs(impedance[..., places[0]]) * blade_twists).sum(axis=-1),
+            blade_twists,
+        )
+    ]
+    for (drive, engine), own in zip(plant.diesels, places[1:], strict=True):
+        at_cylinders = twists[:, [loaded.index(line.nodes[cylinder.mass]) for cylinder in engine.cylinders]][..., own]
+        twist = _engine_twists(plant, drive, engine, at_cylinders, speeds, torque, misfiring)
+        shares.append(_engine_share(line, engine, twist, impedance[..., own]))
+    return _combine(line, shares, places, resistance[:, 0] * omega / 2, misfiring)
+
+
+def _engine_twists(
+    plant: HarmonicPlant, drive: Drive, engine: Engine, unit: Complex, speeds: Array, torque: Array, misfiring: bool
+) -> Complex:
+    """Twists as [segment, variant, speed, order], from those of a unit torque at each cylinder."""
+    ratio, count = plant.line.speed_ratios[drive.mass], len(engine.cylinders)
+    each = ratio * unit * engine.phases.T[:, None]
+    together = each.sum(axis=1, keepdims=True)
+    load = engine.mean_indicated_pressure(plant.drive_torque(drive, torque) / ratio)
+    normal = together * engine.cylinder_harmonics(load, speeds * ratio)
+    if not misfiring:
+        return np.asarray(normal)
+    # Choice: the other cylinders make up the lost work, as far as their rated load allows.
+    rated = engine.mean_indicated_pressure(drive.power / (plant.nominal_speed * ratio))
+    raised = np.minimum(load * count / max(count - 1, 1), np.maximum(load, rated))
+    fired, unfired = (engine.cylinder_harmonics(raised, speeds * ratio, misfiring=cut) for cut in (False, True))
+    return np.concatenate([normal, together * fired + each * (unfired - fired)], axis=1)
+
+
+def _engine_share(line: Line, engine: Engine, twists: Complex, impedance: Complex) -> _Share:
+    multiples = engine.orders * engine.strokes / 2
+    elastic = line.stiffness[:, None, None] * synthesis(twists, multiples)
+    total, damped = elastic.copy(), impedance.imag.any(axis=(1, 2, 3))
+    total[damped] = synthesis(impedance[damped] * twists[damped], multiples)
+    return _Share(elastic, total, np.abs(twists))
+
+
+def _combine(
+    line: Line, shares: list[_Share], places: list[NDArray[np.intp]], heat_per_twist: Array, misfiring: bool
+) -> Vibration:
+    """Add the sources up. At most one cylinder of the whole plant misfires."""
+    twists = np.zeros_like(heat_per_twist)
+    for share, own in zip(shares, places, strict=True):
+        twists[..., own] += share.twists[:, 0]
+    elastic = np.sum([share.elastic[:, 0] for share in shares], axis=0)
+    total = np.sum([share.total[:, 0] for share in shares], axis=0)
+    heat = (heat_per_twist * twists**2).sum(axis=-1)
+    by_order = line.stiffness[:, None, None] * np.concatenate([share.twists[:, 0] for share in shares], axis=-1)
+    if not misfiring or len(shares) == 1:
+        return Vibration(elastic, total, heat, by_order, np.full(elastic.shape, -1))
+
+    changes = []
+    for share, own in zip(shares[1:], places[1:], strict=True):
+        before = twists[:, None][..., own]
+        after = before + share.twists[:, 1:] - share.twists[:, :1]
+        warming = (heat_per_twist[:, None][..., own] * (after**2 - before**2)).sum(axis=-1)
+        changes.append([share.elastic[:, 1:] - share.elastic[:, :1], share.total[:, 1:] - share.total[:, :1], warming])
+    change = np.concatenate(changes, axis=2)
+    worst = change.max(axis=2)
+    return Vibration(elastic + worst[0], total + worst[1], heat + worst[2], by_order, change[1].argmax(axis=1))
