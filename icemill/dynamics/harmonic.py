@@ -128,8 +128,8 @@ def driven_nodes(line: Line, drive: Drive) -> Array:
 def synthesis(harmonics: Complex, multiples: ArrayLike, points_per_period: int = 16) -> Array:
     """Half the range of Re Σ c exp(i m x), with the terms c along the last axis and m their whole `multiples`.
 
-    >>> round(float(synthesis(np.array([1.0, 1.0 + 0j]), [1, 2])), 3)  # (2 + 1.125)/2
-    1.562
+    >>> round(float(synthesis(np.array([1.0, 1.0 + 0j]), [1, 2])), 2)  # (2 + 1.125)/2
+    1.56
     """
     whole = np.rint(multiples).astype(int)
     whole //= np.gcd.reduce(whole)

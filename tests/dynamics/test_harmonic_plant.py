@@ -26,7 +26,7 @@ def geared_plant(blade_excitation=(0.0,)):
     springs += [Spring("shaft", "bull", "screw", (Section(4e6),))]
     parts = (*masses, Mass("screw", 700.0)), tuple(springs), (Gear("pinion", "bull", RATIO),)
     line = refer(Shaftline(*parts, "wheel", "screw", (TakeOff("pinion", TAKE_OFF),)))
-    drive = Drive("wheel", 6e5, "diesel", firing=firing_of(ENGINE, 1e4))
+    drive = Drive("wheel", 9e5, "diesel", firing=firing_of(ENGINE, 1e4))
     return HarmonicPlant(line, (drive,), (ENGINE,), 19.0, 4, blade_excitation)
 
 
@@ -41,7 +41,9 @@ def summed_in_time(line, dead=None):
             torques[line.nodes[THROWS[number]]] = RATIO * own * np.exp(-1j * order * np.radians(degrees))
         dashpots = line.damping_matrix(omega)
         dashpots[line.propeller, line.propeller] += 2 * TORQUE / SPEED
-        angles = np.linalg.solve(line.stiffness_matrix + 1j * omega * dashpots - omega**2 * np.diag(line.inertia), torques)
+        angles = np.linalg.solve(
+            line.stiffness_matrix + 1j * omega * dashpots - omega**2 * np.diag(line.inertia), torques
+        )
         twist = np.outer(line.incidence @ angles, np.exp(1j * order * crank))
         elastic += line.stiffness[:, None] * twist.real
         rate += (1j * omega * twist).real
