@@ -1,7 +1,162 @@
 """The [blade] table."""
 
-from icemill.cases.schema.fields import Table
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Any
+
+from icemill.cases.schema.fields import (
+    Column,
+    Fault,
+    Figures,
+    Fraction,
+    FractureToughness,
+    Kind,
+    Length,
+    Mass,
+    Number,
+    Pressure,
+    Speed,
+    Table,
+    choice,
+    figures,
+    key,
+    subtable,
+)
+from icemill.cases.schema.figure_tables import FigureTable
+from icemill.cases.schema.origin import Origin
+from icemill.cases.selig import read_selig
+
+SHAPES = ("sharp", "blunt")
+_LAYOUTS = ({"y"}, {"suction", "pressure"}, {"thickness"}, {"thickness", "camber"})
+_COLUMN_NAMES = {
+    "y": ("z", "ordinate"),
+    "suction": ("suction side", "upper", "y upper", "yu", "back", "y back"),
+    "pressure": ("pressure side", "lower", "y lower", "yl", "face", "y face"),
+    "thickness": ("t",),
+    "camber": ("f", "mean line"),
+}
+
+
+class SectionTable(FigureTable):
+    """A section's coordinates: a table of figures in one of three layouts, or a Selig file if they have no unit."""
+
+    def __init__(self, kind: Kind) -> None:
+        def column(name: str, aliases: tuple[str, ...]) -> Column:
+            over_chord = [f"{alias}/c" for alias in (name, *aliases)] if kind is Kind.FRACTION else []
+            return Column(name, kind, (*aliases, *over_chord), required=name == "x")
+
+        others = (column(name, aliases) for name, aliases in _COLUMN_NAMES.items())
+        super().__init__((column("x", ("station",)), *others), "", (), 1)
+        self.has_unit = kind is Kind.LENGTH
+
+    def allowed(self) -> str:
+        table = "a table with the columns x and y; x, suction and pressure; or x, thickness and optionally camber"
+        return table if self.has_unit else f"a Selig .dat file, or {table}"
+
+    def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Mapping[str, Sequence[Any]]:
+        name = str(value["file"])
+        if name.casefold() in SHAPES:
+            raise ValueError(f'for the packaged section, write blade.shape = "{name.casefold()}" instead')
+        if not name.casefold().endswith(".dat"):
+            return super()._from_file(value, origin)
+        if self.has_unit:
+            raise ValueError("a Selig file has no unit; name it in blade.section, and give blade.chord")
+        x, y = zip(*read_selig(origin.locate(name), value.get("encoding"), warn=origin.notes.append), strict=True)
+        return {"x": x, "y": y}
+
+    def _rows_as_columns(self, rows: Sequence[Any]) -> dict[str, list[Any]]:
+        """A row of three is x and both sides."""
+        sides = ("x", "suction", "pressure")
+        named = [dict(zip(sides, r, strict=True)) if isinstance(r, list | tuple) and len(r) == 3 else r for r in rows]
+        return super()._rows_as_columns(named)
+
+    def _checked(self, table: Mapping[str, Sequence[Any]]) -> Figures:
+        if set(table) - {"x"} not in _LAYOUTS:
+            raise ValueError(f"it has the columns {', '.join(table)}; write {self.allowed()}")
+        return super()._checked(table)
+
+
+Coordinates = Annotated[Figures | None, SectionTable(Kind.FRACTION)]
+Offsets = Annotated[Figures | None, SectionTable(Kind.LENGTH)]
+LoadingCurve = Annotated[
+    Figures | None,
+    figures(
+        Column("KT", Kind.NUMBER, aliases=("K_T", "thrust coefficient")),
+        Column("F", Kind.NUMBER),
+        increasing="KT",
+        not_negative=("KT", "F"),
+    ),
+]
+
+
+class BladeFatigue(Table):
+    """The fatigue criterion of the Russian Register's procedure. All of these keys are needed for it."""
+
+    backward_stress: Pressure | None = key("Stress at the critical point under the backward ice load, with its sign.")
+    forward_stress: Pressure | None = key("Stress at the same point under the forward ice load, with its sign.")
+    time_in_ice: Fraction | None = key("Share of the time spent in ice, T_ice.", gt=0, le=1)
+    position_factor: Number | None = key("Factor k for the propeller's position, for a speed in rev/s.", gt=0)
+    slope: Number | None = key("Slope of the S-N curve, m.", ge=1, le=50)
+    spectrum_factor: Number | None = key("Factor ψ for the load spectrum.", gt=0)
+    thickness_factor: Number | None = key("Factor ε for the thickness.", gt=0)
+    mean_stress_factor: Number | None = key("Factor K_mean for the mean stress.", gt=0)
+    scatter_factor: Number | None = key("Factor k_var for scatter.", gt=0)
+    surface_factor: Number | None = key("Factor k_surf for the surface.", gt=0)
+    strength: Pressure | None = key("Fatigue strength in sea water at 5·10⁷ cycles, σ_d.", gt=0)
+
+
+class BladeCavitation(Table):
+    """The blade width that keeps the bollard thrust from breaking down."""
+
+    alternatives = (("loading", "loading_curve"),)
+
+    loading: Number | None = key("F(K_T) at bollard.", gt=0)
+    loading_curve: LoadingCurve = key("The curve F(K_T), read at the bollard thrust coefficient.")
+    cavitation_number: Number | None = key("σ_cav. By default, on the speed nD at the upper blade tip's depth.", gt=0)
+    width_factor: Number | None = key("k_C. By default 0.95, and 10 % less for the packaged sharp section.", gt=0)
+
+
+class BlockImpact(Table):
+    """An ice block that strikes the hub cap or the pod's side."""
+
+    block_mass: Mass | None = key("Mass of the block. By default, the ice class's.", gt=0)
+    block_thickness: Length | None = key("Thickness of the block. By default, 2/3 of the class's H_ice.", gt=0)
+    top_speed: Speed | None = key("The fastest impact shown. By default, the class's highest.", gt=0, le=30)
+    cap_radius: Length | None = key("Radius of the hemispherical hub cap. By default, the hub's.", gt=0)
+    crushing_pressure: Pressure | None = key("Crushing pressure on 1 m², for the pod's side.", gt=0)
+    area_exponent: Number | None = key("Power of the area in the pressure-area law, such as -0.5.", gt=-1, le=0)
+    highest_pressure: Pressure | None = key("A ceiling on the crushing pressure of small areas.", gt=0)
 
 
 class Blade(Table):
-    """The blade's sections and their contact with ice."""
+    """The blade's section at 0.8R, and its contact with ice."""
+
+    alternatives = (("shape", "section", "offsets"), ("crushed_zone", "fracture_toughness"))
+
+    shape: Annotated[str, choice(*SHAPES)] | None = key("A packaged section. By default, `propeller.profile`.")
+    section: Coordinates = key("The section's own coordinates, as fractions of the chord.")
+    offsets: Offsets = key("The section's own coordinates, as lengths.")
+    leading_edge: Annotated[str, choice("low x", "high x")] | None = key(
+        "The end of the coordinates that meets the ice. By default it is found from the shape."
+    )
+    chord: Length | None = key("Chord at 0.8R. By default from the coordinates, or a B-series blade's.", ge=0.01, le=20)
+    thickness: Length | None = key(
+        "Scales the section to this greatest thickness. By default, its own or `propeller.blade_thickness`.", gt=0
+    )
+    proof_strength: Pressure | None = key("0.2 % proof strength of the blade's material, σ_0.2.", gt=0)
+
+    contact_length: Length = key("Length of edge in contact, ℓ. 0 gives the highest pressure.", 0.0, ge=0)
+    contact_fraction: Fraction = key("Share of the chord that the ice covers.", 0.2, ge=0.02, le=0.4)
+    channel_height: Length = key("Height of the extrusion channel at the edge, h_min.", 0.005, ge=1e-4, le=0.1)
+    crushed_zone: Length = key("Length of the crushed zone at the edge, ℓ_ice.", 0.005, ge=1e-4, le=0.1)
+    fracture_toughness: FractureToughness | None = key("The ice's K_IC, to compute `crushed_zone`.", gt=0)
+    tensile_strength: Pressure | None = key("The ice's tensile strength, beside `fracture_toughness`.", gt=0)
+    friction: Number | None = key("μ in the crushed zone. By default the channel's shear holds there.", ge=0, le=1)
+
+    fatigue: BladeFatigue = subtable(BladeFatigue)
+    cavitation: BladeCavitation = subtable(BladeCavitation)
+    impact: BlockImpact = subtable(BlockImpact)
+
+    def faults(self) -> Iterator[Fault]:
+        for one, other in ("fracture_toughness", "tensile_strength"), ("tensile_strength", "fracture_toughness"):
+            if self.has(one) and not self.has(other):
+                yield Fault(other, f"missing; the crushed zone's length needs it beside {one}")

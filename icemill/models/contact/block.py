@@ -65,7 +65,7 @@ def cap_force(penetration: Array, radius: float, strength: float) -> Array:
     place = (nodes + 1.0) / 2.0
     # A ring at the polar angle θ shows the axial area π R² sin 2θ dθ.
     area = math.pi * radius**2 * rim * (np.sin(2.0 * np.outer(rim, place)) @ (published_pressure(place) * weights / 2))
-    return np.asarray(peak_pressure(strength, 2.0 * radius * np.sin(rim)) * area)
+    return np.asarray(area * [peak_pressure(strength, 2.0 * radius * math.sin(angle)) for angle in rim])
 
 
 def blunt_contact_area(penetration: Array, radius: float, block: Block) -> Array:
@@ -104,7 +104,7 @@ def spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Arr
 
 def strike_cap(mass: float, speeds: Array, radius: float, strength: float) -> Impact:
     """A block against a hub cap, head on."""
-    return spend_energy(lambda depth: cap_force(depth, radius, strength), radius, _kinetic_energy(mass, speeds))
+    return spend_energy(lambda depth: cap_force(depth, radius, strength), radius, kinetic_energy(mass, speeds))
 
 
 def strike_side(block: Block, speeds: Array, radius: float, law: PressureArea) -> tuple[Impact, Impact]:
@@ -112,14 +112,15 @@ def strike_side(block: Block, speeds: Array, radius: float, law: PressureArea) -
 
     Choice: the source gives no geometry; the sharp block leads with a corner, and the blunt one with a flat side.
     """
-    energy, full_depth = _kinetic_energy(block.mass, speeds), radius + block.width
+    energy, full_depth = kinetic_energy(block.mass, speeds), radius + block.width
     return (
         spend_energy(lambda depth: law.force(sharp_contact_area(depth, radius, block)), full_depth, energy),
         spend_energy(lambda depth: law.force(blunt_contact_area(depth, radius, block)), full_depth, energy),
     )
 
 
-def _kinetic_energy(mass: float, speeds: Array) -> Array:
+def kinetic_energy(mass: float, speeds: Array) -> Array:
+    """m V²/2."""
     return 0.5 * mass * speeds**2
 
 

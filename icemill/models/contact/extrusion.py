@@ -64,6 +64,7 @@ class Path(NamedTuple):
 class Flow:
     """The solution on one side. `pressure` and `shear` are in Pa at the panels' ends, and `widening` is κ.
 
+    `least_slope` is the smallest sin β.
     The two parts of the resistance, ∫ p sin β ds and ∫ τ cos β ds, are in N for each metre of edge.
     """
 
@@ -72,6 +73,7 @@ class Flow:
     pressure: Array
     shear: Array
     widening: float
+    least_slope: float
     pressure_resistance: float
     shear_resistance: float
 
@@ -116,6 +118,7 @@ def _flow(path: Path, contact: Contact, viscosity: float, widening: float) -> Fl
         pressure=pressure,
         shear=np.interp(path.arc, _panel_means(path.arc), shear),
         widening=widening,
+        least_slope=float(path.sine.min()),
         pressure_resistance=float(mean_pressure @ (path.sine * lengths)),
         shear_resistance=float(shear @ (path.cosine * lengths)),
     )

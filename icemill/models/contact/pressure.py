@@ -1,7 +1,10 @@
 """The published pressure of ice on a blade's edge (Andryushin et al. 2022, eq. 1 to 18; 2013, eq. 6.1)."""
 
+import math
+
 import numpy as np
 
+from icemill.models.milling import scale_factor
 from icemill.models.numeric import Array
 
 MEGAPASCAL = 1e6
@@ -9,24 +12,13 @@ CRUSHED_ZONE = 0.005
 PUBLISHED_CRUSHED_ZONES = (0.003, 0.010)
 
 
-def scale_factor(contact_length: float | Array) -> Array:
-    """k_scale = 0.7853 e^(−ℓ/1.99) + 0.2146, for a contact of length ℓ ≥ 0 along the edge.
-
-    Choice: ℓ is in m; the paper gives no unit.
-
-    >>> round(float(scale_factor(1.99)), 4)
-    0.5035
-    """
-    return np.asarray(0.7853 * np.exp(-contact_length / 1.99) + 0.2146)
-
-
-def peak_pressure(strength: float, contact_length: float | Array) -> Array:
+def peak_pressure(strength: float, contact_length: float) -> float:
     """p_max = 15 σ^0.6 k_scale(ℓ), with the ice's compressive strength σ and p_max in MPa. Takes and gives Pa.
 
-    >>> round(float(peak_pressure(1e6, 0.0)) / 1e6, 2)
+    >>> round(peak_pressure(1e6, 0.0) / 1e6, 2)
     15.0
     """
-    return np.asarray(15.0 * MEGAPASCAL * (strength / MEGAPASCAL) ** 0.6 * scale_factor(contact_length))
+    return 15.0 * MEGAPASCAL * math.pow(strength / MEGAPASCAL, 0.6) * scale_factor(contact_length)
 
 
 def published_pressure(place: float | Array) -> Array:

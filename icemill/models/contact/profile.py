@@ -7,6 +7,9 @@ from icemill.models.contact.section import Section, blunt_section
 
 # Sharp over blunt for the paper's own sections (Andryushin et al. 2022).
 PUBLISHED_RATIOS = {"suction": 0.78, "pressure": 0.61, "total": 0.76}
+# Choice: beyond these, a shape is far from both of those that the calibration rests on.
+CALIBRATED_FACTORS = (0.6, 1.3)
+FLATTEST_SLOPE_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,13 @@ class Profile:
     pressure: Flow
     blunt: Flow
     viscosity: float
+
+    @property
+    def flat_sides(self) -> tuple[str, ...]:
+        """The sides so flat somewhere that a/sin β overstates their resistance."""
+        flattest = FLATTEST_SLOPE_SHARE * self.blunt.least_slope
+        sides = {"suction": self.suction, "pressure": self.pressure}
+        return tuple(name for name, flow in sides.items() if flow.least_slope < flattest)
 
     @property
     def factor(self) -> float:

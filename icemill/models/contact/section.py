@@ -1,6 +1,7 @@
 """The shape of a blade section, and the two packaged shapes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -56,7 +57,7 @@ class Section:
         """The thickness in m at fractions of the chord."""
         return self.chord * (self.suction.at(stations) + self.pressure.at(stations))
 
-    @property
+    @cached_property
     def thickness(self) -> float:
         """The greatest thickness, in m."""
         return float(self.thickness_at(np.union1d(self.suction.stations, self.pressure.stations)).max())

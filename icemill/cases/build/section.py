@@ -1,0 +1,176 @@
+"""The blade section of a case, how ice meets its edge, and the k_profile that follows."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from icemill.cases.inputs import Inputs
+from icemill.cases.schema.blade import SHAPES
+from icemill.cases.schema.fields import Figures
+from icemill.models.contact.extrusion import Contact
+from icemill.models.contact.outline import LeadingEdge, Outline, outline_from_contour, outline_from_sides
+from icemill.models.contact.pressure import PUBLISHED_CRUSHED_ZONES, crushed_zone_length
+from icemill.models.contact.profile import CALIBRATED_FACTORS, Profile, solve_profile
+from icemill.models.contact.section import Section, blunt_section, series_chord, sharp_section
+
+_OWN_KEYS = ("blade.section", "blade.offsets")
+_SERIES_KEYS = ("propeller.diameter", "propeller.area_ratio", "propeller.blades")
+_THICKNESS_RATIOS = (0.005, 0.4)
+_SAME_SIZE = 0.02
+# k_profile is the same at any peak pressure, so one value serves every ice strength in the cache.
+_ANY_PRESSURE = 1e7
+
+
+def computed_profile_factor(inputs: Inputs) -> float:
+    """k_profile of the section in [blade], by the extrusion model. Equal sections are solved once."""
+    return read_profile(inputs, read_section(inputs), read_contact(inputs, _ANY_PRESSURE)).factor
+
+
+def section_key(inputs: Inputs) -> str:
+    """The key that gives the section."""
+    return next((key for key in _OWN_KEYS if inputs.given(key)), "blade.shape")
+
+
+def read_shape(inputs: Inputs) -> str:
+    """The name of the packaged section, or "own"."""
+    if section_key(inputs) in _OWN_KEYS:
+        return "own"
+    if inputs.given("blade.shape"):
+        return inputs.text("blade.shape")
+    profile = inputs.value("propeller.profile")
+    if profile not in SHAPES:
+        raise inputs.fault(
+            "blade.shape",
+            f'missing, and propeller.profile = {profile} names no shape; write "sharp" or "blunt", '
+            "or give coordinates as blade.section or blade.offsets",
+        )
+    return inputs.text("blade.shape", profile, "as propeller.profile")
+
+
+def read_section(inputs: Inputs) -> Section:
+    """The section at its full size."""
+    shape = read_shape(inputs)
+    section = _own_section(inputs) if shape == "own" else _packaged_section(inputs, shape)
+    ratio = section.thickness / section.chord
+    if not _THICKNESS_RATIOS[0] <= ratio <= _THICKNESS_RATIOS[1]:
+        raise inputs.fault(
+            section_key(inputs) if shape == "own" else "blade.chord",
+            f"the section is {section.thickness * 1e3:.4g} mm thick on a chord of {section.chord:.4g} m, which is "
+            f"{ratio:.1%}; it must be {_THICKNESS_RATIOS[0]:.1%} to {_THICKNESS_RATIOS[1]:.0%}. "
+            "Check the units, or give blade.chord and blade.thickness",
+        )
+    milled = inputs.case.propeller.blade_thickness
+    if milled and abs(section.thickness / milled - 1.0) > _SAME_SIZE:
+        inputs.warn(
+            f"The section is {section.thickness * 1e3:.4g} mm thick, but propeller.blade_thickness is "
+            f"{milled * 1e3:.4g} mm. The ice torque goes by the latter; k_profile counts only the shape."
+        )
+    return section
+
+
+def read_contact(inputs: Inputs, peak_pressure: float) -> Contact:
+    """How the ice meets the edge."""
+    computed = None
+    if inputs.given("blade.fracture_toughness"):
+        toughness, strength = inputs.number("blade.fracture_toughness"), inputs.number("blade.tensile_strength")
+        computed = crushed_zone_length(toughness, strength)
+    crushed_zone = inputs.number("blade.crushed_zone", computed, "0.17 (K_IC/σ_t)²")
+    if not PUBLISHED_CRUSHED_ZONES[0] <= crushed_zone <= PUBLISHED_CRUSHED_ZONES[1]:
+        inputs.warn(f"blade.crushed_zone: {crushed_zone * 1e3:.3g} mm is outside the published range of 3 to 10 mm.")
+    contact = Contact(
+        peak_pressure=peak_pressure,
+        crushed_zone=crushed_zone,
+        channel_height=inputs.number("blade.channel_height"),
+        chord_fraction=inputs.number("blade.contact_fraction"),
+        friction=inputs.optional_number("blade.friction"),
+    )
+    if contact.chord_fraction != Contact.chord_fraction:
+        inputs.warn(
+            f"blade.contact_fraction: the blunt section is calibrated at {Contact.chord_fraction:g}. With "
+            f"{contact.chord_fraction:g}, k_profile is not on the scale of 1 for blunt and 0.8 for sharp."
+        )
+    return contact
+
+
+def read_profile(inputs: Inputs, section: Section, contact: Contact) -> Profile:
+    """The extrusion model's solution, with a warning wherever it is not to be trusted."""
+    try:
+        profile = _solved(section, contact)
+    except ValueError as error:
+        raise inputs.fault(section_key(inputs), f"{error} (blade.contact_fraction)") from None
+    for side in profile.flat_sides:
+        inputs.warn(
+            f"The section's {side} side is nearly flat within the contact. The extrusion model overstates the "
+            "resistance of such a side, so k_profile is probably too high."
+        )
+    if not CALIBRATED_FACTORS[0] <= profile.factor <= CALIBRATED_FACTORS[1]:
+        inputs.warn(
+            f"k_profile is {profile.factor:.2f}, far from the published 0.76 (sharp) and 1 (blunt). "
+            "Use it to rank shapes, and not to size a motor."
+        )
+    return profile
+
+
+def _packaged_section(inputs: Inputs, shape: str) -> Section:
+    chord = None
+    if not inputs.given("blade.chord") and not inputs.missing(*_SERIES_KEYS):
+        diameter, area_ratio, blades = map(inputs.number, _SERIES_KEYS)
+        chord = series_chord(diameter, area_ratio, round(blades))
+    inputs.require("blade.thickness|propeller.blade_thickness", *(() if chord else ("blade.chord",)))
+    milled = None if inputs.given("blade.thickness") else inputs.number("propeller.blade_thickness")
+    return _packaged(
+        shape,
+        inputs.number("blade.chord", chord, "a B-series blade's at 0.8R"),
+        inputs.number("blade.thickness", milled, "as propeller.blade_thickness"),
+    )
+
+
+def _own_section(inputs: Inputs) -> Section:
+    key = section_key(inputs)
+    try:
+        outline = _outline(inputs.table(key), inputs.optional("blade.leading_edge"))
+    except ValueError as error:
+        raise inputs.fault(key, str(error)) from None
+    for correction in outline.corrections:
+        inputs.warn(f"{key}: {correction}.")
+    thickness = inputs.optional_number("blade.thickness")
+    if key == "blade.offsets":
+        chord = inputs.number("blade.chord", outline.length, "the length of blade.offsets")
+    elif inputs.given("blade.chord") or thickness or not inputs.given("propeller.blade_thickness"):
+        chord = inputs.number("blade.chord")
+    else:
+        fitting = inputs.number("propeller.blade_thickness") / outline.section.thickness
+        chord = inputs.number("blade.chord", fitting, "at which the section has propeller.blade_thickness")
+    return _sized(outline.section, chord, thickness)
+
+
+@lru_cache(maxsize=64)
+def _outline(table: Figures, leading_edge: LeadingEdge | None) -> Outline:
+    def points(name: str) -> tuple[list[float], list[float]]:
+        """A column may have gaps, where the two sides have different stations."""
+        rows = [(x, y) for x, y in zip(table["x"], table[name], strict=True) if y is not None]
+        return [x for x, _ in rows], [y for _, y in rows]
+
+    if "y" in table:
+        return outline_from_contour(*points("y"), leading_edge)
+    if "suction" in table:
+        return outline_from_sides(points("suction"), points("pressure"), leading_edge)
+    if None in (*table["thickness"], *table.get("camber", ())):
+        raise ValueError("a row lacks its thickness or camber; fill it, or remove the row")
+    half, camber = np.array(table["thickness"]) / 2.0, np.array(table.get("camber", 0.0))
+    return outline_from_sides((table["x"], camber + half), (table["x"], camber - half), leading_edge)
+
+
+@lru_cache(maxsize=64)
+def _packaged(shape: str, chord: float, thickness: float) -> Section:
+    return sharp_section(chord, thickness) if shape == "sharp" else blunt_section(chord, thickness)
+
+
+@lru_cache(maxsize=64)
+def _sized(unit_section: Section, chord: float, thickness: float | None) -> Section:
+    section = replace(unit_section, chord=chord)
+    return section if thickness is None else section.with_thickness(thickness)
+
+
+_solved = lru_cache(maxsize=64)(solve_profile)
