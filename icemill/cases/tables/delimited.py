@@ -4,14 +4,26 @@ import csv
 import re
 from collections.abc import Iterator
 
-from icemill.cases.tables.grid import Cell
+from icemill.cases.tables.grid import MAX_ROWS, Cell, past_limit
 from icemill.errors import InputError
+
+MAX_LINE_LENGTH = 100_000
 
 # In order of preference, as a comma may also be a decimal mark. The last two are for tables aligned with spaces.
 SEPARATORS = (";", "\t", ",", "|", "  ", " ")
 
 _WORD = re.compile(r"\S+(?: [\[(][^\])]{0,60}[\])])?")
 _WORDS = re.compile(r"\S+(?: \S+)*")
+
+
+def trimmed(text: str, source: str) -> str:
+    """The text without the empty rows that spreadsheets leave at the end. Refuses at once what is far too large."""
+    text = text.rstrip(" \t\n;,")
+    if text.count("\n") > 2 * MAX_ROWS:  # leaves room for an empty line after each row
+        raise past_limit(source, MAX_ROWS, "rows")
+    if max(map(len, text.split("\n"))) > MAX_LINE_LENGTH:
+        raise past_limit(source, MAX_LINE_LENGTH, "characters in a line")
+    return text
 
 
 def split_rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[Cell]]]:

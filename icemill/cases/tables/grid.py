@@ -56,8 +56,13 @@ def collect(rows: Iterable[tuple[int, Sequence[Cell]]], source: str) -> tuple[Ro
             (count, MAX_CELLS, "cells"),
         ):
             if size > limit:
-                raise InputError(f"{source} has more than the limit of {limit} {what}. Keep only what the case needs.")
+                raise past_limit(source, limit, what)
     return tuple(kept)
+
+
+def past_limit(source: str, limit: int, what: str) -> InputError:
+    """The refusal of a table that is too large."""
+    return InputError(f"{source} has more than the limit of {limit} {what}. Keep only what the case needs.")
 
 
 def text_of(cell: Cell) -> str:

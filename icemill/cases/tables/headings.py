@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 
 from icemill.cases.units import Kind, UnitError, unit_factor
 from icemill.cases.units.figures import MAX_LENGTH, quoted, tidy
+from icemill.cases.units.symbols import is_everyday
 
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|(?<![/*^])\(((?:[^()]|\([^()]*\))*)\)(?![/^])")
 _POWER_OF_TEN = r"(?:10 ?(?:\^|\*\*) ?\(?[-+]?\d\d?\)?|1[eE][-+]?\d\d?|10{1,9}(?!\d)|thousands?|millions?)"
@@ -86,7 +87,8 @@ def _heading(text: str, column: Column, rest: str, remarks: tuple[str, ...], mul
         return None
     if not column.kind.si_unit and (trailing := _MULTIPLE_LAST.fullmatch(rest)):
         return Heading(text, column, remarks, multiple * float(trailing[1]))
-    if _is_scale(rest) or is_unit(rest, column.kind):
+    words = set(re.findall(r"[^\W\d_]+", rest)) - {"x", "X", "e", "E", "per"}
+    if _is_scale(rest) or (all(map(is_everyday, words)) and is_unit(rest, column.kind)):
         return Heading(text, column, (rest, *remarks), multiple)
     return None
 

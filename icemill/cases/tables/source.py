@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from icemill.cases.tables.delimited import SEPARATORS, split_rows
+from icemill.cases.tables.delimited import SEPARATORS, split_rows, trimmed
 from icemill.cases.tables.grid import HEADER_SEARCH_ROWS, MAX_COLUMNS, Cell, Grid, Row, collect, text_of
 from icemill.cases.tables.headings import Column
 from icemill.cases.tables.layout import Header, find_header
@@ -24,24 +24,26 @@ def open_grid(
         return _from_workbook(Workbook(data, path.name), path.name, columns, sheet)
     if sheet is not None:
         raise InputError(f'{path.name} is a text file and has no sheet "{sheet}". Leave the sheet out.')
-    return _from_text(decode(data, path.name, encoding, warn=warn), path.name, columns)
+    return _from_text(trimmed(decode(data, path.name, encoding, warn=warn), path.name), path.name, columns)
 
 
 def _from_text(text: str, source: str, columns: Sequence[Column]) -> tuple[Grid, Header]:
-    headers: dict[str, Header] = {}
-    for separator in SEPARATORS:
-        if separator in text or separator == SEPARATORS[0]:
-            header = find_header(_top(split_rows(text, separator, source)), columns)
-            if header and not (separator.isspace() and separator != "\t" and headers):
-                headers[separator] = header
+    used = [separator for separator in SEPARATORS if separator in text or separator == SEPARATORS[0]]
+    tops = {separator: _top(_until_fault(split_rows(text, separator, source))) for separator in used}
+    headers = {separator: header for separator, rows in tops.items() if (header := find_header(rows, columns))}
     if not headers:
-        raise _no_headings(source, _top(split_rows(text, ";", source)), columns)
-    separator = max(headers, key=lambda separator: (headers[separator].score, len(headers[separator].row.cells) > 1))
+        raise _no_headings(source, tops[SEPARATORS[0]], columns)
+    separator = max(headers, key=lambda separator: _merit(separator, headers[separator]))
     return Grid(source, collect(split_rows(text, separator, source), source), separator), headers[separator]
 
 
+def _merit(separator: str, header: Header) -> tuple[tuple[int, int], bool, bool]:
+    """Spaces also stand within headings, so they must find more columns than any other separator to win."""
+    return header.score, " " not in separator, len(header.row.cells) > 1
+
+
 def _from_workbook(book: Workbook, source: str, columns: Sequence[Column], sheet: str | None) -> tuple[Grid, Header]:
-    tops = {name: _top(book.rows(name), lenient=False) for name in book.sheet_names(sheet)}
+    tops = {name: _top(book.rows(name)) for name in book.sheet_names(sheet)}
     headers = {name: header for name, rows in tops.items() if (header := find_header(rows, columns))}
     if not headers:
         raise _no_headings(source, next(iter(tops.values()), ()), columns)
@@ -59,14 +61,16 @@ def _is_rival(header: Header, best: Header) -> bool:
     return header.score[0] == best.score[0] and header.score[1] >= min(2, best.score[1])
 
 
-def _top(rows: Iterator[tuple[int, list[Cell]]], *, lenient: bool = True) -> list[Row]:
-    """The rows in which to look for headings. A wrong separator may fail on a text that the right one reads."""
-    top: list[Row] = []
+def _until_fault(rows: Iterator[tuple[int, list[Cell]]]) -> Iterator[tuple[int, list[Cell]]]:
+    """A wrong separator may fail on a text that the right one reads."""
+    with suppress(InputError):
+        yield from rows
+
+
+def _top(rows: Iterator[tuple[int, list[Cell]]]) -> tuple[Row, ...]:
+    """The rows in which to look for headings."""
     filled = ((number, cells[:MAX_COLUMNS]) for number, cells in rows if any(cell != "" for cell in cells))
-    with suppress(*([InputError] if lenient else [])):
-        for row in islice(filled, HEADER_SEARCH_ROWS):
-            top.append(Row(row[0], next((kept.cells for kept in collect([row], "")), ("",))))
-    return top
+    return collect(islice(filled, HEADER_SEARCH_ROWS), "")
 
 
 def _no_headings(source: str, rows: Sequence[Row], columns: Sequence[Column]) -> InputError:

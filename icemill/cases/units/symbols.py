@@ -50,11 +50,13 @@ _PREFIXED = [
 ]
 _UNPREFIXED = {
     "% percent pct": Measure(0.01),
+    "metre metres meter meters": Measure(1.0, length=1),
+    "radian radians": Measure(1.0, angle=1),
     "kg": Measure(1.0, mass=1),
     "g": Measure(1e-3, mass=1),
     "t tonne tonnes": Measure(1e3, mass=1),
     "L": Measure(1e-3, length=3),
-    "sec": Measure(1.0, time=1),
+    "sec second seconds": Measure(1.0, time=1),
     "min": Measure(60.0, time=1),
     "h hr hrs hour hours": Measure(3600.0, time=1),
     "d day days": Measure(86400.0, time=1),
@@ -75,6 +77,7 @@ METRIC = {symbol: measure for symbols, measure in _UNPREFIXED.items() for symbol
     for prefix in ("", *prefixes)
 }
 _PINT_NAMES = {name: name for name in ("in", "ft", "yd", "nmi", "mph", "kph", "lb", "lbf", "kip", "psi", "ksi", "atm")}
+_PINT_NAMES |= {"feet": "ft", "inch": "in", "inches": "in"}
 _PINT_NAMES |= {"lbs": "lb", "lbm": "lb", "hp": "hp", "bhp": "hp", "shp": "hp", "fps": "ft/s", "Msi": "Mpsi"}
 
 # kN comes after kn and so wins: "KN" is a force, and only "kn" itself is the knot.
@@ -108,6 +111,14 @@ def spell_out(word: str) -> list[str]:
         if parts := pattern.fullmatch(word):
             return [_ANY_CASE.get(part.casefold(), part) for part in parts.groups() if part]
     return [word]
+
+
+def is_everyday(word: str) -> bool:
+    """Whether a word is made of the symbols listed here. It tells a unit from prose without loading Pint."""
+    try:
+        return all(symbol in METRIC or symbol in _PINT_NAMES for symbol in spell_out(word))
+    except UnitError:
+        return False
 
 
 @lru_cache(maxsize=256)

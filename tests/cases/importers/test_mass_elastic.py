@@ -1,11 +1,17 @@
 """One geared plant in every layout. Referred values are worked out in the comments, with J n² and k n²."""
 
+import re
+from pathlib import Path
+
 import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from icemill.cases.build.shaftline import read_shaftline
 from icemill.cases.importers import read_mass_elastic
+from icemill.cases.inputs import Inputs
+from icemill.cases.load import load_case
 from icemill.errors import InputError
 
 OWN = "Name,J [kgm2],k [MNm/rad],Gear ratio\nmotor,300,2,\npinion,10,,4\nwheel,480,64,\npropeller,5200,,\n"
@@ -39,17 +45,21 @@ def read(tmp_path):
     "text",
     [
         OWN,
-        OWN.upper().replace("MOTOR", "motor").replace("PINION", "pinion").replace("WHEEL", "wheel").replace("PROPELLER", "propeller"),
+        OWN.replace("Name,J [kgm2],k [MNm/rad],Gear ratio", "NAME,J [KGM2],K [MNM/RAD],GEAR RATIO"),
         OWN + "Total,5990,,\n",
-        "Mass-elastic data\nNo.;Description;GD²;Flexibility;i\n;;kgf·m²;µrad/Nm;-\n1;motor;1 200;0,5;1\n2;pinion;40;0;4\n"
+        "Mass-elastic data\nNo.;Description;GD²;Flexibility;i\n;;kgf·m²;µrad/Nm;-\n1;motor;1 200;0,5;1\n"
+        "2;pinion;40;0;4\n"
         "3;wheel;1920;0,015625;1\n4;propeller;20800;-;1\n\nIncludes entrained water\n",
         "Mass,I,c,n\n,kgm2,MNm/rad,rpm\nmotor,300,2,800\npinion,10,,800\nwheel,480,64,200\npropeller,5200,0,200\n",
         "Name,J [kgm2],k [MNm/rad],ratio\nmotor,300,,\npinion,10,2,\nwheel,480,,4\npropeller,5200,64,\n",
-        "Name,J [kgm2],k [MNm/rad],ratio\nmotor,300\nshaft,,2\npinion,10\nmesh,,,4\nwheel,480\ntail,,64\npropeller,5200\n",
-        "No,Name,J [kgm2],To,k [MNm/rad],ratio\n1,motor,300,2,2,\n3,wheel,480,4,64,\n2,pinion,10,3,,4\n4,propeller,5200,0,,\n",
+        "Name,J [kgm2],k [MNm/rad],ratio\nmotor,300\nshaft,,2\npinion,10\nmesh,,,4\nwheel,480\ntail,,64\n"
+        "propeller,5200\n",
+        "No,Name,J [kgm2],To,k [MNm/rad],ratio\n1,motor,300,2,2,\n3,wheel,480,4,64,\n2,pinion,10,3,,4\n"
+        "4,propeller,5200,0,,\n",
         "Name,J [kgm2],From,To,k [MNm/rad],ratio\nmotor,300\npinion,10\nwheel,480\npropeller,5200\n"
         ",,Motor,pinion,2\n,,pinion,wheel,,4\n,,wheel,propeller,64\n",
-        "From,To,J [kgm2],k [MNm/rad],ratio\nmotor,pinion,300,2\npinion,wheel,10,,4\nwheel,propeller,480,64\npropeller,,5200\n",
+        "From,To,J [kgm2],k [MNm/rad],ratio\nmotor,pinion,300,2\npinion,wheel,10,,4\nwheel,propeller,480,64\n"
+        "propeller,,5200\n",
     ],
 )  # fmt: skip
 def test_every_layout_gives_the_same_plant(read, text):
@@ -164,3 +174,12 @@ def test_a_mutated_table_gives_a_line_or_an_input_error(tmp_path_factory, edits,
         names = {mass["name"] for mass in line["mass"]}
         assert len(names) == len(line["mass"])
         assert all({joint["from"], joint["to"]} <= names for joint in line["spring"] + line["gear"])
+
+
+def test_the_manuals_branched_table_loads_as_a_case(tmp_path):
+    manual = (Path(__file__).parents[3] / "docs/input-files.md").read_text(encoding="utf-8")
+    (tmp_path / "line.csv").write_text(re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)[1])
+    (tmp_path / "case.toml").write_text("format = 1\n" + re.findall(r"```toml\n([^`]*spring =[^`]*)```", manual)[0])
+    line = read_shaftline(Inputs(load_case(tmp_path / "case.toml")))
+    assert line.speed_ratios == {"propeller": 1, "wheel": 1, "pinion": 4, "motor": 4, "take-off": 6, "generator": 6}
+    assert line.total_inertia == pytest.approx(5200 + 480 + 310 * 4**2 + 94 * 6**2)

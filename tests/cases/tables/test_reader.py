@@ -133,6 +133,10 @@ def test_columns_not_known_in_advance(read):
 def test_limits_are_named(read, monkeypatch):
     with pytest.raises(InputError, match="limit of 256 columns"):
         read(CLEAN + "1," * 300)
+    with pytest.raises(InputError, match="limit of 100000 rows"):
+        read(CLEAN + "1,2\n" * 300_000)
+    with pytest.raises(InputError, match="limit of 100000 characters in a line"):
+        read("a " * 60_000)
     monkeypatch.setattr(grid, "MAX_ROWS", 200)
     with pytest.raises(InputError, match="limit of 200 rows"):
         read(CLEAN + "1,2\n" * 200)
