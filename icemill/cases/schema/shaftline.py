@@ -21,7 +21,7 @@ class Shaftline(Table):
 
     # These five are replaced by what their file holds before the table is checked.
     table: Text | None = key("A maker's mass-elastic table, in a CSV or Excel file.")
-    sheet: Text | None = key("The sheet of `table`, if it is not the first.")
+    sheet: Text | None = key("The sheet of `table`, if several hold such a table.")
     encoding: Text | None = key('The code page of `table`, such as "cp1251", if it is not Unicode or Western.')
     referred_to: Text | None = key('The mass to whose speed `table` is referred. By default, "own speed".')
     tors: Text | None = key("An openTorsion model, in a TORS JSON file.")
