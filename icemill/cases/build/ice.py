@@ -1,6 +1,7 @@
 """The ice of a case: what lies along the track, and how the propeller mills it."""
 
 from icemill.cases.build.propeller import PITCH_KEYS, read_pitch_ratio
+from icemill.cases.build.section import computed_profile_factor, section_key
 from icemill.cases.inputs import Inputs
 from icemill.models.ice import IceTrack, Ridge
 from icemill.models.milling import (
@@ -67,7 +68,7 @@ def read_milling(inputs: Inputs) -> Milling:
         pitch_ratio=read_pitch_ratio(inputs),
         blade_thickness=inputs.number("propeller.blade_thickness"),
         profile_factor=_read_profile_factor(inputs),
-        strength=inputs.number("ice.strength") * (FRESH_ICE_FACTOR if inputs.flag("ice.fresh_water") else 1.0),
+        strength=read_ice_strength(inputs),
         keel_factor=_read_contact_factor(inputs, "ice.keel_contact_factor", KEEL_FACTOR_RANGE),
         sheet_factor=_read_contact_factor(inputs, "ice.sheet_contact_factor", SHEET_FACTOR_RANGE),
         build_up_time=inputs.number("ice.build_up_time"),
@@ -83,8 +84,17 @@ def read_milling(inputs: Inputs) -> Milling:
     )
 
 
+def read_ice_strength(inputs: Inputs) -> float:
+    """The ice's compressive strength, with fresh water counted."""
+    return inputs.number("ice.strength") * (FRESH_ICE_FACTOR if inputs.flag("ice.fresh_water") else 1.0)
+
+
 def _read_profile_factor(inputs: Inputs) -> float:
     profile = inputs.value("propeller.profile")
+    if profile == "section":
+        return computed_profile_factor(inputs)
+    if section_key(inputs) != "blade.shape" and profile in _PROFILE_FACTORS:
+        inputs.warn(f'The section in [blade] is not used, as propeller.profile is {profile}; "section" would use it.')
     return float(_PROFILE_FACTORS.get(profile, profile))
 
 

@@ -32,7 +32,7 @@ PitchControl = Annotated[
     ),
 ]
 Position = Annotated[str, choice("centre", "wing", "bow", aliases={"centreline": "centre", "side": "wing"})]
-Profile = Annotated[str | float, choice("blunt", "sharp", or_number=True)]
+Profile = Annotated[str | float, choice("blunt", "sharp", "section", aliases={"computed": "section"}, or_number=True)]
 OpenWater = Annotated[
     Figures | None,
     figures(
@@ -64,7 +64,10 @@ class Propeller(Table):
     ducted: Flag = key("Whether the propeller turns in a nozzle.", False)
     reversing: Flag | None = key("Whether the propeller can turn astern. By default, one with fixed pitch can.")
 
-    profile: Profile = key("Shape of the leading edge, or its factor k_profile: 1 is blunt and 0.8 sharp.", "blunt")
+    profile: Profile = key(
+        "Shape of the leading edge, or its factor k_profile: 1 blunt, 0.8 sharp. `section` computes it from [blade].",
+        "blunt",
+    )
     blade_thickness: Length | None = key("Greatest thickness of the blade section at 0.8R.", gt=0)
     chord_07: Length | None = key("Chord of the blade at 0.7R, for the spindle torque.", gt=0)
     mean_chord_ratio: Number = key("Mean chord over propeller radius, c_mean, for the backward blade force.", 1.0, gt=0)
