@@ -1,7 +1,144 @@
 """The [engine] table."""
 
-from icemill.cases.schema.fields import Table
+import re
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from icemill.cases.schema.fields import (
+    Angle,
+    Column,
+    Fault,
+    Figures,
+    Fraction,
+    Integer,
+    Kind,
+    Length,
+    Mass,
+    Number,
+    Pressure,
+    Table,
+    Text,
+    Time,
+    figures,
+    key,
+)
+from icemill.cases.schema.values import Reader
+
+MAX_THROWS = 24
+MAX_ORDER = 48
 
 
-class Engine(Table):
-    """A diesel engine's own data."""
+class FiringOrder(Reader):
+    """Cylinder numbers as a list or as the maker writes them, held as "1-5-3-6-2-4"."""
+
+    def read(self, value: Any) -> str:
+        text = " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+        if not re.fullmatch(r"\s*[0-9]{1,3}([\s,–—−-]+[0-9]{1,3})*\s*", text):
+            raise ValueError(f"write {self.allowed()}; for a V engine, those of one bank")
+        numbers = [int(number) for number in re.findall("[0-9]+", text)]
+        # Makers often close the round with the first cylinder again.
+        if len(numbers) > 1 and numbers[0] == numbers[-1]:
+            numbers.pop()
+        if sorted(numbers) != list(range(1, len(numbers) + 1)):
+            raise ValueError(f"it must name each cylinder from 1 to {len(numbers)} once")
+        return "-".join(map(str, numbers))
+
+    def allowed(self) -> str:
+        return 'cylinder numbers such as "1-5-3-6-2-4"'
+
+
+Harmonics = Annotated[
+    Figures | None,
+    figures(
+        Column("mean_pressure", Kind.PRESSURE, aliases=("mean indicated pressure", "mip", "imep", "pmi")),
+        Column("order", Kind.NUMBER),
+        Column("sine", Kind.PRESSURE, aliases=("sin",), required=False),
+        Column("cosine", Kind.PRESSURE, aliases=("cos",), required=False),
+        Column("amplitude", Kind.PRESSURE, required=False),
+        Column("phase", Kind.ANGLE, required=False),
+        not_negative=("mean_pressure", "order", "amplitude"),
+    ),
+]
+PressureCurve = Annotated[
+    Figures | None,
+    figures(
+        Column("angle", Kind.ANGLE, aliases=("crank angle",)),
+        Column("pressure", Kind.PRESSURE, aliases=("cylinder pressure",)),
+        Column("load", None, required=False),
+        min_rows=24,
+    ),
+]
+GAS_KEYS = ("harmonics", "pressure_curve")
+CYCLE_KEYS = ("compression_ratio", "charge_pressure", "peak_pressure")
+FIRING_KEYS = ("firing_order", "firing_angles")
+
+
+class EngineData(Table):
+    """One diesel engine. Its power, torque limit and governor are in its drive's table."""
+
+    alternatives = (FIRING_KEYS, *((*GAS_KEYS, name) for name in CYCLE_KEYS))
+
+    strokes: Integer | None = key("Strokes to a working cycle: 2 or 4.")
+    cylinders: tuple[Text, ...] = key(
+        "The mass of each crank throw, from cylinder 1 on. A V engine's throw carries two cylinders.",
+        (),
+        max_length=MAX_THROWS,
+    )
+    firing_order: Annotated[str, FiringOrder()] | None = key("The order in which one bank fires, at equal intervals.")
+    firing_angles: tuple[Angle, ...] = key(
+        "For unequal intervals: the crank angle at which each of `cylinders` fires.", (), max_length=MAX_THROWS
+    )
+    bank_delay: Angle | None = key(
+        "Makes it a V engine: the crank angle from an A cylinder's firing to that of the B cylinder on its throw. "
+        "It is the V angle, or in many four-stroke engines 360° more."
+    )
+    bore: Length | None = key("Cylinder diameter.", gt=0)
+    stroke: Length | None = key("Piston stroke, which is twice the crank radius.", gt=0)
+    rod_length: Length | None = key("Length of the connecting rod between its centres.", gt=0)
+    reciprocating_mass: Mass | None = key("Reciprocating mass of one cylinder.", ge=0)
+    mechanical_efficiency: Fraction = key("Effective over indicated power, at rated load.", 0.9, ge=0.5, le=1)
+
+    harmonics: Harmonics = key(
+        "The maker's harmonics of tangential gas pressure, at two or more mean indicated pressures: sine and cosine, "
+        "or amplitude × sin(order × θ + phase), with θ from firing top dead centre. Without the reciprocating mass."
+    )
+    pressure_curve: PressureCurve = key(
+        "Gauge pressure in a cylinder over one cycle, against the crank angle from firing top dead centre. "
+        "For several curves, name each in `load`."
+    )
+    compression_ratio: Number = key("For the ideal cycle, which stands in for both tables.", 15.0, ge=5, le=40)
+    charge_pressure: Pressure | None = key("For the ideal cycle: absolute charge air pressure at rated load.", ge=9e4)
+    peak_pressure: Pressure | None = key("For the ideal cycle: highest cylinder pressure at rated load.", gt=0)
+    highest_order: Number | None = key(
+        "Highest order counted. By default, all of the maker's; else 16 for two strokes and 12 for four.",
+        ge=1,
+        le=MAX_ORDER,
+    )
+
+    turbocharger_lag: Time = key("Time constant with which the air supply follows the load; 0 s for none.", 2.0, ge=0)
+    load_step: Fraction = key("Share of its largest torque that it can add before the air follows.", 1 / 3, gt=0, le=1)
+
+    def faults(self) -> Iterator[Fault]:
+        if self.strokes not in (None, 2, 4):
+            yield Fault("strokes", f"found {self.strokes}; write 2 or 4")
+        if self.stroke and self.rod_length and self.rod_length < 0.75 * self.stroke:
+            found = f"found {self.rod_length * 1e3:g} mm, too short for a stroke of {self.stroke * 1e3:g} mm"
+            yield Fault("rod_length", f"{found}; a rod is usually 1 to 2.5 strokes long")
+        if self.harmonics is not None:
+            yield from _harmonic_faults(self.harmonics)
+
+
+class Engine(EngineData):
+    """A diesel engine's own data. Its power, torque limit and governor are in `drive`."""
+
+    second: EngineData | None = key(
+        "The engine of `second_drive`. It needs its own `cylinders`; other keys left out are those of `engine`."
+    )
+
+
+def _harmonic_faults(table: Figures) -> Iterator[Fault]:
+    given = {name for name in ("sine", "cosine", "amplitude", "phase") if name in table and None not in table[name]}
+    if not given >= {"sine", "cosine"} and not given >= {"amplitude", "phase"}:
+        yield Fault("harmonics", "give every row a sine and a cosine, or every row an amplitude and a phase")
+    if max(table["order"]) > MAX_ORDER:
+        yield Fault("harmonics", f"found order {max(table['order']):g}; leave out the orders above {MAX_ORDER}")
