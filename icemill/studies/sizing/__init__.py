@@ -1,0 +1,1 @@
+"""Motor sizing, and the speeds that a given motor permits."""
