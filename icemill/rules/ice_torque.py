@@ -4,8 +4,6 @@ from icemill.rules.blade_forces import hub_factor, is_large
 from icemill.rules.classes import IceClass
 from icemill.rules.working import Sheet, Working
 
-# A controllable pitch at bollard, over the free-running pitch, where only the latter is known.
-BOLLARD_PITCH_SHARE = 0.7
 # A resonance within this share of the nominal speed, either side of the bollard speed, bars the simplified torque.
 RESONANCE_MARGIN = 0.2
 

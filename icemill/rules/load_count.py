@@ -15,7 +15,7 @@ def load_count(
     diameter: float,
     nominal_speed: float,
     depth: float,
-    position: str,
+    position: str | None,
     pulling: bool = False,
     azimuthing: bool = False,
     stern_first: bool = False,
@@ -44,15 +44,24 @@ def load_count(
     return sheet.result(f"N_ice = {text}", count)
 
 
-def _position_factor(sheet: Sheet, ice_class: IceClass, position: str, *, pulling: bool, stern_first: bool) -> float:
+def position_matters(ice_class: IceClass, *, pulling: bool, stern_first: bool) -> bool:
+    """Whether k₁ depends on where the propeller sits, which it does not for one that meets the ice first.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> position_matters(ICE_CLASSES["IA"], pulling=False, stern_first=True)
+    False
+    """
+    return not (pulling or (stern_first and ice_class.rules.leading_counts_as_pulling))
+
+
+def _position_factor(
+    sheet: Sheet, ice_class: IceClass, position: str | None, *, pulling: bool, stern_first: bool
+) -> float:
+    if not position_matters(ice_class, pulling=pulling, stern_first=stern_first):
+        return sheet.put("k_1", _LEADING_FACTOR, "", "pulling propeller" if pulling else "ship run stern first")
     if position not in _POSITION_FACTORS:
         raise ValueError(f"position is {position!r}; it must be one of {', '.join(_POSITION_FACTORS)}")
-    leading_counts = ice_class.rules.leading_counts_as_pulling
-    if pulling:
-        return sheet.put("k_1", _LEADING_FACTOR, "", "pulling propeller")
-    if stern_first and leading_counts:
-        return sheet.put("k_1", _LEADING_FACTOR, "", "ship run stern first")
-    if position == "bow" and not leading_counts:
+    if position == "bow" and not ice_class.rules.leading_counts_as_pulling:
         sheet.note("Choice: NR584 has no k_1 for a bow propeller, so it takes the FSICR's.")
     return sheet.put("k_1", _POSITION_FACTORS[position], "", f"{position} propeller")
 
