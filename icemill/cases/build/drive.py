@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from icemill.cases.build.engine import engine_keys, with_engine
 from icemill.cases.build.power import drive_tables, power_keys
 from icemill.cases.build.shaftline import driven_mass, has_shaftline, read_shaftline
 from icemill.cases.inputs import Inputs
@@ -17,13 +18,13 @@ def drive_keys(inputs: Inputs, *, limited: bool = True) -> tuple[str, ...]:
         if not _has_limit(inputs, table):
             is_diesel = getattr(inputs.case, table).kind == "diesel"
             keys.append("propeller.nominal_speed" if is_diesel else "|".join(f"{table}.{name}" for name in _LIMITS))
-    return tuple(keys)
+    return (*keys, *engine_keys(inputs))
 
 
 def read_drives(inputs: Inputs, *, limited: bool = True) -> tuple[Drive, ...]:
-    """The one or two drives, without firing pulses. With ``limited=False`` they have no torque limit and need none."""
+    """The one or two drives. With ``limited=False`` they have no torque limit and need none."""
     inputs.require(*drive_keys(inputs, limited=limited))
-    return tuple(_read_drive(inputs, table, limited) for table in drive_tables(inputs))
+    return tuple(with_engine(inputs, table, _read_drive(inputs, table, limited)) for table in drive_tables(inputs))
 
 
 def _has_limit(inputs: Inputs, table: str) -> bool:
