@@ -54,6 +54,7 @@ def install(extras):
     if INSTALLED.exists() and INSTALLED.read_text() in (state + extras, state + "[dev]"):
         return
     print(f"Installing icemill{extras} and what it needs. This takes a few minutes, once.", file=sys.stderr)
+    # pip itself goes in too, as .ci/run builds the wheel with it.
     command = [*find_pip(), "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extras}", "pip"]
     if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's message is above. Mend that and run this again.")

@@ -17,11 +17,11 @@ _MARKS = {"Start": "o", "Peak torque": "^", "End": "s"}
 def envelope_figure(runs: Sequence[Run]) -> Figure:
     """Motor torque against motor speed, both referred to the propeller."""
     figure, (axes,) = new_sheet(runs, "Drive envelope", [4.2])
-    first = runs[0].scene
-    shared = all(np.array_equal(run.scene.envelope_torque, first.envelope_torque) for run in runs)
+    widest = max(runs, key=lambda run: run.scene.envelope_speed.max())
+    shared = all(_same_envelope(run, widest) for run in runs)
     axes.add_line(Line2D([], [], label="Available torque", **LIMIT))
     axes.add_line(Line2D([], [], label="Operating path", color=runs[0].colour if len(runs) == 1 else NEUTRAL))
-    for run in runs[:1] if shared else runs:
+    for run in [widest] if shared else runs:
         _draw_envelope(axes, run, LIMIT["color"] if shared else run.colour)
     for run in runs:
         _draw_path(axes, run)
@@ -32,6 +32,13 @@ def envelope_figure(runs: Sequence[Run]) -> Figure:
     highest = max(max(run.result.max_motor_torque, run.result.bollard_torque) for run in runs)
     axes.set_ylim(min(0.0, axes.dataLim.ymin), 1.08 * min(axes.dataLim.ymax, 2.5 * convert(highest, "kN·m")))
     return figure
+
+
+def _same_envelope(run: Run, wider: Run) -> bool:
+    """Whether two envelopes would be drawn as one line. Each is sampled up to its own run's highest speed."""
+    torque = np.interp(run.scene.envelope_speed, wider.scene.envelope_speed, wider.scene.envelope_torque)
+    same_bollard = run.result.bollard_torque == wider.result.bollard_torque
+    return same_bollard and np.allclose(run.scene.envelope_torque, torque, rtol=5e-3)
 
 
 def _draw_envelope(axes: Axes, run: Run, ink: str) -> None:

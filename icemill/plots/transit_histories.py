@@ -10,11 +10,10 @@ from matplotlib.patches import Rectangle
 from icemill.plots.style import ICE
 from icemill.plots.transit_sheet import Curve, Run, draw_curves, draw_limits, finish_panel, new_sheet
 
-FORCES = (
-    Curve("Thrust of one propeller", lambda h: h.thrust),
-    Curve("Keel resistance", lambda h: h.keel_resistance),
-    Curve("Solid-layer resistance", lambda h: h.layer_resistance),
-    Curve("Water resistance", lambda h: h.water_resistance),
+RESISTANCES = (
+    Curve("Keel", lambda h: h.keel_resistance),
+    Curve("Solid layer", lambda h: h.layer_resistance),
+    Curve("Water", lambda h: h.water_resistance),
 )
 _TORQUES = (
     Curve("Motor", lambda h: h.motor_torque),
@@ -26,18 +25,19 @@ _BLADE_FORCES = (
     Curve("Forward", lambda h: h.forward_blade_force),
 )
 _MOST_SPRINGS = 3
-_STRIP = 0.06  # of the top panel's height
+_STRIPS = 0.08  # of the top panel's height; strips above it tell whose ridge time is whose
 
 
 def histories_figure(runs: Sequence[Run]) -> Figure:
     """Speeds, forces, torques, overtorque, power and the most loaded shafts."""
     springs = _spring_curves(runs)
-    figure, panels = _time_sheet(runs, "Transit", [1.2, 1.3, 1.4, 1.4, 1.2, 0.9, *([1.4] if springs else [])])
-    ship, propeller, forces, torques, overtorque, power, *shafts = panels
+    figure, panels = _time_sheet(runs, "Transit", [1.1, 1.2, 1.35, 1.0, 1.4, 1.2, 0.8, *([1.4] if springs else [])])
+    ship, resistance, propeller, thrust, torques, overtorque, power, *shafts = panels
     _panel(ship, runs, "Ship speed", "kn", [Curve("", lambda h: h.ship_speed)])
+    _panel(resistance, runs, "Resistance", "kN", RESISTANCES)
     draw_limits(propeller, runs, "Stall", "rpm", [run.result.stall_speed for run in runs])
-    _panel(propeller, runs, "Propeller speed", "rpm", _speed_curves(runs))
-    _panel(forces, runs, "Force", "kN", FORCES)
+    _panel(propeller, runs, "Propeller speed", "rpm", [Curve("Mean of the shaftline", lambda h: h.mean_speed)])
+    _panel(thrust, runs, "Thrust", "kN", [Curve("Of one propeller", lambda h: h.thrust)])
     _panel(torques, runs, "Torque", "kN·m", _TORQUES)
     draw_limits(overtorque, runs, "Drive's limit", "", [run.result.overtorque_limit for run in runs])
     _panel(overtorque, runs, "Overtorque factor", "", [Curve("", lambda h: h.overtorque)])
@@ -60,12 +60,6 @@ def blade_figure(runs: Sequence[Run]) -> Figure:
 def _panel(axes: Axes, runs: Sequence[Run], quantity: str, unit: str, curves: Sequence[Curve]) -> None:
     draw_curves(axes, runs, "time", unit, curves)
     finish_panel(axes, quantity, unit)
-
-
-def _speed_curves(runs: Sequence[Run]) -> list[Curve]:
-    if len(runs) > 1 or not runs[0].result.springs:
-        return [Curve("", lambda h: h.mean_speed)]
-    return [Curve("Mean of the line", lambda h: h.mean_speed), Curve("Propeller", lambda h: h.propeller_speed, True)]
 
 
 def _spring_curves(runs: Sequence[Run]) -> list[Curve]:
@@ -94,7 +88,8 @@ def _time_sheet(runs: Sequence[Run], subject: str, heights: Sequence[float]) -> 
         for axes in panels:
             _shade(axes, spans, (0, 1), ICE, 1 if len(runs) == 1 else 0.6)
         if len(runs) > 1:
-            _shade(panels[0], spans, (1 - _STRIP * (index + 1), _STRIP), run.colour, 0.7)
+            strip = _STRIPS / len(runs)
+            _shade(panels[0], spans, (1 + _STRIPS - strip * (index + 1), strip), run.colour, 1)
     if any(run.scene.ridge_times.size for run in runs):
         panels[0].add_artist(Rectangle((0, 0), 0, 0, color=ICE, label="Propeller in a keel"))
     return figure, panels
@@ -104,4 +99,5 @@ def _shade(axes: Axes, spans: list[tuple[float, float]], band: tuple[float, floa
     low, high = band[0], sum(band)
     boxes = [[(start, low), (start + span, low), (start + span, high), (start, high)] for start, span in spans]
     shading = PolyCollection(boxes, facecolor=fill, alpha=alpha, zorder=0, transform=axes.get_xaxis_transform())
+    shading.set_clip_on(False)
     axes.add_collection(shading, autolim=False)

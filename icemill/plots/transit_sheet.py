@@ -65,7 +65,7 @@ def new_sheet(runs: Sequence[Run], subject: str, heights: Sequence[float]) -> tu
 
 
 def draw_curves(axes: Axes, runs: Sequence[Run], against: str, unit: str, curves: Sequence[Curve]) -> None:
-    """Draw each run's curves against its history named ``against``, in a display unit."""
+    """Draw each run's curves against its history named ``against``, in a display unit. The first lies on top."""
     drawn = [curve for curve in curves if any(curve.values(run.histories) is not None for run in runs)]
     for index, curve in enumerate(drawn):
         style = {"color": colour(index)} if len(runs) == 1 else {"color": NEUTRAL, "linestyle": _DASHES[index]}
@@ -75,7 +75,9 @@ def draw_curves(axes: Axes, runs: Sequence[Run], against: str, unit: str, curves
             if (values := curve.values(run.histories)) is not None:
                 x, y = thin(getattr(run.histories, against), values)
                 own = style | _weight(curve, len(runs)) | ({"color": run.colour} if len(runs) > 1 else {})
-                axes.plot(x, convert(y, unit), marker="o" if x[0] == x[-1] else "", **own)
+                axes.plot(
+                    x, convert(y, unit), zorder=3 - index / len(drawn), marker="o" if x[0] == x[-1] else "", **own
+                )
 
 
 def draw_limits(axes: Axes, runs: Sequence[Run], label: str, unit: str, limits: Sequence[float | None]) -> None:
@@ -94,16 +96,15 @@ def finish_panel(axes: Axes, quantity: str, unit: str, *, from_zero: bool = True
     if from_zero:
         axes.update_datalim([(0, 0)], updatex=False)
     axes.margins(x=0, y=0.07)
-    axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 2.5, 5, 10]))
+    inches = axes.bbox.height / axes.figure.dpi
+    axes.yaxis.set_major_locator(MaxNLocator(round(3 + 2 * inches), steps=[1, 2, 5, 10], min_n_ticks=3))
     axes.set_ylabel(f"{quantity} [{unit}]" if unit else quantity)
     axes.yaxis.set_label_coords(-0.075, 0.5)
     legend(axes, loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, frameon=False)
 
 
 def _weight(curve: Curve, run_count: int) -> dict[str, Any]:
-    if not curve.vibrates:
-        return {"zorder": 3}
-    return {"linewidth": 0.6, "alpha": 0.85 if run_count == 1 else 0.6}
+    return {"linewidth": 0.6, "alpha": 1 if run_count == 1 else 0.6} if curve.vibrates else {}
 
 
 def _title(runs: Sequence[Run], subject: str) -> str:

@@ -1,4 +1,4 @@
-"""The ship against the keel's outline, above its speed and the forces on it along the track."""
+"""The ship against the keel's outline, above its speed and resistance along the track."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from icemill.plots.style import ICE, thin
-from icemill.plots.transit_histories import FORCES
+from icemill.plots.transit_histories import RESISTANCES
 from icemill.plots.transit_sheet import NEUTRAL, Curve, Run, draw_curves, finish_panel, new_sheet
 
 _SOLID_ICE, _ICE_EDGE, _HULL = "#9CC3DE", "#5B8DB0", "#8A8A8A"
@@ -16,22 +16,22 @@ _FREEBOARD = 0.25  # of the draught; only so that the hull reads as a ship
 
 
 def track_figure(runs: Sequence[Run]) -> Figure:
-    """Each ship is drawn where it was slowest, or where its propeller stalled."""
+    """Each ship is drawn where the ice resisted it most, or where it was beset or stalled."""
     figure, (scene, speed, forces) = new_sheet(runs, "Ship and keel", [2.2, 1.3, 1.5])
     _draw_ice(scene, runs)
     for run in runs:
         _draw_ship(scene, run, overlaid=len(runs) > 1)
-        position, lowest = _shown_position(run), run.colour if len(runs) > 1 else NEUTRAL
+        position, ink = _shown_position(run), run.colour if len(runs) > 1 else NEUTRAL
         for axes in (speed, forces):
-            axes.axvline(position, color=lowest, linewidth=0.6, linestyle=":")
+            axes.axvline(position, color=ink, linewidth=0.6, linestyle=":")
     scene.axhline(0, color=_ICE_EDGE, linewidth=0.8)
     finish_panel(scene, "Depth", "m")
     scene.invert_yaxis()
     draw_curves(speed, runs, "position", "kn", [Curve("", lambda h: h.ship_speed)])
     finish_panel(speed, "Ship speed", "kn")
-    draw_curves(forces, runs, "position", "kN", FORCES)
-    finish_panel(forces, "Force", "kN")
-    forces.set_xlabel("Distance along the track [m]. Speed and forces are drawn at the ship's leading end.")
+    draw_curves(forces, runs, "position", "kN", RESISTANCES)
+    finish_panel(forces, "Resistance", "kN")
+    forces.set_xlabel("Distance along the track [m]. Speed and resistance are drawn at the ship's leading end.")
     forces.set_xlim(_extent(runs))
     return figure
 
@@ -39,7 +39,7 @@ def track_figure(runs: Sequence[Run]) -> Figure:
 def _shown_position(run: Run) -> float:
     if run.result.outcome != "passed":
         return run.result.distance
-    return float(run.histories.position[run.histories.ship_speed.argmin()])
+    return float(run.histories.position[(run.histories.keel_resistance + run.histories.layer_resistance).argmax()])
 
 
 def _extent(runs: Sequence[Run]) -> tuple[float, float]:
@@ -68,11 +68,14 @@ def _draw_ship(axes: Axes, run: Run, *, overlaid: bool) -> None:
     deck = -_FREEBOARD * scene.hull_depth.max()
     distance = np.r_[scene.hull_distance[0], scene.hull_distance, scene.hull_distance[-1]]
     depth = np.r_[deck, scene.hull_depth, deck]
-    axes.fill(position - distance, depth, facecolor=(run.colour if overlaid else _HULL, 0.2), edgecolor=ink)
-    where = "the run ended" if run.result.outcome != "passed" else "slowest"
-    axes.add_line(
-        Line2D([], [], color=NEUTRAL, label="Hull, slowest or stopped" if overlaid else f"Hull, where {where}")
+    axes.fill(
+        position - distance,
+        depth,
+        facecolor=(run.colour if overlaid else _HULL, 0.08 if overlaid else 0.2),
+        edgecolor=ink,
     )
+    where = "at peak resistance" if run.result.outcome == "passed" else "at the run's end"
+    axes.add_line(Line2D([], [], color=NEUTRAL, label=f"Hull {where}"))
     if scene.propeller_depth is not None:
         tips = scene.propeller_depth + scene.propeller_diameter * np.array([-0.5, 0.5])
         axes.plot([position - scene.setback] * 2, tips, color=ink, linewidth=3)

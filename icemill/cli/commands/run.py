@@ -50,6 +50,10 @@ def summarise(result: "TransitResult") -> Iterator[str | Table]:
     yield f"{_outcome(result)} Keel model: {result.keel_model}."
     if result.other_keel_model is not None:
         yield _other_outcome(result.other_keel_model)
+    if result.duration == 0:
+        ice, motor = show(result.max_ice_torque, "kN·m"), show(result.max_motor_torque, "kN·m")
+        yield f"Ice torque {ice}, motor torque {motor}. No time passed, so there are no peaks or speed drops."
+        return
     yield ""
     yield table((), _findings(result))
     yield ""
@@ -60,7 +64,7 @@ def summarise(result: "TransitResult") -> Iterator[str | Table]:
 
 def _outcome(result: "TransitResult") -> str:
     if result.outcome != "passed" and result.duration == 0:
-        unable = "ship is at rest" if result.outcome == "beset" else "drive cannot turn the propeller"
+        unable = "ship cannot move" if result.outcome == "beset" else "drive cannot turn the propeller"
         return f"{result.outcome.capitalize()} at the start: the {unable} in the ice there."
     event = {"passed": "the ship cleared the ice", "beset": "the ship stopped", "stalled": "the propeller stalled"}
     when = f"after {show(result.distance, 'm', decimals=1)} and {show(result.duration, 's', decimals=1)}"
@@ -69,7 +73,7 @@ def _outcome(result: "TransitResult") -> str:
 
 def _other_outcome(other: "OtherKeelModel") -> str:
     if other.outcome == "passed":
-        fate = f"passed at no less than {show(other.min_ship_speed, 'kn')}"
+        fate = f"passed at no less than {show(other.min_ship_speed, 'kn')}" if other.min_ship_speed > 0 else "passed"
     else:
         fate = f"{other.outcome} after {show(other.distance, 'm', decimals=1)}"
     return f"With the {other.keel_model} keel model instead: {fate}, peak overtorque {other.overtorque:.2f}."
@@ -89,6 +93,8 @@ def _findings(result: "TransitResult") -> Iterator[tuple[str, str]]:
 
 
 def _drop(start: float, lowest: float, share: float, unit: str) -> str:
+    if start == 0:
+        return "started from rest"
     if number(start, unit) == number(lowest, unit):
         return f"never fell below its starting {show(start, unit)}"
     return f"fell {show(share, '%')}, from {number(start, unit)} to {show(lowest, unit)}"

@@ -1,0 +1,94 @@
+"""``icemill run`` and ``icemill plot``, as a user meets them."""
+
+import math
+import re
+
+import pytest
+
+from icemill.plots import style
+from icemill.results.storage import load_result
+
+RIGID = ("--set", "transit.shaftline=rigid")
+FIGURES = ("histories", "blade", "track", "envelope")
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Skip rendering, which takes most of a run's time. A figure's file holds its texts instead."""
+
+    def texts(figure, file_format):
+        return "\n".join(text.get_text() for key in figure.legends for text in key.get_texts()).encode()
+
+    monkeypatch.setattr(style, "figure_bytes", texts)
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_the_summary_answers_in_peoples_units_and_the_files_are_where_it_says(cli, tmp_path):
+    done = cli("run", "icebreaker")
+    result = load_result(tmp_path / "icebreaker-run")
+    assert done.code == 0
+    assert "Passed: the ship cleared the ice" in done.stdout
+    assert "With the rubble keel model instead: passed" in done.stdout
+    assert f"from 9.00 to {result.min_ship_speed * 3600 / 1852:.2f} kn" in done.stdout
+    assert f"to {result.min_propeller_speed * 30 / math.pi:.1f} rpm" in done.stdout
+    assert f"{result.overtorque:.2f} against a limit of 1.80" in done.stdout
+    assert re.search(rf"propeller shaft +{result.springs['propeller shaft'].q_peak / 1e3:.1f} ", done.stdout)
+    assert "Files in icebreaker-run: results.h5" in done.stdout
+    for name in FIGURES:
+        assert (tmp_path / "icebreaker-run" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_json_is_all_that_is_printed_and_no_file_is_written(cli, tmp_path):
+    done = cli("run", "icebreaker", *RIGID, "--set", "drive.overtorque=1.05", "--json")
+    assert (done.code, done.json["outcome"], done.json["q_peak"]) == (0, "stalled", None)
+    assert f"Warning: {done.json['warnings'][0]}" in done.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_stall_at_the_start_prints_no_peaks(cli, undrawn):
+    done = cli("run", "icebreaker", "--set", "drive.overtorque=1.0", "--set", "ice.level_thickness=2 m")
+    assert done.code == 0
+    assert "Stalled at the start: the drive cannot turn the propeller" in done.stdout
+    assert "Q_peak" not in done.stdout
+
+
+def test_the_solver_flag_sets_the_key(cli):
+    short = ("--set", "drive.overtorque=1.05", "--set", "transit.solver=compiled")
+    assert cli("run", "icebreaker", *RIGID, *short, "--solver", "scipy", "--json").json["solver"]["name"] == "scipy"
+
+
+def test_a_failed_run_leaves_the_earlier_one_untouched(cli, tmp_path, undrawn, monkeypatch):
+    printed = cli("run", "icebreaker", *RIGID, "--out", "out", "--json").json
+    assert load_result(tmp_path / "out").to_json() == printed
+    earlier = contents(tmp_path / "out")
+    refused = cli("run", "icebreaker", "--set", "propeller.diameter=4.5", "--out", "out")
+    assert (refused.code, refused.stdout) == (2, "")
+    assert "propeller.diameter" in refused.stderr
+    monkeypatch.delenv("ICEMILL_DEBUG")
+    monkeypatch.setattr(style, "figure_bytes", lambda *_: 1 / 0)
+    assert cli("run", "icebreaker", *RIGID, "--set", "propeller.profile=sharp", "--out", "out").code == 3
+    assert contents(tmp_path / "out") == earlier
+
+
+def test_plot_overlays_runs_under_labels_that_say_what_differs(cli, tmp_path, undrawn):
+    for profile in ("blunt", "sharp"):
+        cli("run", "icebreaker", *RIGID, "--set", f"propeller.profile={profile}", "--out", profile)
+    assert cli("plot", "blunt/results.h5", "sharp", "--format", "svg").code == 0
+    key = (tmp_path / "overlay-plot" / "histories.svg").read_text()
+    assert key == "propeller.profile = blunt (passed)\npropeller.profile = sharp (passed)"
+    miscounted = cli("plot", "blunt", "sharp", "--label", "one")
+    assert miscounted.code == 2
+    assert "2 results and 1 labels" in miscounted.stderr
+    earlier = contents(tmp_path / "sharp").keys()
+    cli("plot", "sharp", "--out", "sharp", "--format", "pdf")
+    assert contents(tmp_path / "sharp").keys() == earlier | {f"{name}.pdf" for name in FIGURES}
+
+
+def test_plot_names_a_file_that_is_not_a_result(cli):
+    cli("example", "icebreaker")
+    done = cli("plot", "icebreaker.toml")
+    assert done.code == 2
+    assert "icebreaker.toml is not an icemill results file" in done.stderr

@@ -1,0 +1,63 @@
+"""The transit's figures show the result's own numbers."""
+
+from dataclasses import replace
+
+import pytest
+
+from icemill.cases.load import load_case
+from icemill.errors import InputError
+from icemill.plots.catalogue import draw_figures
+from icemill.plots.style import figure_bytes
+from icemill.results.base import Result
+from icemill.studies.transit import simulate_transit
+
+NAME = r"_$\bad{$"
+
+
+def transit(values, **options):
+    return simulate_transit(load_case("icebreaker", values), other_keel_model=False, **options)
+
+
+@pytest.fixture(scope="module")
+def passed():
+    return transit({"shaftline.spring.1.name": NAME, "name": NAME})
+
+
+def panel(figure, label):
+    return next(axes for axes in figure.axes if axes.get_ylabel().startswith(label))
+
+
+def highest(axes):
+    return max(max(line.get_ydata(), default=0) for line in axes.lines)
+
+
+def test_histories_keep_their_peaks_limits_ridges_and_names(passed):
+    figure = draw_figures([passed])["histories"]
+    shafts = panel(figure, "Shaft torque [kN·m]")
+    assert max(len(line.get_xdata()) for line in shafts.lines) < 2500 < len(passed.histories.time)
+    assert highest(shafts) == pytest.approx(passed.q_peak / 1e3, rel=5e-3)
+    assert NAME in [text.get_text() for text in shafts.get_legend().get_texts()]
+    assert highest(panel(figure, "Overtorque")) == pytest.approx(1.8)
+    shaded = shafts.collections[0].get_paths()[0].vertices[:, 0]
+    assert [shaded.min(), shaded.max()] == pytest.approx(passed.scene.ridge_times[0])
+
+
+def test_a_run_that_ends_at_its_start_can_be_drawn_alone_and_beside_another(passed):
+    at_once = transit({"drive.overtorque": 1.0, "ice.level_thickness": "2 m", "transit.shaftline": "rigid"})
+    assert at_once.duration == 0
+    assert panel(draw_figures([at_once])["histories"], "Ship speed").lines[0].get_marker() == "o"
+    overlay = draw_figures([passed, at_once], [NAME, "b"])["envelope"]
+    assert [text.get_text() for text in overlay.legends[0].get_texts()] == [f"{NAME} (passed)", "b (stalled)"]
+    assert figure_bytes(overlay).startswith(b"\x89PNG")
+
+
+def test_a_result_without_histories_has_no_figures(passed):
+    assert draw_figures([replace(passed, histories=None, scene=None)]) == {}
+
+
+def test_kinds_are_not_mixed(passed):
+    class Other(Result):
+        kind = "other"
+
+    with pytest.raises(InputError, match="one kind can be overlaid, and these are: transit, other"):
+        draw_figures([passed, Other(basis=passed.basis)])
