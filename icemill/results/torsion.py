@@ -1,0 +1,148 @@
+"""What the rules' ice torsional analysis gives. A spring's torque is at its own speed; all else at the propeller's."""
+
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar
+
+from icemill.models.numeric import Array
+from icemill.results.base import Result, measured
+from icemill.results.solver import SolverRecord
+from icemill.results.springs import SpringPeaks
+
+
+@dataclass(frozen=True, kw_only=True)
+class GovernedPeaks(SpringPeaks):
+    """A spring's worst figures over several runs, and the run, starting speed and firing phase behind two of them.
+
+    A phase is the crank angle after firing top dead centre at the first impact, and None where none was sought.
+    A viscous damper has no elastic torque, so its runs are those of its total torque.
+    """
+
+    q_peak_run: str
+    q_peak_speed: float = measured("rad/s")
+    q_peak_phase: float | None = measured("rad")
+    q_amax_run: str
+    q_amax_speed: float = measured("rad/s")
+    q_amax_phase: float | None = measured("rad")
+
+
+@dataclass(frozen=True, kw_only=True)
+class MatrixRun:
+    """One excitation case from one start, with each spring at its worst firing phase if that was sought.
+
+    `start_torque` is what the propeller absorbs. A scan has no one start: each spring has its own worst, and
+    `stalled` and `speed_drop` are the worst of any. `hammering` names the gears at which the torque reverses.
+    """
+
+    start: str
+    case: int
+    reason: str
+    start_speed: float | None = measured("rad/s")
+    start_torque: float | None = measured("N*m")
+    stalled: bool
+    speed_drop: float = measured("1")
+    hammering: tuple[str, ...]
+    springs: dict[str, GovernedPeaks]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Governing:
+    """The spring whose Q_peak is the largest when referred to the propeller, and the run that gives it."""
+
+    spring: str
+    run: str
+    start_speed: float = measured("rad/s")
+    phase: float | None = measured("rad")
+    q_peak: float = measured("N*m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Convergence:
+    """The governing Q_peak at ever shorter steps, and each one's relative difference from the last."""
+
+    steps: tuple[float, ...] = measured("s")
+    q_peaks: tuple[float, ...] = measured("N*m")
+    differences: tuple[float, ...] = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrossCheck:
+    """One run by both solvers: its most loaded spring's Q_peak, and the largest relative difference in any figure."""
+
+    run: str
+    method: str
+    spring: str
+    q_peak: float = measured("N*m")
+    scipy_q_peak: float = measured("N*m")
+    difference: float = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ScanCurve:
+    """One case against the starting speed. `q_peak` has a row to each spring, in the order of the result's."""
+
+    case: int
+    speeds: Array = measured("rad/s")
+    q_peak: Array = measured("N*m")
+    speed_drop: Array = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Excitation:
+    """One case's ice torque against the propeller's angle. `factor` is C_q and `duration` α_i."""
+
+    case: int
+    factor: float = measured("1")
+    duration: float = measured("rad")
+    angle: Array = measured("rad")
+    torque: Array = measured("N*m")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RunHistory:
+    """A run from its first impact, with the torques of the most loaded springs that it governs."""
+
+    run: str
+    start_speed: float = measured("rad/s")
+    phase: float | None = measured("rad")
+    time: Array = measured("s")
+    mean_speed: Array = measured("rad/s")
+    ice_torque: Array = measured("N*m")
+    drive_torque: Array = measured("N*m")
+    spring_torques: dict[str, Array] = measured("N*m")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TorsionResult(Result):
+    """`runs` is the matrix, keyed as "bollard/1". `springs` is its envelope, and `rule_springs` that without the scan.
+
+    `doubts` says why the envelope should not be relied on, and is empty if it can be. `simulations` counts the
+    milling sequences that were integrated, and `solver` describes the governing ones.
+    """
+
+    kind: ClassVar[str] = "torsion"
+
+    ice_class: str
+    q_max: float = measured("N*m")
+    revolutions: float = measured("1")
+    nominal_speed: float = measured("rad/s")
+    bollard_speed: float = measured("rad/s")
+    stall_speed: float = measured("rad/s")
+    governing: Governing
+    springs: dict[str, GovernedPeaks]
+    rule_springs: dict[str, GovernedPeaks]
+    runs: dict[str, MatrixRun]
+    hammering: tuple[str, ...]
+    phase_searched: bool
+    doubts: tuple[str, ...]
+    simulations: int
+    solver: SolverRecord
+    convergence: Convergence
+    cross_checks: tuple[CrossCheck, ...]
+    scan: tuple[ScanCurve, ...]
+    excitation: tuple[Excitation, ...]
+    histories: tuple[RunHistory, ...]
+
+    def summary(self) -> dict[str, Any]:
+        """Everything but the curves."""
+        left_out = ("basis", "warnings", "scan", "excitation", "histories")
+        return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
