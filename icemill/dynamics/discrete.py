@@ -1,8 +1,10 @@
-"""The exact step of the linear equations under loads that vary linearly within it (a first-order hold).
+"""The step of the linear equations, exact in each mode's frequency, damping, static answer and resonant build-up.
 
-A mode z' = λz + bu steps as z₊ = e^(λh) z + h(φ₁ − φ₂) b u + hφ₂ b u₊. Carrying w = z − hφ₂ b u instead leaves
-w₊ = e^(λh) w + hφ₁² b u, which needs no load from the end of the step. Modes are stored in real pairs: the real and
-imaginary parts of one that oscillates, two that do not, or the line's angle and speed.
+Under loads that vary linearly within a step (a first-order hold), a mode z' = λz + bu can be carried as
+w₊ = e^(λh) w + p b u, with z = w + q b u, which needs no load from the end of the step. Straight lines between samples
+weaken a swing by (Ωh)²/12. Taking p = h e^(λh) undoes that at the mode's own frequency, and q then keeps its static
+answer exact. Modes are stored in real pairs: the two parts of one that oscillates, two that do not, or the line's
+angle and speed.
 """
 
 import math
@@ -32,6 +34,7 @@ class Stepper(NamedTuple):
     leading: Array
     sensing: Array
     observing: Array
+    smooth: Array
     decays: Array
     pushes: Array
     gains: Array
@@ -67,10 +70,10 @@ def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
         spare = np.zeros((len(creeping) % 2, modal.shape[1]))
         return np.vstack([rigid, swings.reshape(-1, modal.shape[1]), modal[creeping].real, spare])
 
-    first, second = _phi(values * step)
+    turns = np.exp(values * step)
     rigid_pushing = step * np.array([step * speed_input + angle_input, speed_input])
-    rigid_leading = step * np.array([step * speed_input / 6.0 + angle_input / 2.0, speed_input / 2.0])
-    leading = paired(rigid_leading, step * second[:, None] * inputs)
+    rigid_leading = step * np.array([step * speed_input / 12.0 + angle_input / 2.0, speed_input / 2.0])
+    leading = paired(rigid_leading, step * _static_lead(values * step)[:, None] * inputs)
     # A swinging mode stands for its conjugate too.
     weights = np.where(values.imag > 0.0, 2.0, 1.0)[:, None]
     from_modes = paired(np.array([angular, readout[:, 0].real]), weights * readout.T, conjugate=-1.0).T
@@ -80,22 +83,22 @@ def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
 
     stepper = Stepper(
         step,
-        _blocks(np.exp(values[swinging] * step), np.exp(values[creeping].real * step), step),
-        _whole_blocks(paired(rigid_pushing, step * first[:, None] ** 2 * inputs)),
+        _blocks(turns[swinging], turns[creeping].real, step),
+        _whole_blocks(paired(rigid_pushing, step * turns[:, None] * inputs)),
         _whole_blocks(leading),
         _whole_blocks(reading[: len(plant.sensing)]),
         _whole_blocks(reading[len(plant.sensing) :]),
+        plant.smooth,
         *_slow_coefficients(lags, step),
     )
     return Discrete(stepper, paired(np.array([-(angle_parts @ inverse[1:]).real, inverse[0].real]), inverse))
 
 
-def _phi(x: Complex) -> tuple[Complex, Complex]:
-    """φ₁ = (eˣ − 1)/x and φ₂ = (eˣ − 1 − x)/x², without cancellation near zero."""
+def _static_lead(x: Complex) -> Complex:
+    """q/h = eˣ/(eˣ − 1) − 1/x for x = λh, without cancellation near zero."""
     small = np.abs(x) < 1e-3
     safe = np.where(small, 1.0, x)
-    second = np.where(small, 1 / 2 + x * (1 / 6 + x * (1 / 24 + x / 120)), (np.expm1(safe) - safe) / safe**2)
-    return 1.0 + x * second, second
+    return np.where(small, 0.5 + x / 12.0, np.exp(safe) / np.expm1(safe) - 1.0 / safe)
 
 
 def _blocks(turns: Complex, decays: Array, step: float) -> Array:
@@ -106,10 +109,10 @@ def _blocks(turns: Complex, decays: Array, step: float) -> Array:
 
 
 def _slow_coefficients(lags: Array, step: float) -> tuple[Array, Array, Array]:
+    """A lag is the mode λ = −1/τ with b = 1/τ, and an integral the mode λ = 0 with b = 1."""
     x = -step / np.maximum(lags, 1e-12 * step)
-    first, second = (part.real for part in _phi(x.astype(complex)))
     scale = np.where(np.isinf(lags), step, -x)
-    return np.exp(x), scale * first**2, scale * second
+    return np.exp(x), scale * np.exp(x), scale * _static_lead(x.astype(complex)).real
 
 
 def _whole_blocks(matrix: Array) -> Array:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from icemill.dynamics.discrete import ROW_BLOCK, Stepper
 from icemill.dynamics.lanes import anywhere, rows_from
 from icemill.dynamics.work import PROPELLER_ANGLE, Work
-from icemill.models.numeric import Array, where
+from icemill.models.numeric import Array, crest_rise, where
 
 Rows: TypeAlias = MutableSequence[float]
 # The rows of `status`. A run's ending is negative until it has ended.
@@ -42,6 +42,7 @@ class Layout(NamedTuple):
     status: int
     values: int
     last_values: int
+    earlier_values: int
     lowest: int
     highest: int
     integral: int
@@ -93,7 +94,7 @@ def advance(
         if first or anywhere(status[LAST_ANGLE] < 0.0):
             _begin_runs(counts, at, memory, stepper.step, first)
         _end_runs(counts, at, memory, stepper.step, first)
-        _track(counts, at, memory, 0.0 if first else stepper.step)
+        _track(counts, at, memory, 0.0 if first else stepper.step, stepper.smooth)
         if len(record) > 0:
             row = rows_from(record, taken * (1 + counts.channels))
             row[0] = status[CLOCK]
@@ -143,6 +144,7 @@ def _begin_runs(counts: Counts, at: Layout, memory: Array, step: float, first: b
         rows[at.lowest + channel] = where(anew, value, rows[at.lowest + channel])
         rows[at.highest + channel] = where(anew, value, rows[at.highest + channel])
         rows[at.last_values + channel] = where(anew, value, rows[at.last_values + channel])
+        rows[at.earlier_values + channel] = where(anew, value, rows[at.earlier_values + channel])
     # Tracking is about to add one step to the clock and to each integral.
     added = 0.0 if first else step
     for signal in range(counts.signals):
@@ -180,16 +182,23 @@ def _end_runs(counts: Counts, at: Layout, memory: Array, step: float, first: boo
             rows[at.final_integral + k] = where(ends, integral, rows[at.final_integral + k])
 
 
-def _track(counts: Counts, at: Layout, memory: Array, step: float) -> None:
+def _track(counts: Counts, at: Layout, memory: Array, step: float, smooth: Array) -> None:
+    """Update the integrals and the extremes. A smooth output's crest is found between its samples."""
     rows = rows_from(memory, 0)
     rows[at.status + CLOCK] += step
     for signal in range(counts.signals):
-        rows[at.integral + signal] += 0.5 * step * (rows[at.last_values + signal] + rows[at.values + signal])
-    for channel in range(counts.channels):
-        value = rows[at.values + channel]
-        rows[at.lowest + channel] = min(rows[at.lowest + channel], value)
-        rows[at.highest + channel] = max(rows[at.highest + channel], value)
-        rows[at.last_values + channel] = value
+        value = rows[at.values + signal]
+        rows[at.integral + signal] += 0.5 * step * (rows[at.last_values + signal] + value)
+        rows[at.lowest + signal] = min(rows[at.lowest + signal], value)
+        rows[at.highest + signal] = max(rows[at.highest + signal], value)
+        rows[at.last_values + signal] = value
+    for output in range(len(smooth)):
+        k = counts.signals + output
+        earlier, last, value = rows[at.earlier_values + k], rows[at.last_values + k], rows[at.values + k]
+        crest = last + smooth[output] * crest_rise(earlier, last, value)
+        rows[at.lowest + k] = min(rows[at.lowest + k], min(crest, value))
+        rows[at.highest + k] = max(rows[at.highest + k], max(crest, value))
+        rows[at.earlier_values + k], rows[at.last_values + k] = last, value
     for index in range(counts.margins):
         rows[at.last_margins + index] = rows[at.margins + index]
 

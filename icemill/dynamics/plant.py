@@ -43,6 +43,11 @@ class Plant:
     lags: Array
     joints: tuple[int, ...]
 
+    @property
+    def smooth(self) -> Array:
+        """1 for each output that has no corners, as a nonlinear joint's torque has, and else 0."""
+        return np.where(self.passing.any(axis=1), 0.0, 1.0)
+
 
 def assemble(line: Line, drives: Sequence[Drive], envelopes: Sequence[Envelope], damping_torques: bool = True) -> Plant:
     """The plant. A rigid line feels no firing pulses. Without `damping_torques` only elastic torques are observed."""

@@ -10,10 +10,11 @@ from icemill.dynamics.problem import DivergedError, OutOfTimeError, Problem, Sol
 from icemill.dynamics.recording import Recorder
 from icemill.dynamics.work import PROPELLER_SPEED, Work, interpreted
 from icemill.errors import ComputationError
-from icemill.models.numeric import Array
+from icemill.models.numeric import Array, crest_rise
 
 METHOD = "LSODA"
 _SAMPLES_TO_A_SPELL = 20_000
+_CRESTS_TRIED = 50
 # A quiet spell must not let the step grow past a whole blade impact.
 _LONGEST_STEP_IN_SAMPLES = 16
 
@@ -91,14 +92,14 @@ def integrate_with_scipy(problem: Problem, spacing: float, tolerance: float, rec
     return Solution(ending, duration, lowest, highest, final, integral, spacing, steps, history)
 
 
-def _crests(values: Array, signals: int) -> Array:
-    """Each channel's largest value. The outputs are smooth, so a parabola finds theirs between the samples."""
+def _crests(values: Array, problem: Problem) -> Array:
+    """Each channel's largest value, a smooth output's being found between its samples."""
     crests: Array = values.max(axis=0)
     # The last sample may be an ending, which is not evenly spaced.
-    before, at, after = values[:-3, signals:], values[1:-2, signals:], values[2:-1, signals:]
-    bend = np.where((at > before) & (at >= after), 2.0 * at - before - after, math.inf)
-    refined = (at + (after - before) ** 2 / (8.0 * bend)).max(axis=0, initial=-math.inf)
-    crests[signals:] = np.maximum(crests[signals:], refined)
+    for k in problem.signals + np.flatnonzero(problem.plant.smooth) if len(values) > 3 else ():
+        inner = values[1:-2, k]
+        for place in np.argsort(inner)[-_CRESTS_TRIED:]:
+            crests[k] = max(crests[k], inner[place] + crest_rise(*values[place : place + 3, k]))
     return crests
 
 
@@ -134,8 +135,8 @@ def _solve(
         )
         times, states, ending = spell(y, times, form.endings())
         values = form.channels(states)
-        lowest = np.minimum(lowest, -_crests(-values, problem.signals))
-        highest = np.maximum(highest, _crests(values, problem.signals))
+        lowest = np.minimum(lowest, -_crests(-values, problem))
+        highest = np.maximum(highest, _crests(values, problem))
         integral += np.trapezoid(values[:, : problem.signals], times, axis=0)
         if recorder:
             recorder.add(times[:-1], values[:-1])

@@ -41,10 +41,16 @@ class Solved:
         return "exact modal step with a first-order hold"
 
     def history(self, channels: Sequence[int], run: int = 0) -> History:
-        """One run again, at the same accuracy, keeping these channels."""
+        """One run again, at the same accuracy, keeping these channels.
+
+        A crest lies between two samples. The nearer one is given its value, so that a history holds the run's peaks.
+        """
         alone = replace(self.problem, start=self.problem.start.select([run]))
-        history = _run(alone, self.solver, self.solution.step, self.tolerance, channels).history
+        again = _run(alone, self.solver, self.solution.step, self.tolerance, channels)
+        history = again.history
         assert history is not None
+        for column, channel in zip(history.values.T, channels, strict=True):
+            column[[column.argmin(), column.argmax()]] = again.lowest[channel, 0], again.highest[channel, 0]
         return history
 
 

@@ -33,6 +33,17 @@ def clip(value: float, lowest: float, highest: float) -> float:
     return min(max(value, lowest), highest)
 
 
+def crest_rise(before: float, at: float, after: float) -> float:
+    """How far a smooth curve's turning point lies beyond the middle of three even samples; 0 if it does not turn.
+
+    >>> crest_rise(-25.0, -1.0, -9.0), crest_rise(0.0, 1.0, 3.0)  # the first is −x², at −5, −1 and 3
+    (1.0, 0.0)
+    """
+    rise, fall = at - before, at - after
+    turns = rise * fall > 0.0
+    return where(turns, (rise - fall) * (rise - fall), 0.0) / where(turns, 8.0 * (rise + fall), 1.0)
+
+
 def interpolate(x: float, knots: Numbers, values: Numbers) -> float:
     """A straight line between ascending knots, level beyond both ends. Meant for short tables.
 

@@ -1,0 +1,40 @@
+"""The elastic icebreaker transit: the compiled loop against the fastest `solve_ivp` method at the same accuracy.
+
+Run it as `python -m benchmarks.transit`.
+"""
+
+from benchmarks.peers import best_time, fastest_solve_ivp, use_one_core, worst_error
+from icemill import load_case
+from icemill.cases.build.transit import read_transit
+from icemill.cases.inputs import Inputs
+from icemill.dynamics.integrator import integrate
+from icemill.dynamics.transit import solve_transit, transit_problem
+
+TARGET = 200
+# The accuracy that the default settings promise. SciPy need be no closer than this, or than the compiled loop is.
+PROMISED = 0.005
+
+
+def main() -> None:
+    use_one_core()
+    transit = read_transit(Inputs(load_case("icebreaker")))
+    problem, _ = transit_problem(transit)
+    outputs = slice(problem.signals, None)
+    converged = integrate(problem, 2e-5).peak[outputs]
+
+    solved = solve_transit(transit)
+    error = worst_error(solved.solution.peak[outputs], converged)
+    whole = best_time(lambda: solve_transit(transit), 20)
+    one_pass = best_time(lambda: integrate(problem, solved.solution.step), 20)
+    print(f"compiled, step {solved.solution.step * 1e3:.2f} ms: error {error:.3%}, estimated {solved.errors[0]:.3%}")
+    print(f"  {one_pass * 1e3:.2f} ms for the integration; {whole * 1e3:.2f} ms with set-up and error estimate")
+
+    for accuracy in (max(error, 0.001), PROMISED):
+        print(f"solve_ivp, peaks within {accuracy:.2%}:")
+        peer = fastest_solve_ivp(problem, converged, accuracy, spacing=1e-3)
+        ratios = f"{peer.seconds / one_pass:.0f} times the integration, {peer.seconds / whole:.0f} times the whole"
+        print(f"  fastest: {peer.setting}; {ratios} (target {TARGET})")
+
+
+if __name__ == "__main__":
+    main()
