@@ -29,6 +29,10 @@ class Order(NamedTuple):
     own: float
     referred: float
 
+    @property
+    def name(self) -> str:
+        return f"{self.source} order {self.own:g}"
+
 
 @dataclass(frozen=True, eq=False)
 class HarmonicPlant:
@@ -49,6 +53,15 @@ class HarmonicPlant:
     @property
     def rated_power(self) -> float:
         return sum(drive.power for drive in self.drives)
+
+    @property
+    def nominal_torque(self) -> float:
+        """What the take-offs leave to the propeller at rated power."""
+        return self.rated_power / self.nominal_speed - self.line.take_off_torque
+
+    def open_water_torque(self, speeds: Array) -> Array:
+        """The propeller law through the nominal point."""
+        return self.nominal_torque * (speeds / self.nominal_speed) ** 2
 
     @property
     def diesels(self) -> list[tuple[Drive, Engine]]:
@@ -111,6 +124,11 @@ class Vibration(NamedTuple):
     by_order: Array
     cylinder: NDArray[np.intp]
 
+    @staticmethod
+    def joined(pieces: Sequence["Vibration"], order: NDArray[np.intp] | slice = slice(None)) -> "Vibration":
+        """One from several that cover different speeds, which are then taken in this order."""
+        return Vibration._make(np.concatenate(arrays, axis=1)[:, order] for arrays in zip(*pieces, strict=True))
+
 
 class _Share(NamedTuple):
     """One source's part: torques as [segment, variant, speed], and twists as [segment, variant, speed, order]."""
@@ -125,8 +143,7 @@ def steady_vibration(plant: HarmonicPlant, speeds: Array, propeller_torque: Arra
     size = len(plant.line.inertia) * len(plant.orders) * (2 + len(plant.cylinder_names))
     count = min(-(-size * len(speeds) // _VALUES_AT_ONCE), len(speeds))
     parts = zip(np.array_split(speeds, count), np.array_split(propeller_torque, count), strict=True)
-    pieces = [_vibration(plant, *part, misfiring) for part in parts]
-    return Vibration(*(np.concatenate(arrays, axis=1) for arrays in zip(*pieces, strict=True)))
+    return Vibration.joined([_vibration(plant, *part, misfiring) for part in parts])
 
 
 def _vibration(plant: HarmonicPlant, speeds: Array, torque: Array, misfiring: bool) -> Vibration:

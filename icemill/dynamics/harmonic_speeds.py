@@ -20,8 +20,10 @@ def critical_speeds(line: Line, orders: Sequence[float], lowest: float, highest:
     return np.unique(speeds[(speeds > lowest) & (speeds < highest)])
 
 
-def resolve_peaks(curves_at: Callable[[Array], Array], lowest: float, highest: float, seeds: Array) -> Array:
-    """Ascending speeds: an even grid and the `seeds`, with more around each peak of the curves until its top is flat.
+def resolve_peaks(
+    curves_at: Callable[[Array], Array], lowest: float, highest: float, seeds: Array
+) -> tuple[Array, Array]:
+    """Ascending speeds and the curves there: an even grid, the `seeds`, and more around each peak until it is flat.
 
     `curves_at(speeds)` gives a row to each curve. Peaks below a quarter of their curve's highest are left as they are.
     """
@@ -36,7 +38,7 @@ def resolve_peaks(curves_at: Callable[[Array], Array], lowest: float, highest: f
         added = (speeds[:-1] + speeds[1:])[coarse] / 2
         order = np.argsort(np.concatenate([speeds, added]))
         speeds, curves = np.concatenate([speeds, added])[order], np.hstack([curves, curves_at(added)])[:, order]
-    return speeds
+    return speeds, curves
 
 
 def _beside_sharp_peaks(speeds: Array, curves: Array) -> np.ndarray:

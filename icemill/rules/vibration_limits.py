@@ -81,16 +81,21 @@ def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:
     return critical_speed / widening, critical_speed * widening
 
 
-def barred_ranges(speeds: Floats, amplitude: Floats, limit: Floats, rated_speed: float) -> list[SpeedRange]:
-    """Where an amplitude passes its limit, widened to the least range around each peak there. Speeds ascend."""
+def exceeded_ranges(speeds: Floats, amplitude: Floats, limit: Floats) -> list[SpeedRange]:
+    """Where an amplitude passes its limit, with straight lines between the ascending speeds."""
     excess = amplitude - limit
     over = excess > 0
     starts = np.flatnonzero(over & ~np.r_[False, over[:-1]])
     ends = np.flatnonzero(over & ~np.r_[over[1:], False])
-    ranges = [
+    return [
         (_crossing(speeds, excess, start, start - 1), _crossing(speeds, excess, end, end + 1))
         for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
     ]
+
+
+def barred_ranges(speeds: Floats, amplitude: Floats, limit: Floats, rated_speed: float) -> list[SpeedRange]:
+    """The `exceeded_ranges`, widened to the least range around each peak in them."""
+    ranges, over = exceeded_ranges(speeds, amplitude, limit), amplitude > limit
     peaks = 1 + np.flatnonzero(over[1:-1] & (amplitude[1:-1] > amplitude[:-2]) & (amplitude[1:-1] >= amplitude[2:]))
     return merge_ranges(ranges + [least_barred_range(float(speeds[peak]), rated_speed) for peak in peaks])
 

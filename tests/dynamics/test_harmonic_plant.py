@@ -85,6 +85,6 @@ def test_a_peak_beside_its_seed_is_found(ratio):
     def magnifier(speeds):
         return 1 / abs(1 - (speeds[None] / 7.03) ** 2 + 2j * ratio)
 
-    speeds = resolve_peaks(magnifier, 2.0, 12.0, np.array([7.0]))
+    speeds, _ = resolve_peaks(magnifier, 2.0, 12.0, np.array([7.0]))
     assert magnifier(speeds).max() == pytest.approx(1 / (2 * ratio), rel=1e-3)
     assert len(speeds) < 110

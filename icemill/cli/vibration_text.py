@@ -1,0 +1,90 @@
+"""Summaries of the steady vibration in open water, and of the rules' estimates of the torque in ice."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from icemill.cli.text import Table, table
+from icemill.results.display import MISSING, number, show
+
+if TYPE_CHECKING:
+    from icemill.results.ice_response import IceResponse
+    from icemill.results.open_water import OpenWaterResponse
+
+_MOST_ROWS = 8
+
+
+def open_water_summary(response: "OpenWaterResponse") -> Iterator[str | Table]:
+    """The barred ranges, and the shafts and couplings against their limits."""
+    from icemill.results.open_water import show_ranges
+
+    yield f"Open water, {number(response.speeds[0], 'rpm')} to {show(response.speeds[-1], 'rpm')} of propeller speed"
+    if any(shaft.utilisation is not None for shaft in response.conditions[0].stresses):
+        barred = [(one.name, show_ranges(one.barred_ranges) or "none") for one in response.conditions]
+        yield table(["Running", "Barred speed range"], barred)
+        yield ""
+        yield _shafts(response)
+    else:
+        yield _torques(response)
+    if names := response.unchecked:
+        listed = ", ".join(names[:_MOST_ROWS]) + (", …" if len(names) > _MOST_ROWS else "")
+        yield f"Not checked against τ_C, for want of an outer_diameter or a tensile_strength: {listed}."
+    if response.conditions[0].couplings:
+        yield ""
+        yield _couplings(response)
+
+
+def ice_response_summary(response: "IceResponse") -> Iterator[str | Table]:
+    """The most loaded springs by the frequency-domain method and the simplified formula."""
+    springs = response.springs
+    shown = sorted(springs, key=lambda name: -springs[name].q_peak * springs[name].speed_ratio)[:_MOST_ROWS]
+    rows = [
+        (name, number(one.q_peak, "kN·m"), one.case, number(one.speed, "rpm"), number(one.simplified, "kN·m"))
+        for name, one in springs.items()
+        if name in shown
+    ]
+    title = "Peak torque in ice by the rules' other methods"
+    title += f", in the {len(shown)} most loaded springs" * (len(shown) < len(springs))
+    yield table(["Spring", "Frequency domain [kN·m]", "Case", "At [rpm]", "Simplified [kN·m]"], rows, title)
+    yield simplified_verdict(response)
+
+
+def simplified_verdict(response: "IceResponse") -> str:
+    """Whether the rules allow the simplified formula here, and why."""
+    verdict = "allow" if response.simplified_allowed else "do not allow"
+    return f"The rules {verdict} the simplified formula here: {response.simplified_reason}."
+
+
+def _shafts(response: "OpenWaterResponse") -> Table:
+    from icemill.results.open_water import shaft_label
+
+    rows = []
+    for shafts in zip(*(condition.stresses for condition in response.conditions), strict=True):
+        if shafts[0].utilisation is not None:
+            pairs = zip(shafts, response.conditions, strict=True)
+            shaft, condition = max(pairs, key=lambda pair: (pair[0].severity, pair[0].utilisation or 0.0))
+            figures = number(shaft.peak, "MPa", decimals=1), number(shaft.peak_speed, "rpm"), f"{shaft.utilisation:.2f}"
+            rows.append((shaft_label(shaft, condition), condition.name, *figures, shaft.status))
+    return table(["Shaft", "Worst running", "Stress [MPa]", "At [rpm]", "Most of τ_C", "Finding"], rows)
+
+
+def _torques(response: "OpenWaterResponse") -> Table:
+    springs = response.conditions[0].springs
+    names = sorted(springs, key=lambda name: -springs[name].peak * springs[name].speed_ratio)[:_MOST_ROWS]
+    rows = [(name, number(springs[name].peak, "kN·m"), number(springs[name].peak_speed, "rpm")) for name in names]
+    return table(["Spring", "Vibratory torque [kN·m]", "At [rpm]"], rows)
+
+
+def _couplings(response: "OpenWaterResponse") -> Table:
+    rows = []
+    for name, first in response.conditions[0].couplings.items():
+        loads = {condition.name: condition.couplings[name] for condition in response.conditions}
+        overloaded = [running for running, load in loads.items() if load.overloaded_ranges]
+        within = "within its limits" if first.permissible_torque or first.permissible_heat else "no limit given"
+        torque = _against(max(load.peak_torque for load in loads.values()), first.permissible_torque, "kN·m")
+        heat = _against(max(load.peak_heat for load in loads.values()), first.permissible_heat, "kW")
+        rows.append((name, *torque, *heat, f"overloaded: {'; '.join(overloaded)}" if overloaded else within))
+    return table(["Coupling or damper", "Torque [kN·m]", "Limit", "Heat [kW]", "Limit", "Finding"], rows)
+
+
+def _against(value: float, limit: float | None, unit: str) -> tuple[str, str]:
+    return number(value, unit, digits=3), MISSING if limit is None else number(limit, unit, digits=3)

@@ -1,0 +1,69 @@
+"""The rules' two estimates of the peak torque in ice that need no time-domain run."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from icemill.models.numeric import Array
+from icemill.results.base import measured
+from icemill.results.display import convert
+from icemill.rules.working import Working
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpringIceResponse:
+    """One spring's torques at its own speed, in its worst segment. `curves[case − 1]` is the peak torque by speed.
+
+    `q_peak` comes in `case` at the propeller speed `speed`. It is the sum of `engine_torque` (Q_emax),
+    `vibratory_torque` (that of open water), `mean_ice_torque` and `ice_amplitude` (of both orders).
+    `working` is the simplified formula's.
+    """
+
+    q_peak: float = measured("N*m")
+    case: int
+    speed: float = measured("rad/s")
+    engine_torque: float = measured("N*m")
+    vibratory_torque: float = measured("N*m")
+    mean_ice_torque: float = measured("N*m")
+    ice_amplitude: float = measured("N*m")
+    curves: Array = measured("N*m")
+    speed_ratio: float
+    simplified: float = measured("N*m")
+    working: Working
+
+
+@dataclass(frozen=True, kw_only=True)
+class IceResponse:
+    """The frequency-domain method and the simplified formula.
+
+    `resonances` are the propeller speeds in `resonance_band` at which the first blade order meets a mode.
+    """
+
+    speeds: Array = measured("rad/s")
+    nominal_speed: float = measured("rad/s")
+    springs: dict[str, SpringIceResponse]
+    resonance_band: tuple[float, float] = measured("rad/s")
+    resonances: tuple[float, ...] = measured("rad/s")
+    simplified_allowed: bool
+    simplified_reason: str
+
+    def summary(self) -> dict[str, Any]:
+        """For JSON: everything but the curves and the working."""
+        return {
+            "springs": {
+                name: {key: value for key, value in vars(spring).items() if key not in ("curves", "working")}
+                for name, spring in self.springs.items()
+            },
+            "simplified_allowed": self.simplified_allowed,
+            "simplified_reason": self.simplified_reason,
+            "resonance_band": self.resonance_band,
+            "resonances": self.resonances,
+        }
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        """For CSV: each spring's peak torque against speed, case by case."""
+        columns = {
+            f"{name}: case {case} [kN·m]": convert(curve, "kN·m")
+            for name, spring in self.springs.items()
+            for case, curve in enumerate(spring.curves, 1)
+        }
+        return {"ice-frequency-domain": {"propeller speed [rpm]": convert(self.speeds, "rpm")} | columns}

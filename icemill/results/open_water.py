@@ -1,0 +1,158 @@
+"""The steady vibration of a line in open water. Curves run over the propeller speeds of `OpenWaterResponse.speeds`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from icemill.models.numeric import Array
+from icemill.results.base import measured
+from icemill.results.display import convert, number, show
+
+SpeedRanges = tuple[tuple[float, float], ...]
+STATUSES = ("no limit", "within τ_C", "barred range", "above τ_C at service speed", "above τ_T")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShaftStress:
+    """The vibratory shear stress in a spring, or in one diameter of a stepped shaft, against τ_C and τ_T.
+
+    The limits are None where none apply, and τ_T is NaN above 80 % of nominal speed. `utilisation` is the largest
+    stress over τ_C. `status` is one of `STATUSES`.
+    """
+
+    spring: str
+    diameter: float = measured("m")
+    stress: Array = measured("Pa")
+    peak: float = measured("Pa")
+    peak_speed: float = measured("rad/s")
+    counted_strength: float | None = measured("Pa", default=None)
+    form_factor: float | None = None
+    continuous_limit: Array | None = measured("Pa", default=None)
+    transient_limit: Array | None = measured("Pa", default=None)
+    utilisation: float | None = None
+    barred_ranges: SpeedRanges = measured("rad/s", default=())
+    status: str = "no limit"
+
+    @property
+    def severity(self) -> int:
+        """Higher is worse."""
+        return STATUSES.index(self.status)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CouplingLoad:
+    """A flexible coupling's or damper's elastic plus damping torque and its heat, against the maker's limits."""
+
+    torque: Array = measured("N*m")
+    heat: Array = measured("W")
+    peak_torque: float = measured("N*m")
+    peak_heat: float = measured("W")
+    permissible_torque: float | None = measured("N*m")
+    permissible_heat: float | None = measured("W")
+    overloaded_ranges: SpeedRanges = measured("rad/s")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpringVibration:
+    """The amplitude of a spring's elastic torque, at its own speed, in its worst segment.
+
+    `misfiring_cylinder` is the one that loads it most at the speed of its peak.
+    """
+
+    torque: Array = measured("N*m")
+    peak: float = measured("N*m")
+    peak_speed: float = measured("rad/s")
+    speed_ratio: float
+    misfiring_cylinder: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Condition:
+    """One way of running. `gear_hammer` has the speeds at which a gear's vibratory torque passes its mean torque."""
+
+    name: str
+    misfiring: bool
+    zero_pitch: bool
+    springs: dict[str, SpringVibration]
+    stresses: tuple[ShaftStress, ...]
+    couplings: dict[str, CouplingLoad]
+    barred_ranges: SpeedRanges = measured("rad/s")
+    gear_hammer: dict[str, SpeedRanges] = measured("rad/s")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderCurves:
+    """The orders that strain a spring most in normal running: `torques[k]` is the amplitude of `names[k]` alone."""
+
+    names: tuple[str, ...]
+    torques: Array = measured("N*m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpenWaterResponse:
+    """The first of `conditions` is normal running. `excitation` says where each engine's harmonics came from.
+
+    `unchecked` names the shafts that lack a diameter or a strength. They have no part in the barred ranges.
+    """
+
+    speeds: Array = measured("rad/s")
+    nominal_speed: float = measured("rad/s")
+    conditions: tuple[Condition, ...]
+    orders: dict[str, OrderCurves]
+    excitation: dict[str, str]
+    unchecked: tuple[str, ...]
+
+    def summary(self) -> dict[str, Any]:
+        """For JSON: the peaks and ranges of each condition, without the curves."""
+        conditions = {condition.name: _condition_summary(condition) for condition in self.conditions}
+        return {
+            "speed_range": self.speeds[[0, -1]],
+            "excitation": self.excitation,
+            "unchecked": self.unchecked,
+            "conditions": conditions,
+        }
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        """For CSV: each condition's curves."""
+        return {
+            "open-water-" + one.name.replace(",", "").replace(" ", "-"): self._curves(one) for one in self.conditions
+        }
+
+    def _curves(self, condition: Condition) -> dict[str, Any]:
+        columns: dict[str, Any] = {"propeller speed [rpm]": convert(self.speeds, "rpm")}
+        for name, spring in condition.springs.items():
+            columns[f"{name}: torque [kN·m]"] = convert(spring.torque, "kN·m")
+        for shaft in condition.stresses:
+            curves = {"stress": shaft.stress, "τ_C": shaft.continuous_limit, "τ_T": shaft.transient_limit}
+            for quantity, curve in curves.items():
+                if curve is not None:
+                    columns[f"{shaft_label(shaft, condition)}: {quantity} [MPa]"] = convert(curve, "MPa")
+        for name, coupling in condition.couplings.items():
+            columns[f"{name}: torque with damping [kN·m]"] = convert(coupling.torque, "kN·m")
+            columns[f"{name}: heat [kW]"] = convert(coupling.heat, "kW")
+        return columns
+
+
+def shaft_label(shaft: ShaftStress, condition: Condition) -> str:
+    """The spring's name, with the diameter if it has several."""
+    stepped = sum(other.spring == shaft.spring for other in condition.stresses) > 1
+    return f"{shaft.spring}, Ø{shaft.diameter * 1e3:g} mm" if stepped else shaft.spring
+
+
+def _condition_summary(condition: Condition) -> dict[str, Any]:
+    def pick(record: object, *names: str) -> dict[str, Any]:
+        return {name: getattr(record, name) for name in names}
+
+    shaft_keys = "spring", "diameter", "peak", "peak_speed", "utilisation", "barred_ranges", "status"
+    coupling_keys = "peak_torque", "peak_heat", "permissible_torque", "permissible_heat", "overloaded_ranges"
+    return {
+        "barred_ranges": condition.barred_ranges,
+        "gear_hammer": condition.gear_hammer,
+        "springs": {n: pick(one, "peak", "peak_speed", "misfiring_cylinder") for n, one in condition.springs.items()},
+        "stresses": [pick(shaft, *shaft_keys) for shaft in condition.stresses],
+        "couplings": {name: pick(one, *coupling_keys) for name, one in condition.couplings.items()},
+    }
+
+
+def show_ranges(ranges: SpeedRanges) -> str:
+    """Propeller speeds in words: "52.1 to 60.3 rpm and 80.0 to 84.2 rpm"."""
+    return " and ".join(f"{number(low, 'rpm')} to {show(high, 'rpm')}" for low, high in ranges)

@@ -1,0 +1,215 @@
+"""The rules' frequency-domain method for the peak torque in ice, and their simplified formula.
+
+    Q_peak = Q_emax + Q_vib + C₀ Q_max I/I_t + the amplitudes of both ice orders
+
+Sources: Bureau Veritas NR584, Sec 3, 2.6.4 and 2.6.5; IACS UR I3, eq. 38; the Finnish-Swedish rules.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from icemill.cases.build.power import drive_tables
+from icemill.cases.build.propulsion import propulsion_keys, read_propulsion
+from icemill.cases.build.rules import (
+    has_controllable_pitch,
+    ice_torque_keys,
+    read_ice_class,
+    read_max_ice_torque,
+    read_rule_bollard_speed,
+)
+from icemill.cases.build.shaftline import read_shaftline
+from icemill.cases.build.vibration import LOWEST_SPEED, read_harmonic_plant, read_speed_range, vibration_keys
+from icemill.cases.inputs import Inputs
+from icemill.dynamics.envelope import largest_torque
+from icemill.dynamics.harmonic import driven_nodes
+from icemill.dynamics.harmonic_plant import HarmonicPlant, steady_vibration
+from icemill.dynamics.harmonic_speeds import critical_speeds, resolve_peaks
+from icemill.dynamics.propulsion import Propulsion
+from icemill.models.impacts import RULE_CASES
+from icemill.models.numeric import Array
+from icemill.results.display import number, show
+from icemill.results.ice_response import IceResponse, SpringIceResponse
+from icemill.rules.classes import IceClass
+from icemill.rules.ice_harmonics import IceHarmonics, rule_harmonics
+from icemill.rules.ice_torque import RESONANCE_MARGIN, assumed_engine_torque, resonance_band, response_torque
+from icemill.rules.working import Working
+
+
+@dataclass(frozen=True, eq=False)
+class _Method:
+    """The terms of the sum, referred to propeller speed, with a row to each segment."""
+
+    inputs: Inputs
+    plant: HarmonicPlant
+    propulsion: Propulsion
+    ice_class: IceClass
+    cases: tuple[IceHarmonics, ...]
+
+    @cached_property
+    def orders(self) -> Array:
+        return np.unique([case.orders for case in self.cases])
+
+    @cached_property
+    def engine_side_inertia(self) -> Array:
+        return np.abs(self.plant.line.transmission @ self.plant.line.inertia)
+
+    @cached_property
+    def engine_torque(self) -> Array:
+        """Q_emax. Choice: take-offs do not relieve the main line, and their own branches carry their torque."""
+        line, largest = self.plant.line, _largest_torques(self.inputs, self.propulsion)
+        driven = sum(
+            driven_nodes(line, drive) * torque for drive, torque in zip(self.plant.drives, largest, strict=True)
+        )
+        drawn = np.array([line.take_offs.get(node, 0.0) for node in range(len(line.inertia))])
+        fed = np.abs(line.transmission @ driven)
+        return np.where(fed > 0.0, fed, np.abs(line.transmission @ drawn))
+
+    def terms(self, speeds: Array) -> Array:
+        """Q_emax, Q_vib, the mean ice torque and the ice amplitude, as [term, segment, case, speed]."""
+        plant, line = self.plant, self.plant.line
+        vibratory = steady_vibration(plant, speeds, plant.open_water_torque(speeds), misfiring=False).elastic
+        response = plant.response(self.orders, [line.propeller], speeds, self._bollard_torque(speeds))
+        gains = np.abs(response.elastic_torques).reshape(len(line.segments), len(speeds), len(self.orders))
+        amplitudes = [
+            gains[..., np.searchsorted(self.orders, case.orders)] @ np.abs(case.harmonics) for case in self.cases
+        ]
+        means = np.outer(self.engine_side_inertia / line.inertia.sum(), [case.mean for case in self.cases])
+        q_max = self._q_max(speeds)
+        terms = self.engine_torque[:, None, None], vibratory[:, None], means[..., None] * q_max
+        return np.array(np.broadcast_arrays(*terms, np.stack(amplitudes, axis=1) * q_max))
+
+    def _q_max(self, speeds: Array) -> Array:
+        if self.ice_class.rules.polar:
+            return np.full(len(speeds), read_max_ice_torque(self.inputs).value)
+        return np.array([read_max_ice_torque(self.inputs, speed).value for speed in speeds.tolist()])
+
+    def _bollard_torque(self, speeds: Array) -> Array:
+        """The propeller's mean torque, for the water's damping: on the bollard curve, as far as the drives go."""
+        propulsion = self.propulsion
+        wanted = propulsion.open_water(1.0, 0.0)[1] * speeds**2
+        available = np.array([propulsion.drive_torque(speed) for speed in speeds.tolist()])
+        return np.asarray(np.clip(available - propulsion.line.take_off_torque, 0.0, wanted))
+
+
+def ice_response(inputs: Inputs) -> IceResponse:
+    """Every spring's peak torque by both methods, over the operating range and the four milling cases."""
+    inputs.require(*vibration_keys(inputs), *propulsion_keys(inputs), *ice_torque_keys(inputs))
+    plant, ice_class = read_harmonic_plant(inputs), read_ice_class(inputs)
+    try:
+        cases = [rule_harmonics(plant.blades, case, finnish_swedish=not ice_class.rules.polar) for case in RULE_CASES]
+    except ValueError as error:
+        raise inputs.fault("propeller.blades", f"{error}; agree the excitation with the class society") from None
+    method = _Method(inputs, plant, read_propulsion(inputs), ice_class, tuple(cases))
+    slowest, fastest = read_speed_range(inputs)
+    # Ice drags the speed down, also on a plant that runs at one speed in open water.
+    speeds, terms = _sweep(method, min(slowest, plant.nominal_speed / 2), fastest)
+
+    bollard = read_rule_bollard_speed(inputs)
+    # With no stated operating range, any low speed may be run at.
+    lowest = inputs.optional_number(LOWEST_SPEED) or 0.0
+    band = resonance_band(ice_class, nominal_speed=plant.nominal_speed, bollard_speed=bollard, lowest_speed=lowest)
+    resonances = tuple(critical_speeds(plant.line, [plant.blades], *band).tolist())
+    vibratory = _two_stroke_vibration(inputs, method, speeds, terms[1, :, 0], bollard)
+    return IceResponse(
+        speeds=speeds,
+        nominal_speed=plant.nominal_speed,
+        springs={
+            name: _spring(method, rows, speeds, terms, _simplified(method, rows, vibratory))
+            for name, rows in plant.line.springs.items()
+        },
+        resonance_band=band,
+        resonances=resonances,
+        simplified_allowed=not resonances,
+        simplified_reason=_reason(resonances, band),
+    )
+
+
+def _sweep(method: _Method, lowest: float, highest: float) -> tuple[Array, Array]:
+    def curves_at(speeds: Array) -> Array:
+        return method.terms(speeds).reshape(-1, len(speeds))
+
+    orders = [*method.orders, *(order.referred for order in method.plant.orders)]
+    speeds, curves = resolve_peaks(
+        curves_at, lowest, highest, critical_speeds(method.plant.line, orders, lowest, highest)
+    )
+    return speeds, curves.reshape(4, len(method.plant.line.segments), len(method.cases), len(speeds))
+
+
+def _largest_torques(inputs: Inputs, propulsion: Propulsion) -> list[float]:
+    """Each drive's Q_emax, referred."""
+    torques = []
+    for table, drive, envelope in zip(drive_tables(inputs), propulsion.drives, propulsion.envelopes, strict=True):
+        nominal, ratio = (
+            drive.power / inputs.number("propeller.nominal_speed"),
+            propulsion.line.speed_ratios[drive.mass],
+        )
+        if drive.kind == "electric":
+            usual, why = largest_torque([envelope]) or nominal, "the motor's peak torque"
+        else:
+            diesel = drive.kind == "diesel"
+            controllable = diesel and has_controllable_pitch(inputs)
+            usual = assumed_engine_torque(nominal, controllable_pitch=controllable, diesel=diesel)
+            why = f"the rules' {usual / nominal:g} of the nominal torque"
+        torques.append(ratio * inputs.number(f"{table}.peak_torque", usual / ratio, why))
+    return torques
+
+
+def _two_stroke_vibration(
+    inputs: Inputs, method: _Method, speeds: Array, vibratory: Array, bollard: float
+) -> Array | None:
+    """Q_vib, for a two-stroke with no flexible coupling. Choice: the largest in the ±20 % band about bollard speed."""
+    coupled = any(spring.role == "coupling" or spring.curve for spring in read_shaftline(inputs).springs)
+    if coupled or not any(engine.strokes == 2 for _, engine in method.plant.diesels):
+        return None
+    distance = np.abs(speeds - bollard)
+    near = distance <= max(RESONANCE_MARGIN * method.plant.nominal_speed, distance.min())
+    return np.asarray(vibratory[:, near].max(axis=1))
+
+
+def _simplified(method: _Method, rows: list[int], vibratory: Array | None) -> Working:
+    line = method.plant.line
+    ratio, q_max = line.segments[rows[0]].speed_ratio, read_max_ice_torque(method.inputs).value
+    workings = (
+        response_torque(
+            method.ice_class,
+            engine_torque=float(method.engine_torque[row]) / ratio,
+            ice_torque=q_max / ratio,
+            engine_side_inertia=float(method.engine_side_inertia[row]) / ratio**2,
+            total_inertia=float(line.inertia.sum()) / ratio**2,
+            vibratory_torque=None if vibratory is None else float(vibratory[row]) / ratio,
+        )
+        for row in rows
+    )
+    return max(workings, key=float)
+
+
+def _spring(method: _Method, rows: list[int], speeds: Array, terms: Array, working: Working) -> SpringIceResponse:
+    ratio = method.plant.line.segments[rows[0]].speed_ratio
+    own = terms[:, rows] / ratio
+    peaks = own.sum(axis=0)
+    row, case, column = np.unravel_index(peaks.argmax(), peaks.shape)
+    engine, vibratory, mean, amplitude = own[:, row, case, column].tolist()
+    return SpringIceResponse(
+        q_peak=float(peaks.max()),
+        case=RULE_CASES[case],
+        speed=float(speeds[column]),
+        engine_torque=engine,
+        vibratory_torque=vibratory,
+        mean_ice_torque=mean,
+        ice_amplitude=amplitude,
+        curves=peaks.max(axis=0),
+        speed_ratio=ratio,
+        simplified=working.value,
+        working=working,
+    )
+
+
+def _reason(resonances: tuple[float, ...], band: tuple[float, float]) -> str:
+    between = f"between {number(band[0], 'rpm')} and {show(band[1], 'rpm')}"
+    if not resonances:
+        return f"no resonance of the first blade order lies {between}"
+    return (
+        f"the first blade order is in resonance at {', '.join(number(one, 'rpm') for one in resonances)} rpm, {between}"
+    )
