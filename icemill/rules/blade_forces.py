@@ -102,14 +102,15 @@ def spindle_torque(
     >>> spindle_torque(ICE_CLASSES["IA"], backward=800e3, forward=600e3, chord=2.0).value
     400000.0
     """
-    sheet = Sheet("Blade spindle torque", ice_class.rules.cite("spindle_torque"))
+    name = "Lower limit of the spindle torque" if from_load_cases is None else "Blade spindle torque"
+    sheet = Sheet(name, ice_class.rules.cite("spindle_torque"))
     F_b = sheet.put("F_b", backward, "kN", "backward blade force")
     F_f = sheet.put("F_f", forward, "kN", "forward blade force")
     least = 0.25 * max(F_b, F_f) * sheet.put("c_0.7", chord, "m", "chord at 0.7R")
     text = "0.25·max(F_b, F_f)·c_0.7"
     if from_load_cases is None:
-        sheet.note("This is the rule's lower limit. The blade load cases may give more.")
-        return sheet.result(f"Q_smax = {text}", least, "kN·m")
+        sheet.note("The blade load cases may give more.")
+        return sheet.result(f"Q_least = {text}", least, "kN·m")
     sheet.step(f"Q_least = {text}", least, "kN·m")
     Q_cases = sheet.put("Q_cases", from_load_cases, "kN·m", "largest of the blade load cases")
     return sheet.result("Q_smax = max(Q_cases, Q_least)", max(Q_cases, least), "kN·m")

@@ -33,8 +33,7 @@ def load_case(name: str, working: Working, area: float | None, *, place: str, di
 
 def half_case(name: str, whole: LoadCase) -> LoadCase:
     """The unsymmetric form of a thruster's load case: half the force, on one half of the area."""
-    sheet = Sheet(f"Half of {whole.name}", whole.working.citation)
-    symbol = f"F_{whole.name}"
-    working = sheet.result(f"F = 0.5·{symbol}", 0.5 * sheet.put(symbol, whole.force, "kN", whole.place), "kN")
+    sheet = Sheet(f"{whole.working.name}, unsymmetric", whole.working.citation)
+    working = sheet.result(f"F = 0.5·{whole.working.symbol}", 0.5 * sheet.include(whole.working), whole.working.unit)
     area = None if whole.area is None else whole.area / 2
     return load_case(name, working, area, place=f"one half of the {whole.place}", direction=whole.direction)

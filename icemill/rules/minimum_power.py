@@ -25,6 +25,7 @@ _CHANNELS = {
 }
 # K_e by the number of propellers: for a controllable pitch or an electric drive, and for any other.
 _POWER_FACTORS = {1: (2.03, 2.26), 2: (1.44, 1.60), 3: (1.18, 1.31)}
+MOST_PROPELLERS = max(_POWER_FACTORS)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,90 @@
+"""Gathers every design load that a case has the inputs for."""
+
+import dataclasses
+
+from icemill.cases.build.rules import ice_torque_keys, read_ice_class, read_stated_class
+from icemill.cases.inputs import Inputs
+from icemill.cases.schema.case import Case
+from icemill.results.loads import ClassLoads, LoadsResult
+from icemill.rules.classes import ICE_CLASSES
+from icemill.rules.load_count import spectrum_shape
+from icemill.studies.basis import basis_of
+from icemill.studies.loads.abs_cases import add_abs_cases
+from icemill.studies.loads.blade import add_blade_cases, add_blade_failure
+from icemill.studies.loads.bow import add_bow_loads
+from icemill.studies.loads.ledger import Ledger
+from icemill.studies.loads.power import add_minimum_power
+from icemill.studies.loads.propeller import add_propeller_loads, rule_spectrum
+from icemill.studies.loads.thruster import add_steering_torque, add_thruster_cases, has_thruster
+
+
+def design_loads(case: Case, *, all_classes: bool = False) -> LoadsResult:
+    """The design loads of the case's ice class. A load whose inputs are missing is listed with the keys that it needs.
+
+    With ``all_classes``, the result also has the main loads that the same line would have in every other class.
+    """
+    inputs = Inputs(case)
+    if inputs.missing("rules.ice_class"):
+        inputs.require(*ice_torque_keys(inputs))
+    result = gather_loads(inputs)
+    if not result.loads:
+        inputs.require(*ice_torque_keys(inputs))
+    if not all_classes:
+        return result
+    classes = tuple(_in_class(inputs, name) for name in ICE_CLASSES)
+    return dataclasses.replace(result, classes=classes, basis=basis_of(inputs))
+
+
+def gather_loads(inputs: Inputs) -> LoadsResult:
+    """`design_loads` for a study that goes on to read more through the same ``inputs``."""
+    ledger = Ledger(inputs, read_ice_class(inputs))
+    rules, thruster = ledger.ice_class.rules, has_thruster(inputs)
+    add_propeller_loads(ledger)
+    blade_cases = add_blade_cases(ledger)
+    add_blade_failure(ledger)
+    thruster_cases = add_thruster_cases(ledger) if thruster else ()
+    if thruster and rules.polar:
+        add_steering_torque(ledger)
+    abs_cases = add_abs_cases(ledger) if thruster and rules.polar else ()
+    fastenings = add_bow_loads(ledger) if rules.polar else ()
+    if not rules.polar:
+        add_minimum_power(ledger)
+    shape = spectrum_shape(ducted=inputs.flag("propeller.ducted"))
+    return LoadsResult(
+        ice_class=read_stated_class(inputs).name,
+        designed_as=ledger.ice_class.name,
+        rule=f"{rules.name} {rules.edition}",
+        loads=ledger.loads,
+        blade_cases=blade_cases,
+        thruster_cases=thruster_cases,
+        abs_cases=abs_cases,
+        spectrum_shape=shape,
+        spectrum=rule_spectrum(ledger, shape),
+        fastenings=fastenings,
+        not_computed=ledger.not_computed,
+        basis=basis_of(inputs),
+        warnings=inputs.warnings,
+    )
+
+
+def _in_class(inputs: Inputs, name: str) -> ClassLoads:
+    # Its own inputs, so that another class's warnings are not taken for the case's.
+    other = Inputs(inputs.case.with_values({"rules.ice_class": name}))
+    result = gather_loads(other)
+    inputs.defaults = other.defaults | inputs.defaults
+
+    def largest(group: str, *prefixes: str) -> float | None:
+        """The largest of a kind of load case, unless one of that kind is missing and might be larger."""
+        if any(key.startswith(tuple(f"{group}.{prefix}" for prefix in prefixes)) for key in result.not_computed):
+            return None
+        return max((case.force for case in result.cases[group] if case.name.startswith(prefixes)), default=None)
+
+    plain = ("f_b", "f_f", "q_max", "t_r", "n_ice", "steering_torque", "minimum_power")
+    return ClassLoads(
+        ice_class=name,
+        designed_as=result.designed_as,
+        impact=largest("thruster", "T1", "T2", "T3"),
+        ridge=largest("thruster", "T4", "T5"),
+        abs=largest("abs", "L", "T"),
+        **{key: result.value(key) for key in plain},
+    )
