@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.dynamics.machinery import Machinery, propeller_damping_torque, run_machinery
+from icemill.dynamics.machinery import CRANK_PHASE, Machinery, propeller_damping_torque, run_machinery
 from icemill.dynamics.plant import Plant
 from icemill.dynamics.problem import Problem, steady_start
 from icemill.dynamics.solver import DEFAULT_TOLERANCE, Solved, SolverName, solve
 from icemill.dynamics.step_length import feedback_step, settling_time, vibration_step
 from icemill.dynamics.work import MEAN_SPEED, PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work
 from icemill.models.impacts import Impacts, milling_sequence
+from icemill.models.numeric import Array
 from icemill.models.propeller import propeller_law_torque
 
 COMPLETED, STALLED = range(2)
@@ -25,12 +26,14 @@ SPEED_SIGNAL, ICE_SIGNAL, DRIVE_SIGNAL = SIGNALS = range(3)
 REVOLUTIONS_AFTER = 2.0
 # A run's own settings, counted from its first.
 _WATER, _HEIGHT, _DURATION, _SPACING = range(4)
+# An engine settles at this share of the first step, so that its error stays below that of the runs.
+_SETTLING_STEP = 0.25
 
 
 class Run(NamedTuple):
     """A steady start at `speed` with the propeller absorbing `torque`, and then `impacts` scaled by `q_max`.
 
-    `phase` is an engine's crank angle at the first impact.
+    `phase` is the first engine's crank angle at the first impact. A second engine fires in step with it.
     """
 
     speed: float
@@ -46,6 +49,7 @@ class SequenceConstants(NamedTuple):
     overlap: int
     stall_speed: float
     setting: int
+    shown_states: int = 0
 
 
 def sequence_equations(constants: SequenceConstants, work: Work) -> None:
@@ -58,31 +62,96 @@ def sequence_equations(constants: SequenceConstants, work: Work) -> None:
     work.signals[DRIVE_SIGNAL] = run_machinery(constants.machinery, work)[0]
     work.signals[SPEED_SIGNAL] = work.sensors[MEAN_SPEED]
     work.signals[ICE_SIGNAL] = ice
+    for state in range(constants.shown_states):
+        work.signals[DRIVE_SIGNAL + 1 + state] = work.states[state]
     work.margins[COMPLETED] = math.tau * (constants.revolutions + REVOLUTIONS_AFTER) - angle
     work.margins[STALLED] = work.sensors[MEAN_SPEED] - constants.stall_speed
+
+
+class Sequencer:
+    """Sets up sequences `revolutions` long on one plant, for runs like the `typical` ones.
+
+    An engine is brought to its periodic state once for each start. Every case and phase then goes on from that state,
+    with the ice put off until the crank reaches its phase.
+    """
+
+    def __init__(
+        self,
+        plant: Plant,
+        typical: Sequence[Run],
+        revolutions: float,
+        stall_speed: float,
+        tolerance: float = DEFAULT_TOLERANCE,
+        threads: int | None = None,
+    ) -> None:
+        self.plant, self.revolutions, self.stall_speed = plant, float(revolutions), float(stall_speed)
+        self.tolerance, self.threads = tolerance, threads
+        self.engines = [row for row in np.asarray(plant.machinery.drives) if row["cylinders"]]
+        slowest, fastest = (pick(typical, key=lambda run: run.speed) for pick in (min, max))
+        self.lead_in = max(settling_time(plant, run.speed, run.torque) for run in (slowest, fastest))
+        self.step = _first_step(plant, typical, tolerance)
+        self._settled: dict[tuple[float, float], Array] = {}
+
+    def solve(self, runs: Sequence[Run], solver: SolverName = "compiled") -> Solved:
+        """Every run's peaks and ending. List runs of like duration together, as they are stepped side by side."""
+        return solve(self.problem(runs), self.step, [SPEED_SIGNAL], self.tolerance, solver, self.threads)
+
+    def problem(self, runs: Sequence[Run]) -> Problem:
+        """The runs from their steady starts, or from an engine's periodic ones."""
+        problem = self._from_steady_start(runs, self.revolutions)
+        if not self.engines:
+            return problem
+        self._settle(runs)
+        settled = np.array([self._settled[run.speed, run.torque] for run in runs]).T
+        states, line = np.split(settled, [len(self.plant.lags)])
+        first, settings = self.engines[0], problem.start.settings.copy()
+        delay = np.array([run.phase for run in runs]) % first["cycle"] / first["speed_ratio"]
+        for engine in self.engines:
+            settings[engine["setting"] + CRANK_PHASE] = engine["speed_ratio"] * delay
+        return replace(problem, start=replace(problem.start, line=line, states=states, angle=-delay, settings=settings))
+
+    def _settle(self, runs: Sequence[Run]) -> None:
+        """Run each new start with no ice until its cranks are at zero, and keep the slow states and the line's."""
+        from icemill.dynamics.integrator import integrate
+
+        new = sorted({(run.speed, run.torque) for run in runs} - self._settled.keys())
+        if not new:
+            return
+        quiet = self._from_steady_start([Run(*start, runs[0].impacts, 0.0) for start in new], -REVOLUTIONS_AFTER)
+        size, slow = len(quiet.start.line), len(quiet.lags)
+        whole_state = replace(self.plant, observing=np.eye(size), passing=np.zeros((size, len(quiet.start.loads))))
+        quiet = replace(
+            quiet,
+            plant=whole_state,
+            constants=SequenceConstants(*quiet.constants)._replace(shown_states=slow),
+            signals=len(SIGNALS) + slow,
+            start=replace(quiet.start, angle=-self.lead_in * quiet.start.speed),
+        )
+        final = integrate(quiet, _SETTLING_STEP * self.step, threads=self.threads).final
+        self._settled.update(zip(new, final[len(SIGNALS) :].T, strict=True))
+
+    def _from_steady_start(self, runs: Sequence[Run], revolutions: float) -> Problem:
+        plant, zeros = self.plant, np.zeros(len(runs))
+        speed, torque, q_max = np.array([(run.speed, run.torque, run.q_max) for run in runs]).T
+        factor, duration, spacing = np.array([tuple(run.impacts) for run in runs]).T
+        torques = _load_shares(plant, speed) * (torque + plant.line.take_off_torque)
+        start = steady_start(plant, speed, torques, torques * speed, zeros, zeros)
+
+        overlap = max(impacts.overlap for impacts in {run.impacts for run in runs})
+        constants = SequenceConstants(plant.machinery, revolutions, overlap, self.stall_speed, len(start.settings))
+        own_settings = [torque / speed**2, factor * q_max, duration, spacing]
+        start = replace(start, settings=np.vstack([start.settings, *own_settings]))
+        angle = self.lead_in * speed.max() + math.tau * (self.revolutions + 2.0 * REVOLUTIONS_AFTER)
+        longest_time = 2.0 * angle / self.stall_speed
+        return Problem(plant, sequence_equations, constants, len(SIGNALS), 2, plant.lags, start, longest_time, True)
 
 
 def sequence_problem(
     plant: Plant, runs: Sequence[Run], revolutions: float, stall_speed: float, tolerance: float = DEFAULT_TOLERANCE
 ) -> tuple[Problem, float]:
-    """The problem for a sequence `revolutions` long, and the first step to try. Drives share load as rated power."""
-    speed, torque, q_max, phase = np.array([(run.speed, run.torque, run.q_max, run.phase) for run in runs]).T
-    factor, duration, spacing = np.array([tuple(run.impacts) for run in runs]).T
-    rated = np.array([drive.power for drive in plant.drives])
-    torques = np.outer(rated / rated.sum(), torque + plant.line.take_off_torque)
-    lead_in = settling_time(plant, speed.max(), torque[speed.argmax()])
-    start = steady_start(plant, speed, torques, torques * speed, phase, -lead_in * speed)
-
-    kinds = {run.impacts for run in runs}
-    overlap = max(impacts.overlap for impacts in kinds)
-    constants = SequenceConstants(plant.machinery, float(revolutions), overlap, float(stall_speed), len(start.settings))
-    start = replace(start, settings=np.vstack([start.settings, torque / speed**2, factor * q_max, duration, spacing]))
-    longest_time = 2.0 * (lead_in + math.tau * (revolutions + REVOLUTIONS_AFTER) / stall_speed)
-    problem = Problem(plant, sequence_equations, constants, len(SIGNALS), 2, plant.lags, start, longest_time, True)
-
-    steepest = (torque / speed).argmax()
-    steps = [vibration_step(plant, speed.max(), max(q_max.max(), torque.max()), kind, tolerance) for kind in kinds]
-    return problem, min(feedback_step(plant, speed[steepest], torque[steepest]), *steps)
+    """The problem for a sequence `revolutions` long, and the first step to try."""
+    sequencer = Sequencer(plant, runs, revolutions, stall_speed, tolerance)
+    return sequencer.problem(runs), sequencer.step
 
 
 def solve_sequences(
@@ -94,6 +163,20 @@ def solve_sequences(
     solver: SolverName = "compiled",
     threads: int | None = None,
 ) -> Solved:
-    """Every run's peaks and ending. List runs of like duration together, as they are stepped side by side."""
-    problem, step = sequence_problem(plant, runs, revolutions, stall_speed, tolerance)
-    return solve(problem, step, [SPEED_SIGNAL], tolerance, solver, threads)
+    """One batch of runs on a `Sequencer` of their own."""
+    return Sequencer(plant, runs, revolutions, stall_speed, tolerance, threads).solve(runs, solver)
+
+
+def _load_shares(plant: Plant, speeds: Array) -> Array:
+    """Each drive's share of the load at each speed. Sharing as they are able keeps each inside its own envelope."""
+    distinct, places = np.unique(speeds, return_inverse=True)
+    able = np.array([[envelope.torque(speed, 1.0) for speed in distinct.tolist()] for envelope in plant.envelopes])
+    shares: Array = (able / able.sum(axis=0))[:, places]
+    return shares
+
+
+def _first_step(plant: Plant, runs: Sequence[Run], tolerance: float) -> float:
+    fastest, height = max(run.speed for run in runs), max(max(run.q_max, run.torque) for run in runs)
+    steepest = max(runs, key=lambda run: run.torque / run.speed)
+    steps = [vibration_step(plant, fastest, height, kind, tolerance) for kind in {run.impacts for run in runs}]
+    return min(feedback_step(plant, steepest.speed, steepest.torque), *steps)

@@ -1,0 +1,62 @@
+"""What a torsional analysis must say about the plant, and about how far its own figures can be trusted."""
+
+from collections.abc import Iterator, Sequence
+
+from icemill.dynamics.propulsion import STALL_SHARE, Propulsion
+from icemill.results.display import show
+from icemill.results.torsion import Convergence, CrossCheck, MatrixRun
+from icemill.studies.torsion.trials import Trial
+
+_MOST_NAMED = 8
+# An error estimate is only an estimate, so an independent figure may differ by this many tolerances.
+_LEEWAY = 2.5
+
+
+def plant_warnings(runs: dict[str, MatrixRun]) -> Iterator[str]:
+    """Stalls and gear hammer, with the runs that they occur in."""
+    if stalled := [key for key, run in runs.items() if run.stalled]:
+        yield (
+            f"The propeller stalled (fell to {100 * STALL_SHARE:g} % of the bollard speed) in {_listed(stalled)}, so "
+            "the drive may be too weak for this ice class. The peaks up to each stall count."
+        )
+    for gear in dict.fromkeys(gear for run in runs.values() for gear in run.hammering):
+        keys = [key for key, run in runs.items() if gear in run.hammering]
+        yield f"The torque reverses at the {gear} in {_listed(keys)}, so the teeth part and may hammer."
+
+
+def doubts(
+    propulsion: Propulsion,
+    trials: Sequence[Trial],
+    convergence: Convergence,
+    cross_checks: Sequence[CrossCheck],
+    tolerance: float,
+) -> Iterator[str]:
+    """Each reason not to rely on the envelope."""
+    if any(drive.kind == "diesel" and drive.firing is None for drive in propulsion.drives):
+        yield "The peaks lack a diesel's firing pulses, and may be too low. Describe its cylinders under [engine]."
+    for name, indices in propulsion.line.springs.items():
+        segment = propulsion.line.segments[indices[0]]
+        last = segment.curve[-1][1] / segment.speed_ratio if segment.curve else None
+        if last is not None and any(trial.springs[name].q_peak > last for trial in trials):
+            yield f"The torque in {name!r} passes its curve's last point, {show(last, 'kN·m')}. Its slope was continued."
+    errors = {trial: float(trial.solved.errors[trial.index]) for trial in trials}
+    if rough := list(dict.fromkeys(trial.entry.key for trial, error in errors.items() if error > tolerance)):
+        yield (
+            f"The peaks of {_listed(rough)} did not converge: their estimated error is up to "
+            f"{_percent(max(errors.values()))}, against a tolerance of {_percent(tolerance)}. A run on the edge of a "
+            "stall, or with rattling gears, is sensitive to the smallest change."
+        )
+    if (change := max(map(abs, convergence.differences[-3:]))) > _LEEWAY * tolerance:
+        yield f"The governing peak changes by {_percent(change)} when the step is shortened."
+    for check in cross_checks:
+        if check.difference > _LEEWAY * tolerance:
+            yield f"SciPy's figures for {check.run} differ by up to {_percent(check.difference)}."
+
+
+def _percent(share: float) -> str:
+    return show(share, "%", digits=2)
+
+
+def _listed(keys: list[str]) -> str:
+    more = len(keys) - _MOST_NAMED
+    return ", ".join(keys) if more <= 1 else f"{', '.join(keys[:_MOST_NAMED])} and {more} more runs"

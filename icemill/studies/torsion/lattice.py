@@ -1,0 +1,74 @@
+"""Seeks the highest point of many surfaces at once, on a lattice of starting speeds by firing phases."""
+
+from itertools import product
+
+import numpy as np
+
+from icemill.models.numeric import Array
+
+Point = tuple[int, int]
+
+# In each round a surface is refined around this many hills, if their tops are within a margin of its highest.
+_HILLS = 3
+_FIRST_MARGIN, _MARGIN_SHRINKS = 0.06, 2.5
+
+
+class Lattice:
+    """`rows` speeds by `columns` phases, which wrap around. It is sampled `stride` apart, and then ever closer.
+
+    Call `wanted` and `add` in turn until `wanted` has no more points. Rows not in `usable` are never asked for.
+    """
+
+    def __init__(self, usable: list[bool], columns: int, stride: int) -> None:
+        self.usable, self.columns, self.first_stride = usable, columns, stride
+        self.points: list[Point] = []
+        self._heights: list[Array] = []
+        self._stride, self._margin = stride, _FIRST_MARGIN
+
+    @property
+    def heights(self) -> Array:
+        """A row to each surface and a column to each of the `points`."""
+        return np.hstack(self._heights)
+
+    def add(self, points: list[Point], heights: Array) -> None:
+        self.points += points
+        self._heights.append(heights)
+
+    def wanted(self, surfaces: int) -> list[Point]:
+        """The next points to sample, for the first so many surfaces."""
+        if not self.points:
+            rows, columns = range(0, len(self.usable), self._stride), range(0, self.columns, self._stride)
+            return [point for point in product(rows, columns) if self.usable[point[0]]]
+        new: set[Point] = set()
+        while not new and self._stride > 1:
+            tops = self._tops(self.heights[:surfaces])
+            self._stride, self._margin = self._stride // 2, self._margin / _MARGIN_SHRINKS
+            new = {near for top in tops for near in self._around(top)} - set(self.points)
+        return sorted(new)
+
+    def _tops(self, heights: Array) -> set[Point]:
+        rows, columns = np.array(self.points).T
+        floor, tops = (1.0 - self._margin) * heights.max(axis=1), set()
+        for _ in range(_HILLS):
+            best = heights.argmax(axis=1)
+            tops |= {self.points[index] for index in best[heights.max(axis=1) > floor]}
+            apart = np.abs(columns - columns[best, None])
+            distance = np.maximum(np.abs(rows - rows[best, None]), np.minimum(apart, self.columns - apart))
+            heights = np.where(distance <= self._stride, -np.inf, heights)
+        return tops
+
+    def _around(self, top: Point) -> list[Point]:
+        steps = (-self._stride, 0, self._stride)
+        rows = [top[0] + step for step in steps if 0 <= top[0] + step < len(self.usable) and self.usable[top[0] + step]]
+        columns = [(top[1] + step) % self.columns for step in steps] if self.columns > 1 else [0]
+        return list(product(rows, columns))
+
+
+def fewest_covering(heights: Array, slack: float) -> list[int]:
+    """A small set of columns in which every row comes within a share `slack` of its highest, if that is above zero."""
+    highest = heights.max(axis=1, keepdims=True)
+    good, chosen = (heights >= (1.0 - slack) * highest)[highest[:, 0] > 0.0], []
+    while len(good):
+        chosen.append(int(good.sum(axis=0).argmax()))
+        good = good[~good[:, chosen[-1]]]
+    return sorted(chosen)
