@@ -30,7 +30,8 @@ class MatrixRun:
     """One excitation case from one start, with each spring at its worst firing phase if that was sought.
 
     `start_torque` is what the propeller absorbs. A scan has no one start: each spring has its own worst, and
-    `stalled` and `speed_drop` are the worst of any. `hammering` names the gears at which the torque reverses.
+    `stalled`, `speed_drop` and `max_drive_torque` are the worst of any. `hammering` names the gears at which the
+    torque reverses.
     """
 
     start: str
@@ -40,6 +41,7 @@ class MatrixRun:
     start_torque: float | None = measured("N*m")
     stalled: bool
     speed_drop: float = measured("1")
+    max_drive_torque: float = measured("N*m")
     hammering: tuple[str, ...]
     springs: dict[str, GovernedPeaks]
 
@@ -126,6 +128,7 @@ class TorsionResult(Result):
     revolutions: float = measured("1")
     nominal_speed: float = measured("rad/s")
     bollard_speed: float = measured("rad/s")
+    bollard_torque: float = measured("N*m")
     stall_speed: float = measured("rad/s")
     governing: Governing
     springs: dict[str, GovernedPeaks]

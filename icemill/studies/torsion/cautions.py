@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from icemill.dynamics.propulsion import STALL_SHARE, Propulsion
 from icemill.results.display import show
 from icemill.results.torsion import Convergence, CrossCheck, MatrixRun
+from icemill.studies.torsion.evidence import most_loaded
+from icemill.studies.torsion.reading import Matrix
 from icemill.studies.torsion.trials import Trial
 
 _MOST_NAMED = 8
@@ -22,6 +24,18 @@ def plant_warnings(runs: dict[str, MatrixRun]) -> Iterator[str]:
     for gear in dict.fromkeys(gear for run in runs.values() for gear in run.hammering):
         keys = [key for key, run in runs.items() if gear in run.hammering]
         yield f"The torque reverses at the {gear} in {_listed(keys)}, so the teeth part and may hammer."
+
+
+def below_range(trials: Sequence[Trial], matrix: Matrix) -> Iterator[str]:
+    """A warning if the governing run slows an engine to where a real one would have stopped firing."""
+    _, trial = most_loaded(trials)
+    slowest = trial.run.speed * (1.0 - trial.speed_drop)
+    if slowest < matrix.lowest_speed and any(drive.firing for drive in matrix.propulsion.drives):
+        yield (
+            f"The governing run, {trial.entry.key}, falls to {show(slowest, 'rpm')}, below the operating range's "
+            f"{show(matrix.lowest_speed, 'rpm')}. The engine keeps firing there up to its torque limit, and may excite "
+            "a resonance that a real one would stop before meeting. Check the limit at low speed: drive.torque_curve."
+        )
 
 
 def doubts(

@@ -20,7 +20,9 @@ def excitation(entry: Entry, revolutions: float) -> Excitation:
     """The ice torque of an entry's case over the whole sequence."""
     impacts = entry.impacts
     angles = np.linspace(0.0, math.tau * revolutions, round(_POINTS_TO_A_TURN * revolutions) + 1)
-    shape = [milling_sequence(at, impacts.duration, impacts.spacing, impacts.overlap, revolutions) for at in angles.tolist()]
+    shape = [
+        milling_sequence(at, impacts.duration, impacts.spacing, impacts.overlap, revolutions) for at in angles.tolist()
+    ]
     torque = impacts.factor * entry.q_max * np.array(shape)
     return Excitation(case=entry.case, factor=impacts.factor, duration=impacts.duration, angle=angles, torque=torque)
 
@@ -38,7 +40,9 @@ def governing_histories(trials: Sequence[Trial]) -> tuple[RunHistory, ...]:
 
 def _history(trial: Trial, springs: list[str]) -> RunHistory:
     channels = worst_channels(trial.solved, trial.index)
-    history = trial.solved.history([SPEED_SIGNAL, ICE_SIGNAL, DRIVE_SIGNAL, *map(channels.__getitem__, springs)], trial.index)
+    history = trial.solved.history(
+        [SPEED_SIGNAL, ICE_SIGNAL, DRIVE_SIGNAL, *map(channels.__getitem__, springs)], trial.index
+    )
     speed, ice, drive, *torques = history.values.T.copy()
     return RunHistory(
         run=trial.entry.key,

@@ -3,17 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from icemill.cases.inputs import Inputs
-from icemill.cases.schema.messages import nearest
 from icemill.dynamics.integrator import integrate
 from icemill.dynamics.problem import DivergedError
 from icemill.dynamics.sequence import Sequencer
 from icemill.results.torsion import Convergence, CrossCheck
 from icemill.studies.springs import spring_peaks
-from icemill.studies.torsion.matrix import Entry
+from icemill.studies.torsion.reading import GOVERNING
 from icemill.studies.torsion.trials import Trial, peak_trial
 
-GOVERNING = "governing"
 _STEP_FACTORS = (2.0, 1.0, 0.5, 0.25)
 # A difference in a torque smaller than this share of the line's largest is measured against that share.
 _SMALL_TORQUE = 0.01
@@ -42,18 +39,6 @@ def convergence(sequencer: Sequencer, trial: Trial, spring: str) -> Convergence:
     return Convergence(steps=tuple(peaks), q_peaks=tuple(peaks.values()), differences=differences)
 
 
-def read_cross_checks(inputs: Inputs, entries: Sequence[Entry]) -> list[str]:
-    """The keys of the runs to repeat. They are checked before the long work begins."""
-    known = [GOVERNING, *(entry.key for entry in entries)]
-    keys = ["".join(key.lower().split()) for key in inputs.value("torsion.cross_check")]
-    for key in keys:
-        if key not in known:
-            hint = f'did you mean "{match}"? ' if (match := nearest(key, known)) else ""
-            message = f'found "{key}", which is not a run of this case; {hint}Choose from {", ".join(known)}.'
-            raise inputs.fault("torsion.cross_check", message)
-    return list(dict.fromkeys(keys))
-
-
 def cross_check(sequencer: Sequencer, trials: Sequence[Trial], key: str) -> CrossCheck:
     """Repeat a run with SciPy, at the start and phase that are worst for its most loaded spring."""
     spring, trial = most_loaded([trial for trial in trials if key in (GOVERNING, trial.entry.key)])
@@ -61,7 +46,8 @@ def cross_check(sequencer: Sequencer, trials: Sequence[Trial], key: str) -> Cros
     theirs, ours = spring_peaks(solved), trial.springs
     least = _SMALL_TORQUE * theirs[spring].q_peak * theirs[spring].speed_ratio
     differences = [
-        abs(getattr(ours[name], figure) - getattr(peaks, figure)) / max(getattr(peaks, figure), least / peaks.speed_ratio)
+        abs(getattr(ours[name], figure) - getattr(peaks, figure))
+        / max(getattr(peaks, figure), least / peaks.speed_ratio)
         for name, peaks in theirs.items()
         for figure in ("q_peak", "q_amax", "total_q_peak", "total_q_amax")
     ]

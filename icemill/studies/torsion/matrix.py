@@ -70,7 +70,9 @@ def build_matrix(inputs: Inputs, propulsion: Propulsion, q_max: float, lowest_sp
     def lattice(rows: list[SteadyStart]) -> Lattice:
         return Lattice([start.torque > 0.0 for start in rows], max(_STRIDE * phases, 1), _STRIDE)
 
-    return [Entry(name, case, impacts[case], q_max, rows, lattice(rows), cycle) for (name, case), rows in starts.items()]
+    return [
+        Entry(name, case, impacts[case], q_max, rows, lattice(rows), cycle) for (name, case), rows in starts.items()
+    ]
 
 
 def _scan_starts(inputs: Inputs, propulsion: Propulsion, intervals: int) -> list[SteadyStart]:

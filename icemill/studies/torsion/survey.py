@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from icemill.dynamics.integrator import integrate
-from icemill.dynamics.sequence import SPEED_SIGNAL, STALLED, Run, Sequencer
+from icemill.dynamics.sequence import DRIVE_SIGNAL, SPEED_SIGNAL, STALLED, Run, Sequencer
 from icemill.dynamics.solver import Solved, solve
 from icemill.models.numeric import Array
 from icemill.results.torsion import ScanCurve
@@ -23,13 +23,19 @@ _FIGURES = 4
 
 
 class Survey:
-    """Samples every entry's lattice. The heights are each spring's figures, then its reversal, stall and speed drop."""
+    """Samples every entry's lattice.
+
+    The heights are each spring's figures, which are climbed, and then what is only noted: each spring's reversal,
+    a stall, the drives' largest torque and the speed drop.
+    """
 
     def __init__(self, sequencer: Sequencer, entries: Sequence[Entry], typical: Sequence[Run]) -> None:
         self._sequencer, self.simulations = sequencer, 0
         self._springs = list(sequencer.plant.line.springs.values())
         rough = _ROUGHNESS * sequencer.tolerance
-        self._pilot = solve(sequencer.problem(typical), 2.0 * sequencer.step, [SPEED_SIGNAL], rough)
+        self._pilot = solve(
+            sequencer.problem(typical), 2.0 * sequencer.step, [SPEED_SIGNAL], rough, threads=sequencer.threads
+        )
         while self._sample(entries):
             pass
 
@@ -46,7 +52,9 @@ class Survey:
         worst = np.column_stack([heights[:, rows == row].max(axis=1) for row in whole])
         ratios = np.array([self._sequencer.plant.line.segments[indices[0]].speed_ratio for indices in self._springs])
         speeds = np.array([entry.starts[row].speed for row in whole])
-        return ScanCurve(case=entry.case, speeds=speeds, q_peak=worst[: len(ratios)] / ratios[:, None], speed_drop=worst[-1])
+        return ScanCurve(
+            case=entry.case, speeds=speeds, q_peak=worst[: len(ratios)] / ratios[:, None], speed_drop=worst[-1]
+        )
 
     def _sample(self, entries: Sequence[Entry]) -> bool:
         """One round for all entries together, which fills the lanes. False once none wants more."""
@@ -55,7 +63,7 @@ class Survey:
         if not runs:
             return False
         problem = self._sequencer.problem(runs)
-        solution = integrate(problem, self._pilot.solution.step)
+        solution = integrate(problem, self._pilot.solution.step, threads=self._sequencer.threads)
         heights = self._heights(replace(self._pilot, problem=problem, solution=solution))
         for entry, points in wanted:
             entry.lattice.add(points, heights[:, : len(points)])
@@ -72,4 +80,4 @@ class Survey:
         figures += [1.0 * (reach > 1e-6), 1.0 * (reach > -1e-6)]
         by_spring = [figure[indices].max(axis=0) for figure in figures for indices in self._springs]
         drop = 1.0 - solution.lowest[SPEED_SIGNAL] / solved.problem.start.speed
-        return np.vstack([*by_spring, solution.ending == STALLED, drop])
+        return np.vstack([*by_spring, solution.ending == STALLED, solution.highest[DRIVE_SIGNAL], drop])

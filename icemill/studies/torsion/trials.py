@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from icemill.dynamics.sequence import SPEED_SIGNAL, STALLED, Run, Sequencer
+from icemill.dynamics.sequence import DRIVE_SIGNAL, SPEED_SIGNAL, STALLED, Run, Sequencer
 from icemill.dynamics.solver import Solved
 from icemill.results.springs import SpringPeaks
 from icemill.results.torsion import GovernedPeaks, MatrixRun
@@ -71,6 +71,7 @@ def matrix_run(entry: Entry, trials: Sequence[Trial]) -> MatrixRun:
         start_torque=None if entry.start == SCAN else start.torque,
         stalled=any(trial.stalled for trial in own),
         speed_drop=max(trial.speed_drop for trial in own),
+        max_drive_torque=max(float(trial.solved.solution.highest[DRIVE_SIGNAL, trial.index]) for trial in own),
         hammering=tuple(dict.fromkeys(gear for trial in own for gear in hammering_gears(trial.solved, trial.index))),
         springs=envelope(own),
     )
