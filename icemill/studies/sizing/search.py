@@ -1,6 +1,6 @@
 """Finds where a yes-or-no answer changes. Root finders need a continuous function, and an outcome is not one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 
 def narrow(holds: Callable[[float], bool], inside: float, outside: float, width: float) -> float:
@@ -13,3 +13,19 @@ def narrow(holds: Callable[[float], bool], inside: float, outside: float, width:
         middle = (inside + outside) / 2.0
         inside, outside = (middle, outside) if holds(middle) else (inside, middle)
     return inside
+
+
+def holds_up_to(holds: Callable[[float], bool], values: Iterable[float], width: float) -> float | None:
+    """Where `holds` first fails along rising `values`, to within `width` and on its good side. None if it never does.
+
+    It is the first value if that fails.
+
+    >>> holds_up_to(lambda x: not 2.5 < x < 3.5, range(6), 0.1)
+    2.5
+    """
+    last = None
+    for value in values:
+        if not holds(value):
+            return float(value if last is None else narrow(holds, last, value, width))
+        last = value
+    return None

@@ -1,0 +1,228 @@
+"""What motor sizing gives. Torques and shaft speeds are referred to the propeller unless they are a motor's."""
+
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar
+
+from numpy.typing import NDArray
+
+from icemill.models.numeric import Array
+from icemill.results.base import Result, measured
+
+PASSED, TORQUE_LIMITED, BESET, STALLED = "passed", "torque-limited", "beset", "stalled"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Need:
+    """The torque that holds the power in one condition. `motor_torques` has it at each drive's own shaft.
+
+    `margin` is the given motor's limit over this torque, less 1. It is None with no limit, and where the blade is
+    `off_design` and the motor seems to suffice: the real load may then be higher.
+    """
+
+    ship_speed: float = measured("m/s")
+    strength: float = measured("Pa")
+    overtorque: float = measured("1")
+    torque: float = measured("N*m")
+    motor_torques: dict[str, float] = measured("N*m")
+    propeller_speed: float = measured("rad/s")
+    off_design: bool
+    margin: float | None = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Needs:
+    """The need as the case stands, in 10 % stronger ice, and at 10 % more speed.
+
+    From `limiting_strength` up the given motor has no margin. It is None with no limit, or beyond ten times the case's.
+    """
+
+    design: Need
+    stronger_ice: Need
+    faster: Need
+    limiting_strength: float | None = measured("Pa")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpeedLimit:
+    """The speeds of steady milling at which the motor reaches its limit, and at which the blade goes off-design.
+
+    `permissible_speed` is 0 if the motor is at its limit at rest, and None if it never is or has none.
+    `at_fold` says that the overtorque jumps past the limit there, as the propeller's speed collapses.
+    """
+
+    permissible_speed: float | None = measured("m/s")
+    off_design_speed: float | None = measured("m/s")
+    at_fold: bool
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DesignCurve:
+    """Steady milling at rated power against ship speed, for one `profile` in one kind of `ice`.
+
+    `torque_coefficient` is Q_ice/(σ D^2.6 K_H) at each `advance_ratio`, V/(nD). Its σ is the sea ice's on every curve.
+    """
+
+    profile: str
+    ice: str
+    is_case: bool
+    limit: SpeedLimit
+    ship_speed: Array = measured("m/s")
+    overtorque: Array = measured("1")
+    propeller_speed: Array = measured("rad/s")
+    ice_torque: Array = measured("N*m")
+    angle_of_attack: Array = measured("rad")
+    advance_ratio: Array = measured("1")
+    torque_coefficient: Array = measured("m^0.4")
+
+
+@dataclass(frozen=True, kw_only=True)
+class KeelModelRun:
+    """The rigid transit under one keel model: with no torque limit, and the lowest limit that avoids a stall."""
+
+    outcome: str
+    overtorque: float = measured("1")
+    stall_overtorque: float | None = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Band:
+    """Entry speeds that share an outcome. Both ends were run. Only a ship that gets through is marked `off_design`."""
+
+    lowest: float = measured("m/s")
+    highest: float = measured("m/s")
+    outcome: str
+    off_design: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class EntrySpeeds:
+    """What becomes of the ship at each entry speed, and the least that clears the ice with the blade on-design."""
+
+    keel_model: str
+    keel_depth: float = measured("m")
+    least_entry_speed: float | None = measured("m/s")
+    bands: tuple[Band, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RidgeSizing:
+    """The case's own ridges. `keel_model` is the worse one, and `needs` are under the worse in each condition.
+
+    The stall figures are the lowest limit that avoids a stall under every keel model; None if none does.
+    """
+
+    keel_model: str
+    needs: Needs
+    keel_models: dict[str, KeelModelRun]
+    stall_overtorque: float | None = measured("1")
+    stall_torque: float | None = measured("N*m")
+    stall_motor_torques: dict[str, float] | None = measured("N*m")
+    entry_speeds: tuple[EntrySpeeds, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OperatingChart:
+    """One ridge at many depths, under each keel model. The entry speed is the ship's `run_up` before the keel's toe."""
+
+    run_up: float = measured("m")
+    keel_angle: float = measured("rad")
+    rows: tuple[EntrySpeeds, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LevelIce:
+    """The speed that the ship gathers from rest in level ice, and the `state` in which it ends.
+
+    Where that is "stalled", the speed is the one at which the propeller's speed collapses.
+    """
+
+    thickness: Array = measured("m")
+    ship_speed: Array = measured("m/s")
+    propeller_speed: Array = measured("rad/s")
+    state: tuple[str, ...]
+    off_design: NDArray[Any]
+    limiting_thickness: float | None = measured("m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProfileRun:
+    """The case's transit with one blade profile. Torques are peaks, and thrusts are means over time."""
+
+    profile_factor: float = measured("1")
+    outcome: str
+    ice_torque: float = measured("N*m")
+    motor_torque: float = measured("N*m")
+    mean_thrust: float = measured("N")
+    ridge_thrust: float | None = measured("N")
+    duration: float = measured("s")
+    q_peak: float | None = measured("N*m")
+    required_overtorque: float = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Steering:
+    """The steering torque, and the transit's peaks that it comes from. `ice_torque` includes the blade impacts."""
+
+    torque: float = measured("N*m")
+    ice_torque: float = measured("N*m")
+    ice_force: float = measured("N")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SizingResult(Result):
+    """The torque that a motor needs, and the speeds that the given one permits.
+
+    A part that the case has no data for is None or empty. `speed_ratios` are each drive's speed over the propeller's.
+    """
+
+    kind: ClassVar[str] = "sizing"
+
+    rated_power: float = measured("W")
+    bollard_speed: float = measured("rad/s")
+    bollard_torque: float = measured("N*m")
+    speed_ratios: dict[str, float] = measured("1")
+    torque_limit: float | None = measured("N*m")
+    overtorque_limit: float | None = measured("1")
+    contact: str
+    thickness: float = measured("m")
+    steady: Needs
+    speed_limit: SpeedLimit
+    curves: tuple[DesignCurve, ...]
+    level_ice: LevelIce | None = None
+    ridges: RidgeSizing | None = None
+    chart: OperatingChart | None = None
+    profiles: dict[str, ProfileRun] | None = None
+    steering: Steering | None = None
+
+    @property
+    def steady_overtorque(self) -> float:
+        return self.steady.design.overtorque
+
+    @property
+    def permissible_speed(self) -> float | None:
+        return self.speed_limit.permissible_speed
+
+    @property
+    def required_overtorque(self) -> float | None:
+        return self.ridges.needs.design.overtorque if self.ridges else None
+
+    def summary(self) -> dict[str, Any]:
+        """The answers first, then every part but the chart and the points of the design curves."""
+        answers = {
+            "steady_overtorque": self.steady_overtorque,
+            "design_speed": self.steady.design.ship_speed,
+            "permissible_speed": self.permissible_speed,
+            "required_overtorque": self.required_overtorque,
+            "required_torque": self.ridges.needs.design.torque if self.ridges else None,
+            "stall_overtorque": self.ridges.stall_overtorque if self.ridges else None,
+            "steering_torque": self.steering.torque if self.steering else None,
+        }
+        left_out = ("basis", "warnings", "chart")
+        parts = {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
+        limits = [{"profile": curve.profile, "ice": curve.ice, **vars(curve.limit)} for curve in self.curves]
+        return answers | parts | {"curves": limits}
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        from icemill.results.sizing_tables import sizing_tables
+
+        return sizing_tables(self)

@@ -1,0 +1,33 @@
+"""What the steady figures must say about themselves."""
+
+from collections.abc import Iterator
+
+from icemill.models.milling import THINNEST_PUBLISHED
+from icemill.models.propeller import advance_ratio
+from icemill.results.display import show
+from icemill.results.sizing import Need, SpeedLimit
+from icemill.studies.sizing.steady import SteadyMilling
+
+
+def steady_warnings(steady: SteadyMilling, design: Need, limit: SpeedLimit) -> Iterator[str]:
+    propulsion, diameter = steady.propulsion, steady.milling.diameter
+    if design.off_design:
+        yield (
+            f"Steady milling at {show(design.ship_speed, 'kn')} is off-design, as it is from "
+            f"{show(limit.off_design_speed, 'kn')} up: ice strikes the back of the blade. The milling formula does not "
+            "hold there, so the steady overtorque is no basis for a motor. Lower sizing.speed."
+        )
+    if design.propeller_speed <= propulsion.stall_speed:
+        yield f"In steady milling the propeller all but stops, at {show(design.propeller_speed, 'rpm')}."
+    if steady.thickness < THINNEST_PUBLISHED * diameter:
+        yield (
+            f"ice.consolidated_thickness is below {show(THINNEST_PUBLISHED * diameter, 'm', digits=2)} "
+            f"({THINNEST_PUBLISHED} of the diameter), where the milling formula's range ends. The steady ice torque "
+            "was taken as proportional to the thickness."
+        )
+    last_known = propulsion.propeller.curves.last_known
+    if advance_ratio(steady.inflow(design.ship_speed), design.propeller_speed, diameter) > last_known:
+        yield (
+            f"In steady milling the advance ratio passes {last_known:.3g}, where the thrust falls to zero or the "
+            "open-water curves end. The torque followed its tangent from there."
+        )
