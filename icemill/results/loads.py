@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar
 
 from icemill.results.base import Result, measured, unit_of
-from icemill.rules.load_case import LoadCase
+from icemill.rules.load_case import LoadCase, load_case
 from icemill.rules.working import Working
 
 # The loads that the JSON always has, as null if they were not computed or do not apply.
@@ -164,9 +164,13 @@ class LoadsResult(Result):
         }
 
     def tables(self) -> dict[str, dict[str, Any]]:
+        load_cases = [_case_row(group, case) for group, cases in self.cases.items() for case in cases]
+        if failure := self.loads.get("f_ex"):
+            place, direction = "0.8R, with the blade at its worst position", "the blade's weakest direction"
+            load_cases.append(_case_row("blade", load_case("failure", failure, None, place=place, direction=direction)))
         rows = {
             "loads": [_load_row(name, working) for name, working in self.loads.items()],
-            "load-cases": [_case_row(group, case) for group, cases in self.cases.items() for case in cases],
+            "load-cases": load_cases,
             "accelerations": [_fastening_row(place) for place in self.fastenings],
             "classes": [_class_row(row) for row in self.classes],
         }

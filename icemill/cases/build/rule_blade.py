@@ -29,12 +29,7 @@ def read_blade_strength(inputs: Inputs) -> tuple[Given, Given]:
         raise inputs.fault(
             "rules.blade.tensile_strength" if proof.default else "rules.blade.yield_strength",
             f"the proof stress of {proof / 1e6:g} MPa is above the tensile strength of {tensile / 1e6:g} MPa; "
-            "give both from the same certificate",
-        )
-    if proof.default or tensile.default:
-        inputs.warn(
-            f"rules.blade.material: the blade failure load rests on {why}. "
-            "A stronger casting fails at a higher load; give the certificate's strengths if you have them."
+            "give both, for the same material",
         )
     return proof, tensile
 

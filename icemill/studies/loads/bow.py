@@ -110,7 +110,7 @@ def _places(inputs: Inputs) -> Iterator[tuple[str, float, float]]:
 def _fastening(ledger: Ledger, name: str, position: float, height: float) -> Fastening:
     inputs = ledger.inputs
     usual = inputs.flag("rules.icebreaker") or inputs.flag("rules.stern_first")
-    astern = inputs.flag("hull.breaks_ice_astern", usual, "true for an icebreaker and for a ship run stern first")
+    astern = inputs.flag("hull.breaks_ice_astern", usual, "as icebreakers and ships run stern first do")
     ship = ledger.numbers("ship", "displacement", "length")
     longitudinal = vertical = transverse = None
     if "f_vb" in ledger.loads:
