@@ -1,6 +1,7 @@
 """The design curves. One result shows each profile in each kind of ice; an overlay shows each case's own curve."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,6 +13,8 @@ from icemill.results.display import convert, show
 from icemill.results.sizing import DesignCurve, SizingResult
 
 _INK = "#333333"
+_SEA: dict[str, Any] = {"linewidth": 1.6}
+_FRESH: dict[str, Any] = {"linewidth": 1.6, "linestyle": (0, (3, 2.5))}
 # From SI to kN·m/(MPa·m^2.6), the units of the milling formula.
 _COEFFICIENT_SCALE = 1e3
 
@@ -25,10 +28,12 @@ def curves_figure(results: Sequence[SizingResult], labels: Sequence[str]) -> Fig
     shown = [(one, label, curve) for one, label in pairs for curve in one.curves if alone or curve.is_case]
     for index, (result, label, curve) in enumerate(shown):
         ink = colour(index)
-        _draw_curve(by_ship, by_shaft, curve, ink)
-        coefficient.plot(curve.advance_ratio, _COEFFICIENT_SCALE * curve.torque_coefficient, color=ink)
+        # A sharp blade in fresh ice has the very curve of a blunt one in sea ice, and dashes let both show.
+        line = {"color": ink} | (_FRESH if alone and curve.ice == "fresh" else _SEA)
+        _draw_curve(by_ship, by_shaft, curve, line)
+        coefficient.plot(curve.advance_ratio, _COEFFICIENT_SCALE * curve.torque_coefficient, **line)
         name = _name(curve) if alone else shorten(label, 42)
-        key.add_line(Line2D([], [], color=ink, label=name + _permissible(result, curve)))
+        key.add_line(Line2D([], [], label=name + _permissible(curve), **line))
         if curve.is_case:
             _mark_case(by_ship, by_shaft, result, ink, LIMIT["color"] if alone else ink)
     by_ship.set(xlabel="Ship speed [kn]", ylabel="Overtorque", xlim=(0, None))
@@ -47,20 +52,20 @@ def _name(curve: DesignCurve) -> str:
     return f"{curve.profile.capitalize()} blade, {curve.ice} ice{' (this case)' if curve.is_case else ''}"
 
 
-def _permissible(result: SizingResult, curve: DesignCurve) -> str:
+def _permissible(curve: DesignCurve) -> str:
     speed = curve.limit.permissible_speed
-    if result.overtorque_limit is None:
-        return ""
     if speed is None:
-        return ": limit not reached"
-    return f": up to {show(speed, 'kn')}" if speed else ": no permissible speed"
+        off_design = curve.limit.off_design_speed
+        return "" if off_design is None else f": off-design from {show(off_design, 'kn')}"
+    return f": permissible to {show(speed, 'kn')}" if speed else ": no permissible speed"
 
 
-def _draw_curve(by_ship: Axes, by_shaft: Axes, curve: DesignCurve, ink: str) -> None:
+def _draw_curve(by_ship: Axes, by_shaft: Axes, curve: DesignCurve, line: dict[str, Any]) -> None:
     """The off-design stretch is dotted, and starts at the last point before it so that a jump shows."""
+    ink = line["color"]
     count = int(np.argmax(np.append(curve.angle_of_attack, -1.0) < 0.0))
     for axes, x in ((by_ship, convert(curve.ship_speed, "kn")), (by_shaft, convert(curve.propeller_speed, "rpm"))):
-        axes.plot(x[:count], curve.overtorque[:count], color=ink, linewidth=2.0 if curve.is_case else 1.2)
+        axes.plot(x[:count], curve.overtorque[:count], **line)
         axes.plot(x[count - 1 :], curve.overtorque[count - 1 :], color=ink, linestyle=":")
     # At constant power all curves lie on one hyperbola, so a mark shows where each begins.
     by_shaft.plot(convert(curve.propeller_speed[0], "rpm"), curve.overtorque[0], "s", color=ink, markersize=4, zorder=4)

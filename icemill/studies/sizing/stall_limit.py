@@ -1,50 +1,64 @@
-"""The lowest torque limit with which one transit does not stall."""
+"""The lowest torque limit with which a run does not stall."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from icemill.dynamics import transit_signals as signal
+from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.solver import DEFAULT_TOLERANCE
 from icemill.dynamics.transit import Transit, solve_transit
 from icemill.dynamics.transit_equations import OUTCOMES
 from icemill.studies.sizing.search import narrow
 
-# The search steps down by this factor, and gives up below this overtorque.
+# The search moves by this factor, between these overtorques.
 _STEP_DOWN = 0.9
-LEAST_OVERTORQUE = 0.1
+LEAST_OVERTORQUE, _GREATEST_OVERTORQUE = 0.1, 25.0
+
+
+def limited_to(propulsion: Propulsion, overtorque: float | None) -> Propulsion:
+    """The line with this limit, over the bollard torque, in place of its drives' own. None lifts the limit."""
+    drives = (replace(drive, overtorque=overtorque, torque_limit=None, torque_table=()) for drive in propulsion.drives)
+    return replace(propulsion, drives=tuple(drives))
 
 
 def with_overtorque(transit: Transit, overtorque: float | None) -> Transit:
-    """The transit with this limit, over the bollard torque, in place of its drives' own. None lifts the limit."""
-    propulsion = transit.propulsion
-    drives = tuple(
-        replace(drive, overtorque=overtorque, torque_limit=None, torque_table=()) for drive in propulsion.drives
-    )
-    return replace(transit, propulsion=replace(propulsion, drives=drives))
+    """The transit with its line `limited_to` this overtorque."""
+    return replace(transit, propulsion=limited_to(transit.propulsion, overtorque))
+
+
+def lowest_limit(stalls: Callable[[float], bool], enough: float, precision: float = 1e-3) -> float | None:
+    """The overtorque from which up nothing `stalls`, or None if every limit does. `enough` is likely not to.
+
+    The answer was seen not to stall, and is too high by at most the share `precision`. A much weaker motor may be
+    beset before it meets the ice that would stall it, so the search comes from above. It ends at `LEAST_OVERTORQUE`.
+    """
+    safe = max(enough, LEAST_OVERTORQUE)
+    while stalls(safe):
+        safe /= _STEP_DOWN
+        if safe > _GREATEST_OVERTORQUE:
+            return None
+    while safe > LEAST_OVERTORQUE:
+        trial = max(safe * _STEP_DOWN, LEAST_OVERTORQUE)
+        if stalls(trial):
+            return narrow(lambda overtorque: not stalls(overtorque), safe, trial, precision * trial)
+        safe = trial
+    return safe
 
 
 def lowest_overtorque_without_stall(
     transit: Transit, tolerance: float = DEFAULT_TOLERANCE, precision: float = 1e-3
 ) -> float | None:
-    """The overtorque limit from which up the transit does not stall, or None if it stalls even with no limit.
+    """`lowest_limit` for a transit, whose own limit is ignored. None if it stalls even with no limit.
 
-    The transit's own limit is ignored. The answer is on the safe side, by at most the share `precision`. A beset ship
-    has not stalled, and a much weaker motor may be beset before it meets the ice that would stall it, so the search
-    comes from above. It gives `LEAST_OVERTORQUE` if nothing stalls. Raises `ComputationError` if a run fails.
+    A beset ship has not stalled. Raises `ComputationError` if a run fails.
     """
 
-    def turns(overtorque: float) -> bool:
+    def stalls(overtorque: float) -> bool:
         solution = solve_transit(with_overtorque(transit, overtorque), tolerance).solution
-        return OUTCOMES[solution.ending[0]] != "stalled"
+        return bool(OUTCOMES[solution.ending[0]] == "stalled")
 
     unlimited = solve_transit(with_overtorque(transit, None), tolerance).solution
     if OUTCOMES[unlimited.ending[0]] == "stalled":
         return None
-    safe = float(unlimited.highest[signal.MOTOR_TORQUE, 0]) / transit.propulsion.bollard_torque
-    # The demand runs ahead of the torque, so a limit at the peak torque still clips it.
-    while not turns(safe):
-        safe /= _STEP_DOWN
-    while (trial := safe * _STEP_DOWN) > LEAST_OVERTORQUE:
-        if not turns(trial):
-            return narrow(turns, safe, trial, precision * trial)
-        safe = trial
-    return LEAST_OVERTORQUE
+    peak = float(unlimited.highest[signal.MOTOR_TORQUE, 0])
+    return lowest_limit(stalls, peak / transit.propulsion.bollard_torque, precision)
