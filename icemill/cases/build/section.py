@@ -13,8 +13,10 @@ from icemill.models.contact.outline import LeadingEdge, Outline, outline_from_co
 from icemill.models.contact.pressure import PUBLISHED_CRUSHED_ZONES, crushed_zone_length
 from icemill.models.contact.profile import CALIBRATED_FACTORS, Profile, solve_profile
 from icemill.models.contact.section import Section, blunt_section, series_chord, sharp_section
+from icemill.models.milling import TORQUE_RADIUS
 
 _OWN_KEYS = ("blade.section", "blade.offsets")
+_RULE_SECTIONS = "rules.blade.sections"
 _SERIES_KEYS = ("propeller.diameter", "propeller.area_ratio", "propeller.blades")
 _THICKNESS_RATIOS = (0.005, 0.4)
 _SAME_SIZE = 0.02
@@ -113,17 +115,33 @@ def read_profile(inputs: Inputs, section: Section, contact: Contact) -> Profile:
 
 
 def _packaged_section(inputs: Inputs, shape: str) -> Section:
-    chord = None
-    if not inputs.given("blade.chord") and not inputs.missing(*_SERIES_KEYS):
-        diameter, area_ratio, blades = map(inputs.number, _SERIES_KEYS)
-        chord = series_chord(diameter, area_ratio, round(blades))
+    chord, why = _implied_chord(inputs)
     inputs.require("blade.thickness|propeller.blade_thickness", *(() if chord else ("blade.chord",)))
     milled = None if inputs.given("blade.thickness") else inputs.number("propeller.blade_thickness")
     return _packaged(
         shape,
-        inputs.number("blade.chord", chord, "a B-series blade's at 0.8R"),
+        inputs.number("blade.chord", chord, why),
         inputs.number("blade.thickness", milled, "as propeller.blade_thickness"),
     )
+
+
+def _implied_chord(inputs: Inputs) -> tuple[float | None, str]:
+    """The chord at 0.8R of a case that does not state it, and where it comes from."""
+    if inputs.given("blade.chord"):
+        return None, ""
+    if (drawn := _drawn_chord(inputs)) is not None:
+        return drawn, f"{_RULE_SECTIONS} at 0.8R"
+    if inputs.missing(*_SERIES_KEYS):
+        return None, ""
+    diameter, area_ratio, blades = map(inputs.number, _SERIES_KEYS)
+    return series_chord(diameter, area_ratio, round(blades)), "a B-series blade's at 0.8R"
+
+
+def _drawn_chord(inputs: Inputs) -> float | None:
+    table = inputs.optional_table(_RULE_SECTIONS)
+    if table is None or not table["radius_ratio"][0] <= TORQUE_RADIUS <= table["radius_ratio"][-1]:
+        return None
+    return float(np.interp(TORQUE_RADIUS, table["radius_ratio"], table["chord"]))
 
 
 def _own_section(inputs: Inputs) -> Section:

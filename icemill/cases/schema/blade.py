@@ -138,11 +138,10 @@ class Blade(Table):
     leading_edge: Annotated[str, choice("low x", "high x")] | None = key(
         "The end of the coordinates that meets the ice. By default it is found from the shape."
     )
-    chord: Length | None = key("Chord at 0.8R. By default from the coordinates, or a B-series blade's.", ge=0.01, le=20)
+    chord: Length | None = key("Chord at 0.8R. By default, what the rest of the case implies.", ge=0.01, le=20)
     thickness: Length | None = key(
         "Scales the section to this greatest thickness. By default, its own or `propeller.blade_thickness`.", gt=0
     )
-    proof_strength: Pressure | None = key("0.2 % proof strength of the blade's material, σ_0.2.", gt=0)
 
     contact_length: Length = key("Length of edge in contact, ℓ. 0 gives the highest pressure.", 0.0, ge=0)
     contact_fraction: Fraction = key("Share of the chord that the ice covers.", 0.2, ge=0.02, le=0.4)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from icemill.cases.schema.fields import Area, Column, Figures, Integer, Kind, Number, Table, choice, figures, key
+from icemill.cases.schema.fields import Column, Figures, Integer, Kind, Number, Table, choice, figures, key
 
 Scenario = Annotated[str, choice("none", "typical", "worst", "table", aliases={"no": "none", "own": "table"})]
 Method = Annotated[str, choice("integration", "monte carlo", aliases={"MC": "monte carlo"})]
@@ -34,7 +34,6 @@ class Spectrum(Table):
     total_loads: Number | None = key("All loads in the ship's life, N_t. By default, C_nice Z N_ice.", ge=1e3, le=1e13)
     count_factor: Number = key("All loads over blade loads, C_nice.", 1.2, ge=1, le=100)
     hits_per_block: Number | None = key("Blade hits for each block, n_b, to compute C_nice from geometry.", ge=0.1)
-    nozzle_ring_area: Area | None = key("Frontal area of a nozzle's ring, beside `hits_per_block`.", gt=0)
 
     slope: Number = key(
         "Slope m of the S-N curve for the equivalent range; 3 is that of welded steel.", 3.0, ge=1, le=30

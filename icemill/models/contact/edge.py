@@ -64,12 +64,15 @@ def required_thickness(moment: Array, limit: float) -> Array:
     return np.sqrt(bending_stress(moment, np.ones_like(moment)) / limit)
 
 
-def bend_edge(section: Section, contact: Contact, profile: Profile) -> Bending:
-    """The stress along the edge, without its very tip, where moment and thickness both vanish."""
+def bend_edge(section: Section, contact: Contact, profile: Profile, *, published: bool = False) -> Bending:
+    """The stress along the edge, under its own pressure or the `published` curve.
+
+    The very tip is left out, as moment and thickness both vanish there.
+    """
     stations = contact.stations[1:]
 
     def moment(flow: Flow) -> Array:
-        return cantilever_moment(flow.x, flow.pressure)[-len(stations) :]
+        return cantilever_moment(flow.x, flow.published if published else flow.pressure)[-len(stations) :]
 
     worse = np.maximum(moment(profile.suction), moment(profile.pressure))
     thickness = section.thickness_at(stations)

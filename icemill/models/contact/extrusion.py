@@ -64,8 +64,8 @@ class Path(NamedTuple):
 class Flow:
     """The solution on one side. `pressure` and `shear` are in Pa at the panels' ends, and `widening` is κ.
 
-    `least_slope` is the smallest sin β.
-    The two parts of the resistance, ∫ p sin β ds and ∫ τ cos β ds, are in N for each metre of edge.
+    `least_slope` is the smallest sin β. The two parts of the resistance, ∫ p sin β ds and ∫ τ cos β ds, are in N for
+    each metre of edge.
     """
 
     x: Array
@@ -80,6 +80,16 @@ class Flow:
     @property
     def resistance(self) -> float:
         return self.pressure_resistance + self.shear_resistance
+
+    @property
+    def place(self) -> Array:
+        """ζ, the arc length over that of the whole contact."""
+        return self.arc / float(self.arc[-1])
+
+    @property
+    def published(self) -> Array:
+        """The published pressure at the same places."""
+        return float(self.pressure[0]) * published_pressure(self.place)
 
 
 def trace(surface: Surface, chord: float, contact: Contact, name: str) -> Path:
@@ -125,9 +135,8 @@ def _flow(path: Path, contact: Contact, viscosity: float, widening: float) -> Fl
 
 
 def misfit(flow: Flow) -> float:
-    """The root-mean-square distance of p/p_max from the published curve, over ζ = s/s_end."""
-    place = flow.arc / flow.arc[-1]
-    return math.sqrt(np.trapezoid((flow.pressure / flow.pressure[0] - published_pressure(place)) ** 2, place))
+    """The root-mean-square distance of p/p_max from the published curve, over ζ."""
+    return math.sqrt(np.trapezoid(((flow.pressure - flow.published) / flow.pressure[0]) ** 2, flow.place))
 
 
 def fit_viscosity(path: Path, contact: Contact) -> float:

@@ -4,7 +4,7 @@ Loads are drawn a batch at a time and only counted into bins, so memory does not
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -76,6 +76,13 @@ class Sampler:
 
     def _random(self, stream: int) -> np.random.Generator:
         return np.random.default_rng([self._seed, stream])
+
+
+def loads_to_draw(population: Population, tables: Iterable[Magnification]) -> int:
+    """How many loads a `Sampler` draws for these scenarios."""
+    forward, backward = map(set, zip(*((table.forward, table.backward) for table in tables), strict=True))
+    counts = len(forward) * round(population.forward.count), len(backward) * round(population.backward.count)
+    return sum(counts) + round(population.body.count)
 
 
 def _look_up(counts: Array, shares: Array) -> Array:

@@ -54,9 +54,14 @@ class Population:
     body: BodyImpacts
 
     @property
+    def blade_loads(self) -> float:
+        """Z N_ice."""
+        return self.forward.count + self.backward.count
+
+    @property
     def total(self) -> float:
         """N_t."""
-        return self.forward.count + self.backward.count + self.body.count
+        return self.blade_loads + self.body.count
 
 
 class Counter(Protocol):
@@ -123,6 +128,6 @@ def lifetime_population(
     return Population(
         blades=blades,
         forward=BladeLoads(FORWARD_SHARE * blade_loads, forward_force, shape),
-        backward=BladeLoads((1.0 - FORWARD_SHARE) * blade_loads, backward_force, shape),
+        backward=BladeLoads(blade_loads - FORWARD_SHARE * blade_loads, backward_force, shape),
         body=body_impacts(ice_class, impacts, radius),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from icemill.models.numeric import Array
 from icemill.rules.lifetime.integration import weibull_counts
-from icemill.rules.lifetime.population import COUNT_FACTOR, Curve
+from icemill.rules.lifetime.population import Curve
 
 # A count that is 1 in exact arithmetic must not fall below it by rounding.
 ONCE = 1.0 - 1e-9
@@ -28,11 +28,6 @@ def added(first: Curve, second: Curve) -> Curve:
 def straight_spectrum(largest: float, count: float) -> Curve:
     """The Weibull spectrum of shape 1, which is a straight line against the logarithm of the count."""
     return lambda levels: weibull_counts(levels, largest, count, 1.0)
-
-
-def guideline_spectrum(largest: float, blade_loads: float) -> Curve:
-    """The FSICR guideline: shape 1 and 1.2 Z N_ice loads. `largest` is max(F_ti, F_tr), both longitudinal."""
-    return straight_spectrum(largest, COUNT_FACTOR * blade_loads)
 
 
 def max_range(curve: Curve) -> float:

@@ -1,0 +1,167 @@
+"""The result of `analyse_blade`."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from icemill.models.numeric import Array
+from icemill.results.base import Result, measured
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shape:
+    """The section and its blunt twin: heights above the chord line, at distances `x` from the leading edge."""
+
+    x: Array = measured("m")
+    suction: Array = measured("m")
+    pressure: Array = measured("m")
+    blunt: Array = measured("m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Side:
+    """The extrusion model on one side. `place` is ζ, `widening` κ, and `ratio` the resistance over a blunt side's."""
+
+    place: Array = measured("1")
+    x: Array = measured("m")
+    pressure: Array = measured("Pa")
+    shear: Array = measured("Pa")
+    published_pressure: Array = measured("Pa")
+    widening: float = measured("1")
+    pressure_resistance: float = measured("N/m")
+    shear_resistance: float = measured("N/m")
+    resistance: float = measured("N/m")
+    ratio: float = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edge:
+    """The edge as a cantilever. What needs the proof strength is None without it.
+
+    `thinnest` is the least greatest thickness with which this shape passes, and `thinnest_edge` that section's
+    thickness along x. `required_thickness` is what each place needs under the present pressure.
+    `published_stress` is the stress under the published curve, in place of the section's own pressure.
+    """
+
+    x: Array = measured("m")
+    thickness: Array = measured("m")
+    moment: Array = measured("N*m/m")
+    stress: Array = measured("Pa")
+    published_stress: Array = measured("Pa")
+    peak_stress: float = measured("Pa")
+    peak_position: float = measured("m")
+    limit: float | None = measured("Pa")
+    required_thickness: Array | None = measured("m")
+    thinnest: float | None = measured("m")
+    thinnest_edge: Array | None = measured("m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Criterion:
+    """One check, in the SI `unit`. `status` is "pass", "fail" or "not checked", and then `missing` names the keys."""
+
+    name: str
+    clause: str
+    unit: str
+    status: str
+    value: float | None = None
+    limit: float | None = None
+    utilisation: float | None = None
+    missing: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class BlockStrike:
+    """A block's peak force against its speed, beside the rules' F_ti if there is an ice class.
+
+    On a pod's side, `force` and `penetration` are the means for a sharp-edged and a blunt-edged block.
+    """
+
+    block_mass: float = measured("kg")
+    radius: float = measured("m")
+    speeds: Array = measured("m/s")
+    force: Array = measured("N")
+    penetration: Array = measured("m")
+    rule_force: Array | None = measured("N")
+    sharp_force: Array | None = measured("N", default=None)
+    blunt_force: Array | None = measured("N", default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BladeResult(Result):
+    """A blade section in ice. `section` is "sharp", "blunt" or "own"; `sides` has "suction", "pressure" and "blunt".
+
+    `impacts` has "hub" and "pod side" where the case allows, and `impacts_missing` the keys that the others need.
+    """
+
+    kind: ClassVar[str] = "blade"
+
+    section: str
+    chord: float = measured("m")
+    thickness: float = measured("m")
+    k_profile: float = measured("1")
+    peak_pressure: float = measured("Pa")
+    viscosity: float = measured("Pa*m")
+    published_ratios: dict[str, float]
+    shape: Shape
+    sides: dict[str, Side]
+    edge: Edge
+    checks: tuple[Criterion, ...]
+    impacts: dict[str, BlockStrike]
+    impacts_missing: dict[str, tuple[str, ...]]
+
+    @property
+    def failed(self) -> bool:
+        """Whether any check fails."""
+        return any(check.status == "fail" for check in self.checks)
+
+    def summary(self) -> dict[str, Any]:
+        names = ("section", "chord", "thickness", "k_profile", "peak_pressure", "viscosity", "checks", "impacts")
+        of_side = ("resistance", "pressure_resistance", "shear_resistance", "ratio", "widening")
+        return {name: getattr(self, name) for name in names} | {
+            "sides": {name: {key: getattr(side, key) for key in of_side} for name, side in self.sides.items()},
+            "edge_stress": self.edge.peak_stress,
+            "published_edge_stress": self.edge.published_stress.max(),
+            "thinnest_thickness": self.edge.thinnest,
+        }
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        tables = {f"pressure-{name}": _side_table(side) for name, side in self.sides.items()}
+        tables["edge"] = _present(
+            {
+                "x [m]": self.edge.x,
+                "thickness [m]": self.edge.thickness,
+                "moment [N*m/m]": self.edge.moment,
+                "stress [Pa]": self.edge.stress,
+                "stress under published curve [Pa]": self.edge.published_stress,
+                "required thickness [m]": self.edge.required_thickness,
+                "thinnest edge [m]": self.edge.thinnest_edge,
+            }
+        )
+        return tables | {f"impact-{name.replace(' ', '-')}": _strike_table(s) for name, s in self.impacts.items()}
+
+
+def _side_table(side: Side) -> dict[str, Any]:
+    return {
+        "zeta": side.place,
+        "x [m]": side.x,
+        "pressure [Pa]": side.pressure,
+        "shear [Pa]": side.shear,
+        "published pressure [Pa]": side.published_pressure,
+    }
+
+
+def _strike_table(strike: BlockStrike) -> dict[str, Any]:
+    return _present(
+        {
+            "speed [m/s]": strike.speeds,
+            "force [N]": strike.force,
+            "penetration [m]": strike.penetration,
+            "sharp-edged block [N]": strike.sharp_force,
+            "blunt-edged block [N]": strike.blunt_force,
+            "rule F_ti [N]": strike.rule_force,
+        }
+    )
+
+
+def _present(columns: dict[str, Any]) -> dict[str, Any]:
+    return {heading: column for heading, column in columns.items() if column is not None}

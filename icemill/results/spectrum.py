@@ -1,0 +1,117 @@
+"""The result of `lifetime_spectrum`."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from icemill.models.numeric import Array
+from icemill.results.base import Result, measured
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """The spectrum for one table of magnification. Counts are of ranges at or above each of `levels`.
+
+    `weibull` is the curve of shape 1 through `max_range`. `guideline_too_low` holds the spans of range in which the
+    guideline counts fewer loads, and `advised_maximum` is its maximum once that covers the magnified blade loads.
+    `damage_ratio` is this spectrum's fatigue damage over the guideline's.
+    """
+
+    levels: Array = measured("N")
+    exceedances: Array = measured("1")
+    blade_exceedances: Array = measured("1")
+    body_exceedances: Array = measured("1")
+    weibull: Array = measured("1")
+    guideline: Array = measured("1")
+    max_range: float = measured("N")
+    blade_max_range: float = measured("N")
+    equivalent_range: float = measured("N")
+    damage_ratio: float = measured("1")
+    block_ranges: Array = measured("N")
+    block_cycles: Array = measured("1")
+    guideline_too_low: tuple[tuple[float, float], ...] = measured("N")
+    advised_maximum: float = measured("N")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guideline:
+    """The FSICR guideline's spectrum. `ridge_force` is None if the case lacks the unit's frontal area."""
+
+    total_loads: float = measured("1")
+    maximum: float = measured("N")
+    impact_force: float = measured("N")
+    ridge_force: float | None = measured("N")
+    equivalent_range: float = measured("N")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpectrumResult(Result):
+    """A thruster's lifetime load ranges. `magnification` names the one of `scenarios` that leads the result."""
+
+    kind: ClassVar[str] = "spectrum"
+
+    method: str
+    seed: int | None
+    magnification: str
+    total_loads: float = measured("1")
+    blade_loads: float = measured("1")
+    body_impacts: float = measured("1")
+    forward_force: float = measured("N")
+    backward_force: float = measured("N")
+    block_thickness: float | None = measured("m")
+    body_max_range: float = measured("N")
+    slope: float = measured("1")
+    equivalent_cycles: float = measured("1")
+    guideline: Guideline
+    scenarios: dict[str, Scenario]
+
+    @property
+    def chosen(self) -> Scenario:
+        """The scenario that leads the result."""
+        return self.scenarios[self.magnification]
+
+    @property
+    def max_range(self) -> float:
+        """The range that is reached once in a lifetime, in N."""
+        return self.chosen.max_range
+
+    @property
+    def levels(self) -> Array:
+        """Ranges from 0 to `max_range`, in N."""
+        return self.chosen.levels
+
+    @property
+    def exceedances(self) -> Array:
+        """The number of ranges at or above each of `levels`."""
+        return self.chosen.exceedances
+
+    def summary(self) -> dict[str, Any]:
+        names = (
+            *("total_loads", "max_range", "levels", "exceedances", "magnification", "method", "seed"),
+            *("blade_loads", "body_impacts", "forward_force", "backward_force", "block_thickness", "body_max_range"),
+            *("slope", "equivalent_cycles", "guideline", "scenarios"),
+        )
+        return {name: getattr(self, name) for name in names} | {"equivalent_range": self.chosen.equivalent_range}
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        scenarios = self.scenarios.values()
+        tables: dict[str, dict[str, Any]] = {
+            "scenarios": {
+                "magnification": list(self.scenarios),
+                "max range [N]": [scenario.max_range for scenario in scenarios],
+                "equivalent range [N]": [scenario.equivalent_range for scenario in scenarios],
+                "S-N slope": [self.slope] * len(scenarios),
+                "equivalent cycles": [self.equivalent_cycles] * len(scenarios),
+                "damage over guideline": [scenario.damage_ratio for scenario in scenarios],
+            }
+        }
+        for name, scenario in self.scenarios.items():
+            tables[f"exceedance-{name}"] = {
+                "range [N]": scenario.levels,
+                "all loads": scenario.exceedances,
+                "blade loads": scenario.blade_exceedances,
+                "body impacts": scenario.body_exceedances,
+                "Weibull through max range": scenario.weibull,
+                "guideline": scenario.guideline,
+            }
+            tables[f"blocks-{name}"] = {"range [N]": scenario.block_ranges, "cycles": scenario.block_cycles}
+        return tables

@@ -1,0 +1,134 @@
+"""The blade's three checks: the stress in its edge, fatigue, and its width against cavitation."""
+
+import math
+from dataclasses import fields, replace
+
+import numpy as np
+
+from icemill.cases.build.power import power_keys, rated_power
+from icemill.cases.build.propeller import propeller_keys, read_propeller
+from icemill.cases.build.rule_blade import read_blade_material
+from icemill.cases.build.rules import read_depth
+from icemill.cases.build.shaftline import take_off_torque
+from icemill.cases.inputs import Inputs
+from icemill.models.contact.criteria import (
+    BLUNT_WIDTH_FACTOR,
+    SHARP_AREA_SAVING,
+    FatigueFactors,
+    cavitation_number,
+    fatigue_limit,
+    least_relative_chord,
+    stress_amplitude,
+)
+from icemill.models.contact.edge import SHARP_EDGE_STRENGTH, static_limit
+from icemill.models.milling import BLUNT_PROFILE, SHARP_PROFILE
+from icemill.models.propeller import bollard_speed, coefficients_at
+from icemill.results.blade import Criterion, Edge
+
+_PROOF = "rules.blade.yield_strength"
+_PROOF_KEYS = f"{_PROOF}|rules.blade.material"
+_FACTORS = tuple(f"blade.fatigue.{factor.name}" for factor in fields(FatigueFactors))
+_STRESSES = ("blade.fatigue.backward_stress", "blade.fatigue.forward_stress")
+_LOADING = "blade.cavitation.loading"
+_CURVE = "blade.cavitation.loading_curve"
+_NUMBER = "blade.cavitation.cavitation_number"
+# An edge counts as sharp once it is nearer to the sharp section than to the blunt one.
+_SHARP_BELOW = (SHARP_PROFILE + BLUNT_PROFILE) / 2
+
+_EDGE = Criterion(name="Stress in the edge", clause="Andryushin et al. (2022)", unit="Pa", status="not checked")
+_FATIGUE = Criterion(name="Fatigue amplitude", clause="Andryushin et al. (2022)", unit="Pa", status="not checked")
+_WIDTH = Criterion(name="Chord against cavitation", clause="Andryushin et al. (2013)", unit="m", status="not checked")
+
+
+def read_stress_limit(inputs: Inputs, k_profile: float) -> float | None:
+    """The static limit on the edge's stress, or None if the case gives no proof strength."""
+    if inputs.missing(_PROOF_KEYS):
+        return None
+    material = read_blade_material(inputs)
+    why = f"the minimum for {material.name}" if material else ""
+    proof = inputs.number(_PROOF, material.yield_strength if material else None, why)
+    if material and "steel" not in material.family:
+        inputs.warn(
+            f"rules.blade.material: the limit of 0.8 σ_0.2 is published for steel, and not for {material.name}."
+        )
+    if k_profile < _SHARP_BELOW and proof < SHARP_EDGE_STRENGTH:
+        inputs.warn(f"{_PROOF}: {proof / 1e6:g} MPa is below the 550 to 600 MPa that a sharp edge calls for.")
+    return static_limit(proof)
+
+
+def check_edge(edge: Edge) -> Criterion:
+    """The largest bending stress in the edge against 0.8 σ_0.2."""
+    if edge.limit is None:
+        return replace(_EDGE, value=edge.peak_stress, missing=(_PROOF_KEYS,))
+    return _judged(_EDGE, edge.peak_stress, edge.limit, edge.peak_stress / edge.limit)
+
+
+def check_fatigue(inputs: Inputs) -> Criterion:
+    """The stress amplitude against the limit from the user's factors."""
+    if missing := inputs.missing(*_STRESSES, *_FACTORS) or inputs.missing(*_bollard_keys(inputs)):
+        return _unchecked(inputs, _FATIGUE, "blade.fatigue", missing)
+    backward, forward = map(inputs.number, _STRESSES)
+    if backward * forward > 0.0:
+        inputs.warn(
+            "blade.fatigue: backward_stress and forward_stress have the same sign, so the amplitude is only half their "
+            "difference. If the two loads bend the blade opposite ways, make one of them negative."
+        )
+    amplitude = stress_amplitude(backward, forward)
+    limit = fatigue_limit(FatigueFactors(*map(inputs.number, _FACTORS)), _bollard_revolutions(inputs))
+    return _judged(_FATIGUE, amplitude, limit, amplitude / limit)
+
+
+def check_cavitation(inputs: Inputs, chord: float, shape: str) -> Criterion:
+    """The chord at 0.8R against the least that keeps the bollard thrust."""
+    needed = [*(() if inputs.given(_NUMBER) else _bollard_keys(inputs)), "propeller.diameter"]
+    needed += propeller_keys(inputs) if inputs.given(_CURVE) else ()
+    if missing := inputs.missing(f"{_LOADING}|{_CURVE}") or inputs.missing(*needed):
+        return _unchecked(inputs, _WIDTH, "blade.cavitation", missing)
+    diameter, number = inputs.number("propeller.diameter"), None
+    if not inputs.given(_NUMBER):
+        number = cavitation_number(read_depth(inputs) - diameter / 2, _bollard_revolutions(inputs), diameter)
+    saving, why = (SHARP_AREA_SAVING, "a sharp profile's") if shape == "sharp" else (0.0, "a blunt profile's")
+    least = diameter * least_relative_chord(
+        inputs.number("blade.cavitation.width_factor", BLUNT_WIDTH_FACTOR * (1.0 - saving), why),
+        _loading(inputs),
+        inputs.number(_NUMBER, number, "at the upper blade tip, on the speed nD"),
+    )
+    return _judged(_WIDTH, chord, least, least / chord)
+
+
+def _loading(inputs: Inputs) -> float:
+    if not inputs.given(_CURVE):
+        return inputs.number(_LOADING)
+    curve, thrust_coefficient = inputs.table(_CURVE), coefficients_at(read_propeller(inputs).curves, 0.0)[0]
+    if not curve["KT"][0] <= thrust_coefficient <= curve["KT"][-1]:
+        raise inputs.fault(
+            _CURVE,
+            f"it runs from K_T = {curve['KT'][0]:g} to {curve['KT'][-1]:g}; extend it to the bollard K_T, "
+            f"which is {thrust_coefficient:.3f}",
+        )
+    return inputs.number(_LOADING, float(np.interp(thrust_coefficient, curve["KT"], curve["F"])), "from its curve")
+
+
+def _bollard_keys(inputs: Inputs) -> tuple[str, ...]:
+    """The bollard speed, unless the case has all that it follows from."""
+    derivable = not inputs.missing(*propeller_keys(inputs), *power_keys(inputs))
+    return () if derivable else ("propeller.bollard_speed",)
+
+
+def _bollard_revolutions(inputs: Inputs) -> float:
+    speed = None
+    if not inputs.given("propeller.bollard_speed"):
+        propeller = read_propeller(inputs)
+        speed = bollard_speed(propeller.curves, propeller.diameter, rated_power(inputs), take_off_torque(inputs))
+    return inputs.number("propeller.bollard_speed", speed, "from the open-water curves at rated power") / math.tau
+
+
+def _unchecked(inputs: Inputs, criterion: Criterion, table: str, missing: tuple[str, ...]) -> Criterion:
+    if inputs.given(table):
+        inputs.warn(f"[{table}] is not checked, as the case lacks {', '.join(missing).replace('|', ' or ')}.")
+    return replace(criterion, missing=missing)
+
+
+def _judged(criterion: Criterion, value: float, limit: float, utilisation: float) -> Criterion:
+    status = "pass" if utilisation <= 1.0 else "fail"
+    return replace(criterion, value=value, limit=limit, utilisation=utilisation, status=status)
