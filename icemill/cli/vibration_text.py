@@ -62,9 +62,10 @@ def _shafts(response: "OpenWaterResponse") -> Table:
         if shafts[0].utilisation is not None:
             pairs = zip(shafts, response.conditions, strict=True)
             shaft, condition = max(pairs, key=lambda pair: (pair[0].severity, pair[0].utilisation or 0.0))
-            figures = number(shaft.peak, "MPa", decimals=1), number(shaft.peak_speed, "rpm"), f"{shaft.utilisation:.2f}"
-            rows.append((shaft_label(shaft, condition), condition.name, *figures, shaft.status))
-    return table(["Shaft", "Worst running", "Stress [MPa]", "At [rpm]", "Most of τ_C", "Finding"], rows)
+            peak = number(shaft.peak, "MPa", decimals=1), number(shaft.peak_speed, "rpm")
+            worst = number(shaft.utilisation, decimals=2), number(shaft.utilisation_speed, "rpm")
+            rows.append((shaft_label(shaft, condition), condition.name, *peak, *worst, shaft.status))
+    return table(["Shaft", "Worst running", "Peak [MPa]", "At [rpm]", "Most τ/τ_C", "At [rpm]", "Finding"], rows)
 
 
 def _torques(response: "OpenWaterResponse") -> Table:

@@ -112,7 +112,7 @@ def _counterparts(line: Line, damped: Line) -> list[Damped | None]:
     values, speeds = values[swinging], space.speeds @ vectors[:, swinging]
     likeness = np.abs((shapes.T * line.inertia) @ speeds) ** 2 / (line.inertia @ np.abs(speeds) ** 2)
     return [
-        Damped(float(abs(values[best])) / math.tau, max(float(-values[best].real / abs(values[best])), 0.0))
+        Damped(float(abs(values[best])) / math.tau, abs(round(values[best].real / abs(values[best]), 12)))
         if likeness[:, best].argmax() == index
         else None
         for index, best in enumerate(likeness.argmax(axis=1))

@@ -75,9 +75,12 @@ class Engine:
 
     @cached_property
     def phases(self) -> Complexes:
-        """The factor that shifts each order (rows) of each cylinder (columns) to the engine's crank angle."""
-        angles = [cylinder.firing_angle for cylinder in self.cylinders]
-        return np.asarray(np.exp(-1j * np.outer(self.orders, angles)))
+        return firing_phases(self.orders, self.cylinders)
+
+
+def firing_phases(orders: Floats, cylinders: Sequence[Cylinder]) -> Complexes:
+    """The factor that shifts each order (rows) of each cylinder (columns) to the engine's crank angle."""
+    return np.asarray(np.exp(-1j * np.outer(orders, [cylinder.firing_angle for cylinder in cylinders])))
 
 
 def firing_of(engine: Engine, highest_torque: float) -> Firing:

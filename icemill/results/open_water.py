@@ -29,6 +29,7 @@ class ShaftStress:
     continuous_limit: Array | None = measured("Pa", default=None)
     transient_limit: Array | None = measured("Pa", default=None)
     utilisation: float | None = None
+    utilisation_speed: float | None = measured("rad/s", default=None)
     barred_ranges: SpeedRanges = measured("rad/s", default=())
     status: str = "no limit"
 
@@ -142,7 +143,16 @@ def _condition_summary(condition: Condition) -> dict[str, Any]:
     def pick(record: object, *names: str) -> dict[str, Any]:
         return {name: getattr(record, name) for name in names}
 
-    shaft_keys = "spring", "diameter", "peak", "peak_speed", "utilisation", "barred_ranges", "status"
+    shaft_keys = (
+        "spring",
+        "diameter",
+        "peak",
+        "peak_speed",
+        "utilisation",
+        "utilisation_speed",
+        "barred_ranges",
+        "status",
+    )
     coupling_keys = "peak_torque", "peak_heat", "permissible_torque", "permissible_heat", "overloaded_ranges"
     return {
         "barred_ranges": condition.barred_ranges,

@@ -194,6 +194,7 @@ def _judged(shaft: ShaftStress, steel: ShaftSteel, speeds: Array, nominal_speed:
         continuous_limit=continuous,
         transient_limit=transient,
         utilisation=float((shaft.stress / continuous).max()),
+        utilisation_speed=float(speeds[(shaft.stress / continuous).argmax()]),
         barred_ranges=tuple(barred),
         status=status,
     )

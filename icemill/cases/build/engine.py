@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,12 +23,20 @@ from icemill.models.diesel import (
     mean_effective_pressure,
 )
 from icemill.models.diesel_cycle import ATMOSPHERE, IdealCycle, compression_pressure, from_ideal_cycle
-from icemill.models.diesel_gas import GasHarmonics, from_maker, from_pressure_curves
+from icemill.models.diesel_gas import GasHarmonics, engine_orders, from_maker, from_pressure_curves
 from icemill.models.drive import Drive
+from icemill.models.numeric import Array
 
 _GEOMETRY = ("strokes", "bore", "stroke", "rod_length", "reciprocating_mass")
 _USUAL_PRESSURES = (4e5, 35e5)
 _HIGHEST_TABULATED_LOAD = 1.2
+
+
+class FiringPattern(NamedTuple):
+    """An engine's orders, and its cylinders with their firing angles."""
+
+    orders: Array
+    cylinders: tuple[Cylinder, ...]
 
 
 @dataclass(frozen=True)
@@ -116,14 +125,14 @@ def engine_name(table: str) -> str:
     return "engine" if table == "drive" else "second engine"
 
 
-def read_firing(inputs: Inputs, table: str) -> tuple[int, tuple[Cylinder, ...]] | None:
-    """The strokes and cylinders alone, which is all that an engine's orders depend on. None if they are not given."""
+def read_firing(inputs: Inputs, table: str) -> FiringPattern | None:
+    """What a Campbell diagram needs of an engine, or None if the case does not give it."""
     keys = _Keys(inputs, table)
     firing = "|".join(keys(name, *FIRING_KEYS) for name in FIRING_KEYS)
     if not has_engine(inputs, table) or inputs.missing(keys("strokes"), keys("cylinders"), firing):
         return None
     strokes = inputs.integer(keys("strokes"))
-    return strokes, _read_cylinders(keys, strokes)
+    return FiringPattern(engine_orders(strokes, _highest_order(keys, strokes)), _read_cylinders(keys, strokes))
 
 
 def _is_diesel(inputs: Inputs, table: str) -> bool:

@@ -1,0 +1,195 @@
+"""Natural frequencies, mode shapes and critical speeds of a shaftline."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+import numpy as np
+
+from icemill.cases.build.engine import engine_name, read_firing
+from icemill.cases.build.power import drive_tables
+from icemill.cases.build.rules import read_rule_bollard_speed
+from icemill.cases.build.shaftline import driven_mass, read_shaftline
+from icemill.cases.build.vibration import read_speed_range
+from icemill.cases.inputs import Inputs
+from icemill.cases.schema.case import Case
+from icemill.dynamics.line import Line
+from icemill.dynamics.modes import Damped, Mode, damped_modes, flexibility_shares, natural_frequencies, undamped_modes
+from icemill.dynamics.referral import refer
+from icemill.models.diesel import Cylinder, firing_phases
+from icemill.models.numeric import Array
+from icemill.models.shaftline import Shaftline, Spring
+from icemill.results.modes import (
+    Campbell,
+    CriticalSpeed,
+    ExcitationOrder,
+    GearRow,
+    MassRow,
+    ModeNode,
+    ModeShape,
+    ModesResult,
+    SpringRow,
+)
+from icemill.rules.ice_torque import RESONANCE_MARGIN
+from icemill.studies.basis import basis_of
+
+MODES_IN_FULL = 20
+_RESOLVED_FREQUENCY = 100.0
+# Each damped mode can cost an eigenproblem, so a larger line gets only the lowest three.
+_LARGE_LINE = 200
+# An engine order is a main one where this share of the cylinders' torque adds up.
+_MAIN_SHARE = 0.3
+
+
+def find_modes(case: Case) -> ModesResult:
+    """The modes of the case's shaftline. With a nominal speed and blades or an engine, its critical speeds too."""
+    inputs = Inputs(case)
+    shaftline = read_shaftline(inputs)
+    line = refer(shaftline)
+    frequencies = natural_frequencies(line)
+    if not len(frequencies):
+        remedy = "the line has no mode, as that needs a spring with inertia on both sides; add a spring or an inertia"
+        raise inputs.fault("shaftline.spring", remedy)
+    damped = damped_modes(line, MODES_IN_FULL if len(line.inertia) <= _LARGE_LINE else 3)
+    pairs = zip_longest(undamped_modes(line, MODES_IN_FULL), damped)
+    modes = tuple(_shape(shaftline, line, number, *pair) for number, pair in enumerate(pairs, 1))
+    masses, campbell = _masses(inputs, shaftline), _campbell(inputs, line)
+    if viscous := [repr(spring.name) for spring in shaftline.springs if spring.stiffness == 0.0]:
+        inputs.warn(
+            f"The ring of a viscous damper ({', '.join(viscous)}) takes no part in the undamped modes and critical "
+            "speeds. The damped frequencies and the forced response include it."
+        )
+    return ModesResult(
+        basis=basis_of(inputs),
+        warnings=inputs.warnings,
+        frequencies=frequencies,
+        resolved_up_to=_RESOLVED_FREQUENCY if any(spring.inertia for spring in shaftline.springs) else None,
+        modes=modes,
+        masses=masses,
+        springs=tuple(_spring(spring, shaftline.speed_ratios[spring.source]) for spring in shaftline.springs),
+        gears=tuple(GearRow(name=gear.name, **vars(gear)) for gear in shaftline.gears),
+        propeller=shaftline.propeller,
+        total_inertia=shaftline.total_inertia,
+        campbell=campbell,
+    )
+
+
+def _shape(shaftline: Shaftline, line: Line, number: int, mode: Mode, damped: Damped | None) -> ModeShape:
+    along = {}
+    for name, indices in line.springs.items():
+        if len(indices) > 1:
+            nodes = [line.segments[indices[0]].source, *(line.segments[index].target for index in indices)]
+            along[name] = np.array([flexibility_shares(line, name), mode.shape[nodes]])
+    most_strained = max(mode.strain_shares, key=lambda name: round(mode.strain_shares[name], 9))
+    return ModeShape(
+        number=number,
+        frequency=mode.frequency,
+        damped_frequency=damped.frequency if damped else None,
+        damping_ratio=damped.ratio if damped else None,
+        amplitudes=mode.shape[[line.nodes[mass.name] for mass in shaftline.masses]],
+        along=along,
+        nodes=tuple(ModeNode(spring=node.spring, position=node.position) for node in mode.nodes),
+        most_strained=most_strained,
+        strain_share=mode.strain_shares[most_strained],
+    )
+
+
+def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[MassRow, ...]:
+    roles = {take_off.mass: "take-off" for take_off in shaftline.take_offs}
+    for table in drive_tables(inputs):
+        firing = read_firing(inputs, table)
+        roles |= {cylinder.mass: "cylinder" for cylinder in (firing.cylinders if firing else ())}
+        roles[driven_mass(inputs, table)] = "drive"
+    roles[shaftline.propeller] = "propeller"
+    return tuple(
+        MassRow(
+            name=mass.name,
+            role=roles.get(mass.name, ""),
+            speed_ratio=shaftline.speed_ratios[mass.name],
+            inertia=mass.inertia,
+            referred_inertia=mass.inertia * shaftline.speed_ratios[mass.name] ** 2,
+            damping=mass.damping,
+            damping_ratio=mass.damping_ratio,
+        )
+        for mass in shaftline.masses
+    )
+
+
+def _spring(spring: Spring, ratio: float) -> SpringRow:
+    weakest = min(spring.sections, key=lambda section: section.section_modulus or np.inf)
+    return SpringRow(
+        name=spring.name,
+        source=spring.source,
+        target=spring.target,
+        role=spring.role,
+        speed_ratio=ratio,
+        stiffness=spring.stiffness,
+        referred_stiffness=spring.stiffness * ratio**2,
+        inertia=spring.inertia,
+        damping=spring.damping,
+        damping_ratio=spring.damping_ratio,
+        outer_diameter=weakest.outer_diameter,
+        inner_diameter=weakest.inner_diameter if weakest.outer_diameter else None,
+    )
+
+
+def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
+    if inputs.missing("propeller.nominal_speed") or not (orders := list(_orders(inputs, line))):
+        return None
+    nominal = inputs.number("propeller.nominal_speed")
+    operating, band = (read_speed_range(inputs)[0], nominal), _band(inputs, nominal)
+    highest = max((1 + RESONANCE_MARGIN) * nominal, band[1])
+    criticals = [
+        CriticalSpeed(
+            mode=index + 1,
+            source=order.source,
+            order=order.order,
+            main=order.main,
+            speed=speed,
+            vector_sum=None if sums is None else float(sums[index]),
+            in_operating_range=operating[0] <= speed <= operating[1],
+            in_band=band[0] <= speed <= band[1],
+        )
+        for order, sums in orders
+        for index, speed in enumerate((line.natural_modes[0] / order.referred).tolist())
+        if speed <= highest
+    ]
+    return Campbell(
+        operating_range=operating,
+        band=band,
+        highest_speed=highest,
+        orders=tuple(order for order, _ in orders),
+        critical_speeds=tuple(sorted(criticals, key=lambda critical: critical.speed)),
+    )
+
+
+def _band(inputs: Inputs, nominal: float) -> tuple[float, float]:
+    if inputs.case.drive.kind == "diesel" and inputs.missing("propeller.bollard_speed|propeller.pitch_control"):
+        inputs.warn("The ±20 % band is drawn about the nominal speed. Give propeller.bollard_speed or pitch_control.")
+        bollard = nominal
+    else:
+        bollard = float(read_rule_bollard_speed(inputs))
+    return bollard - RESONANCE_MARGIN * nominal, bollard + RESONANCE_MARGIN * nominal
+
+
+def _orders(inputs: Inputs, line: Line) -> Iterator[tuple[ExcitationOrder, Array | None]]:
+    """Each order, and for an engine's its vector sum in every mode."""
+    if not inputs.missing("propeller.blades"):
+        # Milling case 3 strikes twice to a blade, so its second harmonic is four times the blade order.
+        for order in (float(inputs.integer("propeller.blades") * multiple) for multiple in (1, 2, 4)):
+            yield ExcitationOrder(source="propeller", order=order, referred=order, main=True), None
+    for table in drive_tables(inputs):
+        if firing := read_firing(inputs, table):
+            yield from _engine_orders(line, engine_name(table), firing.orders, firing.cylinders)
+
+
+def _engine_orders(
+    line: Line, source: str, orders: Array, cylinders: tuple[Cylinder, ...]
+) -> Iterator[tuple[ExcitationOrder, Array]]:
+    shapes, ratio = line.natural_modes[1], line.speed_ratios[cylinders[0].mass]
+    amplitudes = (shapes / np.abs(shapes).max(axis=0))[[line.nodes[cylinder.mass] for cylinder in cylinders]]
+    for order, phases in zip(orders.tolist(), firing_phases(orders, cylinders), strict=True):
+        main = bool(abs(phases.mean()) > _MAIN_SHARE)
+        yield (
+            ExcitationOrder(source=source, order=order, referred=order * ratio, main=main),
+            np.abs(phases @ amplitudes),
+        )
