@@ -12,7 +12,7 @@ from icemill.dynamics.problem import Problem
 from icemill.dynamics.reference import FirstOrderForm, terminal
 from icemill.models.numeric import Array
 
-METHODS = ("RK23", "RK45", "DOP853", "LSODA", "Radau", "BDF")
+METHODS = ("LSODA", "Radau", "BDF", "DOP853", "RK45", "RK23")
 TOLERANCES = tuple(10 ** (-k / 2) for k in range(3, 19))
 
 
@@ -56,6 +56,8 @@ def scipy_peaks(problem: Problem, run: int, method: str, rtol: float, spacing: f
 
     times = np.arange(0.0, min(problem.longest_time, 100.0), spacing)
     accuracy = {"rtol": rtol, "atol": rtol * form.scale}
+    if method in ("Radau", "BDF"):
+        accuracy["jac"] = form.linear_jacobian
     found = solve_ivp(form.rates, times[[0, -1]], form.initial, method, times, events=terminal(ending), **accuracy)
     return np.abs(problem.plant.observing @ found.y[: form.size]).max(axis=1)
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+_MOST_FAULTS_SHOWN = 100
+
 
 class IcemillError(Exception):
     """A failure whose message is written for the user."""
@@ -37,4 +39,7 @@ class CaseError(InputError):
 
     def __str__(self) -> str:
         count = "a fault" if len(self.faults) == 1 else f"{len(self.faults)} faults"
-        return "\n".join([f"{self.source or 'The case'} has {count}:", *(f"  {fault}" for fault in self.faults)])
+        lines = [f"  {fault}" for fault in self.faults[:_MOST_FAULTS_SHOWN]]
+        if len(self.faults) > _MOST_FAULTS_SHOWN:
+            lines.append(f"  and {len(self.faults) - _MOST_FAULTS_SHOWN} more")
+        return "\n".join([f"{self.source or 'The case'} has {count}:", *lines])

@@ -74,7 +74,7 @@ def _called_from(function: Callable[..., Any]) -> frozenset[Callable[..., Any]]:
             if isinstance(found, FunctionType) and found.__module__.startswith("icemill."):
                 yield found
 
-    return frozenset(each for called in direct() for each in (called, *_called_from(called)))
+    return frozenset[Callable[..., Any]](direct()).union(*map(_called_from, direct()))
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
@@ -89,7 +89,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
 
 @cache
-def _dispatcher() -> Any:
+def _dispatcher() -> Callable[..., int]:
     lanes.teach_numba(_INLINED)
     overload(loop.evaluate, jit_options=_INLINED, strict=False)(
         lambda constants, work: _EQUATIONS[constants.instance_class]
@@ -99,6 +99,8 @@ def _dispatcher() -> Any:
     # Numba reads this setting as it decorates. Putting it back leaves the user's own Numba code alone.
     numba.config.CACHE_DIR = str(folder)
     try:
-        return numba.njit(cache=folder is not None, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(loop.advance)
+        return numba.njit(  # type: ignore[no-any-return]
+            cache=folder is not None, nogil=True, no_cfunc_wrapper=True, **_OPTIONS
+        )(loop.advance)
     finally:
         numba.config.CACHE_DIR = usual

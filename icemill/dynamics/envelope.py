@@ -65,7 +65,7 @@ def highest_balance(surplus: Callable[[float], float], top: float) -> float | No
         if found[k] >= 0.0:
             return float(brentq(surplus, speeds[k], speeds[k - 1], rtol=1e-14))
         # A hump that just reaches zero can hide between two samples.
-        if k >= 2 and found[k] < found[k - 1] > found[k - 2]:
+        if k >= 2 and found[k] < found[k - 1] >= found[k - 2]:
             hump = minimize_scalar(lambda speed: -surplus(speed), bounds=(speeds[k], speeds[k - 2]))
             if hump.fun <= 0.0:
                 return float(brentq(surplus, hump.x, speeds[k - 2], rtol=1e-14))

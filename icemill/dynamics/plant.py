@@ -17,6 +17,8 @@ from icemill.models.numeric import Array, Numbers
 _CONTROLS = {"power": parts.POWER_CONTROL, "torque": parts.TORQUE_CONTROL, "speed": parts.SPEED_CONTROL}
 # A maker's table meets the rated power only roughly, so nearly full power still counts as full.
 _FULL_POWER_OF_TABLE = 0.98
+# The time constant of a lag that this drive does not use.
+_FROZEN = 1e15
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +127,8 @@ class _Wiring:
 
         gain, integral_time = governor_tuning(line.inertia.sum(), line.first_frequency, drive.response_time)
         count = len(self.lags) // 3
-        self.lags += [drive.response_time, drive.integral_time or integral_time, drive.turbocharger_lag or 1.0]
+        reset_time = (drive.integral_time or integral_time) if drive.control == "speed" else _FROZEN
+        self.lags += [drive.response_time, reset_time, drive.turbocharger_lag or _FROZEN]
         return parts.DriveRow(
             control=_CONTROLS[drive.control],
             power=envelope.power,

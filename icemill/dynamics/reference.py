@@ -55,6 +55,11 @@ class FirstOrderForm:
         rates: Array = self._linear.dot([*y.tolist(), *work.loads, *work.forcing])
         return rates
 
+    @property
+    def linear_jacobian(self) -> Array:
+        """The Jacobian without the loads' feedback, which is all of the stiff part."""
+        return self._linear[:, : len(self.initial)]
+
     def channels(self, states: Array) -> Array:
         """One row of channels for each column of states."""
         plant, signals = self.problem.plant, self.problem.signals

@@ -1,5 +1,6 @@
 """A line's linear equations in first-order form, and their complex modes."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeAlias
@@ -12,6 +13,7 @@ from icemill.errors import ComputationError
 from icemill.models.numeric import Array
 
 Complex: TypeAlias = NDArray[np.complex128]
+_WORST_CONDITION = 1e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,14 +34,18 @@ class StateSpace:
     @cached_property
     def modes(self) -> tuple[Complex, Complex, Complex]:
         """The eigenvalues, their vectors in columns, and the inverse of those. The first is steady turning."""
-        values, vectors = (np.asarray(part, dtype=complex) for part in np.linalg.eig(self.matrix))
-        order = np.argsort(np.abs(values))
-        values, vectors = values[order], vectors[:, order]
-        values[0], vectors[:, 0] = 0.0, self.turning
-        inverse = np.asarray(np.linalg.inv(vectors), dtype=complex)
-        if np.abs(inverse[1:]).max(initial=0.0) > 1e10 or not values[1:].all():
-            raise ComputationError("The shaftline's modes cannot be told apart. Check for an extreme damping value.")
-        return values, vectors, inverse
+        losses = (self.matrix + self.matrix.T) / 2.0
+        # Exactly critical damping merges two modes into one. A hair more parts them again.
+        for extra in (0.0, 1e-6):
+            values, vectors = (np.asarray(part, dtype=complex) for part in np.linalg.eig(self.matrix + extra * losses))
+            order = np.argsort(np.abs(values))
+            values, vectors = values[order], vectors[:, order]
+            values[0], vectors[:, 0] = 0.0, self.turning
+            with suppress(np.linalg.LinAlgError):
+                inverse = np.asarray(np.linalg.inv(vectors), dtype=complex)
+                if np.abs(inverse[1:]).max(initial=0.0) < _WORST_CONDITION and values[1:].all():
+                    return values, vectors, inverse
+        raise ComputationError("The shaftline's modes cannot be told apart. Check for an extreme damping value.")
 
 
 @lru_cache(maxsize=16)

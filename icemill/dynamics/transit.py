@@ -25,7 +25,7 @@ from icemill.models.ice import IceTrack
 from icemill.models.impacts import Impacts, random_strengths
 from icemill.models.keel import SPEED_EXPONENTS, KeelModel, pressure_keel, rubble_keel
 from icemill.models.milling import TORQUE_RADIUS, Milling, angle_of_attack, milling_torque
-from icemill.models.ship import Ship
+from icemill.models.ship import Hull, Ship
 
 _TRACK_SPACING = 0.025
 _MOST_TRACK_POINTS = 2_000_000
@@ -122,7 +122,8 @@ def _track(transit: Transit) -> Track:
     ice, hull = transit.ice, transit.ship.hull
     behind = max(hull.length, hull.entrance_length + hull.parallel_length, transit.milling.setback) + 1.0
     spacing = max(_TRACK_SPACING, (transit.distance + behind) / _MOST_TRACK_POINTS)
-    positions = spacing * np.arange(-math.ceil(behind / spacing), math.ceil((transit.distance + 1.0) / spacing))
+    first, last = -math.ceil(behind / spacing), math.ceil((transit.distance + 1.0) / spacing)
+    positions = spacing * np.arange(first, last, dtype=float)
     depths = ice.keel_depth(positions)
     tabulate = pressure_keel if transit.keel_model == "pressure" else rubble_keel
     return Track(
@@ -150,7 +151,7 @@ def _surge(transit: Transit) -> Surge:
             raise CaseError([Fault("ship.open_water_speed", message)])
         resistance = [(ship.open_water_speed, thrust_factor * thrust)]
     speeds, forces = np.array(resistance, dtype=float).T.copy()
-    hull, mass = ship.hull._make(map(float, ship.hull)), ship.displacement * (1.0 + ship.added_mass)
+    hull, mass = Hull(*map(float, ship.hull)), ship.displacement * (1.0 + ship.added_mass)
     return Surge(hull, mass, thrust_factor, inflow_factor, speeds, forces / speeds**2)
 
 

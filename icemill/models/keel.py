@@ -44,12 +44,14 @@ def pressure_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Ar
     length = hull.length / spacing
     enters = np.minimum(solid[cells] / (slope * spacing), length)
     leaves = np.minimum(np.minimum(depths[cells], hull.draught) / (slope * spacing), length)
-    places = np.concatenate([cells + enters, cells + leaves, cells + length])
+    places = np.concatenate([cells + enters, cells + leaves, cells + length], dtype=float)
     steps = _scatter(places + 0.5, np.concatenate([face, -face, -sides * (leaves - enters)]), len(depths))
     ramps = _scatter(places[: 2 * len(cells)] + 1.0, np.concatenate([sides, -sides]), len(depths))
     total = np.cumsum(steps + np.cumsum(ramps))
     # Long sums leave round-off where the hull is clear of rubble.
-    return np.where(_window(np.bincount(cells, minlength=len(depths)) * 1.0, 0.0, length) > 0.0, total.clip(0.0), 0.0)
+    return np.where(
+        _window(np.bincount(cells, minlength=len(depths)).astype(float), 0.0, length) > 0.0, total.clip(0.0), 0.0
+    )
 
 
 def rubble_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Array:

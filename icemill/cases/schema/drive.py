@@ -52,7 +52,7 @@ class Drive(Table):
     torque_curve: TorqueCurve = key("The maker's greatest torque against speed, which replaces the envelope.")
     peak_torque: Torque | None = key("Q_emax of the rules, at the drive's own shaft. By default, the rules' own.", gt=0)
     control: Control | None = key('What the drive holds. By default "power", or "speed" for a diesel.')
-    response_time: Time = key("Time constant with which the torque follows its demand.", 0.1, gt=0)
+    response_time: Time = key("Time constant with which the torque follows its demand.", 0.1, ge=0)
     governor_gain: Damping | None = key(
         "The governor's torque per unit of speed error. By default, a well-damped loop.", gt=0
     )

@@ -41,7 +41,7 @@ def _past_the_track(name: str, end: float) -> Iterator[Fault]:
 class Ridge(Table):
     """One ridge, whose keel is a trapezoid. Where ridges overlap, the deeper counts."""
 
-    position: Length = key("Distance along the track from the start to the keel's middle.", REQUIRED, ge=0)
+    position: Length = key("Distance along the track from the start to the keel's middle.", REQUIRED)
     keel_depth: Length = key("Depth of the keel below the waterline.", REQUIRED, ge=0)
     keel_angle: Angle = key("Slope of the keel's sides to the horizontal.", REQUIRED, gt=0, lt=math.pi / 2)
     bottom_width: Length = key("Width of the keel's flat bottom.", 0.0, ge=0)
@@ -63,7 +63,7 @@ class Ice(Table):
     fresh_water: Flag = key("Whether it is fresh-water ice, which is 1.25 times as strong as `strength`.", False)
     level_thickness: Length = key("Thickness of the level ice around the ridges.", 0.0, ge=0)
     consolidated_thickness: Length | None = key("Thickness of a ridge's solid layer.", ge=0)
-    build_up_time: Time = key("Time constant with which the milling torque builds up.", 0.5, gt=0)
+    build_up_time: Time = key("Time constant with which the milling torque builds up.", 0.5, ge=0)
     keel_contact_factor: Number = key("K_S in a keel, published as 1.0 to 1.1.", 1.05, gt=0)
     sheet_contact_factor: Number = key("K_S in sheet ice, published as 1.25 to 1.4.", 1.3, gt=0)
     ridge: tuple[Ridge, ...] = key("The ridges along the track.", (), max_length=MAX_RIDGES)

@@ -21,6 +21,9 @@ def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
         where = f"between {number(first, 'm', decimals=1)} and {show(last, 'm', decimals=1)}"
         return f"for {show(integral[flag], 's', digits=3)}, {where}"
 
+    if solution.duration[0] == 0.0:
+        yield "The run ended as it began, so its figures are not those of a transit."
+        return
     if integral[signal.AT_LIMIT] > 0.0:
         limited = spell(signal.AT_LIMIT, signal.AT_LIMIT_COME, signal.AT_LIMIT_TO_GO)
         yield f"The drive sat at its torque limit {limited}."

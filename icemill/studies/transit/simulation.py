@@ -30,9 +30,9 @@ def simulate_transit(case: Case, *, histories: bool = True, other_keel_model: bo
     try:
         solved = solve_transit(transit, tolerance, inputs.value("transit.solver"))
     except OutOfTimeError as error:
-        limit = f"transit.max_duration, {transit.longest_time:g} s"
+        longest = f"transit.max_duration, {transit.longest_time:g} s"
         raise ComputationError(
-            f"The ship was still under way after {limit}. Raise it, or shorten the track."
+            f"The ship was still under way after {longest}. Raise it, or shorten the track."
         ) from error
     for warning in (*transit_warnings(transit, solved), *line_warnings(solved)):
         inputs.warn(warning)

@@ -1,0 +1,72 @@
+"""Referral, subdivision and damping, against closed forms for two masses."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from icemill.dynamics.envelope import highest_balance
+from icemill.dynamics.referral import refer
+from icemill.dynamics.state_space import state_space
+from icemill.errors import CaseError
+from icemill.models.damping import ratio_from_decrement
+from icemill.models.shaftline import Gear, Mass, Shaftline, Spring, round_section
+
+
+def swinging_mode(line):
+    values = state_space(refer(line)).modes[0]
+    return values[values.imag > 0][0]
+
+
+def test_a_stated_decrement_is_the_decay_over_one_period(lines):
+    line = lines.chain((1e3, 3e3), (1e7,), (0.0,))
+    value = swinging_mode(replace(line, springs=(replace(line.springs[0], damping_ratio=ratio_from_decrement(0.9)),)))
+    assert -value.real * math.tau / value.imag == pytest.approx(0.9)
+
+
+def test_modal_damping_gives_every_mode_its_ratio(lines):
+    line = lines.chain((1e3, 200.0, 0.0, 3e3), (1e7, 5e7, 2e7), (0.0,) * 3, modal_damping=0.03)
+    values = state_space(refer(line)).modes[0][1:]
+    assert -values.real / np.abs(values) == pytest.approx([0.03] * 4)
+
+
+def test_a_masss_damping_adds_no_steady_drag(lines):
+    line = lines.chain((1e3, 3e3), (1e7,), (0.0,))
+    matrix = refer(replace(line, masses=(Mass("m0", 1e3), Mass("m1", 3e3, damping=800.0)))).damping_matrix()
+    assert matrix == pytest.approx(np.array([[0.0, 0.0], [-200.0, 200.0]]))
+
+
+def test_a_subdivided_shaft_meets_the_continuous_one_below_100_hz():
+    """The frequency equation of a uniform shaft between two discs: tan β = β (a + b)/(a b β² − 1)."""
+    section = round_section(60.0, 0.5, 0.1, 81e9, 7850.0)
+    a, b = 4e3 / section.inertia, 15e3 / section.inertia
+    line = Shaftline((Mass("a", 4e3), Mass("b", 15e3)), (Spring("s", "a", "b", (section,)),), (), "a", "b")
+
+    def residual(beta):
+        return math.sin(beta) * (a * b * beta**2 - 1) - beta * (a + b) * math.cos(beta)
+
+    roots = np.array([brentq(residual, n * math.pi + 1e-6, (n + 1) * math.pi) for n in range(4)])
+    exact = roots * math.sqrt(section.stiffness / section.inertia)
+    assert exact[-1] / math.tau == pytest.approx(80, abs=10)
+    assert refer(line).natural_modes[0][:4] == pytest.approx(exact, rel=1e-3)
+    assert refer(line).inertia.sum() == pytest.approx(19e3 + section.inertia)
+
+
+def test_lines_that_cannot_be_solved_name_the_remedy(lines):
+    long = Spring("s", "a", "b", (round_section(5e3, 0.5, 0.0, 81e9, 7850.0),))
+    with pytest.raises(CaseError, match=r"limit is 1000\. Check each shaft's length"):
+        refer(Shaftline((Mass("a", 1.0), Mass("b", 1.0)), (long,), (), "a", "b"))
+    with pytest.raises(CaseError, match=r"gear\.0\.backlash.*mesh_stiffness"):
+        refer(Shaftline((Mass("a", 1.0), Mass("b", 1.0)), (), (Gear("a", "b", 2.0, backlash=0.01),), "a", "b"))
+    with pytest.raises(CaseError, match="'s0' has no stiffness, but must carry the torque of a drive"):
+        lines.plant(lines.chain((1e3, 3e3), (0.0,), (1e4,)))
+
+
+def test_the_highest_balance_is_found_even_on_a_narrow_hump():
+    def surplus(speed):
+        return max(1e-6 - (speed - 7.07) ** 2, 3 * (1.0 - speed))
+
+    assert highest_balance(surplus, 10.0) == pytest.approx(7.071)
+    assert highest_balance(lambda speed: -1.0 - speed, 10.0) is None
