@@ -1,0 +1,206 @@
+"""What the component checks give."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from icemill.models.numeric import Array
+from icemill.results.base import Default, Result, Setting, measured
+from icemill.results.display import number
+from icemill.rules.working import UNITS, Citation, Working
+
+PASS, FAIL, NOT_CHECKED = "pass", "fail", "not checked"
+
+
+def in_rule_unit(value: float | None, unit: str) -> str:
+    """An SI value as text in one of the rules' units, without the unit."""
+    return number(None if value is None else value / UNITS[unit][0])
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """The SI ``value`` of a case key, and the ``unit`` that the rule states it in."""
+
+    key: str
+    value: float
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{self.key} = {in_rule_unit(self.value, self.unit)} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One requirement on one part. It passes if `value` ≤ `limit`, and `utilisation` is their ratio.
+
+    `value` is what is asked of the part, such as a stress or a required diameter, and `limit` is what the part allows
+    or has. Both are in `si_unit`; `unit` is the rule's. `criterion` says it in symbols, and `workings` lead up to it.
+    `just_passing` is the dimension or rating at which the utilisation would be 1. A check that is not checked names
+    the keys that it `needs` ("a|b" means either), and has a value only if that could be worked out.
+    `inputs` and `defaults` are the case keys that it read, and `loads` names its entries of `ChecksResult.loads`.
+    """
+
+    part: str
+    subject: str
+    citation: Citation
+    status: str
+    value: float | None = None
+    limit: float | None = None
+    utilisation: float | None = None
+    unit: str = ""
+    si_unit: str = ""
+    criterion: str = ""
+    just_passing: Dimension | None = None
+    workings: tuple[Working, ...] = ()
+    notes: tuple[str, ...] = ()
+    needs: tuple[str, ...] = ()
+    inputs: dict[str, Setting] = field(default_factory=dict)
+    defaults: tuple[Default, ...] = ()
+    loads: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """The part, and what is checked."""
+        return f"{self.part}: {self.subject}"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FatigueCurve:
+    """An S-N curve with these `safeties` at its knees, as corner points, and the rule spectrum's damage on it."""
+
+    safeties: tuple[float, ...]
+    cycles: Array = measured("1")
+    stresses: Array = measured("Pa")
+    damage: float = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TransitDamage:
+    """One shaft's rainflow cycles in a simulated transit, from the largest down. A half-cycle counts 0.5."""
+
+    stresses: Array = measured("Pa")
+    cycles: Array = measured("1")
+    damage: float = measured("1")
+    damage_per_ridge: float = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ShaftFatigue:
+    """A shaft section's rule spectrum in blocks, as amplitudes at its own speed. `damage` is the worse curve's."""
+
+    name: str
+    torques: Array = measured("N*m")
+    stresses: Array = measured("Pa")
+    cycles: Array = measured("1")
+    curves: tuple[FatigueCurve, ...]
+    damage: float = measured("1")
+    transit: TransitDamage | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GearSpectrum:
+    """The ice loads on one mesh in blocks: on the propeller, and the share I/I_t of them at the pinion's speed.
+
+    The pinion's torques come on top of its open-water torque. The cycles are those of one tooth.
+    """
+
+    name: str
+    propeller_torques: Array = measured("N*m")
+    pinion_torques: Array = measured("N*m")
+    wheel_cycles: Array = measured("1")
+    pinion_cycles: Array = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PyramidStep:
+    """The blade force at which a part reaches its limit, and that force over F_ex. None if it is not checked."""
+
+    name: str
+    force: float | None = measured("N")
+    reserve: float | None = measured("1")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ChecksResult(Result):
+    """Every check: failures first, then passes, each from the worst utilisation down, and last those not checked.
+
+    `failures` says why a simulation that checks rest on gave no answer. `left_out` is what the case declares absent or
+    approved elsewhere. `transit_outcome` and `ridges` describe the transit whose cycles were counted, if any.
+    """
+
+    kind: ClassVar[str] = "checks"
+
+    ice_class: str
+    rules: str
+    checks: tuple[Check, ...]
+    loads: dict[str, Working]
+    pyramid: tuple[PyramidStep, ...]
+    shafts: tuple[ShaftFatigue, ...]
+    gears: tuple[GearSpectrum, ...]
+    transit_outcome: str | None
+    ridges: int
+    left_out: tuple[str, ...]
+    failures: tuple[str, ...]
+
+    @property
+    def verdict(self) -> str:
+        """ "fail" if any check fails, else "incomplete" if any is not checked, else "pass"."""
+        return FAIL if self.count(FAIL) else "incomplete" if self.count(NOT_CHECKED) else PASS
+
+    def count(self, status: str) -> int:
+        """How many checks have this status."""
+        return sum(check.status == status for check in self.checks)
+
+    def __getitem__(self, name: str) -> Check:
+        """The check of this name, such as ``result["blade: static strength"]``."""
+        return {check.name: check for check in self.checks}[name]
+
+    def summary(self) -> dict[str, Any]:
+        names = ("ice_class", "rules", "verdict", "pyramid", "gears", "transit_outcome", "left_out", "failures")
+        return {
+            "checks": [{"name": c.name, "clause": str(c.citation)} | vars(c) for c in self.checks],
+            "shafts": [_shaft_summary(shaft) for shaft in self.shafts],
+        } | {name: getattr(self, name) for name in names}
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        tables = {
+            "checks": [_check_row(check) for check in self.checks],
+            "shaft-spectra": [
+                {"shaft": s.name, "torque amplitude [N*m]": q, "stress amplitude [Pa]": tau, "cycles": n}
+                for s in self.shafts
+                for q, tau, n in zip(s.torques, s.stresses, s.cycles, strict=True)
+            ],
+            "gear-spectra": [
+                {"gear": g.name} | dict(zip(_GEAR_HEADINGS, block, strict=True))
+                for g in self.gears
+                for block in zip(g.propeller_torques, g.pinion_torques, g.wheel_cycles, g.pinion_cycles, strict=True)
+            ],
+        }
+        return {stem: {key: [row[key] for row in rows] for key in rows[0]} for stem, rows in tables.items() if rows}
+
+
+_GEAR_HEADINGS = ("ice torque on propeller [N*m]", "ice torque on pinion [N*m]", "wheel cycles", "pinion cycles")
+
+
+def _shaft_summary(shaft: ShaftFatigue) -> dict[str, Any]:
+    """Without the transit's cycles, of which there are thousands."""
+    transit = shaft.transit and {"damage": shaft.transit.damage, "damage_per_ridge": shaft.transit.damage_per_ridge}
+    return vars(shaft) | {"transit": transit}
+
+
+def _check_row(check: Check) -> dict[str, Any]:
+    just = check.just_passing
+    return {
+        "check": check.name,
+        "status": check.status,
+        "utilisation": check.utilisation,
+        "value": check.value,
+        "limit": check.limit,
+        "unit": check.si_unit,
+        "criterion": check.criterion,
+        "clause": str(check.citation),
+        "just passing: key": just and just.key,
+        "just passing: value": just and just.value,
+        "just passing: unit": just and UNITS[just.unit][1],
+        "needs": ", ".join(check.needs),
+        "notes": " ".join(check.notes),
+    }
