@@ -1,5 +1,6 @@
 """What the component checks give."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -18,14 +19,20 @@ def in_rule_unit(value: float | None, unit: str) -> str:
 
 @dataclass(frozen=True)
 class Dimension:
-    """The SI ``value`` of a case key, and the ``unit`` that the rule states it in."""
+    """The least SI ``value`` of a case key that passes, or the largest if ``at_most``. ``unit`` is the rule's."""
 
     key: str
     value: float
     unit: str
+    at_most: bool = False
 
     def __str__(self) -> str:
-        return f"{self.key} = {in_rule_unit(self.value, self.unit)} {self.unit}".rstrip()
+        """With four digits, rounded to the side that passes."""
+        shown = self.value / UNITS[self.unit][0]
+        step = 10.0 ** (math.floor(math.log10(shown)) - 3) if shown > 0 else 1.0
+        steps = round(shown / step, 6)
+        rounded = step * (math.floor(steps) if self.at_most else math.ceil(steps))
+        return f"{self.key} {'≤' if self.at_most else '≥'} {rounded:.6g} {self.unit}".rstrip()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +43,7 @@ class Check:
     or has. Both are in `si_unit`; `unit` is the rule's. `criterion` says it in symbols, and `workings` lead up to it.
     `just_passing` is the dimension or rating at which the utilisation would be 1. A check that is not checked names
     the keys that it `needs` ("a|b" means either), and has a value only if that could be worked out.
+    `notes` explain the working, and `advice` says what else keeps the check from passing.
     `inputs` and `defaults` are the case keys that it read, and `loads` names its entries of `ChecksResult.loads`.
     """
 
@@ -52,6 +60,7 @@ class Check:
     just_passing: Dimension | None = None
     workings: tuple[Working, ...] = ()
     notes: tuple[str, ...] = ()
+    advice: tuple[str, ...] = ()
     needs: tuple[str, ...] = ()
     inputs: dict[str, Setting] = field(default_factory=dict)
     defaults: tuple[Default, ...] = ()
@@ -61,6 +70,13 @@ class Check:
     def name(self) -> str:
         """The part, and what is checked."""
         return f"{self.part}: {self.subject}"
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Sorts failures first, then passes, each from the worst utilisation down, and last those not checked."""
+        return (FAIL, PASS, NOT_CHECKED).index(self.status), -(
+            math.inf if self.utilisation is None else self.utilisation
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,7 +96,7 @@ class TransitDamage:
     stresses: Array = measured("Pa")
     cycles: Array = measured("1")
     damage: float = measured("1")
-    damage_per_ridge: float = measured("1")
+    damage_per_ridge: float | None = measured("1")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -88,6 +104,8 @@ class ShaftFatigue:
     """A shaft section's rule spectrum in blocks, as amplitudes at its own speed. `damage` is the worse curve's."""
 
     name: str
+    spring: str
+    section_modulus: float = measured("m^3")
     torques: Array = measured("N*m")
     stresses: Array = measured("Pa")
     cycles: Array = measured("1")
@@ -143,7 +161,7 @@ class ChecksResult(Result):
 
     @property
     def verdict(self) -> str:
-        """ "fail" if any check fails, else "incomplete" if any is not checked, else "pass"."""
+        """One of "fail" if any check fails, "incomplete" if any is not checked, and "pass"."""
         return FAIL if self.count(FAIL) else "incomplete" if self.count(NOT_CHECKED) else PASS
 
     def count(self, status: str) -> int:
@@ -202,5 +220,5 @@ def _check_row(check: Check) -> dict[str, Any]:
         "just passing: value": just and just.value,
         "just passing: unit": just and UNITS[just.unit][1],
         "needs": ", ".join(check.needs),
-        "notes": " ".join(check.notes),
+        "notes": " ".join((*check.advice, *check.notes)),
     }

@@ -33,7 +33,7 @@ def blade_bolt_diameter(
     hub_diameter: float,
     tightening: float,
     yield_strength: float,
-    count: int,
+    count: float,
     pitch_circle: float,
     rules: RuleSet = NR584,
 ) -> Working:
@@ -54,7 +54,7 @@ def blade_bolt_diameter(
 
 
 def closing_pretension(
-    *, force: float, diameter: float, bolt_radius: float, count: int, pitch_circle: float, rules: RuleSet = NR584
+    *, force: float, diameter: float, bolt_radius: float, count: float, pitch_circle: float, rules: RuleSet = NR584
 ) -> Working:
     """The pre-tension of each blade bolt that keeps the joint closed under max(F_b, F_f): 4·M/(z·PCD).
 
@@ -81,7 +81,7 @@ def flange_bolt_diameter(
     diameter: float,
     tightening: float,
     yield_strength: float,
-    count: int,
+    count: float,
     pitch_circle: float,
     moment_share: float = 1.0,
     rules: RuleSet = NR584,
@@ -113,7 +113,7 @@ def shear_pin_diameter(
     torque: float,
     factor: float,
     yield_strength: float,
-    count: int,
+    count: float,
     pitch_circle: float,
     rules: RuleSet = NR584,
     subject: str = "hub",
@@ -135,7 +135,7 @@ def shear_pin_diameter(
     return sheet.result("d_p = 66·√(f·Q/(PCD·z·σ_0.2))", 66 * math.sqrt(f * Q / (PCD * z * proof)), "mm")
 
 
-def _put_ring(sheet: Sheet, yield_strength: float, count: int, pitch_circle: float) -> tuple[float, float, float]:
+def _put_ring(sheet: Sheet, yield_strength: float, count: float, pitch_circle: float) -> tuple[float, float, float]:
     return (
         sheet.put("σ_0.2", yield_strength, "MPa", "yield strength"),
         sheet.put("z", count, "", "number of bolts or pins"),

@@ -14,7 +14,7 @@ ENDURANCE_CYCLES = 3e6
 
 
 def tooth_cycles(
-    *, loads: float, blades: int, pinions: int = 1, speed_ratio: float = 1.0, rules: RuleSet = NR584
+    *, loads: float, blades: float, pinions: int = 1, speed_ratio: float = 1.0, rules: RuleSet = NR584
 ) -> Working:
     """The ice loads that one tooth feels: Z·N_ice times pinions/Z, times its wheel's speed over the propeller's.
 

@@ -3,14 +3,19 @@
 from icemill.rules.working import Citation, Sheet, Working
 
 
-def factored(name: str, citation: Citation, factor: float, symbol: str, value: float, unit: str) -> Working:
+def factored(
+    name: str, citation: Citation, factor: float, symbol: str, value: float, unit: str, result: str = "required"
+) -> Working:
     """What a part must offer: ``factor`` times the SI ``value``, which the working shows in ``unit``.
 
     >>> factored("Static friction torque", Citation("NR584", "R02"), 1.3, "Q_peak", 1e5, "kN·m").formula
-    'required = 1.3·Q_peak'
+    'required = f·Q_peak'
     """
     sheet = Sheet(name, citation)
-    return sheet.result(f"required = {factor:.4g}·{symbol}", factor * sheet.put(symbol, value, unit), unit)
+    number = sheet.put(symbol, value, unit)
+    if factor == 1:
+        return sheet.result(f"{result} = {symbol}", number, unit)
+    return sheet.result(f"{result} = f·{symbol}", sheet.put("f", factor, "", "factor") * number, unit)
 
 
 def allowed_stress(citation: Citation, symbol: str, strength: float, safety: float) -> Working:

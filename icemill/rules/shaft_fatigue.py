@@ -140,3 +140,15 @@ def miner_sum(*, curve: SNCurve, amplitudes: Floats, cycles: Floats, rules: Rule
     if amplitudes.max() > curve.stresses[0]:
         sheet.note("Choice: the S-N curve is flat below 10⁴ cycles, so a stress above it fails at its first reversal.")
     return sheet.result("D = Σ nᵢ/Nᵢ", curve.damage(amplitudes, cycles))
+
+
+def local_amplitude(*, nominal: float, stress_concentration: float, rules: RuleSet = NR584) -> Working:
+    """σ_A = √3·α_t·τ_Amax, the von Mises stress of the largest amplitude at a notch. It must not pass yield.
+
+    >>> round(local_amplitude(nominal=100e6, stress_concentration=2).number, 1)
+    346.4
+    """
+    sheet = Sheet("Largest local stress amplitude", cite(rules, "shaftline"))
+    tau = sheet.put("τ_Amax", nominal, "MPa", "largest nominal amplitude")
+    notch = sheet.put("α_t", stress_concentration, "", "stress concentration in torsion")
+    return sheet.result("σ_A = √3·α_t·τ_Amax", math.sqrt(3) * notch * tau, "MPa")

@@ -4,6 +4,7 @@ import math
 
 from icemill.rules.classes import NR584, RuleSet
 from icemill.rules.criteria import cite
+from icemill.rules.lifetime.magnification import first_order_share
 from icemill.rules.scantlings import material_factor
 from icemill.rules.working import Sheet, Working
 
@@ -32,7 +33,7 @@ def half_power_speed(full_power_speed: float) -> float:
 
 
 def resonance_nearness(
-    *, frequency: float, blades: int, lowest_speed: float, highest_speed: float, rules: RuleSet = NR584
+    *, frequency: float, blades: float, lowest_speed: float, highest_speed: float, rules: RuleSet = NR584
 ) -> Working:
     """How near the first blade order comes to a global natural frequency: below 1 it stays over 20 % away.
 
@@ -49,6 +50,28 @@ def resonance_nearness(
     if not rules.polar:
         sheet.note("The margin of 20 % is NR584's figure.")
     return sheet.result("u = min(Z·n_high/(0.8·f), 1.2·f/(Z·n_low))", min(Z * high / (0.8 * f), 1.2 * f / (Z * low)))
+
+
+def clear_frequencies(*, blades: float, lowest_speed: float, highest_speed: float) -> tuple[float, float]:
+    """The natural frequencies, in Hz, between which `resonance_nearness` is above 1.
+
+    >>> [round(f, 2) for f in clear_frequencies(blades=4, lowest_speed=3 * math.tau, highest_speed=4 * math.tau)]
+    [10.0, 20.0]
+    """
+    return blades * lowest_speed / math.tau / 1.2, blades * highest_speed / math.tau / 0.8
+
+
+def resonant_load(*, force: float, magnification: float, blades: float, rules: RuleSet = NR584) -> Working:
+    """C_DM·C_q1·max(F_b, F_f), the load under which a body that does not keep its vibration margin is checked.
+
+    >>> round(resonant_load(force=1e6, magnification=5, blades=4).number)
+    1800
+    """
+    sheet = Sheet("Resonant load on the body", cite(rules, "thruster"))
+    F = sheet.put("F", force, "kN", "the larger of F_b and F_f")
+    C_DM = sheet.put("C_DM", magnification, "", "dynamic magnification")
+    C_q1 = sheet.put("C_q1", first_order_share(round(blades)), "", "first blade order's share of the load")
+    return sheet.result("F_res = C_DM·C_q1·F", C_DM * C_q1 * F, "kN")
 
 
 def primary_member_limit(

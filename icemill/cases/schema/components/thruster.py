@@ -98,8 +98,9 @@ class ThrusterBody(Metal):
 
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
-        for part in ("mode", "stress", "plate", "stiffener"):
+        for part in ("mode", "plate", "stiffener"):
             yield from repeated(part, [entry.name for entry in getattr(self, part) or ()])
+        yield from repeated("stress", [entry.name and f"{entry.name}, {entry.load}" for entry in self.stress or ()])
 
 
 class SteeringGear(Table):

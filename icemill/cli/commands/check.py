@@ -1,0 +1,137 @@
+"""``icemill check``: the class rules' component checks."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
+from icemill.cli.text import Table, table
+from icemill.errors import InputError
+from icemill.results.display import MISSING, number
+
+if TYPE_CHECKING:
+    from icemill.cases.schema.case import Case
+    from icemill.results.checks import Check, ChecksResult
+
+StoredTorsion = Annotated[
+    Path | None,
+    typer.Option(
+        "--torsion",
+        metavar="RESULTS",
+        help="Take Q_peak and Q_Amax from stored `icemill torsion` results of this case.",
+    ),
+]
+Rainflow = Annotated[bool, typer.Option(help="Simulate the case's transit, and count each shaft's fatigue cycles.")]
+Explain = Annotated[
+    str | None, typer.Option(metavar="TEXT", help='Print the working of the checks whose name has this text, or "all".')
+]
+
+
+def command(
+    case: CaseArgument,
+    settings: SetOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+    torsion: StoredTorsion = None,
+    rainflow: Rainflow = True,
+    explain: Explain = None,
+) -> None:
+    """Check blades, hub, shafts, couplings, gears and thruster against the ice class.
+
+    Prints the worst utilisation first. Exits with 1 if a check fails. One that lacks inputs is "not checked".
+    """
+    from icemill.results.checks import FAIL
+
+    def study(loaded: "Case") -> "ChecksResult":
+        from icemill.results.storage import load_result
+        from icemill.studies.checks import check_components
+
+        stored: Any = None if torsion is None else load_result(torsion)
+        return check_components(loaded, torsion=stored, rainflow=rainflow)
+
+    result = run_study("check", study, partial(summarise, explain=explain), case, settings, out, as_json)
+    if result.count(FAIL):
+        raise typer.Exit(1)
+    if result.failures:
+        raise typer.Exit(3)
+
+
+def summarise(result: "ChecksResult", explain: str | None = None) -> Iterator[str | Table]:
+    """The verdict, the checks from the worst down, what is not checked, and the shafts' fatigue."""
+    from icemill.results.checks import FAIL, NOT_CHECKED, PASS
+
+    yield f"{result.basis.case_name}: {result.ice_class}, {result.rules}"
+    counts = f"{result.count(FAIL)} failed, {result.count(PASS)} passed, {result.count(NOT_CHECKED)} not checked"
+    yield f"{result.verdict.upper()}: {counts}.\n"
+    if done := [check for check in result.checks if check.status != NOT_CHECKED]:
+        yield table(("Utilisation", "", "Check", "Value", "Limit", "Unit"), map(_row, done))
+    yield from _paragraph("To pass", [check for check in done if check.status == FAIL])
+    yield from _paragraph("Not checked", [check for check in result.checks if check.status == NOT_CHECKED])
+    if result.left_out:
+        yield f"\nLeft out by the case: {'; '.join(result.left_out)}."
+    yield from _transit_damage(result)
+    if explain is not None:
+        yield from _workings(result, explain)
+
+
+def _row(check: "Check") -> tuple[str, ...]:
+    from icemill.results.checks import FAIL, in_rule_unit
+
+    utilisation = check.utilisation
+    # More digits where rounding would show a failure as 1.00.
+    digits = 4 if utilisation and 1 < utilisation < 1.005 else 2
+    shown = (
+        MISSING if utilisation is None else f"{utilisation:.{digits}f}" if utilisation < 1e3 else f"{utilisation:.2g}"
+    )
+    value, limit = (in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
+    return shown, "FAIL" if check.status == FAIL else check.status, check.name, value, limit, check.unit
+
+
+def _paragraph(title: str, checks: list["Check"]) -> Iterator[str]:
+    if checks:
+        yield f"\n{title}:"
+        yield from (f"  {check.name}: {_remedy(check)}" for check in checks)
+
+
+def _remedy(check: "Check") -> str:
+    from icemill.results.checks import FAIL
+
+    if check.status == FAIL:
+        return " ".join(filter(None, (str(check.just_passing or ""), *check.advice))) or "see --explain"
+    needs = "needs " + ", ".join(key.replace("|", " or ") for key in check.needs) + "." if check.needs else ""
+    return " ".join(filter(None, (needs, *check.advice)))
+
+
+def _transit_damage(result: "ChecksResult") -> Iterator[str | Table]:
+    rows = [
+        (shaft.name, *(MISSING if damage is None else f"{damage:.2g}" for damage in damages), *amplitudes)
+        for shaft in result.shafts
+        if (transit := shaft.transit)
+        for damages in [(shaft.damage, transit.damage_per_ridge if result.ridges else transit.damage)]
+        for amplitudes in [(number(shaft.stresses[0], "MPa"), number(transit.stresses.max(initial=0.0), "MPa"))]
+    ]
+    if rows:
+        unit = "one ridge" if result.ridges else "the transit"
+        yield f"\nFatigue by rainflow, beyond the rules (outcome of the transit: {result.transit_outcome}):"
+        headings = ("Shaft", "Damage, rule life", f"Damage, {unit}", "Largest τ_A, rule [MPa]", "transit [MPa]")
+        yield table(headings, rows)
+
+
+def _workings(result: "ChecksResult", text: str) -> Iterator[str]:
+    from icemill.results.checks import in_rule_unit
+
+    chosen = [check for check in result.checks if text == "all" or text.casefold() in check.name.casefold()]
+    if not chosen:
+        parts = ", ".join(dict.fromkeys(check.part for check in result.checks))
+        raise InputError(f'--explain: no check has "{text}" in its name. The parts are {parts}.')
+    for check in chosen:
+        yield f"\n{check.name} ({check.citation})"
+        yield from (f"  {line}" for working in check.workings for line in str(working).splitlines())
+        yield from (f"  {note}" for note in (*check.notes, *check.advice))
+        value, limit = (in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
+        yield f"  {check.criterion}: {value} against {limit} {check.unit}".rstrip() + f", {check.status}"
+        if check.just_passing:
+            yield f"  Just passing: {check.just_passing}"

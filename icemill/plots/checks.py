@@ -1,0 +1,77 @@
+"""Figures of the component checks: utilisations, the pyramid of strength, and shaft fatigue."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from icemill.plots.checks_fatigue import fatigue_figures
+from icemill.plots.style import COLOURS, LIMIT, colour, legend, new_figure, shorten, styled
+from icemill.results.checks import FAIL, NOT_CHECKED, ChecksResult
+
+_MOST_BARS = 40
+_LONGEST_BAR = 2.0
+
+# A bar's length, if it has one, and the text at its end.
+Bar = tuple[float | None, str]
+
+
+@styled
+def figures(results: Sequence[ChecksResult], labels: Sequence[str]) -> dict[str, Figure]:
+    """The figures by name. Several results stand side by side in each."""
+    drawn = {"utilisations": _utilisations(results, labels)}
+    if any(step.reserve for result in results for step in result.pyramid):
+        drawn["pyramid"] = _pyramid(results, labels)
+    return drawn | fatigue_figures(results, labels)
+
+
+def _utilisations(results: Sequence[ChecksResult], labels: Sequence[str]) -> Figure:
+    rows = [{check.name: _bar(check.utilisation, check.status) for check in result.checks} for result in results]
+    worst_first = sorted((check for result in results for check in result.checks), key=lambda check: check.rank)
+    names = list(dict.fromkeys(check.name for check in worst_first))
+    figure, axes = _bars(names[:_MOST_BARS], rows, labels, "Utilisations", _LONGEST_BAR)
+    scope = f"The worst {_MOST_BARS} of {len(names)} checks" if len(names) > _MOST_BARS else f"{len(names)} checks"
+    counts = f": {results[0].count(FAIL)} failed, {results[0].count(NOT_CHECKED)} not checked"
+    axes.set(title=scope + (counts if len(results) == 1 else ""), xlabel="Utilisation (passes up to 1)")
+    if len(results) == 1:
+        for bar, check in zip(axes.patches, worst_first, strict=False):
+            bar.set_facecolor(COLOURS[1] if check.status == FAIL else COLOURS[0])
+    return figure
+
+
+def _pyramid(results: Sequence[ChecksResult], labels: Sequence[str]) -> Figure:
+    rows = [{step.name: _bar(step.reserve, NOT_CHECKED) for step in result.pyramid} for result in results]
+    names = list(dict.fromkeys(name for row in rows for name in row))[:_MOST_BARS]
+    figure, axes = _bars(names, rows, labels, "Pyramid of strength", 2 * _LONGEST_BAR)
+    axes.set_xlabel("Blade force at which the part yields, over F_ex (at least 1)")
+    if len(results) == 1:
+        for bar, step in zip(axes.patches, results[0].pyramid, strict=False):
+            bar.set_facecolor(COLOURS[1] if (step.reserve or 1) < 1 else COLOURS[0])
+    return figure
+
+
+def _bar(value: float | None, otherwise: str) -> Bar:
+    return value, otherwise if value is None else f"{value:.2f}" if value < 100 else f"{value:.3g}"
+
+
+def _bars(
+    names: list[str], rows: list[dict[str, Bar]], labels: Sequence[str], title: str, longest: float
+) -> tuple[Figure, Axes]:
+    figure, (axes,) = new_figure(title=title, size=(9.0, 1.5 + len(names) * (0.08 + 0.14 * len(rows))))
+    height, reach = 0.8 / len(rows), 1.0
+    for index, (row, label) in enumerate(zip(rows, labels, strict=True)):
+        bars = [row.get(name, (None, "")) for name in names]
+        lengths = [min(value or 0.0, longest) for value, _ in bars]
+        places = np.arange(len(names)) + (index - (len(rows) - 1) / 2) * height
+        drawn = axes.barh(places, lengths, height, color=colour(index), label=label)
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
+        axes.bar_label(drawn, [text for _, text in bars], padding=3, fontsize=7.5, bbox=backing)
+        reach = max(reach, *lengths)
+    axes.axvline(1.0, **LIMIT)
+    axes.set_yticks(range(len(names)), [shorten(name, 60) for name in names], fontsize=8)
+    axes.set(xlim=(0, 1.12 * reach), ylim=(len(names) - 0.4, -0.6))
+    axes.grid(False, axis="y")
+    if len(rows) > 1:
+        legend(axes, loc="upper left", bbox_to_anchor=(1.0, 1.0))
+    return figure, axes

@@ -1,0 +1,112 @@
+"""What all checks of one case share: its rules, its loads, its shaftline and the torsional analysis."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from icemill.cases.build.shaftline import has_shaftline, read_shaftline
+from icemill.cases.inputs import Assumed, Inputs
+from icemill.cases.schema.components import Components
+from icemill.errors import ComputationError
+from icemill.models.shaftline import Gear, Shaftline, Spring
+from icemill.results.base import Result
+from icemill.results.checks import GearSpectrum, ShaftFatigue
+from icemill.results.loads import LoadsResult
+from icemill.results.torsion import TorsionResult
+from icemill.rules.classes import RuleSet
+from icemill.rules.criteria import CRITERIA, Criteria
+
+
+@dataclass
+class Plant:
+    """One case under check. The spectra and `failures` fill up as the checks run."""
+
+    inputs: Inputs
+    rules: RuleSet
+    loads: LoadsResult
+    stored_torsion: TorsionResult | None = None
+    shafts: list[ShaftFatigue] = field(default_factory=list)
+    gears: list[GearSpectrum] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+
+    @property
+    def criteria(self) -> Criteria:
+        return CRITERIA[self.rules]
+
+    @property
+    def components(self) -> Components:
+        """The case's own table, for its layout. Values are read through a `Part`, which records them."""
+        return self.inputs.case.components
+
+    @cached_property
+    def line(self) -> Shaftline | None:
+        return read_shaftline(self.inputs) if has_shaftline(self.inputs) else None
+
+    @property
+    def springs(self) -> dict[str, Spring]:
+        return {spring.name: spring for spring in self.line.springs} if self.line else {}
+
+    @property
+    def meshes(self) -> dict[str, Gear]:
+        """Each gear by the name of its faster wheel. Where that drives several, the others go by their slower one."""
+        meshes: dict[str, Gear] = {}
+        for gear in self.line.gears if self.line else ():
+            pinion, wheel = (gear.source, gear.target) if gear.ratio >= 1 else (gear.target, gear.source)
+            meshes[wheel if pinion in meshes else pinion] = gear
+        return meshes
+
+    @property
+    def direct_two_stroke(self) -> bool:
+        """Whether a two-stroke engine drives the line with no flexible coupling between."""
+        case = self.inputs.case
+        two_stroke = case.drive.kind == "diesel" and case.engine.strokes == 2
+        return two_stroke and not any(spring.role == "coupling" for spring in self.springs.values())
+
+    @cached_property
+    def torsion_needs(self) -> tuple[str, ...]:
+        """The keys that the torsional analysis lacks."""
+        from icemill.studies.torsion import torsion_keys
+
+        return self.inputs.missing("shaftline.spring", *torsion_keys(self.inputs))
+
+    @cached_property
+    def torsion(self) -> TorsionResult | None:
+        """The torsional analysis, run when a check first asks for it. None if it lacks keys or fails."""
+        from icemill.studies.torsion import gather_torsion
+
+        if self.stored_torsion is not None:
+            return self.stored_torsion
+        if self.torsion_needs:
+            return None
+        try:
+            return gather_torsion(self.inputs, histories=False, vibration=self.direct_two_stroke)
+        except ComputationError as error:
+            self.failures.append(f"The torsional analysis failed. {error}")
+            return None
+
+    def joined_to_propeller(self, *, without: Sequence[Spring | Gear]) -> set[str]:
+        """The masses on the propeller's side of these joints."""
+        assert self.line is not None
+        joints: list[Spring | Gear] = [*self.line.springs, *self.line.gears]
+        ends = [{joint.source, joint.target} for joint in joints if joint not in without]
+        reached = {self.line.propeller}
+        while further := {mass for pair in ends if pair & reached for mass in pair - reached}:
+            reached |= further
+        return reached
+
+    def feels_blade_failure(self, spring: Spring) -> bool:
+        """Whether a spring is a shaft with no gear or flexible coupling between it and the propeller."""
+        assert self.line is not None
+        breaks: list[Spring | Gear] = [*self.line.gears, *(one for one in self.line.springs if one.role != "shaft")]
+        return {spring.source, spring.target} <= self.joined_to_propeller(without=breaks)
+
+    def at_propeller(self, spring: Spring) -> bool:
+        return self.line is not None and self.line.propeller in (spring.source, spring.target)
+
+
+def adopt(inputs: Inputs, result: Result) -> None:
+    """Take over the defaults and warnings of a result that the checks rest on."""
+    for default in result.basis.defaults:
+        inputs.defaults.setdefault(default.key, Assumed(default.value, default.unit, default.why))
+    for warning in result.warnings:
+        inputs.warn(warning)
