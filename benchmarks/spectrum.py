@@ -56,7 +56,7 @@ def report(label, run):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--monte-carlo", action="store_true", help="also draw all the loads, in about a minute")
+    parser.add_argument("--monte-carlo", action="store_true", help="also draw all the loads, in a minute or two")
     full_life = parser.parse_args().monte_carlo
 
     exact = measure(repeats=REPEATS)

@@ -119,6 +119,7 @@ def _on_chord_line(upper: Array, lower: Array, length: float, corrections: list[
             f"one side runs from x = {upper[0, 0]:g} to {upper[-1, 0]:g} and the other from {lower[0, 0]:g} to "
             f"{lower[-1, 0]:g}; both must reach the leading and the trailing edge"
         )
+    upper, lower = _from_nose(upper, lower), _from_nose(lower, upper)
     nose, tail = (upper[ends, 1] + lower[ends, 1]) / 2.0
     tilt = abs(np.arctan((tail - nose) / length))
     if tilt > STEEPEST_CHORD:
@@ -134,6 +135,11 @@ def _on_chord_line(upper: Array, lower: Array, length: float, corrections: list[
         return Surface.through(stations, outward * (side[:, 1] - nose - (tail - nose) * stations) / length)
 
     return Section(1.0, surface(upper, 1.0), surface(lower, -1.0))
+
+
+def _from_nose(side: Array, other: Array) -> Array:
+    """The leading edge belongs to both sides, even if only one lists it."""
+    return np.vstack([other[:1], side]) if other[0, 0] < side[0, 0] else side
 
 
 def _refuse_crossing(section: Section) -> None:

@@ -82,6 +82,10 @@ def test_an_overlap_from_rounding_at_the_tail_is_accepted():
     assert_is_the_section(outline_from_sides((X, upper), (X, lower)))
 
 
+def test_a_leading_edge_listed_on_one_side_only_serves_both():
+    assert_is_the_section(outline_from_sides((X, UPPER), (X[1:], LOWER[1:])))
+
+
 def test_a_flat_nose_keeps_its_corners():
     y = naca(X) + 0.002
     section = outline_from_contour(np.r_[X[::-1], 0, X], np.r_[y[::-1], 0, -y]).section
