@@ -1,0 +1,64 @@
+"""A long time-domain run settles on the frequency-domain answer. The two share the line and no solver code."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from icemill.cases.build.vibration import read_harmonic_plant
+from icemill.cases.inputs import Inputs
+from icemill.cases.load import load_case
+from icemill.dynamics.envelope import refer_envelopes
+from icemill.dynamics.harmonic import Water, control_feedback, synthesis, unit_response
+from icemill.dynamics.harmonic_plant import steady_vibration
+from icemill.dynamics.integrator import integrate
+from icemill.dynamics.plant import assemble
+from icemill.dynamics.sequence import Run, Sequencer
+from icemill.models.impacts import rule_impacts
+from icemill.rules.ice_harmonics import half_sine_harmonics
+
+
+def settled_amplitudes(plant, run, revolutions):
+    """Half the range of each segment's torque over four revolutions, shortly before the closing ramp."""
+    envelopes = refer_envelopes(plant.drives, plant.line.speed_ratios, 10 * run.torque)
+    problem = Sequencer(assemble(plant.line, plant.drives, envelopes), [run], revolutions, 0.1).problem([run])
+    history = integrate(problem, 1e-4, range(problem.signals, problem.signals + len(plant.line.segments))).history
+    turns = history.time * run.speed / math.tau
+    return np.ptp(history.values[(turns > revolutions - 6) & (turns < revolutions - 2)], axis=0) / 2
+
+
+@pytest.mark.parametrize(("case", "control"), [(1, "speed"), (3, "power"), (4, "torque")])
+def test_blade_impacts_settle_on_their_exact_fourier_series(case, control):
+    # Ice of a ten-thousandth of the mean torque leaves the speed as it is: here, that of the first resonance.
+    changes = {"drive.control": control, "shaftline.modal_damping": 0.01, "propeller.archer_number": 28}
+    plant = read_harmonic_plant(Inputs(load_case("geared-thruster", changes)))
+    impacts = rule_impacts(case, 4)
+    run = Run(speed=15.2, torque=1.6e5, impacts=impacts, q_max=16.0)
+    ice = half_sine_harmonics(impacts.factor, impacts.duration, round(math.tau / impacts.spacing), terms=30)
+    frequencies = run.speed * ice.orders
+    feedback = control_feedback(plant.line, plant.drives[0], plant.rated_power, frequencies, run.speed, run.torque)
+    response = unit_response(plant.line, frequencies, [plant.line.propeller], Water(*run[:2]), [feedback])
+    expected = synthesis(run.q_max * ice.harmonics * response.elastic_torques[:, 0], ice.orders)
+    assert settled_amplitudes(plant, run, 30) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_geared_engines_firing_settles_on_its_harmonics():
+    # Plain dashpots, as ratios are met at one frequency in time and at every frequency here.
+    changes = {"second_drive": None, "shaftline.second_drive": None, "engine.second": None, "engine.highest_order": 7}
+    changes |= {f"torsion.vibration.{name}blade_excitation": 0 for name in ("", "second_")}
+    changes |= {"drive.control": "torque", "shaftline.modal_damping": 0.02}
+    case = load_case("four-stroke", changes)
+    changes = {f"shaftline.spring.{i}.damping": "900 N*m*s/rad" for i in range(len(case.shaftline.spring))}
+    changes |= {f"shaftline.mass.{i}.damping": "0 N*m*s/rad" for i in range(len(case.shaftline.mass))}
+    plant = read_harmonic_plant(Inputs(case.with_values(changes)))
+    # In time, the crank's own swing shifts its pulses. A line a hundred times as massive hardly swings.
+    plant = replace(plant, line=scaled(plant.line, 100))
+    run = Run(speed=13.0, torque=1.1e5, impacts=rule_impacts(1, 4), q_max=0.0)
+    expected = steady_vibration(plant, np.array([run.speed]), np.array([run.torque]), misfiring=False).elastic[:, 0]
+    assert settled_amplitudes(plant, run, 30) == pytest.approx(expected, rel=1e-3)
+
+
+def scaled(line, factor):
+    segments = [replace(one, stiffness=factor * one.stiffness, damping=factor * one.damping) for one in line.segments]
+    return replace(line, inertia=factor * line.inertia, segments=tuple(segments))

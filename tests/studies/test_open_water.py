@@ -1,0 +1,123 @@
+"""Expected values come from the closed form of two masses, with the propeller's dashpot 2Q/ω."""
+
+import math
+
+import numpy as np
+import pytest
+
+from icemill.cases.inputs import Inputs
+from icemill.cases.load import load_case
+from icemill.cases.schema.case import Case
+from icemill.cli.vibration_text import open_water_summary
+from icemill.errors import CaseError
+from icemill.plots.open_water import open_water_figures
+from icemill.studies.open_water import open_water_response
+
+NOMINAL, TORQUE, MOTOR, SCREW, STIFFNESS, RATIO = 4 * math.pi, 1e5, 9000.0, 12000.0, 4e6, 0.005
+MODULUS = math.pi * 0.243**3 / 16
+
+
+def case(excitation=0.06, gearing=1, **spring):
+    """The shaft turns `gearing` times as fast as the propeller, and the line is the same once referred."""
+    masses = [("motor", MOTOR / gearing**2), ("pinion", 0), ("propeller", SCREW)]
+    shaft = {"name": "shaft", "from": "motor", "to": "pinion", "stiffness": f"{STIFFNESS / gearing**2} N*m/rad"}
+    return Case.from_data(
+        {
+            "propeller": {"blades": 4, "nominal_speed": "120 rpm"},
+            "drive": {"power": f"{TORQUE * NOMINAL} W"},
+            "shaftline": {
+                "mass": [{"name": name, "inertia": f"{inertia} kg*m^2"} for name, inertia in masses],
+                "spring": [shaft | {"damping_ratio": RATIO, "outer_diameter": "243 mm"} | spring],
+                "gear": [{"from": "pinion", "to": "propeller", "ratio": gearing}],
+            },
+            "torsion": {"vibration": {"blade_excitation": excitation, "second_blade_excitation": 0}},
+        }
+    )
+
+
+def shaft_torque(speeds, excitation=0.06, share=1.0):
+    mean, omega, spring = share * TORQUE * (speeds / NOMINAL) ** 2, 4 * speeds, STIFFNESS * (1 + 2j * RATIO)
+    motor, screw = -MOTOR * omega**2, -SCREW * omega**2 + 2j * omega * mean / speeds
+    return abs(excitation * mean * STIFFNESS * motor / (motor * screw + spring * (motor + screw)))
+
+
+FINE = np.linspace(0.2 * NOMINAL, 1.05 * NOMINAL, 40_001)
+
+
+@pytest.mark.parametrize("gearing", [1, 3])
+def test_torque_stress_and_heat_are_at_the_springs_own_speed(gearing):
+    response = open_water_response(Inputs(case(gearing=gearing, permissible_heat_loss="1 kW")))
+    (normal,), expected = response.conditions, shaft_torque(response.speeds)
+    assert normal.springs["shaft"].torque == pytest.approx(expected / gearing, rel=1e-6)
+    assert normal.springs["shaft"].peak == pytest.approx(shaft_torque(FINE).max() / gearing, rel=1e-3)
+    assert normal.stresses[0].stress == pytest.approx(expected / gearing / MODULUS, rel=1e-6)
+    # A spring loses ψ = 4πζ of its stored energy in each cycle.
+    heat = 4 * math.pi * RATIO * expected**2 / (2 * STIFFNESS) * 4 * response.speeds / math.tau
+    assert normal.couplings["shaft"].heat == pytest.approx(heat, rel=1e-6)
+    assert response.unchecked == ("shaft",)
+
+
+@pytest.mark.parametrize(("excitation", "status"), [(0.06, "within τ_C"), (0.3, "barred range"), (1, "above τ_T")])
+def test_the_stress_is_judged_against_both_limits(excitation, status):
+    inputs = Inputs(case(excitation, tensile_strength="560 MPa", design_feature="tapered keyway"))
+    (shaft,) = open_water_response(inputs).conditions[0].stresses
+    limit = 40e6 * 0.6 * 0.66 * np.maximum(3 - 2 * (FINE / NOMINAL) ** 2, 1.38)
+    assert shaft.utilisation == pytest.approx((shaft_torque(FINE, excitation) / MODULUS / limit).max(), rel=2e-3)
+    assert shaft.status == status
+    if status != "within τ_C":
+        critical = FINE[shaft_torque(FINE).argmax()]
+        widening = (18 - critical / NOMINAL) / 16
+        assert shaft.barred_ranges == (pytest.approx((critical / widening, critical * widening), rel=1e-3),)
+        assert any("Open water, normal: bar 61." in warning for warning in inputs.warnings)
+
+
+def test_a_resonance_at_service_speed_cannot_be_barred():
+    inputs = Inputs(case(0.6, stiffness="11 MN*m/rad", tensile_strength="560 MPa", design_feature="slot"))
+    assert open_water_response(inputs).conditions[0].stresses[0].status == "above τ_C at service speed"
+    assert any("No range may be barred above 80 %" in warning for warning in inputs.warnings)
+
+
+def test_teeth_hammer_where_the_amplitude_passes_the_mean_torque():
+    (ranges,) = open_water_response(Inputs(case(0.2))).conditions[0].gear_hammer.values()
+    reversing = FINE[shaft_torque(FINE, 0.2) > TORQUE * (FINE / NOMINAL) ** 2]
+    assert ranges == (pytest.approx(reversing[[0, -1]], rel=2e-3),)
+
+
+def test_a_controllable_propeller_is_also_run_at_zero_pitch():
+    response = open_water_response(Inputs(case().with_values({"propeller.pitch_control": "controllable"})))
+    assert response.conditions[1].springs["shaft"].torque == pytest.approx(shaft_torque(response.speeds, share=0.15))
+
+
+def test_each_diameter_of_a_stepped_shaft_has_its_own_stress():
+    steps = [{"length": "2 m", "outer_diameter": f"{size} mm"} for size in (200, 250, 200)]
+    changes = {"stiffness": None, "outer_diameter": None, "section": steps, "density": "0 kg/m^3"}
+    stepped = case().with_values({f"shaftline.spring.0.{name}": value for name, value in changes.items()})
+    response = open_water_response(Inputs(stepped))
+    thin, thick = response.conditions[0].stresses
+    assert thin.peak / thick.peak == pytest.approx(1.25**3)
+    assert "shaft, Ø250 mm: stress [MPa]" in response.tables()["open-water-normal"]
+
+
+def test_the_two_stroke_is_barred_at_its_sixth_order_and_tells_the_worst_cylinder():
+    response = open_water_response(Inputs(load_case("two-stroke")))
+    normal, misfiring = response.conditions
+    ((low, high),) = normal.barred_ranges
+    assert response.orders["intermediate shaft"].names[0] == "engine order 6"
+    assert low < normal.springs["intermediate shaft"].peak_speed < high
+    assert misfiring.springs["intermediate shaft"].misfiring_cylinder in list("123456")
+    assert "estimate" in response.summary()["excitation"]["engine"]
+    assert [row[0] for row in list(open_water_summary(response))[3].rows] == ["intermediate shaft", "propeller shaft"]
+    assert len(open_water_figures([response, response], ["a", "b"])) == 3
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"torsion.vibration.lowest_speed": "400 rpm"}, "lowest_speed: it is above propeller.nominal_speed"),
+        ({"shaftline.mass.0.power_take_off": "2 MW"}, "drive.power: it must be more than the 2000 kW"),
+        ({"shaftline.spring.0.design_feature": 1.4}, "found 1.4; the factor c_K is at most 1"),
+    ],
+)
+def test_bad_input(changes, message):
+    with pytest.raises(CaseError, match=message):
+        open_water_response(Inputs(case(tensile_strength="560 MPa").with_values(changes)))
