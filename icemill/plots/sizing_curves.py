@@ -29,7 +29,7 @@ def curves_figure(results: Sequence[SizingResult], labels: Sequence[str]) -> Fig
     for index, (result, label, curve) in enumerate(shown):
         ink = colour(index)
         # A sharp blade in fresh ice has the very curve of a blunt one in sea ice, and dashes let both show.
-        line = {"color": ink} | (_FRESH if alone and curve.ice == "fresh" else _SEA)
+        line: dict[str, Any] = {"color": ink} | (_FRESH if alone and curve.ice == "fresh" else _SEA)
         _draw_curve(by_ship, by_shaft, curve, line)
         coefficient.plot(curve.advance_ratio, _COEFFICIENT_SCALE * curve.torque_coefficient, **line)
         name = _name(curve) if alone else shorten(label, 42)

@@ -77,11 +77,15 @@ class DesignCurve:
 
 @dataclass(frozen=True, kw_only=True)
 class KeelModelRun:
-    """The rigid transit under one keel model: with no torque limit, and the lowest limit that avoids a stall."""
+    """The rigid transit under one keel model: with no torque limit, and the lowest limit that avoids a stall.
+
+    A ship that does not stall may still be beset, and `outcome_at_stall_limit` tells.
+    """
 
     outcome: str
     overtorque: float = measured("1")
     stall_overtorque: float | None = measured("1")
+    outcome_at_stall_limit: str
 
 
 @dataclass(frozen=True, kw_only=True)

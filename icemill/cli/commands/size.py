@@ -68,17 +68,21 @@ def _ridge_answers(result: "SizingResult", ridges: "RidgeSizing") -> Iterator[st
     torque = _torque(result, need.torque, need.motor_torques)
     where = "through the ridges" if run.outcome == "passed" else f"until the transit ends {run.outcome}"
     yield (
-        f"Holding power {where} from {show(need.ship_speed, 'kn')} needs an overtorque of "
+        f"Entering at {show(need.ship_speed, 'kn')}, holding power {where} needs an overtorque of "
         f"{'at least ' if need.off_design else ''}{need.overtorque:.3f}: {torque}. Keel model: {ridges.keel_model}"
         f"{', the worse' if len(ridges.keel_models) > 1 else ''}."
     )
     if result.overtorque_limit is not None:
-        yield f"The given motor's limit is {result.overtorque_limit:.3f}: {_verdict(need)}."
+        has_curve = any(key.partition(".")[2].startswith("torque_curve") for key in result.basis.case)
+        limit = f"{result.overtorque_limit:.3f}{' at the top of its torque curve' if has_curve else ''}"
+        yield f"The given motor's limit is {limit}: {_verdict(need)}."
     if ridges.stall_torque is None or ridges.stall_motor_torques is None:
         yield "No torque limit avoids a stall."
     else:
         torque = _torque(result, ridges.stall_torque, ridges.stall_motor_torques)
         yield f"The lowest limit that avoids a stall is {ridges.stall_overtorque:.3f}: {torque}."
+        if beset := [model for model, run in ridges.keel_models.items() if run.outcome_at_stall_limit == "beset"]:
+            yield f"So weak a motor keeps turning, but under the {' or '.join(beset)} keel model the ship is beset."
 
 
 def _verdict(need: "Need") -> str:
@@ -106,7 +110,7 @@ def _permissible(result: "SizingResult") -> str:
         return "For a margin and a permissible speed, give each drive an overtorque, a torque_limit or a torque_curve."
     motor = f"the motor's limit of {result.overtorque_limit:.3f}"
     if speed == 0.0:
-        return f"No speed is permissible in that ice: even at rest the motor cannot hold its power within {motor}."
+        return f"No speed is permissible in that ice: even at rest, holding power is beyond {motor}."
     if speed is not None:
         why = (
             "the propeller's speed collapses and the overtorque jumps past"

@@ -23,6 +23,7 @@ _OUTCOME_TOLERANCE = 0.02
 
 def entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> EntrySpeeds:
     """The bands of entry speed from rest to `top`. One narrower than a step may hide between two that are alike."""
+    transit = _without_firing(transit)
 
     @cache
     def fate(entry_speed: float) -> tuple[str, bool]:
@@ -52,6 +53,12 @@ def operating_chart(transits: Sequence[Transit], keel: ChartKeel, top: float) ->
     alone = (_through_one_ridge(transit, keel, depth) for transit in transits for depth in depths)
     rows = tuple(entry_speeds(transit, top, _CHART_HALVINGS) for transit in alone)
     return OperatingChart(run_up=keel.run_up, keel_angle=keel.angle, rows=rows)
+
+
+def _without_firing(transit: Transit) -> Transit:
+    """Choice: an engine gives its mean torque. Its pulses only ripple a rigid line's speed, and need far more steps."""
+    drives = tuple(replace(drive, firing=None) for drive in transit.propulsion.drives)
+    return replace(transit, propulsion=replace(transit.propulsion, drives=drives))
 
 
 def _through_one_ridge(transit: Transit, keel: ChartKeel, depth: float) -> Transit:

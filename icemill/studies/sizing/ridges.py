@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.problem import Solution
@@ -56,14 +57,7 @@ class Ridges:
     def sizing(self, top_speed: float) -> RidgeSizing:
         """`top_speed` is the highest entry speed to try."""
         motor, bollard_torque = Motor(self.transit.propulsion), self.transit.propulsion.bollard_torque
-        runs = {
-            str(transit.keel_model): KeelModelRun(
-                outcome=OUTCOMES[solved.solution.ending[0]],
-                overtorque=_peak_torque(solved.solution) / bollard_torque,
-                stall_overtorque=lowest_overtorque_without_stall(transit, self.tolerance),
-            )
-            for transit, solved in self.unlimited
-        }
+        runs = {str(transit.keel_model): self._model_run(transit, solved) for transit, solved in self.unlimited}
         limits = [run.stall_overtorque for run in runs.values() if run.stall_overtorque is not None]
         stall = max(limits) if len(limits) == len(runs) else None
         return RidgeSizing(
@@ -76,6 +70,16 @@ class Ridges:
             entry_speeds=tuple(entry_speeds(transit, top_speed) for transit in self.rigid),
         )
 
+    def _model_run(self, unlimited: Transit, solved: Solved) -> KeelModelRun:
+        limit = lowest_overtorque_without_stall(unlimited, self.tolerance)
+        at_limit = solve_transit(with_overtorque(unlimited, limit), self.tolerance).solution
+        return KeelModelRun(
+            outcome=OUTCOMES[solved.solution.ending[0]],
+            overtorque=_peak_torque(solved.solution) / unlimited.propulsion.bollard_torque,
+            stall_overtorque=limit,
+            outcome_at_stall_limit=OUTCOMES[at_limit.ending[0]],
+        )
+
     def warnings(self) -> Iterator[str]:
         transit = self.transit
         if any(drive.control == "torque" for drive in transit.propulsion.drives):
@@ -83,13 +87,18 @@ class Ridges:
         if transit.power_share < 1.0:
             power = show(transit.power_share * transit.propulsion.rated_power, "MW")
             yield f"The transits are at transit.power, {power}. The steady figures are at rated power."
-        for unlimited, solved in self.unlimited:
-            run, outcome = f"With no torque limit and the {unlimited.keel_model} keel model", solved.solution.ending[0]
-            if OUTCOMES[outcome] != PASSED:
-                reached = show(solved.solution.highest[signal.POSITION, 0], "m", decimals=1)
-                yield f"{run}, the transit ends {OUTCOMES[outcome]} after {reached}. The ice beyond is not counted."
-            for warning in (*transit_warnings(unlimited, solved), *line_warnings(solved)):
-                yield f"{run}: {warning}"
+        found = {run.keel_model: list(_run_warnings(run, solved)) for run, solved in self.unlimited}
+        for warning in dict.fromkeys(chain(*found.values())):
+            models = " or ".join(model for model, warnings in found.items() if warning in warnings)
+            yield f"With no torque limit and the {models} keel model: {warning}"
+
+
+def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
+    if (outcome := OUTCOMES[solved.solution.ending[0]]) != PASSED:
+        reached = show(solved.solution.highest[signal.POSITION, 0], "m", decimals=1)
+        yield f"The transit ends {outcome} after {reached}, so the ice beyond is not counted."
+    yield from transit_warnings(transit, solved)
+    yield from line_warnings(solved)
 
 
 def _peak_torque(solution: Solution) -> float:
