@@ -11,7 +11,7 @@ from icemill.results.blade import BladeResult, BlockStrike
 from icemill.results.display import convert
 
 _LABEL_LENGTH = 40
-_BLUNT: dict[str, Any] = {"color": "#888888", "linewidth": 1.0}
+_BLUNT: dict[str, Any] = {"color": "#888888", "linewidth": 1.0, "zorder": 1.5}
 _Runs = list[tuple[BladeResult, str, str]]
 
 

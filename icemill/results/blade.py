@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Result, measured
+from icemill.rules.working import Working
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +68,7 @@ class Criterion:
     limit: float | None = None
     utilisation: float | None = None
     missing: tuple[str, ...] = ()
+    workings: tuple[Working, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -132,6 +132,15 @@ def test_fatigue_and_cavitation_match_a_calculation_by_hand():
     assert (width.value, width.limit) == pytest.approx((1.6, 4.5 * 0.95 * loading / sigma))
 
 
+def test_each_printed_working_gives_its_result_when_redone():
+    workings = [working for check in blade().checks for working in check.workings]
+    assert len(workings) == 5
+    for working in workings:
+        formula = working.formula.partition(" = ")[2].translate(str.maketrans({"·": "*", "−": "-", "^": "**"}))
+        numbers = {term.symbol.replace("σ_0.2", "proof"): term.number for term in working.terms}
+        assert eval(formula.replace("σ_0.2", "proof"), numbers) == pytest.approx(working.number)
+
+
 def test_a_check_without_its_factors_is_not_checked_and_says_what_it_lacks():
     result = analyse_blade(load_case("sharp-blade").with_values({"blade.fatigue.slope": None}))
     assert (result.checks[1].status, result.checks[1].missing) == ("not checked", ("blade.fatigue.slope",))
@@ -149,6 +158,7 @@ def test_the_rule_force_is_for_the_same_block_and_the_side_force_is_the_mean():
     ("settings", "warning"),
     [
         ({"rules.blade.yield_strength": "450 MPa"}, "below the 550 to 600 MPa"),
+        ({"rules.blade.yield_strength": "230 MPa"}, "but not under the published curve"),
         ({"rules.blade.material": "CU3"}, "published for steel"),
         ({"blade.thickness": "70 mm"}, "but propeller.blade_thickness is 90 mm"),
         ({"blade.fatigue.forward_stress": "150 MPa"}, "have the same sign"),

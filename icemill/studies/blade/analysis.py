@@ -32,7 +32,7 @@ def analyse_blade(case: Case) -> BladeResult:
     edge = _edge(section, contact, profile, read_stress_limit(inputs, profile.factor))
     if edge.limit is not None and edge.thinnest is None:
         inputs.warn("No thickness lets an edge of this shape pass. It needs a stronger material or a fuller shape.")
-    checks = (check_edge(edge), check_fatigue(inputs), check_cavitation(inputs, section.chord, shape))
+    checks = (check_edge(inputs, edge), check_fatigue(inputs), check_cavitation(inputs, section.chord, shape))
     impacts = block_impacts(inputs)
     return BladeResult(
         basis=basis_of(inputs),

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 
+from icemill.cases.build.given import given
 from icemill.cases.build.power import power_keys, rated_power
 from icemill.cases.build.propeller import propeller_keys, read_propeller
 from icemill.cases.build.rule_blade import read_blade_material
@@ -24,10 +25,12 @@ from icemill.models.contact.edge import SHARP_EDGE_STRENGTH, static_limit
 from icemill.models.milling import BLUNT_PROFILE, SHARP_PROFILE
 from icemill.models.propeller import bollard_speed, coefficients_at
 from icemill.results.blade import Criterion, Edge
+from icemill.rules.working import Given, Working
+from icemill.studies.blade import workings
 
 _PROOF = "rules.blade.yield_strength"
 _PROOF_KEYS = f"{_PROOF}|rules.blade.material"
-_FACTORS = tuple(f"blade.fatigue.{factor.name}" for factor in fields(FatigueFactors))
+_FACTORS = {factor.name: f"blade.fatigue.{factor.name}" for factor in fields(FatigueFactors)}
 _STRESSES = ("blade.fatigue.backward_stress", "blade.fatigue.forward_stress")
 _LOADING = "blade.cavitation.loading"
 _CURVE = "blade.cavitation.loading_curve"
@@ -35,9 +38,9 @@ _NUMBER = "blade.cavitation.cavitation_number"
 # An edge counts as sharp once it is nearer to the sharp section than to the blunt one.
 _SHARP_BELOW = (SHARP_PROFILE + BLUNT_PROFILE) / 2
 
-_EDGE = Criterion(name="Stress in the edge", clause="Andryushin et al. (2022)", unit="Pa", status="not checked")
-_FATIGUE = Criterion(name="Fatigue amplitude", clause="Andryushin et al. (2022)", unit="Pa", status="not checked")
-_WIDTH = Criterion(name="Chord against cavitation", clause="Andryushin et al. (2013)", unit="m", status="not checked")
+_EDGE = Criterion(name="Stress in the edge", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status="not checked")
+_FATIGUE = Criterion(name="Fatigue amplitude", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status="not checked")
+_WIDTH = Criterion(name="Chord against cavitation", clause=str(workings.WIDTH_SOURCE), unit="m", status="not checked")
 
 
 def read_stress_limit(inputs: Inputs, k_profile: float) -> float | None:
@@ -56,26 +59,37 @@ def read_stress_limit(inputs: Inputs, k_profile: float) -> float | None:
     return static_limit(proof)
 
 
-def check_edge(edge: Edge) -> Criterion:
+def check_edge(inputs: Inputs, edge: Edge) -> Criterion:
     """The largest bending stress in the edge against 0.8 σ_0.2."""
     if edge.limit is None:
         return replace(_EDGE, value=edge.peak_stress, missing=(_PROOF_KEYS,))
-    return _judged(_EDGE, edge.peak_stress, edge.limit, edge.peak_stress / edge.limit)
+    if edge.peak_stress <= edge.limit < (published := edge.published_stress.max()):
+        inputs.warn(
+            f"The edge passes under its own pressure, but not under the published curve ({published / 1e6:.0f} MPa)."
+        )
+    proof = Given(inputs.used[_PROOF], _PROOF, default=not inputs.given(_PROOF))
+    shown = workings.edge_stress_working(edge), workings.static_limit_working(proof, edge.limit)
+    return _judged(_EDGE, edge.peak_stress, edge.limit, edge.peak_stress / edge.limit, *shown)
 
 
 def check_fatigue(inputs: Inputs) -> Criterion:
     """The stress amplitude against the limit from the user's factors."""
-    if missing := inputs.missing(*_STRESSES, *_FACTORS) or inputs.missing(*_bollard_keys(inputs)):
+    if missing := inputs.missing(*_STRESSES, *_FACTORS.values()) or inputs.missing(*_bollard_keys(inputs)):
         return _unchecked(inputs, _FATIGUE, "blade.fatigue", missing)
-    backward, forward = map(inputs.number, _STRESSES)
+    backward, forward = (given(inputs, key) for key in _STRESSES)
     if backward * forward > 0.0:
         inputs.warn(
             "blade.fatigue: backward_stress and forward_stress have the same sign, so the amplitude is only half their "
             "difference. If the two loads bend the blade opposite ways, make one of them negative."
         )
     amplitude = stress_amplitude(backward, forward)
-    limit = fatigue_limit(FatigueFactors(*map(inputs.number, _FACTORS)), _bollard_revolutions(inputs))
-    return _judged(_FATIGUE, amplitude, limit, amplitude / limit)
+    factors, speed = {name: given(inputs, key) for name, key in _FACTORS.items()}, _bollard_speed(inputs)
+    limit = fatigue_limit(FatigueFactors(**factors), speed / math.tau)
+    shown = (
+        workings.amplitude_working(backward, forward, amplitude),
+        workings.fatigue_limit_working(factors, speed, limit),
+    )
+    return _judged(_FATIGUE, amplitude, limit, amplitude / limit, *shown)
 
 
 def check_cavitation(inputs: Inputs, chord: float, shape: str) -> Criterion:
@@ -84,21 +98,22 @@ def check_cavitation(inputs: Inputs, chord: float, shape: str) -> Criterion:
     needed += propeller_keys(inputs) if inputs.given(_CURVE) else ()
     if missing := inputs.missing(f"{_LOADING}|{_CURVE}") or inputs.missing(*needed):
         return _unchecked(inputs, _WIDTH, "blade.cavitation", missing)
-    diameter, number = inputs.number("propeller.diameter"), None
+    diameter, number = given(inputs, "propeller.diameter"), None
     if not inputs.given(_NUMBER):
-        number = cavitation_number(read_depth(inputs) - diameter / 2, _bollard_revolutions(inputs), diameter)
+        number = cavitation_number(read_depth(inputs) - diameter / 2, _bollard_speed(inputs) / math.tau, diameter)
     saving, why = (SHARP_AREA_SAVING, "a sharp profile's") if shape == "sharp" else (0.0, "a blunt profile's")
-    least = diameter * least_relative_chord(
-        inputs.number("blade.cavitation.width_factor", BLUNT_WIDTH_FACTOR * (1.0 - saving), why),
+    terms = (
+        given(inputs, "blade.cavitation.width_factor", BLUNT_WIDTH_FACTOR * (1.0 - saving), why),
         _loading(inputs),
-        inputs.number(_NUMBER, number, "at the upper blade tip, on the speed nD"),
+        given(inputs, _NUMBER, number, "at the upper blade tip, on the speed nD"),
     )
-    return _judged(_WIDTH, chord, least, least / chord)
+    least = diameter * least_relative_chord(*terms)
+    return _judged(_WIDTH, chord, least, least / chord, workings.width_working(diameter, *terms, least))
 
 
 def _loading(inputs: Inputs) -> float:
     if not inputs.given(_CURVE):
-        return inputs.number(_LOADING)
+        return given(inputs, _LOADING)
     curve, thrust_coefficient = inputs.table(_CURVE), coefficients_at(read_propeller(inputs).curves, 0.0)[0]
     if not curve["KT"][0] <= thrust_coefficient <= curve["KT"][-1]:
         raise inputs.fault(
@@ -106,7 +121,7 @@ def _loading(inputs: Inputs) -> float:
             f"it runs from K_T = {curve['KT'][0]:g} to {curve['KT'][-1]:g}; extend it to the bollard K_T, "
             f"which is {thrust_coefficient:.3f}",
         )
-    return inputs.number(_LOADING, float(np.interp(thrust_coefficient, curve["KT"], curve["F"])), "from its curve")
+    return given(inputs, _LOADING, float(np.interp(thrust_coefficient, curve["KT"], curve["F"])), "from its curve")
 
 
 def _bollard_keys(inputs: Inputs) -> tuple[str, ...]:
@@ -115,12 +130,12 @@ def _bollard_keys(inputs: Inputs) -> tuple[str, ...]:
     return () if derivable else ("propeller.bollard_speed",)
 
 
-def _bollard_revolutions(inputs: Inputs) -> float:
+def _bollard_speed(inputs: Inputs) -> float:
     speed = None
     if not inputs.given("propeller.bollard_speed"):
         propeller = read_propeller(inputs)
         speed = bollard_speed(propeller.curves, propeller.diameter, rated_power(inputs), take_off_torque(inputs))
-    return inputs.number("propeller.bollard_speed", speed, "from the open-water curves at rated power") / math.tau
+    return given(inputs, "propeller.bollard_speed", speed, "from the open-water curves at rated power")
 
 
 def _unchecked(inputs: Inputs, criterion: Criterion, table: str, missing: tuple[str, ...]) -> Criterion:
@@ -129,6 +144,6 @@ def _unchecked(inputs: Inputs, criterion: Criterion, table: str, missing: tuple[
     return replace(criterion, missing=missing)
 
 
-def _judged(criterion: Criterion, value: float, limit: float, utilisation: float) -> Criterion:
+def _judged(criterion: Criterion, value: float, limit: float, utilisation: float, *shown: Working) -> Criterion:
     status = "pass" if utilisation <= 1.0 else "fail"
-    return replace(criterion, value=value, limit=limit, utilisation=utilisation, status=status)
+    return replace(criterion, value=value, limit=limit, utilisation=utilisation, status=status, workings=shown)
