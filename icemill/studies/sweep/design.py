@@ -1,0 +1,125 @@
+"""A sweep's design: what each row sets. It depends on the case alone, never on who runs the rows or when."""
+
+import hashlib
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+
+from icemill.cases.build.sweep import Varied, count_runs, read_ridge_field, read_varied
+from icemill.cases.inputs import Inputs
+from icemill.cases.limits import MAX_RIDGES
+from icemill.cases.schema.case import Case
+from icemill.cases.schema.values import SI
+from icemill.models.numeric import Array
+from icemill.models.ridge_field import RidgeField
+from icemill.studies.sweep.sampling import draw_chances, level_values, values_at
+from icemill.version import __version__
+
+# Each combination of values that are not plain numbers is read and kept as a case of its own.
+MAX_VARIANTS = 2_000
+# A field's first ridges are quasi-random. In many more dimensions that gains nothing, so the rest are pseudo-random.
+_QUASI_RANDOM_RIDGES = 6
+_CHANCE_STEPS = 2**52
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that is needed to run one row anywhere. Its case has read every file already."""
+
+    row: int
+    sample: int
+    variant: Case
+    numbers: dict[str, float]
+    ridge_chances: list[float]
+
+    def case(self) -> Case:
+        """The row's own case, with its values set and its ridges laid out."""
+        values = {key: number if isinstance(number, int) else SI(number) for key, number in self.numbers.items()}
+        case = self.variant.with_values(values) if values else self.variant
+        field = read_ridge_field(Inputs(case))
+        return case.with_values(self._ridge_values(case, field)) if field else case
+
+    def _ridge_values(self, case: Case, field: RidgeField) -> dict[str, Any]:
+        ridges = islice(field.ridges(self._chances()), MAX_RIDGES + 1)
+        values: dict[str, Any] = {"ice.ridge": [{name: SI(v) for name, v in vars(one).items()} for one in ridges]}
+        if case.transit.distance is None and case.ship.length:
+            values["transit.distance"] = SI(field.far_toe + case.ship.length)
+        return values
+
+    def _chances(self) -> Iterator[float]:
+        yield from self.ridge_chances
+        generator = np.random.default_rng([self.variant.sweep.seed, self.sample])
+        while True:
+            yield from ((generator.integers(_CHANCE_STEPS, size=64) + 0.5) / _CHANCE_STEPS).tolist()
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Row r is sample r % `samples` at grid point r // `samples`. The grid's last key changes fastest.
+
+    `columns` holds each key's value in each row, or the place of its text.
+    """
+
+    points: int
+    samples: int
+    grid: list[Varied]
+    random: list[Varied]
+    columns: dict[str, Array]
+    ridge_chances: Array
+    variants: dict[tuple[int, ...], Case]
+
+    def __len__(self) -> int:
+        return self.points * self.samples
+
+    @property
+    def varied(self) -> list[Varied]:
+        return [*self.grid, *self.random]
+
+    @property
+    def is_random(self) -> bool:
+        return bool(self.random or self.ridge_chances.size)
+
+    def plan(self, row: int) -> Plan:
+        varied, sample = self.varied, row % self.samples
+        places = tuple(int(self.columns[one.key][row]) for one in varied if one.texts)
+        numbers = {
+            one.key: (int if one.whole else float)(self.columns[one.key][row]) for one in varied if not one.texts
+        }
+        return Plan(row, sample, self.variants[places], numbers, self.ridge_chances[sample].tolist())
+
+    def identity(self) -> str:
+        """A hash that changes with the case, with any file that it or a varied value names, and with icemill."""
+        digest = hashlib.sha256(__version__.encode())
+        for variant in self.variants.values():
+            digest.update(variant.fingerprint().encode())
+        return digest.hexdigest()
+
+
+def read_design(inputs: Inputs) -> Design:
+    """The design of the case's [sweep]. Every grid point meets the same samples, so points differ by the grid alone."""
+    points, samples = count_runs(inputs)
+    grid, random = read_varied(inputs)
+    variants = _read_variants(inputs, [one for one in (*grid, *random) if one.texts])
+    dimensions = len(random) + 2 * _QUASI_RANDOM_RIDGES * inputs.given("sweep.ridges")
+    chances = draw_chances(samples, dimensions, inputs.integer("sweep.seed") if dimensions else 0)
+
+    columns, stride = {}, points * samples
+    for axis in grid:
+        stride //= axis.levels
+        columns[axis.key] = np.resize(np.repeat(level_values(axis), stride), points * samples)
+    columns |= {one.key: np.tile(values_at(one, chances[:, place]), points) for place, one in enumerate(random)}
+    return Design(points, samples, grid, random, columns, chances[:, len(random) :], variants)
+
+
+def _read_variants(inputs: Inputs, varied: list[Varied]) -> dict[tuple[int, ...], Case]:
+    if (count := math.prod(one.levels for one in varied)) > MAX_VARIANTS:
+        found = f"the values that are not plain numbers make {count:,} combinations, and the limit is {MAX_VARIANTS:,}"
+        raise inputs.fault("sweep", f"{found}. Split it into several sweeps.")
+    return {
+        places: inputs.case.with_values([f"{one.key}={one.texts[at]}" for one, at in zip(varied, places, strict=True)])
+        for places in product(*(range(one.levels) for one in varied))
+    }

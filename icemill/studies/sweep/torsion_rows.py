@@ -1,0 +1,64 @@
+"""A sweep's row that is the rules' whole matrix of milling sequences."""
+
+import math
+
+from icemill.cases.build.power import drive_tables
+from icemill.cases.inputs import Inputs
+from icemill.cases.schema.case import Case
+from icemill.errors import CaseError
+from icemill.results.torsion import TorsionResult
+from icemill.studies.sweep.needs import Demand, needed_figures
+from icemill.studies.sweep.rows import Measured
+from icemill.studies.torsion import analyse_torsion, gather_torsion, read_matrix
+
+# Rated power gives 20 times the bollard torque at the speed of a stall, so this limit is never reached.
+_NO_LIMIT = 100.0
+_FEWEST_RUNS = {"torsion.scan": False, "torsion.phase_search": False, "torsion.cross_check": None}
+
+
+def read(inputs: Inputs) -> object:
+    return read_matrix(inputs)
+
+
+def warm_up(inputs: Inputs) -> None:
+    _sequences(Inputs(inputs.case.with_values(_FEWEST_RUNS)))
+
+
+def in_full(case: Case) -> TorsionResult:
+    return analyse_torsion(case)
+
+
+def measure(inputs: Inputs) -> Measured:
+    def under(limit: float | None) -> Demand:
+        limits = {f"{table}.overtorque": limit or _NO_LIMIT for table in drive_tables(inputs)}
+        try:
+            return _demand(_sequences(Inputs(inputs.case.with_values({**limits, "torsion.cross_check": None}))))
+        except CaseError:  # so low a limit cannot turn the propeller in open water
+            return Demand(True, math.nan, math.nan)
+
+    result = _sequences(inputs)
+    demand = _demand(result)
+    figures = {
+        "propeller_speed_drop": max(run.speed_drop for run in result.runs.values()),
+        "overtorque": demand.overtorque,
+        "bollard_torque": result.bollard_torque,
+        "max_ice_torque": result.q_max,
+        "q_peak": demand.q_peak,
+        "error_estimate": result.solver.error_estimate,
+    }
+    # A sequence does not record whether its drive reached the limit, so it is always run again with none.
+    figures |= needed_figures(inputs, demand, True, under)
+    springs = {name: peaks.q_peak for name, peaks in result.springs.items()}
+    return Measured("stalled" if demand.stalled else "completed", figures, springs)
+
+
+def _sequences(inputs: Inputs) -> TorsionResult:
+    return gather_torsion(inputs, histories=False, vibration=False, threads=1)
+
+
+def _demand(result: TorsionResult) -> Demand:
+    return Demand(
+        stalled=any(run.stalled for run in result.runs.values()),
+        overtorque=max(run.max_drive_torque for run in result.runs.values()) / result.bollard_torque,
+        q_peak=max(spring.q_peak * spring.speed_ratio for spring in result.springs.values()),
+    )
