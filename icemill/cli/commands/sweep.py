@@ -1,5 +1,6 @@
 """``icemill sweep``: parameter grids and Monte Carlo studies."""
 
+import importlib
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -11,7 +12,7 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, d
 from icemill.cli.console import progress, tell
 from icemill.cli.sweep_summary import summarise
 from icemill.cli.text import Table
-from icemill.errors import InputError
+from icemill.errors import ComputationError, InputError
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case
@@ -63,7 +64,7 @@ def command(
             )
 
     try:
-        run_study("sweep", sweep, summarise, case, settings, out, as_json)
+        result = run_study("sweep", sweep, summarise, case, settings, out, as_json)
     except KeyboardInterrupt:
         if journal and journal.exists():
             tell(f"The finished runs are kept in {journal}. Run the same command again to resume.")
@@ -71,6 +72,8 @@ def command(
     if journal:
         with suppress(OSError):
             journal.unlink()
+    if result.statistics.failed == result.statistics.runs:
+        raise ComputationError(f"Every run failed. The first one's reason: {result.failures[0].reason}")
 
 
 def _row(case: "Case", row: int, folder: Path | None) -> "Result":
@@ -88,6 +91,7 @@ def _row(case: "Case", row: int, folder: Path | None) -> "Result":
 
 
 def _summarise_row(result: Any) -> Iterable[str | Table]:
-    from icemill.cli.commands import run, torsion
-
-    return (run.summarise if result.kind == "transit" else torsion.summarise)(result)
+    """As the study's own command would."""
+    own = importlib.import_module(f"{__package__}.{'run' if result.kind == 'transit' else result.kind}")
+    lines: Iterable[str | Table] = own.summarise(result)
+    return lines

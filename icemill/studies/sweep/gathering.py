@@ -54,8 +54,10 @@ def _rows(design: Design, tally: Tally) -> SweepRows:
     inputs = {}
     for varied in design.varied:
         values = design.columns[varied.key]
-        whole = values.astype(np.int64) if varied.texts or varied.whole else values
-        inputs[varied.key] = Setting(np.array(varied.texts)[whole] if varied.texts else whole, varied.unit)
+        if varied.texts:
+            inputs[varied.key] = Setting(np.array(varied.texts)[values.astype(np.intp)])
+        else:
+            inputs[varied.key] = Setting(values.astype(np.int64) if varied.whole else values, varied.unit)
     figures: dict[str, Any] = {name: values for name, values in tally.figures.items() if not np.isnan(values).all()}
     return SweepRows(inputs=inputs, outcome=tally.outcomes, springs=dict(sorted(tally.springs.items())), **figures)
 
@@ -80,7 +82,7 @@ def _cautions(design: Design, tally: Tally, rows: SweepRows, statistics: SweepSt
             f"The first is row {first}: {tally.failures[first]}"
         )
     if rows.needed_overtorque is not None and (hopeless := int(np.isinf(rows.needed_overtorque).sum())):
-        yield f"{hopeless:,} {of_all} stall even with no torque limit. Their needed overtorque counts as infinite."
+        yield f"{hopeless:,} {of_all} stall even with no torque limit, so the overtorque they need is infinite."
     if statistics.stalled and rows.q_peak is not None:
         yield (
             f"{statistics.stalled:,} {of_all} were cut short by a stall, and their Q_peak ends there. "
@@ -94,8 +96,8 @@ def _sample_cautions(sampling: Sampling, stall_chance: float | None) -> Iterator
     fewest = sampling.samples_to_bound(stall_chance) if stall_chance else 0
     if (sampling.samples or math.inf) < fewest:
         yield (
-            f"{sampling.samples} samples are too few to bound the motor limit for a {show(stall_chance, '%', digits=2)} "
-            f"chance of a stall, so it may be too low. Raise sweep.samples to at least {fewest:,}."
+            f"{sampling.samples} samples are too few to bound the motor limit for a chance of a stall of "
+            f"{show(stall_chance, '%', digits=2)}, so it may be too low. Raise sweep.samples to at least {fewest:,}."
         )
 
 

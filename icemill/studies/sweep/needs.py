@@ -26,7 +26,7 @@ def needed_figures(
 
     They are infinite if the propeller stalls whatever the limit, and left out if a further run fails.
     """
-    figures = {}
+    figures: dict[str, float] = {}
     try:
         free = under(None) if clipped or given.stalled else given
         needed = math.inf if free.stalled else free.overtorque
