@@ -32,7 +32,7 @@ from icemill.results.modes import (
 from icemill.rules.ice_torque import RESONANCE_MARGIN
 from icemill.studies.basis import basis_of
 
-MODES_IN_FULL = 20
+MODES_IN_FULL = 12
 _RESOLVED_FREQUENCY = 100.0
 # Each damped mode can cost an eigenproblem, so a larger line gets only the lowest three.
 _LARGE_LINE = 200
