@@ -5,6 +5,8 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Result, measured
+from icemill.results.ice_response import IceResponse
+from icemill.results.open_water import OpenWaterResponse
 from icemill.results.solver import SolverRecord
 from icemill.results.springs import SpringPeaks
 
@@ -118,7 +120,7 @@ class TorsionResult(Result):
     """`runs` is the matrix, keyed as "bollard/1". `springs` is its envelope, and `rule_springs` that without the scan.
 
     `doubts` says why the envelope should not be relied on, and is empty if it can be. `simulations` counts the
-    milling sequences that were integrated, and `solver` describes the governing ones.
+    milling sequences that were integrated, and `solver` has the governing run's step and the worst error of any.
     """
 
     kind: ClassVar[str] = "torsion"
@@ -144,8 +146,22 @@ class TorsionResult(Result):
     scan: tuple[ScanCurve, ...]
     excitation: tuple[Excitation, ...]
     histories: tuple[RunHistory, ...]
+    open_water: OpenWaterResponse | None
+    frequency_domain: IceResponse | None
 
     def summary(self) -> dict[str, Any]:
         """Everything but the curves."""
         left_out = ("basis", "warnings", "scan", "excitation", "histories")
-        return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
+        own = {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
+        return own | {name: own[name] and own[name].summary() for name in ("open_water", "frequency_domain")}
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        """The envelope, the matrix, the scan and the histories, and the steady responses."""
+        from icemill.results.torsion_tables import torsion_tables
+
+        return torsion_tables(self)
+
+    def most_loaded(self, count: int) -> list[str]:
+        """The springs with the largest Q_peak when referred to the propeller, the largest first."""
+        loads = {name: spring.q_peak * spring.speed_ratio for name, spring in self.springs.items()}
+        return sorted(loads, key=lambda name: -loads[name])[:count]

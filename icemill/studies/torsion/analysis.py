@@ -8,6 +8,8 @@ from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import Run, Sequencer
 from icemill.results.torsion import Governing, TorsionResult
 from icemill.studies.basis import basis_of
+from icemill.studies.ice_response import ice_response
+from icemill.studies.open_water import open_water_response
 from icemill.studies.springs import solver_record
 from icemill.studies.torsion import cautions, curves, evidence
 from icemill.studies.torsion.matrix import SCAN, Entry
@@ -75,6 +77,8 @@ def gather_torsion(
         scan=tuple(survey.scan_curve(entry) for entry in entries if entry.start == SCAN),
         excitation=tuple(curves.excitation(entry, revolutions) for entry in entries if entry.start == "nominal"),
         histories=curves.governing_histories(trials) if histories else (),
+        open_water=open_water_response(inputs) if vibration else None,
+        frequency_domain=ice_response(inputs) if vibration else None,
         basis=basis_of(inputs),
         warnings=inputs.warnings,
     )

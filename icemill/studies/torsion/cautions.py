@@ -30,7 +30,7 @@ def below_range(trials: Sequence[Trial], matrix: Matrix) -> Iterator[str]:
     """A warning if the governing run slows an engine to where a real one would have stopped firing."""
     _, trial = most_loaded(trials)
     slowest = trial.run.speed * (1.0 - trial.speed_drop)
-    if slowest < matrix.lowest_speed and any(drive.firing for drive in matrix.propulsion.drives):
+    if slowest < matrix.lowest_speed:
         yield (
             f"The governing run, {trial.entry.key}, falls to {show(slowest, 'rpm')}, below the operating range's "
             f"{show(matrix.lowest_speed, 'rpm')}. The engine keeps firing there up to its torque limit, and may excite "
@@ -52,7 +52,8 @@ def doubts(
         segment = propulsion.line.segments[indices[0]]
         last = segment.curve[-1][1] / segment.speed_ratio if segment.curve else None
         if last is not None and any(trial.springs[name].q_peak > last for trial in trials):
-            yield f"The torque in {name!r} passes its curve's last point, {show(last, 'kN·m')}. Its slope was continued."
+            end = show(last, "kN·m")
+            yield f"The torque in {name!r} passes its curve's last point, {end}. Its slope was continued."
     errors = {trial: float(trial.solved.errors[trial.index]) for trial in trials}
     if rough := list(dict.fromkeys(trial.entry.key for trial, error in errors.items() if error > tolerance)):
         yield (

@@ -28,7 +28,7 @@ def excitation(entry: Entry, revolutions: float) -> Excitation:
 
 
 def governing_histories(trials: Sequence[Trial]) -> tuple[RunHistory, ...]:
-    """The runs that govern the most loaded springs, that of the most loaded first. Each case and start is shown once."""
+    """The runs that govern the most loaded springs, in order of load. Each entry of the matrix is shown once."""
     worst = {name: peak_trial(trials, name) for name in trials[0].springs}
     loads = {name: trial.springs[name].q_peak * trial.springs[name].speed_ratio for name, trial in worst.items()}
     governed: dict[Trial, list[str]] = {}

@@ -11,6 +11,8 @@ Point = tuple[int, int]
 # In each round a surface is refined around this many hills, if their tops are within a margin of its highest.
 _HILLS = 3
 _FIRST_MARGIN, _MARGIN_SHRINKS = 0.06, 2.5
+# Along one column, an interval is halved while it could hide a point this share above the highest.
+_HIDDEN_SHARE = 0.001
 
 
 class Lattice:
@@ -39,12 +41,29 @@ class Lattice:
         if not self.points:
             rows, columns = range(0, len(self.usable), self._stride), range(0, self.columns, self._stride)
             return [point for point in product(rows, columns) if self.usable[point[0]]]
+        if self.columns == 1:
+            return self._in_steep_intervals(self.heights[:surfaces])
         new: set[Point] = set()
         while not new and self._stride > 1:
             tops = self._tops(self.heights[:surfaces])
             self._stride, self._margin = self._stride // 2, self._margin / _MARGIN_SHRINKS
             new = {near for top in tops for near in self._around(top)} - set(self.points)
         return sorted(new)
+
+    def _in_steep_intervals(self, heights: Array) -> list[Point]:
+        """The middle of each interval in which a curve, as steep as it is there or next door, could pass its highest.
+
+        A run that is caught by a resonance on its way to a stall gives a saw-toothed curve, with many narrow tops.
+        """
+        rows = np.array(self.points)[:, 0]
+        order = rows.argsort()
+        rows, heights = rows[order], heights[:, order]
+        gaps = np.diff(rows)
+        slopes = np.pad(np.abs(np.diff(heights)) / gaps, ((0, 0), (1, 1)))
+        steepest = np.maximum.reduce([slopes[:, :-2], slopes[:, 1:-1], slopes[:, 2:]])
+        reach = (heights[:, :-1] + heights[:, 1:]) / 2.0 + steepest * gaps
+        hiding = (reach > (1.0 + _HIDDEN_SHARE) * heights.max(axis=1, keepdims=True)).any(axis=0) & (gaps > 1)
+        return [(row, 0) for row in (rows[:-1] + gaps // 2)[hiding].tolist() if self.usable[row]]
 
     def _tops(self, heights: Array) -> set[Point]:
         rows, columns = np.array(self.points).T
@@ -60,7 +79,7 @@ class Lattice:
     def _around(self, top: Point) -> list[Point]:
         steps = (-self._stride, 0, self._stride)
         rows = [top[0] + step for step in steps if 0 <= top[0] + step < len(self.usable) and self.usable[top[0] + step]]
-        columns = [(top[1] + step) % self.columns for step in steps] if self.columns > 1 else [0]
+        columns = [(top[1] + step) % self.columns for step in steps]
         return list(product(rows, columns))
 
 

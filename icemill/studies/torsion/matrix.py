@@ -22,10 +22,10 @@ from icemill.studies.torsion.starts import (
 )
 
 SCAN = "scan"
-# The first samples lie this many lattice points apart, so that three halvings reach the lattice itself.
-_STRIDE = 8
-# The scan's first intervals: 0.625 % of the nominal speed, or 2.5 % where each speed is tried at many phases.
-_INTERVALS, _INTERVALS_WITH_PHASES = 88, 22
+# The first samples lie this many lattice points apart, and the scan begins with this many intervals: of 0.625 % of
+# the nominal speed, or of 2.5 % where each speed is tried at many phases.
+_STRIDE, _INTERVALS = 32, 88
+_STRIDE_WITH_PHASES, _INTERVALS_WITH_PHASES = 8, 22
 _PHASES_TO_A_FIRING, _PHASES_TO_A_TURN = 4, 24
 
 
@@ -51,12 +51,16 @@ class Entry:
 
 
 def build_matrix(inputs: Inputs, propulsion: Propulsion, q_max: float, lowest_speed: float) -> list[Entry]:
-    """Every entry: the rules' starts, and then the scan. Resonances below `lowest_speed` are left out."""
+    """Every entry: the rules' starts, and then the scan. `lowest_speed` is that of the operating range."""
     impacts = {case: rule_impacts(case, propulsion.propeller.blades) for case in RULE_CASES}
     cycle, phases = _phases(inputs, propulsion)
+    stride, intervals = (_STRIDE_WITH_PHASES, _INTERVALS_WITH_PHASES) if phases else (_STRIDE, _INTERVALS)
     starts: dict[tuple[str, int], list[SteadyStart]] = {}
-    for name, start in {"nominal": nominal_start, "bollard": bollard_start}.items():
-        starts |= dict.fromkeys(((name, case) for case in RULE_CASES), [start(inputs, propulsion)])  # noqa: RUF024
+    for name, start in {
+        "nominal": nominal_start(inputs, propulsion),
+        "bollard": bollard_start(inputs, propulsion),
+    }.items():
+        starts |= {(name, case): [start] for case in RULE_CASES}
     resonant = [
         (number, case, start)
         for case in RULE_CASES
@@ -64,11 +68,11 @@ def build_matrix(inputs: Inputs, propulsion: Propulsion, q_max: float, lowest_sp
     ]
     starts |= {(f"resonance{number}", case): [start] for number, case, start in sorted(resonant)}
     if inputs.flag("torsion.scan"):
-        scanned = _scan_starts(inputs, propulsion, _INTERVALS_WITH_PHASES if phases else _INTERVALS)
+        scanned = _scan_starts(inputs, propulsion, intervals * stride)
         starts |= {(SCAN, case): scanned for case in RULE_CASES}
 
     def lattice(rows: list[SteadyStart]) -> Lattice:
-        return Lattice([start.torque > 0.0 for start in rows], max(_STRIDE * phases, 1), _STRIDE)
+        return Lattice([start.torque > 0.0 for start in rows], max(stride * phases, 1), stride)
 
     return [
         Entry(name, case, impacts[case], q_max, rows, lattice(rows), cycle) for (name, case), rows in starts.items()
@@ -77,7 +81,7 @@ def build_matrix(inputs: Inputs, propulsion: Propulsion, q_max: float, lowest_sp
 
 def _scan_starts(inputs: Inputs, propulsion: Propulsion, intervals: int) -> list[SteadyStart]:
     nominal = inputs.number("propeller.nominal_speed")
-    speeds = nominal * np.linspace(LOWEST_SCANNED, HIGHEST_START, intervals * _STRIDE + 1)
+    speeds = nominal * np.linspace(LOWEST_SCANNED, HIGHEST_START, intervals + 1)
     reason = f"the worst start from {100 * LOWEST_SCANNED:g} to {100 * HIGHEST_START:g} % of the nominal speed"
     starts = [SteadyStart(speed, start_torque(propulsion, speed), reason) for speed in speeds.tolist()]
     if any(start.torque <= 0.0 for start in starts):

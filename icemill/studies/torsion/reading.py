@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from icemill.cases.build.propulsion import propulsion_keys, read_propulsion
 from icemill.cases.build.rules import ice_torque_keys, read_ice_class, read_max_ice_torque
+from icemill.cases.build.vibration import read_speed_range
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.messages import nearest
 from icemill.dynamics.propulsion import Propulsion
@@ -17,7 +18,7 @@ _REVOLUTIONS_PER_METRE = 2.0
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """The plant and its runs. `lowest_speed` is that of the operating range, and 0 if a motor can hold any."""
+    """The plant and its runs. `lowest_speed` is that of an engine's operating range, and 0 with no engine."""
 
     propulsion: Propulsion
     ice_class: str
@@ -39,7 +40,7 @@ def read_matrix(inputs: Inputs) -> Matrix:
     """The matrix, with nothing solved yet. Raises `CaseError` for bad input."""
     propulsion = _read_plant(inputs)
     ice_class, q_max = read_ice_class(inputs), read_max_ice_torque(inputs).value
-    lowest_speed = _lowest_speed(inputs, propulsion)
+    lowest_speed = read_speed_range(inputs)[0] if any(drive.firing for drive in propulsion.drives) else 0.0
     entries = build_matrix(inputs, propulsion, q_max, lowest_speed)
     return Matrix(
         propulsion=propulsion,
@@ -65,14 +66,6 @@ def _read_plant(inputs: Inputs) -> Propulsion:
     if not propulsion.line.stiffness.any():
         raise inputs.fault("shaftline.spring", "none has a stiffness, so nothing twists; give at least one shaft")
     return propulsion
-
-
-def _lowest_speed(inputs: Inputs, propulsion: Propulsion) -> float:
-    """Choice: a motor can hold any speed unless the case says otherwise, but an engine only its operating range."""
-    key = "torsion.vibration.lowest_speed"
-    if inputs.given(key) or any(drive.kind == "diesel" for drive in propulsion.drives):
-        return inputs.number(key, inputs.number("propeller.nominal_speed") / 5, "a fifth of the nominal speed")
-    return 0.0
 
 
 def _read_cross_checks(inputs: Inputs, entries: list[Entry]) -> list[str]:

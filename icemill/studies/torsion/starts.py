@@ -79,16 +79,18 @@ def bollard_start(inputs: Inputs, propulsion: Propulsion) -> SteadyStart:
 def resonance_starts(inputs: Inputs, propulsion: Propulsion, impacts: Impacts, lowest: float) -> list[SteadyStart]:
     """Just above each resonance of the impacts' own order and of the engines' first, in order of speed.
 
-    None starts below the `lowest` speed of the operating range, nor where the take-offs leave no torque.
+    Choice: an engine's own resonances are left out below both its `lowest` operating speed and the scan's, as it
+    only passes through them while it starts.
     """
-    highest = HIGHEST_START * inputs.number("propeller.nominal_speed")
+    nominal = inputs.number("propeller.nominal_speed")
+    lowest, highest = min(lowest, LOWEST_SCANNED * nominal), HIGHEST_START * nominal
     above = 1.0 + inputs.number("torsion.resonance_margin")
     starts: list[SteadyStart] = []
-    for critical, cause in sorted(_resonances(propulsion, impacts)):
+    for critical, cause in sorted(_resonances(propulsion, impacts, lowest / above)):
         speed = min(above * critical, highest)
         if critical >= highest or (starts and speed < starts[-1].speed * (1.0 + _SAME_SPEED)):
             continue
-        if speed <= max(lowest, propulsion.stall_speed):
+        if speed <= propulsion.stall_speed:
             continue
         if (torque := start_torque(propulsion, speed)) > 0.0:
             starts.append(SteadyStart(speed, torque, f"above {cause} at {show(critical, 'rpm')}"))
@@ -97,7 +99,7 @@ def resonance_starts(inputs: Inputs, propulsion: Propulsion, impacts: Impacts, l
     return starts
 
 
-def _resonances(propulsion: Propulsion, impacts: Impacts) -> Iterator[tuple[float, str]]:
+def _resonances(propulsion: Propulsion, impacts: Impacts, lowest: float) -> Iterator[tuple[float, str]]:
     """Choice: an engine's first order is taken both as once a revolution and as its firing rate."""
     order = round(math.tau / impacts.spacing)
     orders = {float(order): f"propeller order {order}"}
@@ -107,4 +109,5 @@ def _resonances(propulsion: Propulsion, impacts: Impacts) -> Iterator[tuple[floa
                 orders.setdefault(own * propulsion.line.speed_ratios[drive.mass], f"engine order {own:g}")
     for mode, frequency in enumerate(propulsion.line.natural_modes[0].tolist(), 1):
         for referred, name in orders.items():
-            yield frequency / referred, f"{name} on mode {mode}"
+            if referred == order or frequency / referred >= lowest:
+                yield frequency / referred, f"{name} on mode {mode}"

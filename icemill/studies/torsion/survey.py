@@ -77,7 +77,7 @@ class Survey:
         figures = [figure[channels] for channels in (elastic, total) for figure in (solution.peak, solution.amplitude)]
         reach = np.minimum(solution.highest, -solution.lowest)[total] / np.maximum(solution.peak[total], 1e-9)
         # Teeth that part carry no torque, where a spring's would pass zero.
-        figures += [1.0 * (reach > 1e-6), 1.0 * (reach > -1e-6)]
+        figures += [np.where(reach > least, 1.0, 0.0) for least in (1e-6, -1e-6)]
         by_spring = [figure[indices].max(axis=0) for figure in figures for indices in self._springs]
         drop = 1.0 - solution.lowest[SPEED_SIGNAL] / solved.problem.start.speed
         return np.vstack([*by_spring, solution.ending == STALLED, solution.highest[DRIVE_SIGNAL], drop])
