@@ -19,6 +19,8 @@ Complexes = NDArray[np.complex128]
 GasSource = Literal["maker's harmonics", "cylinder pressure curve", "ideal cycle (an estimate)"]
 
 SAMPLES_PER_REVOLUTION = 2880
+# In degrees from firing top dead centre. A peak further off means that the curve's zero lies elsewhere.
+_LATEST_PEAK = 45.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +114,11 @@ def from_pressure_curves(
             f"a pressure curve does no work (mean indicated pressure {loads[0] / 1e5:.3g} bar); "
             "count the crank angle from firing top dead centre, in the direction of rotation"
         )
+    for peak in np.degrees(cycle_angles(strokes)[firing.argmax(axis=1)]):
+        if _LATEST_PEAK < peak < 180 * strokes - _LATEST_PEAK:
+            raise ValueError(
+                f"a pressure curve peaks at {peak:.0f}°; count the crank angle from firing top dead centre"
+            )
     index = np.arange(firing.shape[1])
     compression = firing[:, np.maximum(index, len(index) - index) % len(index)]
     if loads[0] > 0.01 * loads[-1]:

@@ -127,6 +127,7 @@ def test_a_vee_engine_has_the_textbook_bank_factor():
         (lambda: from_maker(2, [1e5], [1], [1]), "two or more different mean indicated pressures"),
         (lambda: from_pressure_curves(4, 0.25, [sampled(pressure_pulse(2), 2)], 6), "spans 360°.* is 720°"),
         (lambda: from_pressure_curves(2, 0.25, [sampled(pressure_pulse(2).subs(THETA, -THETA), 2)], 6), "no work"),
+        (lambda: from_pressure_curves(4, 0.25, [sampled(pressure_pulse(4).subs(THETA, THETA - 6.3), 4)], 6), "at 372°"),
         (lambda: IdealCycle(20e5, 15, 4e5, 100e5), "100 bar, is below the 154.8 bar of compression"),
         (lambda: from_ideal_cycle(2, 0.25, IdealCycle(400e5, 15, 4e5, 180e5), 6), "check the power, speed, bore"),
     ],

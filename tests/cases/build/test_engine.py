@@ -56,11 +56,11 @@ def test_makers_harmonics_read_from_a_file_in_either_form(tmp_path, text):
 
 
 def test_pressure_curves_at_two_loads_read_from_a_file(tmp_path):
-    # With p = a (1 + sin θ), ∮ p dV/V_h = π a/2 for any rod.
-    rows = [f"{d},{a * (1 + math.sin(math.radians(d)))},{a}" for a in (12, 6) for d in range(-180, 181, 2)]
+    # With p = a (1 + sin(θ + 60°)), ∮ p dV/V_h = π a/4 for any rod.
+    rows = [f"{d},{a * (1 + math.sin(math.radians(d + 60)))},{a}" for a in (12, 6) for d in range(-180, 181, 2)]
     (tmp_path / "p.csv").write_text("\n".join(["crank angle [deg],pressure [bar],load", *rows]))
     gas = engine_of("two-stroke", {"engine.pressure_curve": str(tmp_path / "p.csv")}).gas
-    assert gas.mean_pressures == pytest.approx([0, 3e5 * math.pi, 6e5 * math.pi], rel=1e-4)
+    assert gas.mean_pressures == pytest.approx([0, 1.5e5 * math.pi, 3e5 * math.pi], rel=1e-4)
 
 
 def test_a_diesel_drive_gets_its_pulses_and_its_turbocharger():
