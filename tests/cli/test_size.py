@@ -10,13 +10,18 @@ from icemill.results.storage import load_result
 STEADY = ("size", "tanker", "--set", "ice.ridge=[]")
 
 
+@pytest.fixture(autouse=True)
+def few_points(monkeypatch):
+    for name in ("entry._CHART_DEPTHS", "entry._STEPS", "curves._POINTS", "level_ice._POINTS"):
+        monkeypatch.setattr(f"icemill.studies.sizing.{name}", 2)
+
+
 @pytest.fixture
 def no_figures(monkeypatch):
     monkeypatch.setattr("icemill.plots.catalogue.figure_files", lambda results: {})
 
 
-def test_summary_and_files_tell_the_same_as_the_json(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("icemill.studies.sizing.entry._CHART_DEPTHS", 2)
+def test_summary_and_files_tell_the_same_as_the_json(cli, tmp_path):
     finished, answer = cli("size", "tanker"), cli("size", "tanker", "--json").json
     assert finished.code == 0
     assert f"needs an overtorque of {answer['required_overtorque']:.3f}" in finished.stdout

@@ -11,7 +11,7 @@ class Sizing(Table):
 
     speed: Speed | None = key("Design speed in ice. By default, 0.6 of the open-water speed.", ge=0, le=50)
     contact: Annotated[str, choice("keel", "sheet")] = key("The ice that the propeller mills.", "keel")
-    chart: Flag = key("Whether to work out the operating chart, which takes most of the time.", True)
+    chart: Flag = key("Whether to work out the operating chart, the slowest part.", True)
     max_keel_depth: Length | None = key(
         "Deepest keel of the chart. By default, three times the case's deepest, up to 30 m.", gt=0, le=100
     )

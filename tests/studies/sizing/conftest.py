@@ -1,5 +1,7 @@
 """Cases for the sizing tests."""
 
+from importlib.resources import files
+
 import pytest
 
 from icemill.cases.load import load_case
@@ -23,6 +25,14 @@ speed = "3 m/s"
 """
 
 
+@pytest.fixture(autouse=True)
+def few_points(monkeypatch):
+    """Curves and bands with fewer points, each as accurate as ever, keep the tests short."""
+    monkeypatch.setattr("icemill.studies.sizing.curves._POINTS", 5)
+    monkeypatch.setattr("icemill.studies.sizing.level_ice._POINTS", 5)
+    monkeypatch.setattr("icemill.studies.sizing.entry._STEPS", 1)
+
+
 @pytest.fixture
 def pod(tmp_path):
     """A propeller and a power, with no torque limit, ship or shaftline."""
@@ -34,7 +44,6 @@ def pod(tmp_path):
 @pytest.fixture
 def icebreaker_without(tmp_path):
     """The icebreaker, less the lines that start with any of these."""
-    from importlib.resources import files
 
     def load(*starts, overrides=()):
         lines = files("icemill.cases.examples").joinpath("icebreaker.toml").read_text("utf-8").splitlines()

@@ -101,11 +101,9 @@ def test_a_transit_in_level_ice_keeps_the_steady_speed(sized):
 def test_a_weak_motor_is_torque_limited_in_level_ice():
     weak = ("ice.ridge=[]", "drive.overtorque=1.05")
     level = size_motor(load_case("icebreaker", weak)).level_ice
-    result = run(
-        *weak, f"ice.level_thickness={level.thickness[27]} m", f"transit.entry_speed={level.ship_speed[27]} m/s"
-    )
-    assert (level.state[27], fate(result)) == ("torque-limited", "torque-limited")
-    assert result.min_propeller_speed == pytest.approx(level.propeller_speed[27], rel=1e-4)
+    result = run(*weak, f"ice.level_thickness={level.thickness[3]} m", f"transit.entry_speed={level.ship_speed[3]} m/s")
+    assert (level.state[3], fate(result)) == ("torque-limited", "torque-limited")
+    assert result.min_propeller_speed == pytest.approx(level.propeller_speed[3], rel=1e-4)
 
 
 def test_each_profile_has_the_figures_of_its_own_transit(sized):

@@ -113,7 +113,7 @@ def test_design_curves_follow_the_formula_for_each_profile_and_ice(pod):
     assert len(curves) == 6
     for name, factor in {("blunt", "fresh"): 1.25, ("sharp", "sea"): 0.8, ("given", "sea"): 0.9}.items():
         curve = curves[name]
-        assert curve.overtorque[20] == pytest.approx(overtorque(curve.ship_speed[20], strength=2.5 * factor), rel=1e-4)
+        assert curve.overtorque[2] == pytest.approx(overtorque(curve.ship_speed[2], strength=2.5 * factor), rel=1e-4)
         # The curve ends at J = P/D, where the angle of attack is zero.
         assert curve.torque_coefficient[-1] == pytest.approx(1e-3 * factor * 30.22515 * 1.05 * math.sqrt(0.1))
 
