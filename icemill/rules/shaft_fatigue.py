@@ -133,13 +133,13 @@ def miner_sum(*, curve: SNCurve, amplitudes: Floats, cycles: Floats, rules: Rule
     0.25
     """
     sheet = Sheet("Miner sum", cite(rules, "shaftline"))
-    lives = curve.life(amplitudes)
+    lives, total = curve.life(amplitudes), curve.damage(amplitudes, cycles)
     for block, (stress, count, life) in enumerate(zip(amplitudes, cycles, lives, strict=True), start=1):
-        if count / life > 1e-9:
+        if count / life > 1e-6 * total:
             sheet.step(f"D{block} = n/N({stress / 1e6:.4g} MPa) = {count:.4g}/{life:.4g}", count / life)
     if amplitudes.max() > curve.stresses[0]:
         sheet.note("Choice: the S-N curve is flat below 10⁴ cycles, so a stress above it fails at its first reversal.")
-    return sheet.result("D = Σ nᵢ/Nᵢ", curve.damage(amplitudes, cycles))
+    return sheet.result("D = Σ nᵢ/Nᵢ", total)
 
 
 def local_amplitude(*, nominal: float, stress_concentration: float, rules: RuleSet = NR584) -> Working:

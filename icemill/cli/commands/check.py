@@ -65,11 +65,12 @@ def summarise(result: "ChecksResult", explain: str | None = None) -> Iterator[st
 
     yield f"{result.basis.case_name}: {result.ice_class}, {result.rules}"
     counts = f"{result.count(FAIL)} failed, {result.count(PASS)} passed, {result.count(NOT_CHECKED)} not checked"
-    yield f"{result.verdict.upper()}: {counts}.\n"
+    yield f"{result.verdict.upper()}: {counts}."
     if done := [check for check in result.checks if check.status != NOT_CHECKED]:
+        yield ""
         yield table(("Utilisation", "", "Check", "Value", "Limit", "Unit"), map(_row, done))
-    yield from _paragraph("To pass", [check for check in done if check.status == FAIL])
-    yield from _paragraph("Not checked", [check for check in result.checks if check.status == NOT_CHECKED])
+    yield from _remedies([check for check in done if check.status == FAIL])
+    yield from _gaps([check for check in result.checks if check.status == NOT_CHECKED])
     if result.left_out:
         yield f"\nLeft out by the case: {'; '.join(result.left_out)}."
     yield from _transit_damage(result)
@@ -90,33 +91,53 @@ def _row(check: "Check") -> tuple[str, ...]:
     return shown, "FAIL" if check.status == FAIL else check.status, check.name, value, limit, check.unit
 
 
-def _paragraph(title: str, checks: list["Check"]) -> Iterator[str]:
-    if checks:
-        yield f"\n{title}:"
-        yield from (f"  {check.name}: {_remedy(check)}" for check in checks)
+def _remedies(failed: list["Check"]) -> Iterator[str]:
+    if failed:
+        yield "\nTo pass:"
+    for check in failed:
+        remedy = [f"{check.just_passing}."] if check.just_passing else []
+        yield f"  {check.name}: {' '.join([*remedy, *check.advice]) or 'see --explain.'}"
 
 
-def _remedy(check: "Check") -> str:
-    from icemill.results.checks import FAIL
+def _gaps(unchecked: list["Check"]) -> Iterator[str]:
+    """Part by part: what is not checked, then the keys that it needs, each only the first time."""
+    if unchecked:
+        yield "\nNot checked:"
+    named: set[str] = set()
+    for part in dict.fromkeys(check.part for check in unchecked):
+        checks = [check for check in unchecked if check.part == part]
+        needs = dict.fromkeys(key for check in checks for key in check.needs)
+        advice = dict.fromkeys(text for check in checks for text in check.advice)
+        yield f"  {part}: {'; '.join(check.subject for check in checks)}"
+        if new := [key for key in needs if key not in named]:
+            yield f"      needs {_by_table(new)}" + ("; and keys named above" if len(new) < len(needs) else "")
+        elif needs and not advice:
+            yield "      needs keys named above"
+        yield from (f"      {text}" for text in advice)
+        named.update(needs)
 
-    if check.status == FAIL:
-        return " ".join(filter(None, (str(check.just_passing or ""), *check.advice))) or "see --explain"
-    needs = "needs " + ", ".join(key.replace("|", " or ") for key in check.needs) + "." if check.needs else ""
-    return " ".join(filter(None, (needs, *check.advice)))
+
+def _by_table(needs: list[str]) -> str:
+    """Keys under their tables, as in "[propeller] diameter, blades"."""
+    tables: dict[str, list[str]] = {}
+    for need in needs:
+        heading = need.split("|")[0].partition(" ")[0].rpartition(".")[0]
+        names = [key.removeprefix(f"{heading}.") for key in need.split("|")]
+        tables.setdefault(heading, []).append(" or ".join(names))
+    return "; ".join(f"[{heading}] {', '.join(names)}" for heading, names in tables.items())
 
 
 def _transit_damage(result: "ChecksResult") -> Iterator[str | Table]:
-    rows = [
-        (shaft.name, *(MISSING if damage is None else f"{damage:.2g}" for damage in damages), *amplitudes)
-        for shaft in result.shafts
-        if (transit := shaft.transit)
-        for damages in [(shaft.damage, transit.damage_per_ridge if result.ridges else transit.damage)]
-        for amplitudes in [(number(shaft.stresses[0], "MPa"), number(transit.stresses.max(initial=0.0), "MPa"))]
-    ]
+    rows = []
+    for shaft in result.shafts:
+        if transit := shaft.transit:
+            damage = transit.damage if transit.damage_per_ridge is None else transit.damage_per_ridge
+            amplitudes = (number(stresses.max(initial=0.0), "MPa") for stresses in (shaft.stresses, transit.stresses))
+            rows.append((shaft.name, f"{shaft.damage:.2g}", f"{damage:.2g}", *amplitudes))
     if rows:
-        unit = "one ridge" if result.ridges else "the transit"
+        span = "one ridge" if result.ridges else "the transit"
         yield f"\nFatigue by rainflow, beyond the rules (outcome of the transit: {result.transit_outcome}):"
-        headings = ("Shaft", "Damage, rule life", f"Damage, {unit}", "Largest τ_A, rule [MPa]", "transit [MPa]")
+        headings = ("Shaft", "Damage, rule life", f"Damage, {span}", "τ_Amax, rule [MPa]", "τ_Amax, transit [MPa]")
         yield table(headings, rows)
 
 

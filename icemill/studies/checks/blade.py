@@ -55,7 +55,8 @@ def _static_strength(blade: Part) -> Outcome:
     allowed = allowed_blade_stress(blade.load("sigma_ref2"), blade.rules)
     if _has_model_stresses(blade):
         blade.blade_force()
-        stresses = [blade.number(f"stress_{case.name}") for case in blade.plant.loads.blade_cases]
+        applying = {case.name for case in blade.plant.loads.blade_cases}
+        stresses = [blade.number(f"stress_{n}") for n in "12345" if n in applying or blade.has(f"stress_{n}")]
         blade.ready()
         return at_most(max(stresses), allowed)
     force = blade.blade_force()
@@ -93,6 +94,8 @@ def _fatigue(blade: Part) -> Outcome:
 
 def _tested_strength(blade: Part) -> Given:
     grade = blade.at("rules.blade").grade()
+    if grade is None and not blade.has("fatigue_strength"):
+        return Given(blade.need(f"rules.blade.material|{blade.key('fatigue_strength')}"))
     if grade is None or grade.fatigue_strength is None:
         return blade.number("fatigue_strength")
     loss = grade.unprotected_loss if grade.unprotected_loss and not blade.value("galvanic_protection") else 0.0

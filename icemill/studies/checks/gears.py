@@ -12,7 +12,7 @@ from icemill.rules import gears
 from icemill.rules.criteria import cite
 from icemill.rules.load_blocks import Blocks, load_blocks
 from icemill.rules.margins import factored
-from icemill.rules.working import Given
+from icemill.rules.working import Given, Working
 from icemill.studies.checks.part import Part
 from icemill.studies.checks.plant import Plant
 from icemill.studies.checks.verdicts import Item, Outcome, at_least, at_least_figure, lacking
@@ -27,7 +27,7 @@ def gear_checks(plant: Plant) -> Iterator[Item]:
             yield Item(name, f"{failure} safety", "shaftline", path, partial(_safety, failure))
     for pinion in plant.meshes:
         if all(gear.pinion != pinion for gear in plant.components.gear):
-            work = lacking("components.gear", note=f'Add an entry with pinion = "{pinion}".')
+            work = lacking("components.gear", note=f'Add a [[components.gear]] with pinion = "{pinion}".')
             yield Item(pinion, "gear ratings", "shaftline", "components", work)
 
 
@@ -87,39 +87,56 @@ def _nominal_torque(part: Part, mesh: _Mesh) -> Given:
     return part.number("nominal_torque", sum(drive.number("power") for drive in drives) / speed, "at rated power")
 
 
-def _application_factor(part: Part) -> Outcome:
-    mesh, rules = _mesh(part), part.rules
-    total, ice_torque, slope = part.load("n_shaft"), part.load("q_max"), part.number("slope")
-    nominal, open_water = _nominal_torque(part, mesh), _open_water_factor(part)
-    count = partial(gears.tooth_cycles, loads=total, blades=part.propeller("blades"), pinions=mesh.gears_at(mesh.wheel))
-    on_wheel, on_pinion = (count(speed_ratio=mesh.speed(mass), rules=rules) for mass in (mesh.wheel, mesh.pinion))
+def _tooth_spectrum(part: Part, mesh: _Mesh, mass: str) -> tuple[Working, Blocks]:
+    """The loads on one tooth of the pinion or the wheel: their number, and their blocks."""
+    total, blades = part.load("n_shaft"), part.propeller("blades")
+    count = gears.tooth_cycles(
+        loads=total, blades=blades, pinions=mesh.gears_at(mesh.wheel), speed_ratio=mesh.speed(mass), rules=part.rules
+    )
     blocks = load_blocks(total, part.at("components").value("spectrum_blocks"))
-    share = mesh.inertia_beyond / mesh.line.total_inertia
-    if on_pinion.value * ice_torque > 0:
+    return count, Blocks(blocks.shares, blocks.cycles * count.value / total)
+
+
+def _record_spectrum(part: Part, mesh: _Mesh) -> None:
+    """The maker needs it before there is any rating to check."""
+    ice_torque = part.load("q_max")
+    (_, wheel), (_, pinion) = (_tooth_spectrum(part, mesh, mass) for mass in (mesh.wheel, mesh.pinion))
+    if not part.trail.needs:
+        share = mesh.inertia_beyond / mesh.line.total_inertia
         spectrum = GearSpectrum(
             name=part.value("name") or mesh.pinion,
-            propeller_torques=blocks.shares * ice_torque,
-            pinion_torques=blocks.shares * ice_torque * share / mesh.speed(mesh.pinion),
-            wheel_cycles=blocks.cycles * on_wheel.value / total,
-            pinion_cycles=blocks.cycles * on_pinion.value / total,
+            propeller_torques=wheel.shares * ice_torque,
+            pinion_torques=pinion.shares * ice_torque * share / mesh.speed(mesh.pinion),
+            wheel_cycles=wheel.cycles,
+            pinion_cycles=pinion.cycles,
         )
         part.plant.gears.append(spectrum)
+
+
+def _application_factor(part: Part) -> Outcome:
+    mesh = _mesh(part)
+    _record_spectrum(part, mesh)
+    return _against_rated_factor(part, mesh)
+
+
+def _against_rated_factor(part: Part, mesh: _Mesh) -> Outcome:
+    count, spectrum = _tooth_spectrum(part, mesh, mesh.pinion)
     equivalent = gears.equivalent_torque(
-        ice_torque=ice_torque,
-        spectrum=Blocks(blocks.shares, blocks.cycles * max(on_pinion.value, on_wheel.value) / total),
-        slope=slope,
+        ice_torque=part.load("q_max"),
+        spectrum=spectrum,
+        slope=part.number("slope"),
         endurance=part.number("endurance_cycles"),
-        rules=rules,
+        rules=part.rules,
     )
     factor = gears.ice_application_factor(
-        application_factor=open_water,
+        application_factor=_open_water_factor(part),
         equivalent=equivalent.value,
-        nominal_torque=nominal * mesh.speed(mesh.pinion),
+        nominal_torque=_nominal_torque(part, mesh) * mesh.speed(mesh.pinion),
         drive_side_inertia=mesh.inertia_beyond,
         total_inertia=mesh.line.total_inertia,
-        rules=rules,
+        rules=part.rules,
     )
-    return at_least(part.number("rated_application_factor"), factor, on_pinion, equivalent)
+    return at_least(part.number("rated_application_factor"), factor, count, equivalent)
 
 
 def _peak_torque(part: Part) -> Outcome:
@@ -130,6 +147,7 @@ def _peak_torque(part: Part) -> Outcome:
     ]
     part.ready()
     citation = cite(part.rules, "shaftline")
+    part.note("Choice: the maker's allowed peak torque holds its own safety factor, so none is added.")
     required = factored("Peak torque on the pinion", citation, 1.0, "Q_peak", max(torques), "kN·m")
     return at_least(part.number("peak_torque"), required)
 
@@ -158,5 +176,8 @@ def _sides(part: Part, mesh: _Mesh) -> list[tuple[list[str], float]]:
 
 
 def _safety(failure: str, part: Part) -> Outcome:
-    part.note("The maker's figure. It counts only if the maker's application factor covers K_A,ice.")
+    """The maker's figure says nothing of ice unless it was worked out for K_A,ice or more."""
+    rating = _against_rated_factor(part, _mesh(part))
+    if rating.is_exceeded:
+        part.trail.obstacles.append(f"Ask the maker for the safeties at an application factor of {rating.value:.3f}.")
     return at_least_figure(part.number(f"{failure}_safety"), gears.REQUIRED_SAFETIES[failure], "")

@@ -97,6 +97,8 @@ class Part:
         if name not in loads.loads:
             return self.lack(loads.not_computed[name])
         self.trail.loads.append(name)
+        assumed = self.plant.inputs.defaults
+        self.trail.inputs.defaults |= {t.key: assumed[t.key] for t in loads.loads[name].terms if t.key in assumed}
         return loads.loads[name].value
 
     def lack(self, load: NotComputed) -> float:
@@ -130,12 +132,12 @@ class Part:
         """A spring's Q_peak and Q_Amax at its own speed. Those of a coupling or damper always include damping."""
         # A simulation is not worth running for a check that cannot use it.
         if self.trail.needs or (torsion := self.plant.torsion) is None:
-            self.need(*self.plant.torsion_needs)
+            self.need(*([] if self.plant.stored_torsion else self.plant.torsion_needs))
             self.trail.obstacles += [] if self.trail.needs else self.plant.failures
             return math.nan, math.nan
         self.trail.obstacles += torsion.doubts
-        peaks, known = torsion.springs[spring], self.plant.springs.get(spring)
-        if with_damping or known is None or known.role != "shaft":
+        peaks = torsion.springs[spring]
+        if with_damping or self.plant.springs[spring] in self.plant.flexible:
             self.note(f'The torques are elastic plus damping torque of "{spring}", the worst of the torsional runs.')
             return peaks.total_q_peak, peaks.total_q_amax
         self.note(f'In "{spring}", Q_peak is from the run {peaks.q_peak_run}, and Q_Amax from {peaks.q_amax_run}.')

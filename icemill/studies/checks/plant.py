@@ -47,6 +47,12 @@ class Plant:
         return {spring.name: spring for spring in self.line.springs} if self.line else {}
 
     @property
+    def flexible(self) -> list[Spring]:
+        """The couplings and dampers, whether the shaftline or `components.coupling` says that they are."""
+        rated = {coupling.spring for coupling in self.components.coupling}
+        return [spring for name, spring in self.springs.items() if spring.role != "shaft" or name in rated]
+
+    @property
     def meshes(self) -> dict[str, Gear]:
         """Each gear by the name of its faster wheel. Where that drives several, the others go by their slower one."""
         meshes: dict[str, Gear] = {}
@@ -59,8 +65,9 @@ class Plant:
     def direct_two_stroke(self) -> bool:
         """Whether a two-stroke engine drives the line with no flexible coupling between."""
         case = self.inputs.case
-        two_stroke = case.drive.kind == "diesel" and case.engine.strokes == 2
-        return two_stroke and not any(spring.role == "coupling" for spring in self.springs.values())
+        if case.drive.kind != "diesel" or case.engine.strokes != 2 or self.line is None:
+            return False
+        return self.line.drive in self.joined_to_propeller(without=self.flexible)
 
     @cached_property
     def torsion_needs(self) -> tuple[str, ...]:
@@ -97,7 +104,7 @@ class Plant:
     def feels_blade_failure(self, spring: Spring) -> bool:
         """Whether a spring is a shaft with no gear or flexible coupling between it and the propeller."""
         assert self.line is not None
-        breaks: list[Spring | Gear] = [*self.line.gears, *(one for one in self.line.springs if one.role != "shaft")]
+        breaks: list[Spring | Gear] = [*self.line.gears, *self.flexible]
         return {spring.source, spring.target} <= self.joined_to_propeller(without=breaks)
 
     def at_propeller(self, spring: Spring) -> bool:

@@ -40,6 +40,8 @@ def _compare(members: Sequence[Member], part: Part) -> Outcome:
         raise IncompleteError
     reserve, weakest = min(known, key=lambda pair: pair[0])
     part.note(f"The first to yield is {weakest.name}.")
+    if elsewhere := part.plant.components.approved_elsewhere:
+        part.note(f"It leaves out what is approved elsewhere: {', '.join(elsewhere)}.")
     sheet = Sheet("Blade force at which another part yields", cite(part.rules, "pyramid"))
     F_ex = sheet.put("F_ex", force, "kN", "blade failure load")
     for other, check in sorted(known, key=lambda pair: pair[0]):

@@ -1,13 +1,12 @@
 """Shaft fatigue under the rule spectrum."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from icemill.models.numeric import Array
-from icemill.results.checks import Dimension, FatigueCurve, ShaftFatigue
+from icemill.results.checks import FatigueCurve, ShaftFatigue
 from icemill.rules import shaft_fatigue as fatigue
 from icemill.rules.criteria import cite
 from icemill.rules.load_blocks import load_blocks
@@ -15,10 +14,10 @@ from icemill.rules.margins import allowed_stress
 from icemill.rules.shaft_strength import torsional_stress
 from icemill.rules.working import Given, Working
 from icemill.studies.checks.engine import engine_amplitude
-from icemill.studies.checks.part import Part
+from icemill.studies.checks.part import IncompleteError, Part
 from icemill.studies.checks.plant import Plant
-from icemill.studies.checks.shafts import shaft_size, spring_of
-from icemill.studies.checks.verdicts import Item, Outcome, at_most, just_passing
+from icemill.studies.checks.shafts import just_passing_diameter, shaft_size, spring_of
+from icemill.studies.checks.verdicts import Item, Outcome, at_most
 
 
 def fatigue_checks(plant: Plant) -> Iterator[Item]:
@@ -99,16 +98,18 @@ def _fatigue(shaft: Part) -> Outcome:
     peak, amplitude = shaft.torques(shaft.value("spring"))
     floor = engine_amplitude(shaft)
     shaft.ready()
-    if math.isnan(amplitude):
-        return Outcome(math.nan, 1.0, "", "")
+    if (torsion := shaft.plant.torsion) is None:
+        raise IncompleteError
+    steady = torsion.bollard_torque / torsion.springs[spring_of(shaft).name].speed_ratio
+    mean = max(peak - amplitude, min(steady, peak))
     blocks = load_blocks(total, shaft.at("components").value("spectrum_blocks"))
     torques = floor + max(amplitude - floor, 0.0) * blocks.shares
-    section = _Section(shaft, bore_ratio, proof, tensile, peak - amplitude, torques, blocks.cycles)
-    just = just_passing(outer, lambda trial: section.assess(trial)[0].damage)
+    section = _Section(shaft, bore_ratio, proof, tensile, mean, torques, blocks.cycles)
+    just = just_passing_diameter(shaft, lambda trial, ratio: replace(section, bore_ratio=ratio).assess(trial)[0].damage)
     # Last, so that the defaults on record are those of the real diameter.
     record, workings = section.assess(outer)
     shaft.plant.shafts.append(record)
-    shaft.note("Q_m = Q_peak − Q_Amax is the middle of the largest cycle.")
+    shaft.note("Choice: Q_m is Q_peak − Q_Amax, or the bollard torque at this shaft's speed if that is more.")
     if len(record.curves) > 1:
         shaft.note("Choice: the Miner sum is also worked out for 1.5 at each knee, and the worse governs.")
     waivers = [working for working in workings if working.symbol == "τ(10⁸)"]
@@ -124,9 +125,12 @@ def _amplitude(shaft: Part) -> Outcome:
     (outer, bore_ratio), citation = shaft_size(shaft), cite(shaft.rules, "shaftline")
     allowed = allowed_stress(citation, "σ_0.2", shaft.strength(), 1.0)
     _, torque = shaft.torques(shaft.value("spring"))
-    nominal = torsional_stress(torque=torque, diameter=outer, bore_ratio=bore_ratio, symbol="_Amax", rules=shaft.rules)
-    local = fatigue.local_amplitude(
-        nominal=nominal.value, stress_concentration=shaft.number("stress_concentration"), rules=shaft.rules
-    )
-    just = Dimension(outer.key, outer * math.cbrt(local.value / allowed.value), "mm")
+    notch, rules = shaft.number("stress_concentration"), shaft.rules
+
+    def stresses(diameter: float, ratio: float) -> tuple[Working, Working]:
+        nominal = torsional_stress(torque=torque, diameter=diameter, bore_ratio=ratio, symbol="_Amax", rules=rules)
+        return nominal, fatigue.local_amplitude(nominal=nominal.value, stress_concentration=notch, rules=rules)
+
+    nominal, local = stresses(outer, bore_ratio)
+    just = just_passing_diameter(shaft, lambda trial, ratio: stresses(trial, ratio)[1].value / allowed.value)
     return at_most(local, allowed, nominal, just=just)

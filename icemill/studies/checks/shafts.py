@@ -1,11 +1,13 @@
 """Shaft diameters, for blade failure and for the peak torque."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from icemill.cases.build.propeller import PITCH_KEYS, read_pitch_ratio
 from icemill.models.shaftline import Spring
+from icemill.results.checks import Dimension
 from icemill.rules import shaft_strength as strength
 from icemill.rules.criteria import cite
 from icemill.rules.margins import allowed_stress
@@ -37,7 +39,7 @@ def _undescribed(plant: Plant) -> Iterator[Item]:
             kind = "shaft" if spring.role == "shaft" else "coupling"
             work = lacking(
                 "components.shaft|components.coupling" if kind == "shaft" else "components.coupling",
-                note=f'Add an entry with spring = "{name}", or list it in components.approved_elsewhere.',
+                note=f'Add a [[components.{kind}]] with spring = "{name}", or list it in approved_elsewhere.',
             )
             yield Item(name, "strength and fatigue", "shaftline", "components", work, plant.feels_blade_failure(spring))
 
@@ -79,54 +81,65 @@ def bending_share(shaft: Part) -> float:
 
 def required_diameters(shaft: Part) -> list[Working]:
     """What the section needs for the peak torque, and for blade failure if that reaches it."""
-    reached = shaft.plant.feels_blade_failure(spring_of(shaft))
-    return [_for_peak_torque(shaft), *([_for_blade_failure(shaft)] if reached else [])]
+    formulas = [_for_peak_torque(shaft)]
+    formulas += [_for_blade_failure(shaft)] if shaft.plant.feels_blade_failure(spring_of(shaft)) else []
+    return [formula(bore_ratio=shaft_size(shaft)[1]) for formula in formulas]
 
 
-def _for_blade_failure(shaft: Part) -> Working:
-    return strength.blade_failure_diameter(
+def just_passing_diameter(shaft: Part, utilisation: Callable[[float, float], float]) -> Dimension | None:
+    """The least outer diameter around the same bore. ``utilisation`` takes a diameter and its bore ratio."""
+    outer, bore_ratio = shaft_size(shaft)
+    bore = outer * bore_ratio
+    return just_passing(outer, lambda trial: utilisation(trial, bore / trial) if trial > bore else math.inf)
+
+
+def _for_blade_failure(shaft: Part) -> Callable[..., Working]:
+    return partial(
+        strength.blade_failure_diameter,
         failure_load=shaft.load("f_ex"),
         diameter=shaft.propeller("diameter"),
         yield_strength=shaft.strength(),
-        bore_ratio=shaft_size(shaft)[1],
         share=bending_share(shaft),
         rules=shaft.rules,
     )
 
 
-def _for_peak_torque(shaft: Part) -> Working:
+def _for_peak_torque(shaft: Part) -> Callable[..., Working]:
     proof, (torque, _) = shaft.strength(), shaft.torques(shaft.value("spring"))
-    return strength.peak_torque_diameter(
-        torque=torque,
-        yield_strength=proof,
-        bore_ratio=shaft_size(shaft)[1],
-        stress_concentration=shaft.number("stress_concentration"),
-        rules=shaft.rules,
+    notch, rules = shaft.number("stress_concentration"), shaft.rules
+    return partial(
+        strength.peak_torque_diameter, torque=torque, yield_strength=proof, stress_concentration=notch, rules=rules
     )
 
 
+def _diameter(shaft: Part, formula: Callable[..., Working]) -> Outcome:
+    outer, bore_ratio = shaft_size(shaft)
+    outcome = at_least(outer, formula(bore_ratio=bore_ratio))
+    if not bore_ratio:
+        return outcome
+    just = just_passing_diameter(shaft, lambda trial, ratio: formula(bore_ratio=ratio).value / trial)
+    return replace(outcome, just_passing=just)
+
+
 def _blade_failure(shaft: Part) -> Outcome:
-    required = _for_blade_failure(shaft)
-    return at_least(shaft_size(shaft)[0], required).with_reserve(power=3)
+    return _diameter(shaft, _for_blade_failure(shaft)).with_reserve(power=3)
 
 
 def _peak_torque(shaft: Part) -> Outcome:
-    required = _for_peak_torque(shaft)
-    return at_least(shaft_size(shaft)[0], required)
+    return _diameter(shaft, _for_peak_torque(shaft))
 
 
 def _combined(shaft: Part) -> Outcome:
     outer, bore_ratio = shaft_size(shaft)
     inputs = shaft.trail.inputs
-    stress_at = partial(
+    stress = partial(
         strength.combined_failure_stress,
         failure_load=shaft.load("f_ex"),
         diameter=shaft.propeller("diameter"),
         pitch_ratio=shaft.need(PITCH_KEYS) if inputs.missing(PITCH_KEYS) else read_pitch_ratio(inputs),
-        bore_ratio=bore_ratio,
         share=bending_share(shaft),
         rules=shaft.rules,
     )
     allowed = allowed_stress(cite(shaft.rules, "shaftline"), "σ_0.2", shaft.strength(), 1.0)
-    just = just_passing(outer, lambda trial: stress_at(shaft_diameter=trial).value / allowed.value)
-    return at_most(stress_at(shaft_diameter=outer), allowed, just=just).with_reserve()
+    just = just_passing_diameter(shaft, lambda d, q: stress(shaft_diameter=d, bore_ratio=q).value / allowed.value)
+    return at_most(stress(shaft_diameter=outer, bore_ratio=bore_ratio), allowed, just=just).with_reserve()

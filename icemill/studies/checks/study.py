@@ -82,7 +82,7 @@ def check_components(
         ice_class=ice_class.name,
         rules=str(plant.rules.at("")),
         checks=tuple(checks),
-        loads={name: load for name, load in plant.loads.loads.items() if any(name in check.loads for check in checks)},
+        loads=plant.loads.loads,
         pyramid=steps,
         shafts=tuple(shafts),
         gears=tuple(plant.gears),

@@ -34,7 +34,7 @@ def thruster_checks(plant: Plant) -> Iterator[Item]:
         yield Item(entry.name, subject, clause, path, _stress, in_pyramid=entry.load == "blade failure")
     for load in _ICE_LOADS:
         if not any(entry.member == "body" and entry.load == load for entry in body.stress):
-            work = lacking(f"{BODY}.stress", note=f'Add an entry with load = "{load}", from your finite-element model.')
+            work = lacking(f"{BODY}.stress", note=f'Add a stress with load = "{load}", from your finite-element model.')
             yield Item("thruster", f"stress under {load} load", "thruster", BODY, work, load == "blade failure")
     if plant.inputs.case.propeller.azimuthing:
         yield Item("slewing bearing", "capacity", "thruster", BODY, _slewing)

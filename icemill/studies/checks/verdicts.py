@@ -36,6 +36,10 @@ class Outcome:
     just_passing: Dimension | None = None
     reserve: float | None = None
 
+    @property
+    def is_exceeded(self) -> bool:
+        return self.value > self.limit * _ROUND_OFF
+
     def with_reserve(self, power: float = 1, scale: float = 1) -> "Outcome":
         """For a check whose load is ``scale`` times that of blade failure, and grows with its value to this power."""
         return replace(self, reserve=scale * (self.limit / self.value) ** power if self.value else math.inf)
@@ -121,7 +125,7 @@ def run_check(plant: Plant, item: Item) -> tuple[Check, float | None]:
     check = _with_value(check, outcome)
     if check.needs:
         return check, None
-    if outcome.value > outcome.limit * _ROUND_OFF:
+    if outcome.is_exceeded:
         status = FAIL
     else:
         status = PASS if not trail.obstacles and math.isfinite(outcome.limit) else NOT_CHECKED
