@@ -2,7 +2,8 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +27,18 @@ class _TooSlowError(Exception):
     pass
 
 
-def use_one_core() -> None:
-    if hasattr(os, "sched_setaffinity"):
-        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Keep this process to one core, where the system can."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def best_time(job: Callable[[], object], repeats: int = 5) -> float:
@@ -54,7 +64,8 @@ def scipy_peaks(problem: Problem, run: int, method: str, rtol: float, spacing: f
             raise _TooSlowError
         return min(form.evaluate(y).margins)
 
-    times = np.arange(0.0, min(problem.longest_time, 100.0), spacing)
+    horizon = min(problem.longest_time, 100.0)
+    times = np.arange(0.0, horizon, spacing)
     accuracy = {"rtol": rtol, "atol": rtol * form.scale}
     if method in ("Radau", "BDF"):
         accuracy["jac"] = form.linear_jacobian

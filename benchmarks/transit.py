@@ -3,7 +3,7 @@
 Run it as `python -m benchmarks.transit`.
 """
 
-from benchmarks.peers import best_time, fastest_solve_ivp, use_one_core, worst_error
+from benchmarks.peers import best_time, fastest_solve_ivp, one_core, worst_error
 from icemill import load_case
 from icemill.cases.build.transit import read_transit
 from icemill.cases.inputs import Inputs
@@ -15,8 +15,8 @@ TARGET = 200
 PROMISED = 0.005
 
 
+@one_core()
 def main() -> None:
-    use_one_core()
     transit = read_transit(Inputs(load_case("icebreaker")))
     problem, _ = transit_problem(transit)
     outputs = slice(problem.signals, None)

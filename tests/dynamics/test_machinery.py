@@ -81,7 +81,8 @@ def test_teeth_with_backlash_part_and_never_pull(lines):
     assert (3 * found.q_peak, 3 * found.q_amax) == pytest.approx(expected, rel=4e-3)
     elastic, total = solved.history([FIRST, FIRST + 1]).values.T
     assert np.mean(np.abs(elastic) < 1e-4 * elastic.max()) > 0.01
-    assert (elastic * total).min() > -1e-6 * elastic.max() ** 2
+    # A plain dashpot would pull with several percent of the peak as the teeth part.
+    assert (np.sign(elastic) * total).min() > -5e-3 * elastic.max()
     assert hammering_gears(solved) == ["mesh pinion – propeller"]
 
 

@@ -1,0 +1,130 @@
+"""Rule milling sequences on a 12-mass line, beside SciPy and openTorsion, with peak torques within 0.1 %.
+
+Each solver gets the loosest setting that meets that accuracy. Run it as `python -m benchmarks.sequences`.
+"""
+
+import math
+import time
+from dataclasses import replace
+
+import numpy as np
+import opentorsion
+
+from benchmarks import lines
+from benchmarks.peers import Timed, best_time, fastest_solve_ivp, one_core, worst_error
+from icemill.dynamics.integrator import available_cores, integrate
+from icemill.dynamics.problem import Problem
+from icemill.dynamics.sequence import REVOLUTIONS_AFTER, Run, sequence_problem, solve_sequences
+from icemill.models.impacts import milling_sequence
+from icemill.models.numeric import Array
+from icemill.models.shaftline import Shaftline
+
+ACCURACY = 0.001
+STEPS = [8e-3 / 2 ** (k / 4) for k in range(40)]
+BATCH_SPEEDS = 64
+# The peers solve every so-manyth run of the batch, which gives each rule case its share.
+PEER_STRIDE = 33
+
+
+def converged_peaks(problem: Problem) -> Array:
+    return integrate(problem, 5e-5).peak[problem.signals :]
+
+
+def compiled(problem: Problem, converged: Array) -> Timed:
+    """One core's time for each run, at the longest step that meets the accuracy in every run of the batch."""
+    for step in STEPS:
+        if (error := worst_error(integrate(problem, step).peak[problem.signals :], converged)) <= ACCURACY:
+            break
+    seconds = best_time(lambda: integrate(problem, step, threads=1), 10) / len(problem.start)
+    return Timed(f"step {step * 1e3:.2f} ms", seconds, error)
+
+
+def problem_on(line: Shaftline, speeds: int = BATCH_SPEEDS) -> Problem:
+    return sequence_problem(lines.plant(line), lines.runs(speeds), lines.REVOLUTIONS, lines.STALL_SPEED)[0]
+
+
+def report(name: str, timed: Timed) -> None:
+    print(f"{name}, {timed.setting}: {timed.seconds * 1e3:.4g} ms a sequence, worst error {timed.error:.3%}")
+
+
+def against_scipy() -> Timed:
+    problem = problem_on(lines.shaftline(12))
+    frequencies = problem.plant.line.natural_modes[0] / math.tau
+    print(f"12 masses, modes from {frequencies[0]:.1f} to {frequencies[-1]:.0f} Hz, {len(problem.start)} sequences")
+    converged = converged_peaks(problem)
+    report("icemill", ours := compiled(problem, converged))
+    batch = problem.plant, lines.runs(BATCH_SPEEDS), lines.REVOLUTIONS, lines.STALL_SPEED
+    whole = best_time(lambda: solve_sequences(*batch, tolerance=ACCURACY, threads=1)) / len(problem.start)
+    print(f"icemill, choosing its own step and estimating its error: {whole * 1e3:.4g} ms a sequence")
+
+    sample = np.arange(0, len(problem.start), PEER_STRIDE)
+    peer = fastest_solve_ivp(replace(problem, start=problem.start.select(sample)), converged[:, sample], ACCURACY, 5e-4)
+    report("solve_ivp", peer := peer._replace(seconds=peer.seconds / len(sample)))
+    print(f"=> {peer.seconds / ours.seconds:.0f} times (target 1000); {peer.seconds / whole:.0f} with our own step\n")
+    return ours
+
+
+def against_dsim() -> None:
+    """Impacts too light to change the speed, with no water and no control, make the sequence a linear problem."""
+    line = lines.shaftline(12)
+    runs = [run._replace(torque=1e-9, q_max=1e-2) for run in lines.runs(BATCH_SPEEDS)]
+    plant = lines.plant(line, "torque", damping_torques=True)
+    problem = sequence_problem(plant, runs, lines.REVOLUTIONS, lines.STALL_SPEED)[0]
+    converged = converged_peaks(problem)
+    report("icemill, linear", ours := compiled(problem, converged))
+
+    # dsim gives the elastic plus damping torque, which is the second half of our outputs.
+    expected = converged[len(line.springs) :, ::PEER_STRIDE]
+    for step in STEPS:
+        solved = [dsim(line, run, step) for run in runs[::PEER_STRIDE]]
+        if (error := worst_error(np.array([peaks for peaks, _ in solved]).T, expected)) <= ACCURACY:
+            break
+    seconds = min(np.mean([dsim(line, run, step)[1] for run in runs[::PEER_STRIDE]]) for _ in range(3))
+    report("dsim", Timed(f"step {step * 1e3:.2f} ms", seconds, error))
+    print(f"=> {seconds / ours.seconds:.0f} times (target 50)\n")
+
+
+def dsim(line: Shaftline, run: Run, step: float) -> tuple[Array, float]:
+    """The peak torques, and the time in `dsim` alone: building its excitation is not counted."""
+    disks = [opentorsion.Disk(node, I=mass.inertia) for node, mass in enumerate(line.masses)]
+    shafts = [opentorsion.Shaft(n, n + 1, k=s.stiffness, c=s.damping, I=0) for n, s in enumerate(line.springs)]
+    times = np.arange(0.0, math.tau * (lines.REVOLUTIONS + REVOLUTIONS_AFTER) / run.speed, step)
+    shape = run.impacts.duration, run.impacts.spacing, run.impacts.overlap, lines.REVOLUTIONS
+    ice = np.array([milling_sequence(angle, *shape) for angle in (run.speed * times).tolist()])
+    excitation = opentorsion.TransientExcitation(len(disks), times)
+    excitation.add_transient(len(disks) - 1, -run.impacts.factor * run.q_max * ice)
+    assembly, began = opentorsion.Assembly(shafts, disk_elements=disks), time.perf_counter()
+    peaks = np.abs(assembly.dsim(excitation)[0]).max(axis=1)
+    return peaks, time.perf_counter() - began
+
+
+def more_masses(twelve: Timed) -> None:
+    for name, line in (
+        ("the same shaft in ten times as many pieces", lines.shaftline(120)),
+        ("ten times as many masses of the same size", lines.shaftline(120, shaft_inertia=47e3)),
+    ):
+        problem = problem_on(line)
+        report(f"120 masses, {name}", timed := compiled(problem, converged_peaks(problem)))
+        print(f"=> {timed.seconds / twelve.seconds:.1f} times the time of 12 (target: 30 at most)\n")
+
+
+def two_cores() -> None:
+    if available_cores() < 2:
+        print("Two cores against one: not measured, as there is only one.")
+        return
+    problem = problem_on(lines.shaftline(12), speeds=2048)
+    one, two = (best_time(lambda count=count: integrate(problem, 1e-3, threads=count)) for count in (1, 2))
+    print(f"{len(problem.start)} sequences: {one:.3f} s on one core, {two:.3f} s on two")
+    print(f"=> {one / two:.2f} times (target 1.8)\n")
+
+
+def main() -> None:
+    two_cores()
+    with one_core():
+        twelve = against_scipy()
+        against_dsim()
+        more_masses(twelve)
+
+
+if __name__ == "__main__":
+    main()
