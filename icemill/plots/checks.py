@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.checks_fatigue import fatigue_figures
-from icemill.plots.style import COLOURS, LIMIT, colour, legend, new_figure, shorten, styled
+from icemill.plots.checks_fatigue import fatigue_figures, name_results
+from icemill.plots.style import COLOURS, LIMIT, colour, new_figure, shorten, styled
 from icemill.results.checks import FAIL, NOT_CHECKED, ChecksResult
 
 _MOST_BARS = 40
@@ -60,11 +60,11 @@ def _bars(
 ) -> tuple[Figure, Axes]:
     figure, (axes,) = new_figure(title=title, size=(9.0, 1.5 + len(names) * (0.08 + 0.14 * len(rows))))
     height, reach = 0.8 / len(rows), 1.0
-    for index, (row, label) in enumerate(zip(rows, labels, strict=True)):
+    for index, row in enumerate(rows):
         bars = [row.get(name, (None, "")) for name in names]
         lengths = [min(value or 0.0, longest) for value, _ in bars]
         places = np.arange(len(names)) + (index - (len(rows) - 1) / 2) * height
-        drawn = axes.barh(places, lengths, height, color=colour(index), label=label)
+        drawn = axes.barh(places, lengths, height, color=colour(index))
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
         axes.bar_label(drawn, [text for _, text in bars], padding=3, fontsize=7.5, bbox=backing)
         reach = max(reach, *lengths)
@@ -72,6 +72,5 @@ def _bars(
     axes.set_yticks(range(len(names)), [shorten(name, 60) for name in names], fontsize=8)
     axes.set(xlim=(0, 1.12 * reach), ylim=(len(names) - 0.4, -0.6))
     axes.grid(False, axis="y")
-    if len(rows) > 1:
-        legend(axes, loc="upper left", bbox_to_anchor=(1.0, 1.0))
+    name_results(figure, labels)
     return figure, axes

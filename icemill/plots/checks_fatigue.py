@@ -1,10 +1,12 @@
 """Each shaft's load spectrum on its S-N curve, and a transit's rainflow cycles beside it."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
 from icemill.models.numeric import Array
 from icemill.plots.style import colour, legend, new_figure, shorten
@@ -29,6 +31,15 @@ def fatigue_figures(results: Sequence[ChecksResult], labels: Sequence[str]) -> d
     return drawn
 
 
+def name_results(figure: Figure, labels: Sequence[str]) -> None:
+    """Under an overlay, the number, colour and label of each result."""
+    if len(labels) > 1:
+        patches = [Patch(color=colour(index)) for index in range(len(labels))]
+        texts = [f"{number}: {shorten(label, 120)}" for number, label in enumerate(labels, start=1)]
+        figure.set_figheight(figure.get_figheight() + 0.2 * len(labels))
+        figure.legend(patches, texts, loc="outside lower center")
+
+
 def _panels(shafts: list[dict[str, ShaftFatigue]], labels: Sequence[str], title: str, draw: Panel) -> Figure:
     worst_first = sorted((shaft for row in shafts for shaft in row.values()), key=lambda shaft: -shaft.damage)
     names = list(dict.fromkeys(shaft.name for shaft in worst_first))
@@ -37,32 +48,35 @@ def _panels(shafts: list[dict[str, ShaftFatigue]], labels: Sequence[str], title:
     rows, columns = -(-len(names) // 2), min(len(names), 2)
     figure, panels = new_figure(rows, columns, title=title, size=(9.0, 1.0 + 3.1 * rows))
     for axes, name in zip(panels, names, strict=False):
-        for index, (row, label) in enumerate(zip(shafts, labels, strict=True)):
+        for index, row in enumerate(shafts):
             if name in row:
-                draw(axes, row[name], colour(index), f"{shorten(label, 24)}: " if len(shafts) > 1 else "")
+                draw(axes, row[name], colour(index), f"{index + 1}: " if len(shafts) > 1 else "")
         axes.set(title=shorten(name, 50), xscale="log", xlabel="Cycles at or above", ylabel="Shear amplitude [MPa]")
-        axes.set_ylim(0, 1.35 * axes.get_ylim()[1])
+        axes.set_ylim(0, (1.15 + 0.15 * len(shafts)) * axes.get_ylim()[1])
         legend(axes, loc="upper right", fontsize=7.5)
     for axes in panels[len(names) :]:
         axes.remove()
+    name_results(figure, labels)
     return figure
 
 
-def _steps(axes: Axes, cycles: Array, stresses: Array, **style: object) -> None:
+def _steps(axes: Axes, cycles: Array, stresses: Array, **style: Any) -> None:
     counts = np.cumsum(cycles)
     start = min(1.0, counts[0])
     x, y = np.r_[start, counts, counts[-1]], convert(np.r_[stresses[0], stresses, 0.0], "MPa")
-    axes.plot(x, y, drawstyle="steps-pre", **style)  # type: ignore[arg-type]
+    axes.plot(x, y, drawstyle="steps-pre", **style)
 
 
 def _on_curve(axes: Axes, shaft: ShaftFatigue, shade: str, prefix: str) -> None:
-    _steps(axes, shaft.cycles, shaft.stresses, color=shade, label=f"{prefix}rule spectrum")
+    _steps(
+        axes, shaft.cycles, shaft.stresses, color=shade, label=f"{prefix}rule spectrum, Miner sum {shaft.damage:.2g}"
+    )
     for curve, dashes in zip(shaft.curves, ("--", ":"), strict=False):
         # The curve is straight in log-log, so it bends on this linear stress axis.
         cycles = np.unique(np.r_[np.geomspace(curve.cycles[0], curve.cycles[-1], 120), curve.cycles])
         stresses = np.exp(np.interp(np.log(cycles), np.log(curve.cycles), np.log(curve.stresses)))
         safeties = "/".join(f"{safety:g}" for safety in dict.fromkeys(curve.safeties))
-        label = f"{prefix}S-N, safety {safeties}: Miner sum {curve.damage:.2g}"
+        label = "" if prefix else f"S-N curve, safety {safeties} (sum {curve.damage:.2g})"
         axes.plot(cycles, convert(stresses, "MPa"), dashes, color=shade if prefix else "#444444", label=label)
 
 

@@ -36,7 +36,7 @@ def test_a_failure_comes_first_with_its_remedy_and_exit_code_1(cli, tmp_path):
     assert first["status"] == "fail" and not first["check"].startswith("=")
     stored = load_result(tmp_path / "out" / "results.h5")
     overlay = figures([stored, stored], ["_a", "$b"])["pyramid"]
-    assert [text.get_text() for text in overlay.axes[0].get_legend().get_texts()] == ["_a", "$b"]
+    assert [text.get_text() for text in overlay.legends[0].get_texts()] == ["1: _a", "2: $b"]
     assert figure_bytes(overlay).startswith(b"\x89PNG")
 
 

@@ -197,6 +197,13 @@ def test_a_missing_input_is_named_and_never_passes():
     assert result.verdict == "incomplete"
 
 
+def test_a_part_is_left_out_only_if_the_case_says_that_there_is_none():
+    without = {"components.thruster.stiffener": None, "components.blade_bolts": None}
+    assert checked(without)["thruster: stiffeners"].status == "not checked"
+    result = checked(without | {"components.absent": ["stiffener", "blade bolts"]})
+    assert (result.verdict, result.left_out) == ("pass", ("stiffener: absent", "blade bolts: absent"))
+
+
 def test_a_part_not_yet_sized_shows_what_it_needs():
     check = checked({"components.clutch.0.static_torque": None})["clutch: static torque"]
     assert (check.status, check.value, check.limit) == ("not checked", approx(182e3), None)
@@ -326,7 +333,7 @@ def test_a_direct_two_stroke_rides_on_its_own_vibration():
         ({"components.shaft.0.yield_strength": "950 MPa"}, "950 MPa is above the tensile strength of 900"),
         ({"components.shaft.0.outer_diameter": "100 mm"}, "the bore of 110 mm must be less than the outer"),
         ({"components.shaft.1.name": "propeller shaft"}, "names an earlier entry too"),
-        ({"components.absent": ["brake"]}, 'it lists "brake", but components.brake describes it'),
+        ({"components.absent": ["brake"]}, 'it lists "brake", but the case describes one'),
         ({"components.thruster.plate.0.span": "0.3 m"}, "plate.0: thickness cannot be checked: .*shorter side"),
         ({"components.thruster.plate.0.grade": "D"}, 'found "D"; high-tensile steel is AH, DH, EH'),
         ({"components.thruster.stiffener.0.load_case": "T9"}, 'load_case: found "T9"; .*T5a'),

@@ -23,8 +23,12 @@ def scantling_checks(plant: Plant) -> Iterator[Item]:
         yield Item(stiffener.name, "section modulus", "scantlings", f"{BODY}.stiffener.{index}", _modulus)
         yield Item(stiffener.name, "web thickness", "scantlings", f"{BODY}.stiffener.{index}", _stiffener_web)
     # Scantlings are NR584's. Under the FSICR they are checked only where the case gives them.
-    if has_thruster(plant) and plant.rules.polar and not body.plate:
-        yield Item("thruster", "plating and stiffeners", "scantlings", BODY, lacking(f"{BODY}.plate"))
+    if has_thruster(plant) and plant.rules.polar:
+        if not body.plate:
+            yield Item("thruster", "plating", "scantlings", BODY, lacking(f"{BODY}.plate"))
+        if not body.stiffener and "stiffener" not in plant.components.absent:
+            work = lacking(f"{BODY}.stiffener", note='If there are none, add "stiffener" to components.absent.')
+            yield Item("thruster", "stiffeners", "scantlings", BODY, work)
 
 
 def _pressure(panel: Part) -> float:

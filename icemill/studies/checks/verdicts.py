@@ -80,15 +80,17 @@ def at_most(found: Working | Given, allowed: Working, *earlier: Working, just: D
     return Outcome(float(found), allowed.value, allowed.unit, criterion, (*earlier, allowed), just)
 
 
-def just_passing(size: Given, utilisation: Callable[[float], float], unit: str = "mm") -> Dimension | None:
-    """The least size at which a utilisation that falls with size is at most 1. None if it is not within a factor 64."""
-    from scipy.optimize import bisect
+def just_passing(size: Given, utilisation: Callable[[float], float]) -> Dimension | None:
+    """The least length at which a utilisation that falls with it is at most 1. None if not within a factor of 64."""
+    from scipy.optimize import brentq
 
-    small, large = size / 64, size * 64
-    if not utilisation(small) > 1 >= utilisation(large):
+    def excess(log_scale: float) -> float:
+        return math.log(min(max(utilisation(size * math.exp(log_scale)), 1e-30), 1e30))
+
+    reach, tolerance = math.log(64), 1e-8
+    if not excess(-reach) > 0 >= excess(reach):
         return None
-    root = bisect(lambda trial: 1.0 if utilisation(trial) > 1 else -1.0, small, large, xtol=size * 1e-8)
-    return Dimension(size.key, root + size * 1e-8, unit)
+    return Dimension(size.key, size * math.exp(brentq(excess, -reach, reach, xtol=tolerance) + 2 * tolerance), "mm")
 
 
 def lacking(*keys: str, note: str = "") -> Callable[[Part], Outcome]:

@@ -19,7 +19,7 @@ from icemill.cases.schema.components.shafting import (
 from icemill.cases.schema.components.thruster import SteeringGear, ThrusterBody
 from icemill.cases.schema.fields import Fault, Integer, Length, Table, Text, choice, key, subtable
 
-Absent = Annotated[str, choice("blade_bolts", "bearing", "brake", aliases={"rolling bearings": "bearing"})]
+Absent = Annotated[str, choice("blade_bolts", "bearing", "brake", "stiffener", aliases={"rolling bearings": "bearing"})]
 
 
 class Components(Table):
@@ -57,7 +57,7 @@ class Components(Table):
         for part in ("connection", "flange", "clutch", "bearing"):
             yield from repeated(part, [entry.name for entry in getattr(self, part) or ()])
         for part in self.absent or ():
-            if part and self.has(part):
-                yield Fault("absent", f'it lists "{part}", but components.{part} describes it; take one of them out')
+            if part and (self.thruster if part == "stiffener" else self).has(part):
+                yield Fault("absent", f'it lists "{part}", but the case describes one; take one of them out')
         if self.second_bearing and self.third_bearing and self.third_bearing <= self.second_bearing:
             yield Fault("third_bearing", f"found {self.third_bearing:g} m; it must be more than second_bearing")
