@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from icemill.plots.style import save_figure as save_figure
     from icemill.results.base import Result as Result
     from icemill.results.blade import BladeResult as BladeResult
+    from icemill.results.checks import ChecksResult as ChecksResult
     from icemill.results.loads import LoadsResult as LoadsResult
     from icemill.results.modes import ModesResult as ModesResult
     from icemill.results.sizing import SizingResult as SizingResult
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from icemill.results.transit import TransitResult as TransitResult
     from icemill.results.verification import VerificationResult as VerificationResult
     from icemill.studies.blade import analyse_blade as analyse_blade
+    from icemill.studies.checks import check_components as check_components
     from icemill.studies.loads import design_loads as design_loads
     from icemill.studies.modes import find_modes as find_modes
     from icemill.studies.sizing import size_motor as size_motor
@@ -41,6 +43,7 @@ _HOMES = {
     "BladeResult": "results.blade",
     "Case": "cases.schema.case",
     "LoadsResult": "results.loads",
+    "ChecksResult": "results.checks",
     "ModesResult": "results.modes",
     "Result": "results.base",
     "SizingResult": "results.sizing",
@@ -50,6 +53,7 @@ _HOMES = {
     "VerificationResult": "results.verification",
     "analyse_blade": "studies.blade",
     "analyse_torsion": "studies.torsion",
+    "check_components": "studies.checks",
     "copy_example": "cases.examples",
     "design_loads": "studies.loads",
     "draw_figures": "plots.catalogue",
