@@ -1,0 +1,1 @@
+"""The approval report. `sections` turn results into a `document`, which `pdf` and `html` write out."""

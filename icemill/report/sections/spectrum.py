@@ -1,0 +1,57 @@
+"""A thruster's lifetime load ranges, beside the guideline's."""
+
+from collections.abc import Iterator
+
+from icemill.report.document import STRONG, Block, Paragraph, facts, row, table
+from icemill.report.pictures import Gallery
+from icemill.results.display import number, show
+from icemill.results.spectrum import SpectrumResult
+
+
+def blocks(result: SpectrumResult) -> Iterator[Block]:
+    yield Paragraph(
+        "The number of load ranges at the strut that reach each level in the ship's life, for each assumption about "
+        "how the structure magnifies blade loads. The guideline is the FSICR's."
+    )
+    parts = f"{result.blade_loads:.4g} on the blades and {result.body_impacts:.4g} on the body"
+    yield from facts(
+        [
+            ("Method", result.method if result.seed is None else f"{result.method}, with seed {result.seed}"),
+            ("Loads in a lifetime", f"{result.total_loads:.4g}: {parts}"),
+            ("Largest forward blade force", show(result.forward_force, "kN")),
+            ("Largest backward blade force", show(result.backward_force, "kN")),
+            ("Largest body impact", show(result.body_max_range, "kN")),
+            ("Thickness of the blocks", show(result.block_thickness, "m")),
+        ]
+    )
+    yield from _scenarios(result)
+    gallery = Gallery(result)
+    yield from gallery.take({"exceedance": "Lifetime spectra beside the guideline's", "blocks": "Fatigue blocks"})
+    spectrum = zip(result.chosen.block_ranges, result.chosen.block_cycles, strict=True)
+    rows = (row(block, number(size, "kN"), number(cycles)) for block, (size, cycles) in enumerate(spectrum, 1))
+    yield from table(
+        f"Fatigue blocks, with magnification: {result.magnification}", ("Block", "Range [kN]", "Cycles"), rows
+    )
+    yield from gallery.rest()
+
+
+def _scenarios(result: SpectrumResult) -> Iterator[Block]:
+    rows = [
+        row(
+            name,
+            *(number(force, "kN") for force in (one.max_range, one.blade_max_range, one.equivalent_range)),
+            number(one.damage_ratio, digits=3),
+            ", ".join(f"{number(low, 'kN')} to {show(high, 'kN')}" for low, high in one.guideline_too_low) or "nowhere",
+            tone=STRONG if name == result.magnification else "",
+        )
+        for name, one in result.scenarios.items()
+    ]
+    guideline = result.guideline
+    rows.append(
+        row("(guideline)", number(guideline.maximum, "kN"), None, number(guideline.equivalent_range, "kN"), None, "")
+    )
+    ranges = ("Largest [kN]", "From blades [kN]", "Equivalent [kN]")
+    caption = (
+        f"Load ranges. The equivalent one is for {result.equivalent_cycles:.3g} cycles at a slope of {result.slope:g}"
+    )
+    yield from table(caption, ("Magnification", *ranges, "Damage over guideline's", "Guideline too low at"), rows)

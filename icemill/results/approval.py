@@ -1,0 +1,102 @@
+"""Every study of one case together, with what a surveyor must be told about them."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from icemill.results.base import Result
+from icemill.results.blade import BladeResult
+from icemill.results.checks import ChecksResult
+from icemill.results.loads import LoadsResult
+from icemill.results.modes import ModesResult
+from icemill.results.sizing import SizingResult
+from icemill.results.spectrum import SpectrumResult
+from icemill.results.torsion import TorsionResult
+from icemill.results.transit import TransitResult
+from icemill.results.verification import VerificationResult
+
+STUDIES = {
+    "modes": "Natural modes",
+    "loads": "Ice loads",
+    "torsion": "Torsional analysis",
+    "checks": "Component checks",
+    "blade": "Blade section",
+    "transit": "Ridge transit",
+    "sizing": "Motor sizing",
+    "spectrum": "Thruster's load spectrum",
+    "verification": "Verification",
+}
+"""The title of each study, by the field of `ApprovalResult` that holds it."""
+
+LACKS_INPUTS, BAD_INPUT, NO_ANSWER = "lacks inputs", "bad input", "computation failed"
+FAILED, NOT_CHECKED, WARNING = "failed", "not checked", "warning"
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotDone:
+    """Why a study has no result: it `LACKS_INPUTS`, or has `BAD_INPUT`, or gave `NO_ANSWER`. ``why`` is in words."""
+
+    reason: str
+    why: str
+    needs: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that `FAILED`, is `NOT_CHECKED`, or drew a `WARNING`. A warning's ``subject`` is its study."""
+
+    status: str
+    subject: str
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ApprovalResult(Result):
+    """All that the approval report prints. A study is either a result, or None and a key of `not_done`.
+
+    `verdict` is "fail", "incomplete" or "pass". The basis and warnings are those of all studies together, and
+    `meanings` describes each key of that basis.
+    """
+
+    kind: ClassVar[str] = "approval"
+
+    verdict: str
+    findings: tuple[Finding, ...]
+    not_done: dict[str, NotDone]
+    meanings: dict[str, str] = field(default_factory=dict)
+    modes: ModesResult | None = None
+    loads: LoadsResult | None = None
+    torsion: TorsionResult | None = None
+    checks: ChecksResult | None = None
+    blade: BladeResult | None = None
+    transit: TransitResult | None = None
+    sizing: SizingResult | None = None
+    spectrum: SpectrumResult | None = None
+    verification: VerificationResult | None = None
+
+    @property
+    def done(self) -> dict[str, Result]:
+        """The studies that have a result."""
+        return {name: result for name in STUDIES if (result := getattr(self, name)) is not None}
+
+    def found(self, status: str) -> list[Finding]:
+        """The findings of one status."""
+        return [finding for finding in self.findings if finding.status == status]
+
+    def summary(self) -> dict[str, Any]:
+        studies = {name: result.to_json() for name, result in self.done.items()}
+        return {"verdict": self.verdict, "findings": self.findings, "not_done": self.not_done, "studies": studies}
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        findings = {name: [getattr(one, name) for one in self.findings] for name in ("status", "subject", "text")}
+        return {"findings": findings, "inputs": self._inputs()} | (self.checks.tables() if self.checks else {})
+
+    def _inputs(self) -> dict[str, Any]:
+        """A row to each value, and to each entry of a list of them."""
+        settings = [(key, one.value, one.unit, False) for key, one in self.basis.case.items()]
+        settings += [(one.key, one.value, one.unit, True) for one in self.basis.defaults]
+        rows = [
+            (key, entry, unit, default)
+            for key, value, unit, default in settings
+            for entry in (value if isinstance(value, tuple) else (value,))
+        ]
+        return {heading: [row[at] for row in rows] for at, heading in enumerate(("key", "value", "unit", "default"))}

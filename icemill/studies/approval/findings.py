@@ -1,0 +1,123 @@
+"""What failed, what was not checked and what was warned about, and the verdict that follows."""
+
+from collections.abc import Iterable, Iterator
+
+from icemill.results import checks
+from icemill.results.approval import FAILED, LACKS_INPUTS, NOT_CHECKED, STUDIES, WARNING, ApprovalResult, Finding
+from icemill.results.blade import BladeResult
+from icemill.results.display import show, usual_unit
+from icemill.results.loads import LoadsResult
+from icemill.results.open_water import Condition, OpenWaterResponse, shaft_label, show_ranges
+from icemill.results.torsion import TorsionResult
+from icemill.results.verification import VerificationResult
+from icemill.rules.vibration_limits import HIGHEST_BARRED_RATIO
+
+# No rule asks for these, so a case that has no inputs for them is not incomplete for that.
+_BEYOND_THE_RULES = ("blade", "transit", "sizing", "spectrum")
+
+
+def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
+    """The findings of every study. Those not done at all are in the result's `not_done`."""
+    return (
+        *(_verification(result.verification) if result.verification else ()),
+        *(_checks(result.checks) if result.checks else ()),
+        *(_torsion(result.torsion) if result.torsion else ()),
+        *(_blade(result.blade) if result.blade else ()),
+        *(_loads(result.loads) if result.loads else ()),
+        *_warnings(result),
+    )
+
+
+def verdict_of(result: ApprovalResult) -> str:
+    """One of "fail" if a check failed, "incomplete" if something that is asked for has no answer, and "pass"."""
+    if result.found(FAILED):
+        return "fail"
+    wanted = (one.reason != LACKS_INPUTS or name not in _BEYOND_THE_RULES for name, one in result.not_done.items())
+    return "incomplete" if result.found(NOT_CHECKED) or any(wanted) else "pass"
+
+
+def _needs(keys: Iterable[str]) -> str:
+    listed = ", ".join(keys).replace("|", " or ")
+    return listed and f"Needs {listed}."
+
+
+def _sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
+
+
+def _checks(result: checks.ChecksResult) -> Iterator[Finding]:
+    for check in result.checks:
+        if check.status == checks.FAIL:
+            value, limit = (checks.in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
+            against = "" if check.limit is None else f"{value} against {limit} {check.unit}".rstrip() + "."
+            remedy = f"Passes with {check.just_passing}." if check.just_passing else ""
+            yield Finding(FAILED, check.name, _sentences(against, remedy, *check.advice))
+        elif check.status == checks.NOT_CHECKED:
+            yield Finding(NOT_CHECKED, check.name, _sentences(_needs(check.needs), *check.advice))
+
+
+def _torsion(result: TorsionResult) -> Iterator[Finding]:
+    if result.doubts:
+        yield Finding(NOT_CHECKED, "ice torques", _sentences("They should not be relied on.", *result.doubts))
+    if result.open_water is None:
+        yield Finding(NOT_CHECKED, "open-water vibration", "It was not computed; see the warnings.")
+        return
+    for condition in result.open_water.conditions:
+        yield from _open_water(result.open_water, condition)
+    if names := result.open_water.unchecked:
+        text = f"Needs an outer_diameter and a tensile_strength for: {', '.join(names)}."
+        yield Finding(NOT_CHECKED, "shafts: open-water stress", text)
+    for name, load in result.open_water.conditions[0].couplings.items():
+        if load.permissible_torque is None and load.permissible_heat is None:
+            text = "Needs the spring's permissible_vibratory_torque or permissible_heat_loss."
+            yield Finding(NOT_CHECKED, f"{name}: open-water torque and heat", text)
+
+
+def _open_water(response: OpenWaterResponse, condition: Condition) -> Iterator[Finding]:
+    """Choice: a misfiring engine may be held to some speeds, so only a stress above τ_T fails it. The rest warns."""
+    running = f"Running: {condition.name}."
+    failing = ("above τ_T",) if condition.misfiring else ("above τ_T", "above τ_C at service speed")
+    for shaft in condition.stresses:
+        if shaft.status in failing:
+            text = f"The stress is {shaft.status}. {running}"
+            yield Finding(FAILED, f"{shaft_label(shaft, condition)}: open-water stress", text)
+    if condition.misfiring:
+        return
+    if any(high > HIGHEST_BARRED_RATIO * response.nominal_speed for _, high in condition.barred_ranges):
+        text = f"Barring {show_ranges(condition.barred_ranges)} reaches above 80 % of the nominal speed. {running}"
+        yield Finding(FAILED, "barred speed range", text)
+    for name, load in condition.couplings.items():
+        if load.overloaded_ranges:
+            text = f"Above the maker's limit at {show_ranges(load.overloaded_ranges)}. {running}"
+            yield Finding(FAILED, f"{name}: open-water torque and heat", text)
+
+
+def _blade(result: BladeResult) -> Iterator[Finding]:
+    for check in result.checks:
+        unit, subject = usual_unit(check.unit), f"blade section: {check.name}"
+        if check.status == checks.FAIL:
+            yield Finding(FAILED, subject, f"{show(check.value, unit)} against {show(check.limit, unit)}.")
+        elif check.status == checks.NOT_CHECKED:
+            yield Finding(NOT_CHECKED, subject, _needs(check.missing))
+
+
+def _loads(result: LoadsResult) -> Iterator[Finding]:
+    for load in result.not_computed.values():
+        yield Finding(NOT_CHECKED, f"load: {load.name}", load.reason or _needs(load.needs))
+
+
+def _verification(result: VerificationResult) -> Iterator[Finding]:
+    for one in result.comparisons:
+        if not one.passed:
+            error, tolerance = (show(share, "%", digits=3) for share in (one.error, one.tolerance))
+            text = f"The error is {error}, against {tolerance} allowed. Do not rely on this installation."
+            yield Finding(FAILED, f"verification: {one.name}", text)
+
+
+def _warnings(result: ApprovalResult) -> Iterator[Finding]:
+    """Each once. One that every study gives is about the case, and the checks only repeat those of others."""
+    studies = {name: study for name, study in result.done.items() if name != "verification"}
+    for warning in result.warnings:
+        givers = [name for name, study in studies.items() if warning in study.warnings]
+        first = min(givers, key="checks".__eq__, default="verification")
+        yield Finding(WARNING, "Case" if len(givers) == len(studies) > 1 else STUDIES[first], warning)
