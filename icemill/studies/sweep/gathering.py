@@ -82,7 +82,7 @@ def _cautions(design: Design, tally: Tally, rows: SweepRows, statistics: SweepSt
             f"The first is row {first}: {tally.failures[first]}"
         )
     if rows.needed_overtorque is not None and (hopeless := int(np.isinf(rows.needed_overtorque).sum())):
-        yield f"{hopeless:,} {of_all} stall even with no torque limit, so the overtorque they need is infinite."
+        yield f"{hopeless:,} {of_all} stall even with no torque limit, so they need infinite overtorque."
     if statistics.stalled and rows.q_peak is not None:
         yield (
             f"{statistics.stalled:,} {of_all} were cut short by a stall, and their Q_peak ends there. "
