@@ -2,6 +2,7 @@
 
 import logging
 import pickle
+import queue
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError
@@ -64,11 +65,10 @@ class _Dispatcher:
     def __init__(self, design: Design, tally: Tally, client: Any) -> None:
         self.design, self.tally, self.client = design, tally, client
         self.pending: dict[Any, list[int]] = {}
+        self.ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self.size = 1
 
     def run(self, report: Callable[[], None]) -> None:
-        from distributed import wait
-
         had_workers = True
         while self.tally.is_open:
             threads = sum(self.client.nthreads().values())
@@ -77,14 +77,18 @@ class _Dispatcher:
             had_workers = threads > 0
             while len(self.pending) < _TASKS_TO_A_THREAD * max(threads, 1) and (taken := self.tally.take(self.size)):
                 self._submit(taken)
-            with suppress(TimeoutError):
-                for future in wait(list(self.pending), _POLL_SECONDS, return_when="FIRST_COMPLETED").done:
+            with suppress(queue.Empty):
+                future = self.ended.get(timeout=_POLL_SECONDS)
+                while True:
                     self._collect(future, self.pending.pop(future))
+                    future = self.ended.get_nowait()
             report()
 
     def _submit(self, taken: list[int]) -> None:
         plans = pickle.dumps([self.design.plan(row) for row in taken])
-        self.pending[self.client.submit(run_remotely, __version__, plans, pure=False)] = taken
+        future = self.client.submit(run_remotely, __version__, plans, pure=False)
+        self.pending[future] = taken
+        future.add_done_callback(self.ended.put)
 
     def _collect(self, future: Any, taken: list[int]) -> None:
         from distributed import KilledWorker
