@@ -28,6 +28,10 @@ REVOLUTIONS_AFTER = 2.0
 _WATER, _HEIGHT, _DURATION, _SPACING = range(4)
 # An engine settles at this share of the first step, so that its error stays below that of the runs.
 _SETTLING_STEP = 0.25
+# Before that it runs for so many of its slowest time constant, up to a limit in seconds.
+_TIME_CONSTANTS, _LONGEST_SETTLING = 6.0, 40.0
+# A lag longer than this is one that the drive does not use, and a tolerance this wide takes any finite answer.
+_UNUSED_LAG = _ANY_ERROR = 1e9
 
 
 class Run(NamedTuple):
@@ -88,7 +92,8 @@ class Sequencer:
         self.tolerance, self.threads = tolerance, threads
         self.engines = [row for row in np.asarray(plant.machinery.drives) if row["cylinders"]]
         slowest, fastest = (pick(typical, key=lambda run: run.speed) for pick in (min, max))
-        self.lead_in = max(settling_time(plant, run.speed, run.torque) for run in (slowest, fastest))
+        self._slow_time = _slow_time(plant, typical) if self.engines else 0.0
+        self._ringing_time = max(settling_time(plant, run.speed, run.torque) for run in (slowest, fastest))
         self.step = _first_step(plant, typical, tolerance)
         self._settled: dict[tuple[float, float], Array] = {}
 
@@ -96,39 +101,59 @@ class Sequencer:
         """Every run's peaks and ending. List runs of like duration together, as they are stepped side by side."""
         return solve(self.problem(runs), self.step, [SPEED_SIGNAL], self.tolerance, solver, self.threads)
 
+    def attempt(self, runs: Sequence[Run], step: float) -> Solved:
+        """The runs at this step, with their errors however large. Only a step that diverges is shortened."""
+        solved = solve(self.problem(runs), step, [SPEED_SIGNAL], _ANY_ERROR, threads=self.threads)
+        return replace(solved, tolerance=self.tolerance)
+
     def problem(self, runs: Sequence[Run]) -> Problem:
         """The runs from their steady starts, or from an engine's periodic ones."""
         problem = self._from_steady_start(runs, self.revolutions)
         if not self.engines:
             return problem
         self._settle(runs)
-        settled = np.array([self._settled[run.speed, run.torque] for run in runs]).T
-        states, line = np.split(settled, [len(self.plant.lags)])
-        first, settings = self.engines[0], problem.start.settings.copy()
+        first, settled = self.engines[0], np.array([self._settled[run.speed, run.torque] for run in runs]).T
         delay = np.array([run.phase for run in runs]) % first["cycle"] / first["speed_ratio"]
-        for engine in self.engines:
-            settings[engine["setting"] + CRANK_PHASE] = engine["speed_ratio"] * delay
-        return replace(problem, start=replace(problem.start, line=line, states=states, angle=-delay, settings=settings))
+        return self._leading_in(self._resumed(problem, settled), delay, delay)
+
+    def settled_speed(self, run: Run) -> float:
+        """The mean speed that a run holds before the ice. Vibration takes power, so an engine at its limit sags."""
+        if not self.engines:
+            return run.speed
+        self._settle([run])
+        return float(self._settled[run.speed, run.torque][SPEED_SIGNAL])
 
     def _settle(self, runs: Sequence[Run]) -> None:
-        """Run each new start with no ice until its cranks are at zero, and keep the slow states and the line's."""
-        from icemill.dynamics.integrator import integrate
-
+        """Run each new start with no ice: at the first step while the governor settles, and then at a shorter one."""
         new = sorted({(run.speed, run.torque) for run in runs} - self._settled.keys())
         if not new:
             return
         quiet = self._from_steady_start([Run(*start, runs[0].impacts, 0.0) for start in new], -REVOLUTIONS_AFTER)
-        size, slow = len(quiet.start.line), len(quiet.lags)
-        whole_state = replace(self.plant, observing=np.eye(size), passing=np.zeros((size, len(quiet.start.loads))))
-        quiet = replace(
-            quiet,
-            plant=whole_state,
-            constants=SequenceConstants(*quiet.constants)._replace(shown_states=slow),
-            signals=len(SIGNALS) + slow,
-            start=replace(quiet.start, angle=-self.lead_in * quiet.start.speed),
-        )
-        final = integrate(quiet, _SETTLING_STEP * self.step, threads=self.threads).final
-        self._settled.update(zip(new, final[len(SIGNALS) :].T, strict=True))
+        slow, ringing = self._slow_time * quiet.start.speed, self._ringing_time * quiet.start.speed
+        settled = self._state_at_end(self._leading_in(quiet, slow, -ringing), self.step)
+        quiet = self._leading_in(self._resumed(quiet, settled), ringing, np.zeros(len(new)))
+        self._settled.update(zip(new, self._state_at_end(quiet, _SETTLING_STEP * self.step).T, strict=True))
+
+    def _state_at_end(self, problem: Problem, step: float) -> Array:
+        """The signals, the slow states and the line's state where each run ends."""
+        from icemill.dynamics.integrator import integrate
+
+        size, slow, ports = len(problem.start.line), len(problem.lags), len(problem.start.loads)
+        plant = replace(self.plant, observing=np.eye(size), passing=np.zeros((size, ports)))
+        constants = SequenceConstants(*problem.constants)._replace(shown_states=slow)
+        showing = replace(problem, plant=plant, constants=constants, signals=len(SIGNALS) + slow)
+        return integrate(showing, step, threads=self.threads).final
+
+    def _resumed(self, problem: Problem, final: Array) -> Problem:
+        states, line = np.split(final[len(SIGNALS) :], [len(problem.lags)])
+        return replace(problem, start=replace(problem.start, line=line, states=states))
+
+    def _leading_in(self, problem: Problem, lead: Array, turned: Array) -> Problem:
+        """Start a propeller angle `lead` early. Where that ends, the cranks have `turned` so far past their zero."""
+        settings = problem.start.settings.copy()
+        for engine in self.engines:
+            settings[engine["setting"] + CRANK_PHASE] = engine["speed_ratio"] * turned
+        return replace(problem, start=replace(problem.start, angle=-lead, settings=settings))
 
     def _from_steady_start(self, runs: Sequence[Run], revolutions: float) -> Problem:
         plant, zeros = self.plant, np.zeros(len(runs))
@@ -141,7 +166,9 @@ class Sequencer:
         constants = SequenceConstants(plant.machinery, revolutions, overlap, self.stall_speed, len(start.settings))
         own_settings = [torque / speed**2, factor * q_max, duration, spacing]
         start = replace(start, settings=np.vstack([start.settings, *own_settings]))
-        angle = self.lead_in * speed.max() + math.tau * (self.revolutions + 2.0 * REVOLUTIONS_AFTER)
+        angle = (self._slow_time + self._ringing_time) * speed.max() + math.tau * (
+            self.revolutions + 2.0 * REVOLUTIONS_AFTER
+        )
         longest_time = 2.0 * angle / self.stall_speed
         return Problem(plant, sequence_equations, constants, len(SIGNALS), 2, plant.lags, start, longest_time, True)
 
@@ -173,6 +200,14 @@ def _load_shares(plant: Plant, speeds: Array) -> Array:
     able = np.array([[envelope.torque(speed, 1.0) for speed in distinct.tolist()] for envelope in plant.envelopes])
     shares: Array = (able / able.sum(axis=0))[:, places]
     return shares
+
+
+def _slow_time(plant: Plant, runs: Sequence[Run]) -> float:
+    """How long the governor, the turbocharger and the mean speed take to settle."""
+    heaviest = max(runs, key=lambda run: run.torque)
+    coasting = plant.line.inertia.sum() * heaviest.speed / (2.0 * heaviest.torque)
+    lags = plant.lags[plant.lags < _UNUSED_LAG]
+    return float(min(_TIME_CONSTANTS * lags.max(initial=coasting), _LONGEST_SETTLING))
 
 
 def _first_step(plant: Plant, runs: Sequence[Run], tolerance: float) -> float:

@@ -54,10 +54,8 @@ def _envelope_row(result: "TorsionResult", name: str) -> Row:
     row = _spring_row(name, spring) | {"run of Q_peak": spring.q_peak_run, "run of Q_Amax": spring.q_amax_run}
     row |= _cell("Q_peak without scan", ruled.q_peak, "kN·m") | {"run of Q_peak without scan": ruled.q_peak_run}
     row |= _cell("Q_Amax without scan", ruled.q_amax, "kN·m") | {"run of Q_Amax without scan": ruled.q_amax_run}
-    if result.frequency_domain and (estimate := result.frequency_domain.springs.get(name)):
-        frequency_domain, simplified = estimate.q_peak, estimate.simplified
-    else:
-        frequency_domain = simplified = None
+    estimate = result.frequency_domain.springs.get(name) if result.frequency_domain else None
+    frequency_domain, simplified = (estimate.q_peak, estimate.simplified) if estimate else (None, None)
     return row | _cell("frequency domain", frequency_domain, "kN·m") | _cell("simplified", simplified, "kN·m")
 
 

@@ -45,10 +45,15 @@ def gather_torsion(
     convergence = evidence.convergence(sequencer, governing, spring)
     cross_checks = tuple(evidence.cross_check(sequencer, trials, key) for key in matrix.cross_checks)
     doubts = tuple(cautions.doubts(propulsion, trials, convergence, cross_checks, matrix.tolerance))
-    for warning in (*cautions.plant_warnings(runs), *cautions.below_range(trials, matrix), *doubts):
+    for warning in (
+        *cautions.plant_warnings(runs),
+        *cautions.sagging_starts(trials, sequencer),
+        *cautions.below_range(trials, matrix),
+        *doubts,
+    ):
         inputs.warn(warning)
 
-    worst_error = max(float(trial.solved.errors[trial.index]) for trial in trials)
+    worst_error = max(trial.error for trial in trials)
     return TorsionResult(
         ice_class=matrix.ice_class,
         q_max=matrix.q_max,

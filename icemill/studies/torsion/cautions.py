@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from icemill.dynamics.propulsion import STALL_SHARE, Propulsion
+from icemill.dynamics.sequence import Sequencer
 from icemill.results.display import show
 from icemill.results.torsion import Convergence, CrossCheck, MatrixRun
 from icemill.studies.torsion.evidence import most_loaded
@@ -10,6 +11,8 @@ from icemill.studies.torsion.reading import Matrix
 from icemill.studies.torsion.trials import Trial
 
 _MOST_NAMED = 8
+# Firing pulses alone ripple the mean speed by a few percent.
+_SAG = 0.08
 # An error estimate is only an estimate, so an independent figure may differ by this many tolerances.
 _LEEWAY = 2.5
 
@@ -24,6 +27,16 @@ def plant_warnings(runs: dict[str, MatrixRun]) -> Iterator[str]:
     for gear in dict.fromkeys(gear for run in runs.values() for gear in run.hammering):
         keys = [key for key, run in runs.items() if gear in run.hammering]
         yield f"The torque reverses at the {gear} in {_listed(keys)}, so the teeth part and may hammer."
+
+
+def sagging_starts(trials: Sequence[Trial], sequencer: Sequencer) -> Iterator[str]:
+    """A warning if an engine cannot hold a starting speed even before the ice."""
+    sags = {trial: 1.0 - sequencer.settled_speed(trial.run) / trial.run.speed for trial in trials}
+    if keys := list(dict.fromkeys(trial.entry.key for trial, sag in sags.items() if sag > _SAG)):
+        yield (
+            f"Before any ice, the engine falls up to {_percent(max(sags.values()))} below the starting speed of "
+            f"{_listed(keys)}: it has too little torque in reserve for what the vibration dissipates."
+        )
 
 
 def below_range(trials: Sequence[Trial], matrix: Matrix) -> Iterator[str]:
@@ -54,12 +67,12 @@ def doubts(
         if last is not None and any(trial.springs[name].q_peak > last for trial in trials):
             end = show(last, "kN·m")
             yield f"The torque in {name!r} passes its curve's last point, {end}. Its slope was continued."
-    errors = {trial: float(trial.solved.errors[trial.index]) for trial in trials}
-    if rough := list(dict.fromkeys(trial.entry.key for trial, error in errors.items() if error > tolerance)):
+    if rough := list(dict.fromkeys(trial.entry.key for trial in trials if trial.error > tolerance)):
+        found = _percent(max(trial.error for trial in trials))
         yield (
-            f"The peaks of {_listed(rough)} did not converge: their estimated error is up to "
-            f"{_percent(max(errors.values()))}, against a tolerance of {_percent(tolerance)}. A run on the edge of a "
-            "stall, or with rattling gears, is sensitive to the smallest change."
+            f"The peaks of {_listed(rough)} did not converge: their estimated error is up to {found}, against a "
+            f"tolerance of {_percent(tolerance)}. A run on the edge of a stall, or with rattling gears, is sensitive "
+            "to the smallest change."
         )
     if (change := max(map(abs, convergence.differences[-3:]))) > _LEEWAY * tolerance:
         yield f"The governing peak changes by {_percent(change)} when the step is shortened."

@@ -11,6 +11,8 @@ Point = tuple[int, int]
 # In each round a surface is refined around this many hills, if their tops are within a margin of its highest.
 _HILLS = 3
 _FIRST_MARGIN, _MARGIN_SHRINKS = 0.06, 2.5
+# Between the first rows, phase zero is probed this many rows apart for ridges of this share of the highest.
+_PROBE_STRIDE, _RIDGE = 2, 0.03
 # Along one column, an interval is halved while it could hide a point this share above the highest.
 _HIDDEN_SHARE = 0.001
 
@@ -40,10 +42,11 @@ class Lattice:
         """The next points to sample, for the first so many surfaces."""
         if not self.points:
             rows, columns = range(0, len(self.usable), self._stride), range(0, self.columns, self._stride)
-            return [point for point in product(rows, columns) if self.usable[point[0]]]
+            probes = {(row, 0) for row in range(0, len(self.usable), _PROBE_STRIDE) if self.columns > 1}
+            return sorted(point for point in {*product(rows, columns), *probes} if self.usable[point[0]])
         if self.columns == 1:
             return self._in_steep_intervals(self.heights[:surfaces])
-        new: set[Point] = set()
+        new = self._on_ridges(self.heights[:surfaces]) if len(self._heights) == 1 else set()
         while not new and self._stride > 1:
             tops = self._tops(self.heights[:surfaces])
             self._stride, self._margin = self._stride // 2, self._margin / _MARGIN_SHRINKS
@@ -64,6 +67,24 @@ class Lattice:
         reach = (heights[:, :-1] + heights[:, 1:]) / 2.0 + steepest * gaps
         hiding = (reach > (1.0 + _HIDDEN_SHARE) * heights.max(axis=1, keepdims=True)).any(axis=0) & (gaps > 1)
         return [(row, 0) for row in (rows[:-1] + gaps // 2)[hiding].tolist() if self.usable[row]]
+
+    def _on_ridges(self, heights: Array) -> set[Point]:
+        """The first phases of each row in which the probes at phase zero show a ridge that the first rows missed.
+
+        A sharp resonance of the engine is narrower than those rows are apart, but stands out at any phase.
+        """
+        rows, columns = np.array(self.points).T
+        probed, whole = rows[columns == 0], np.unique(rows[columns > 0])
+        if len(whole) < 2:
+            return set()
+        found = np.zeros(len(probed), dtype=bool)
+        for surface in heights:
+            curve, crest = surface[columns == 0], [surface[rows == row].max() for row in whole]
+            excess = curve - np.interp(probed, whole, curve[np.isin(probed, whole)])
+            local = (excess >= np.roll(excess, 1)) & (excess >= np.roll(excess, -1))
+            reach = np.interp(probed, whole, crest) + excess
+            found |= local & (excess > _RIDGE * surface.max()) & (reach > surface.max())
+        return set(product(probed[found].tolist(), range(self._stride, self.columns, self._stride)))
 
     def _tops(self, heights: Array) -> set[Point]:
         rows, columns = np.array(self.points).T

@@ -60,7 +60,7 @@ def _read_plant(inputs: Inputs) -> Propulsion:
         raise inputs.fault(
             "propeller.blades",
             f"found {blades}, but the rules give the ice milling sequence for 3 to 6 blades only. Agree an excitation "
-            "with the class society; `icemill modes` and `icemill loads` work for any number of blades.",
+            "with the class society; `icemill modes` works for any number of blades.",
         )
     propulsion = read_propulsion(inputs)
     if not propulsion.line.stiffness.any():

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from icemill.dynamics.integrator import integrate
+from icemill.dynamics.plant import Plant
 from icemill.dynamics.sequence import DRIVE_SIGNAL, SPEED_SIGNAL, STALLED, Run, Sequencer
-from icemill.dynamics.solver import Solved, solve
+from icemill.dynamics.solver import Solved
 from icemill.models.numeric import Array
 from icemill.results.torsion import ScanCurve
 from icemill.studies.springs import segment_channels
@@ -16,8 +17,12 @@ from icemill.studies.torsion.matrix import Entry
 
 # The survey's error is nearly the same in neighbouring runs, so it may be this many times the tolerance.
 _ROUGHNESS = 5.0
+# The steps to try for that, over the first. Rattling gears never converge, so the last is taken regardless.
+_STEP_FACTORS = (2.0, 1.0, 0.5, 1.0 / 3.0)
 # One run stands for every figure in which it comes within this share of the tolerance of the worst.
 _SLACK = 0.25
+# A total torque within this share of the elastic one has its worst in the same runs.
+_LIKE = 0.003
 # Each spring has this many surfaces to climb: peak and amplitude, of the elastic and of the total torque.
 _FIGURES = 4
 
@@ -32,10 +37,11 @@ class Survey:
     def __init__(self, sequencer: Sequencer, entries: Sequence[Entry], typical: Sequence[Run]) -> None:
         self._sequencer, self.simulations = sequencer, 0
         self._springs = list(sequencer.plant.line.springs.values())
-        rough = _ROUGHNESS * sequencer.tolerance
-        self._pilot = solve(
-            sequencer.problem(typical), 2.0 * sequencer.step, [SPEED_SIGNAL], rough, threads=sequencer.threads
-        )
+        for factor in _STEP_FACTORS:
+            self._pilot = sequencer.attempt(typical, factor * sequencer.step)
+            if self._pilot.errors.max() <= _ROUGHNESS * sequencer.tolerance:
+                break
+        self._plant = _without_like_totals(self._pilot)
         while self._sample(entries):
             pass
 
@@ -62,7 +68,7 @@ class Survey:
         runs = [entry.run(point) for entry, points in wanted for point in points]
         if not runs:
             return False
-        problem = self._sequencer.problem(runs)
+        problem = replace(self._sequencer.problem(runs), plant=self._plant)
         solution = integrate(problem, self._pilot.solution.step, threads=self._sequencer.threads)
         heights = self._heights(replace(self._pilot, problem=problem, solution=solution))
         for entry, points in wanted:
@@ -81,3 +87,14 @@ class Survey:
         by_spring = [figure[indices].max(axis=0) for figure in figures for indices in self._springs]
         drop = 1.0 - solution.lowest[SPEED_SIGNAL] / solved.problem.start.speed
         return np.vstack([*by_spring, solution.ending == STALLED, solution.highest[DRIVE_SIGNAL], drop])
+
+
+def _without_like_totals(pilot: Solved) -> Plant:
+    """The plant, observing the damping torque only where that matters. This nearly halves the work."""
+    plant, solution, (elastic, total) = pilot.problem.plant, pilot.solution, segment_channels(pilot)
+    apart = np.any(
+        [np.abs(f[total] - f[elastic]) > _LIKE * f[total] for f in (solution.peak, solution.amplitude)], (0, 2)
+    )
+    damped = tuple(index for index in plant.damped if apart[index])
+    kept = np.array([*elastic, *(total[index] for index in damped)]) - pilot.problem.signals
+    return replace(plant, observing=plant.observing[kept], passing=plant.passing[kept], damped=damped)

@@ -30,6 +30,10 @@ class Trial:
         return self.run.phase if self.entry.cycle else None
 
     @property
+    def error(self) -> float:
+        return float(self.solved.errors[self.index])
+
+    @property
     def stalled(self) -> bool:
         return bool(self.solved.solution.ending[self.index] == STALLED)
 
@@ -39,13 +43,15 @@ class Trial:
 
 
 def solve_trials(sequencer: Sequencer, chosen: dict[Entry, list[Run]]) -> list[Trial]:
-    """The trials, in the matrix's order. Each case is a batch, so that one which needs a short step slows no other."""
-    trials = []
-    for case in dict.fromkeys(entry.case for entry in chosen):
-        batch = [(entry, run) for entry, runs in chosen.items() if entry.case == case for run in runs]
-        batch.sort(key=lambda pair: pair[1].speed)
-        solved = sequencer.solve([run for _, run in batch])
-        trials += [Trial(entry, run, solved, index) for index, (entry, run) in enumerate(batch)]
+    """The trials, in the matrix's order. Only those that miss the tolerance at the first step are solved again."""
+    batch = [(entry, run) for entry, runs in chosen.items() for run in runs]
+    batch.sort(key=lambda pair: (pair[0].case, pair[1].speed))
+    solved = sequencer.attempt([run for _, run in batch], sequencer.step)
+    trials = [Trial(entry, run, solved, index) for index, (entry, run) in enumerate(batch)]
+    if rough := [trial for trial in trials if trial.error > sequencer.tolerance]:
+        solved = sequencer.solve([trial.run for trial in rough])
+        trials = [trial for trial in trials if trial.error <= sequencer.tolerance]
+        trials += [Trial(trial.entry, trial.run, solved, index) for index, trial in enumerate(rough)]
     places = {entry: place for place, entry in enumerate(chosen)}
     return sorted(trials, key=lambda trial: places[trial.entry])
 

@@ -1,0 +1,31 @@
+"""An engine's settled start, against one unbroken run from rest in the vibration."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from icemill import load_case
+from icemill.cases.inputs import Inputs
+from icemill.dynamics.integrator import integrate
+from icemill.dynamics.machinery import CRANK_PHASE
+from icemill.dynamics.plant import assemble
+from icemill.dynamics.problem import steady_start
+from icemill.dynamics.sequence import Sequencer
+from icemill.studies.torsion import read_matrix
+
+
+def test_resuming_a_settled_engine_equals_a_long_unbroken_lead_in():
+    matrix = read_matrix(Inputs(load_case("two-stroke", {"torsion.scan": False})))
+    propulsion = matrix.propulsion
+    plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes)
+    entries = [entry for entry in matrix.entries if entry.case == 4]
+    runs = [entry.run((0, 0))._replace(phase=phase) for entry in entries for phase in (0.0, 2.3)]
+    problem = Sequencer(plant, runs, matrix.revolutions, propulsion.stall_speed).problem(runs)
+
+    speed, torque, phase = np.array([(run.speed, run.torque, run.phase) for run in runs]).T
+    start = steady_start(plant, speed, torque[None], torque[None] * speed, phase, -60.0 * speed)
+    start = replace(start, settings=np.vstack([start.settings, problem.start.settings[CRANK_PHASE + 1 :]]))
+    resumed, unbroken = (integrate(one, 5e-4).peak for one in (problem, replace(problem, start=start)))
+    assert resumed == pytest.approx(unbroken, rel=3e-3)
+    assert np.abs(unbroken[:, ::2] / unbroken[:, 1::2] - 1).max() > 0.05

@@ -1,0 +1,179 @@
+"""The matrix's figures against a separate integration, and against brute force."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from icemill import load_case
+from icemill.cases.inputs import Inputs
+from icemill.dynamics.plant import assemble
+from icemill.dynamics.sequence import Run, solve_sequences
+from icemill.errors import CaseError
+from icemill.studies.springs import spring_peaks
+from icemill.studies.torsion import analyse_torsion, read_matrix
+from icemill.studies.torsion.starts import start_torque
+
+RPM = math.tau / 60
+TWO_MASSES = {
+    "shaftline.mass": [{"name": "motor", "inertia": "6000 kg*m^2"}, {"name": "screw", "inertia": "5000 kg*m^2"}],
+    "shaftline.spring": [
+        {"name": "shaft", "from": "motor", "to": "screw", "stiffness": "9 MN*m/rad", "damping": "20 kN*m*s/rad"}
+        | {"outer_diameter": "300 mm"}
+    ],
+}
+
+
+def analyse(name, settings=(), **options):
+    return analyse_torsion(load_case(name, settings), **{"vibration": False, "histories": False} | options)
+
+
+def brute_force(name, settings, key, speeds, phases):
+    """Each spring's figures in a plain list of runs."""
+    matrix = read_matrix(Inputs(load_case(name, settings)))
+    propulsion, entry = matrix.propulsion, next(entry for entry in matrix.entries if entry.key == key)
+    runs = [Run(s, start_torque(propulsion, s), entry.impacts, entry.q_max, p) for s in speeds for p in phases]
+    plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes)
+    solved = solve_sequences(plant, runs, matrix.revolutions, propulsion.stall_speed)
+    return [spring_peaks(solved, index) for index in range(len(runs))]
+
+
+@pytest.fixture(scope="module")
+def geared():
+    return analyse("geared-thruster", histories=True)
+
+
+def test_a_run_agrees_with_its_equations_written_out_here(tmp_path):
+    path = tmp_path / "two.toml"
+    path.write_text(
+        'format = 1\nrules = { ice_class = "IA" }\ndrive = { power = "3800 kW", overtorque = 1.5 }\n'
+        '[propeller]\ndiameter = "3.4 m"\nhub_diameter = "1.05 m"\nblades = 4\narea_ratio = 0.62\n'
+        'pitch_ratio = 0.95\nnominal_speed = "205 rpm"\nbollard_speed = "172 rpm"\n'
+    )
+    result = analyse(path, TWO_MASSES | {"torsion.scan": False})
+    q_max = 20.7e3 * (1 - 1.05 / 3.4) * 0.95**0.16 * (172 / 60 * 3.4) ** 0.17 * 1.5**1.1 * 3.4**1.9
+    speed, power = 172 * RPM, 3.8e6
+    torque = power / speed
+
+    def rates(_, y):
+        angle, twist, motor, screw, drive = y
+        turns = angle / math.tau
+        ice = 0.75 * q_max * abs(math.sin(2 * angle)) * max(min(turns, 3 - turns, 1), 0)
+        shaft = 9e6 * twist + 2e4 * (motor - screw)
+        water, demand = torque * (screw / speed) ** 2, min(power / motor, 1.5 * torque)
+        return [screw, motor - screw, (drive - shaft) / 6000, (shaft - water - ice) / 5000, (demand - drive) / 0.1]
+
+    y = solve_ivp(rates, (0, 2.5), [0, torque / 9e6, speed, speed, torque], rtol=1e-7, atol=1e-9, max_step=2e-3).y
+    assert y[0, -1] > 5 * math.tau
+    _, twist, motor, screw, drive = y[:, y[0] <= 5 * math.tau]
+    run, total = result.runs["bollard/1"], 9e6 * twist + 2e4 * (motor - screw)
+    shaft = run.springs["shaft"]
+    assert result.q_max == pytest.approx(q_max)
+    assert (shaft.q_peak, shaft.q_amax) == pytest.approx((9e6 * twist.max(), 9e6 * np.ptp(twist) / 2), rel=3e-3)
+    assert (shaft.total_q_peak, shaft.total_q_amax) == pytest.approx((total.max(), np.ptp(total) / 2), rel=3e-3)
+    assert shaft.shear_stress == pytest.approx(shaft.q_peak * 16 / (math.pi * 0.3**3))
+    assert run.speed_drop == pytest.approx(1 - ((6 * motor + 5 * screw) / 11).min() / speed, rel=3e-3)
+    assert run.max_drive_torque == pytest.approx(drive.max(), rel=3e-3)
+
+    natural = math.sqrt(9e6 * (1 / 6000 + 1 / 5000))
+    starts = [result.runs[f"resonance1/{case}"].start_speed for case in (1, 2, 3, 4)]
+    assert starts == pytest.approx([1.02 * natural / order for order in (4, 4, 8, 4)])
+    assert "resonance2/1" not in result.runs
+    assert result.springs == result.rule_springs
+
+
+def test_the_scan_finds_the_worst_of_a_dense_grid(geared):
+    grid = brute_force("geared-thruster", (), "scan/1", np.linspace(0.5, 1.05, 301) * 205 * RPM, [0.0])
+    for name, found in geared.runs["scan/1"].springs.items():
+        assert found.q_peak == pytest.approx(max(run[name].q_peak for run in grid), rel=2e-3)
+        assert found.q_amax == pytest.approx(max(run[name].q_amax for run in grid), rel=2e-3)
+        assert found.q_peak > 1.02 * geared.rule_springs[name].q_peak
+
+
+def test_the_envelopes_are_the_worst_of_their_runs_and_name_them(geared):
+    ruled = {key: run for key, run in geared.runs.items() if run.start != "scan"}
+    for envelope, runs in ((geared.springs, geared.runs), (geared.rule_springs, ruled)):
+        for name, spring in envelope.items():
+            for figure in ("q_peak", "q_amax", "total_q_peak", "total_q_amax"):
+                assert getattr(spring, figure) == max(getattr(run.springs[name], figure) for run in runs.values())
+            assert runs[spring.q_peak_run].springs[name].q_peak == spring.q_peak
+            assert runs[spring.q_amax_run].springs[name].q_amax == spring.q_amax
+    referred = {name: spring.q_peak * spring.speed_ratio for name, spring in geared.springs.items()}
+    assert geared.governing.spring == max(referred, key=referred.get) != "propeller shaft"
+
+
+def test_the_governing_run_has_its_history_and_converges(geared):
+    worst, history, convergence = geared.governing, geared.histories[0], geared.convergence
+    assert history.run == worst.run
+    assert np.abs(history.spring_torques[worst.spring]).max() == pytest.approx(worst.q_peak, rel=1e-6)
+    assert history.ice_torque.max() == pytest.approx(0.75 * geared.q_max, rel=5e-3)
+    assert convergence.steps == pytest.approx([factor * geared.solver.step for factor in (2, 1, 0.5, 0.25)])
+    assert convergence.q_peaks[1] == pytest.approx(worst.q_peak)
+    assert 0 < abs(convergence.differences[0]) < 2e-3
+    assert not geared.doubts
+
+
+def test_stalls_and_gear_hammer_are_told_with_their_runs(geared):
+    stalled = geared.runs["resonance1/2"]
+    assert stalled.stalled
+    assert stalled.speed_drop == pytest.approx(1 - 0.05 * 172 * RPM / stalled.start_speed)
+    assert not geared.runs["nominal/3"].hammering
+    assert len(geared.runs["bollard/1"].hammering) == 2
+    assert any("stalled" in text and "resonance1/2" in text and "too weak" in text for text in geared.warnings)
+    assert any("lower pinion" in text and "bollard/1" in text and "hammer" in text for text in geared.warnings)
+
+
+def test_each_spring_has_its_own_worst_firing_phase():
+    settings = {"torsion.scan": False}
+    result = analyse("two-stroke", settings)
+    run = result.runs["bollard/1"]
+    grid = brute_force("two-stroke", settings, "bollard/1", [run.start_speed], np.linspace(0, math.tau, 181))
+    for name, found in run.springs.items():
+        assert found.q_peak == pytest.approx(max(one[name].q_peak for one in grid), rel=5e-3)
+        assert found.q_amax == pytest.approx(max(one[name].q_amax for one in grid), rel=5e-3)
+    assert max(found.q_peak / grid[0][name].q_peak for name, found in run.springs.items()) > 1.05
+    assert len({found.q_peak_phase for found in run.springs.values()}) > 2
+
+
+def test_an_engine_that_cannot_hold_its_start_is_reported():
+    # Under torque control nothing makes up for the heat of the damper in resonance.
+    settings = {"torsion.scan": False, "torsion.phase_search": False, "drive.control": "torque"}
+    warnings = analyse("two-stroke", settings | {"shaftline.spring.0.damping": "250 kN*m*s/rad"}).warnings
+    assert any("Before any ice" in text and "too little torque in reserve" in text for text in warnings)
+
+
+def test_scipy_repeats_a_chosen_run():
+    result = analyse("icebreaker", {"torsion.scan": False, "torsion.cross_check": ["Bollard/4"]})
+    (check,) = result.cross_checks
+    assert (check.run, check.q_peak) == ("bollard/4", result.runs["bollard/4"].springs[check.spring].q_peak)
+    assert "solve_ivp" in check.method
+    assert 0 < abs(check.q_peak / check.scipy_q_peak - 1) <= check.difference < 2e-3
+
+
+@pytest.mark.parametrize(
+    ("settings", "doubt"),
+    [
+        ({"drive.kind": "diesel"}, "lack a diesel's firing pulses"),
+        ({"shaftline.spring.0.torque_curve": [["2 deg", "38 kN*m"], ["4 deg", "80 kN*m"]]}, "curve's last point, 80"),
+    ],
+)
+def test_a_result_says_when_it_cannot_be_relied_on(settings, doubt):
+    result = analyse("geared-thruster", settings | {"torsion.scan": False})
+    assert any(doubt in text for text in result.doubts)
+    assert set(result.doubts) <= set(result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"propeller.blades": 7}, "propeller.blades: found 7, but the rules give .* for 3 to 6 blades"),
+        ({"propeller.blades": 2}, "propeller.blades: found 2, but the rules give .* for 3 to 6 blades"),
+        ({"drive.overtorque": 0.001}, "drive: its torque limit lies below the bollard curve"),
+        ({"propeller.nominal_speed": "2 rpm"}, "nominal_speed: found 2.0 rpm, far below the bollard speed"),
+        ({"torsion.cross_check": ["bolard/1"]}, 'found "bolard/1", .* Did you mean "bollard/1"'),
+    ],
+)
+def test_bad_input_names_the_key(settings, message):
+    with pytest.raises(CaseError, match=message):
+        analyse("geared-thruster", settings)

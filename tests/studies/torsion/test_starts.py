@@ -1,0 +1,77 @@
+"""The starts, against closed forms, and that each is an equilibrium."""
+
+import math
+
+import numpy as np
+import pytest
+
+from icemill import load_case
+from icemill.cases.inputs import Inputs
+from icemill.dynamics.integrator import integrate
+from icemill.dynamics.plant import assemble
+from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
+from icemill.studies.torsion import read_matrix
+
+RPM = math.tau / 60
+BOLLARD_SPEED, BOLLARD_TORQUE = 172 * RPM, 3.8e6 / (172 * RPM)
+
+
+def entries(name, settings=()):
+    return {entry.key: entry for entry in read_matrix(Inputs(load_case(name, settings))).entries}
+
+
+def test_starts_lie_on_the_bollard_curve_or_at_rated_power():
+    matrix = entries("geared-thruster")
+    assert matrix["nominal/1"].starts[0][:2] == pytest.approx((205 * RPM, 3.8e6 / (205 * RPM)))
+    assert matrix["bollard/1"].starts[0][:2] == pytest.approx((BOLLARD_SPEED, BOLLARD_TORQUE))
+    speeds, torques = np.array([start[:2] for start in matrix["scan/2"].starts]).T
+    assert speeds[[0, -1]] == pytest.approx([0.5 * 205 * RPM, 1.05 * 205 * RPM])
+    assert torques == pytest.approx(np.minimum(BOLLARD_TORQUE * (speeds / BOLLARD_SPEED) ** 2, 3.8e6 / speeds))
+
+
+@pytest.mark.parametrize(("pitch", "share"), [("fixed", 0.9), ("controllable", 1.0)])
+def test_a_weak_drive_slows_a_fixed_propeller_and_sheds_a_controllable_pitch(pitch, share):
+    settings = {"drive.kind": "diesel", "drive.overtorque": 0.81, "propeller.pitch_control": pitch}
+    start = entries("geared-thruster", settings)["bollard/3"].starts[0]
+    assert start[:2] == pytest.approx((share * BOLLARD_SPEED, 0.81 * BOLLARD_TORQUE))
+
+
+def test_an_engine_adds_its_own_resonances_down_to_its_lowest_speed():
+    def reasons(settings):
+        matrix = entries("two-stroke", settings)
+        return [entry.starts[0] for key, entry in matrix.items() if key.startswith("resonance") and entry.case == 1]
+
+    starts = {start.reason.partition(" at ")[0]: start.speed for start in reasons({})}
+    assert 6 * starts["above engine order 6 on mode 1"] == pytest.approx(
+        4 * starts["above propeller order 4 on mode 1"]
+    )
+    narrow = [start.reason for start in reasons({"torsion.vibration.lowest_speed": "100 rpm"})]
+    assert not any("engine order 6 on mode 1" in reason for reason in narrow)
+    assert any("propeller order 4 on mode 1" in reason for reason in narrow)
+
+
+def test_phases_are_sought_unless_a_coupling_lies_between_each_engine_and_the_propeller():
+    assert entries("two-stroke")["bollard/1"].cycle == pytest.approx(math.tau)
+    assert entries("four-stroke")["bollard/1"].cycle == 0
+    # The generator's coupling and the other engine's are still there.
+    springs = load_case("four-stroke").shaftline.spring
+    index = next(index for index, spring in enumerate(springs) if spring.name == "port coupling")
+    assert entries("four-stroke", {f"shaftline.spring.{index}.kind": "shaft"})["scan/1"].cycle == 2 * math.tau
+
+
+@pytest.mark.parametrize("control", ["power", "torque", "speed"])
+def test_every_start_is_steady_with_unlike_drives_and_a_take_off(control):
+    settings = {
+        "drive.control": control,
+        "drive.overtorque": 0.6,
+        "second_drive": {"power": "900 kW", "overtorque": 2.0, "control": control},
+        "shaftline.second_drive": "coupling",
+        "shaftline.mass.3.power_take_off": "400 kW",
+    }
+    matrix = read_matrix(Inputs(load_case("geared-thruster", settings)))
+    propulsion = matrix.propulsion
+    runs = [entry.run((row, 0))._replace(q_max=0.0) for entry in matrix.entries for row in {0, len(entry.starts) - 1}]
+    plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes)
+    solution = integrate(Sequencer(plant, runs, 3.0, propulsion.stall_speed).problem(runs), 1e-3)
+    assert solution.final[SPEED_SIGNAL] == pytest.approx([run.speed for run in runs], rel=1e-8)
+    assert (solution.amplitude[3:] < 1e-6 * solution.peak[3:]).all()
