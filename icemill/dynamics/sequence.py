@@ -128,10 +128,12 @@ class Sequencer:
         new = sorted({(run.speed, run.torque) for run in runs} - self._settled.keys())
         if not new:
             return
-        quiet = self._from_steady_start([Run(*start, runs[0].impacts, 0.0) for start in new], -REVOLUTIONS_AFTER)
+        quiet = self._from_steady_start([Run(*start, runs[0].impacts, 0.0) for start in new], 0.0)
+        # Each spell ends after the idle revolutions, clear of the angle zero at which a run's clock begins.
+        end = np.full(len(new), math.tau * REVOLUTIONS_AFTER)
         slow, ringing = self._slow_time * quiet.start.speed, self._ringing_time * quiet.start.speed
-        settled = self._state_at_end(self._leading_in(quiet, slow, -ringing), self.step)
-        quiet = self._leading_in(self._resumed(quiet, settled), ringing, np.zeros(len(new)))
+        settled = self._state_at_end(self._leading_in(quiet, slow - end, -ringing - end), self.step)
+        quiet = self._leading_in(self._resumed(quiet, settled), ringing - end, -end)
         self._settled.update(zip(new, self._state_at_end(quiet, _SETTLING_STEP * self.step).T, strict=True))
 
     def _state_at_end(self, problem: Problem, step: float) -> Array:
@@ -149,7 +151,7 @@ class Sequencer:
         return replace(problem, start=replace(problem.start, line=line, states=states))
 
     def _leading_in(self, problem: Problem, lead: Array, turned: Array) -> Problem:
-        """Start a propeller angle `lead` early. Where that ends, the cranks have `turned` so far past their zero."""
+        """Start at the propeller angle −`lead`. At its zero, the cranks are a propeller angle `turned` past theirs."""
         settings = problem.start.settings.copy()
         for engine in self.engines:
             settings[engine["setting"] + CRANK_PHASE] = engine["speed_ratio"] * turned

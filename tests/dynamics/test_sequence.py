@@ -1,4 +1,4 @@
-"""An engine's settled start, against one unbroken run from rest in the vibration."""
+"""An engine's settled start, against one unbroken run that begins with no vibration."""
 
 from dataclasses import replace
 
@@ -27,5 +27,5 @@ def test_resuming_a_settled_engine_equals_a_long_unbroken_lead_in():
     start = steady_start(plant, speed, torque[None], torque[None] * speed, phase, -60.0 * speed)
     start = replace(start, settings=np.vstack([start.settings, problem.start.settings[CRANK_PHASE + 1 :]]))
     resumed, unbroken = (integrate(one, 5e-4).peak for one in (problem, replace(problem, start=start)))
-    assert resumed == pytest.approx(unbroken, rel=3e-3)
+    assert resumed == pytest.approx(unbroken, rel=1e-3)
     assert np.abs(unbroken[:, ::2] / unbroken[:, 1::2] - 1).max() > 0.05
