@@ -31,7 +31,7 @@ class Inputs:
         self.case = case
         self.used: dict[str, Any] = {}
         self.defaults: dict[str, Assumed] = {}
-        self._warnings: list[str] = []
+        self.told: list[str] = []
 
     def _look_up(self, key: str) -> tuple[Any, bool]:
         """A key's value or constant default, and whether the case gives it."""
@@ -123,12 +123,12 @@ class Inputs:
 
     def warn(self, text: str) -> None:
         """Add a warning to the result."""
-        self._warnings.append(text)
+        self.told.append(text)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """Warnings about the case's files and implausible values, then what `warn` was told, each once."""
-        return tuple(dict.fromkeys([*self.case.notes, *map(str, doubts_about(self.case)), *self._warnings]))
+        return tuple(dict.fromkeys([*self.case.notes, *map(str, doubts_about(self.case)), *self.told]))
 
     def fault(self, key: str, message: str) -> CaseError:
         """An error to raise about this key. The message gives the value found and the remedy."""

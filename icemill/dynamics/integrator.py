@@ -5,14 +5,16 @@ import os
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
 
 from icemill.dynamics import loop
 from icemill.dynamics.compiler import compiled_loop
-from icemill.dynamics.discrete import discretise
+from icemill.dynamics.discrete import Discrete, discretise
 from icemill.dynamics.lanes import WIDTH
+from icemill.dynamics.plant import Plant
 from icemill.dynamics.problem import DivergedError, OutOfTimeError, Problem, Solution, Start
 from icemill.dynamics.recording import Recorder
 from icemill.models.numeric import Array
@@ -68,12 +70,17 @@ def integrate(problem: Problem, step: float, record: Sequence[int] = (), threads
     )
 
 
+@lru_cache(maxsize=4)
+def _discretised(plant: Plant, lags: tuple[float, ...], step: float) -> Discrete:
+    return discretise(plant, np.array(lags), step)
+
+
 class _Batch:
     """What all the runs of a problem share at one step length."""
 
     def __init__(self, problem: Problem, step: float) -> None:
         self.problem, self.width = problem, WIDTH if problem.side_by_side else 1
-        self.discrete = discretise(problem.plant, problem.lags, step)
+        self.discrete = _discretised(problem.plant, tuple(problem.lags.tolist()), step)
         self.advance = compiled_loop(problem.equations, problem.constants)
         self.abandoned = threading.Event()
         stepper, ports = self.discrete.stepper, len(problem.start.loads)

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.plant import assemble
+from icemill.dynamics.plant import Plant, assemble
 from icemill.dynamics.problem import INTEGRAL, Problem, steady_start
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.solver import DEFAULT_TOLERANCE, Solved, SolverName, solve
@@ -66,8 +67,8 @@ def solve_transit(transit: Transit, tolerance: float = DEFAULT_TOLERANCE, solver
 def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> tuple[Problem, float]:
     """The problem, and the first step to try for a tolerance."""
     propulsion, milling, impacts = transit.propulsion, transit.milling, transit.impacts
-    plant = assemble(propulsion.line if impacts else propulsion.line.rigid, propulsion.drives, propulsion.envelopes)
-    track, surge = _track(transit), _surge(transit)
+    plant = _plant(propulsion, elastic=impacts is not None)
+    track, surge = _track(transit), _surge(transit.ship, propulsion)
     constants = TransitConstants(
         machinery=plant.machinery,
         curves=propulsion.propeller.curves,
@@ -98,6 +99,12 @@ def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> t
         fastest = max(speed, propulsion.bollard_speed)
         step = min(step, vibration_step(plant, fastest, propulsion.bollard_torque, impacts, tolerance))
     return problem, step
+
+
+@lru_cache(maxsize=2)
+def _plant(propulsion: Propulsion, elastic: bool) -> Plant:
+    """Kept, as sweeps and searches take one line through much ice."""
+    return assemble(propulsion.line if elastic else propulsion.line.rigid, propulsion.drives, propulsion.envelopes)
 
 
 def _entry_state(transit: Transit, track: Track) -> tuple[float, float]:
@@ -138,8 +145,8 @@ def _track(transit: Transit) -> Track:
     )
 
 
-def _surge(transit: Transit) -> Surge:
-    ship, propulsion = transit.ship, transit.propulsion
+@lru_cache(maxsize=2)
+def _surge(ship: Ship, propulsion: Propulsion) -> Surge:
     thrust_factor, inflow_factor = ship.propellers * (1.0 - ship.thrust_deduction), 1.0 - ship.wake_fraction
     resistance = [(speed, force) for speed, force in ship.resistance if speed > 0.0]
     if not resistance and ship.open_water_speed:

@@ -9,6 +9,7 @@ from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.transit import Transit
 from icemill.models.ice import IceTrack
 from icemill.models.impacts import Impacts, rule_impacts
+from icemill.models.ship import Ship
 
 _SHIP_LENGTHS_WITH_NO_RIDGE = 5
 
@@ -18,10 +19,16 @@ def transit_keys(inputs: Inputs, *, limited: bool = True) -> tuple[str, ...]:
     return (*propulsion_keys(inputs, limited=limited), *ship_keys(inputs), *ice_keys(inputs), "transit.entry_speed")
 
 
-def read_transit(inputs: Inputs, *, limited: bool = True, rigid: bool = False) -> Transit:
-    """The transit. ``limited=False`` lifts the torque limit, and ``rigid`` overrides ``transit.shaftline``."""
-    inputs.require(*transit_keys(inputs, limited=limited))
-    propulsion, ship = read_propulsion(inputs, limited=limited), read_ship(inputs)
+def read_transit(
+    inputs: Inputs, *, limited: bool = True, rigid: bool = False, vessel: tuple[Propulsion, Ship] | None = None
+) -> Transit:
+    """The transit. ``limited=False`` lifts the torque limit, and ``rigid`` overrides ``transit.shaftline``.
+
+    ``vessel`` is the case's line and ship, if the caller has read them already.
+    """
+    if vessel is None:
+        inputs.require(*transit_keys(inputs, limited=limited))
+    propulsion, ship = vessel or (read_propulsion(inputs, limited=limited), read_ship(inputs))
     ice, milling = read_ice(inputs)
     impacts = None if rigid else _read_impacts(inputs, propulsion)
     scatter = inputs.number("transit.impact_scatter") if impacts else 0.0

@@ -15,6 +15,7 @@ from icemill.studies.sizing.stall_limit import with_overtorque
 from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.sweep.needs import Demand, needed_figures
 from icemill.studies.sweep.rows import Measured
+from icemill.studies.sweep.vessel import read_vessel
 from icemill.studies.transit import simulate_transit
 from icemill.studies.transit.cautions import transit_warnings
 
@@ -34,11 +35,8 @@ def in_full(case: Case) -> TransitResult:
 
 
 def measure(inputs: Inputs) -> Measured:
-    transit, tolerance, solver = (
-        read_transit(inputs),
-        inputs.number("transit.tolerance"),
-        inputs.value("transit.solver"),
-    )
+    transit = read_transit(inputs, vessel=read_vessel(inputs))
+    tolerance, solver = inputs.number("transit.tolerance"), inputs.value("transit.solver")
     solved = solve_transit(transit, tolerance, solver)
     for warning in (*transit_warnings(transit, solved), *line_warnings(solved)):
         inputs.warn(warning)
