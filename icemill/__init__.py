@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from icemill.results.sizing import SizingResult as SizingResult
     from icemill.results.spectrum import SpectrumResult as SpectrumResult
     from icemill.results.storage import load_result as load_result
+    from icemill.results.sweep import SweepResult as SweepResult
     from icemill.results.torsion import TorsionResult as TorsionResult
     from icemill.results.transit import TransitResult as TransitResult
     from icemill.results.verification import VerificationResult as VerificationResult
@@ -34,6 +35,8 @@ if TYPE_CHECKING:
     from icemill.studies.modes import find_modes as find_modes
     from icemill.studies.sizing import size_motor as size_motor
     from icemill.studies.spectrum import lifetime_spectrum as lifetime_spectrum
+    from icemill.studies.sweep import rerun_row as rerun_row
+    from icemill.studies.sweep import run_sweep as run_sweep
     from icemill.studies.torsion import analyse_torsion as analyse_torsion
     from icemill.studies.transit import simulate_transit as simulate_transit
     from icemill.studies.verification import verify as verify
@@ -48,6 +51,7 @@ _HOMES = {
     "Result": "results.base",
     "SizingResult": "results.sizing",
     "SpectrumResult": "results.spectrum",
+    "SweepResult": "results.sweep",
     "TorsionResult": "results.torsion",
     "TransitResult": "results.transit",
     "VerificationResult": "results.verification",
@@ -62,6 +66,8 @@ _HOMES = {
     "list_examples": "cases.examples",
     "load_case": "cases.load",
     "load_result": "results.storage",
+    "rerun_row": "studies.sweep",
+    "run_sweep": "studies.sweep",
     "save_figure": "plots.style",
     "simulate_transit": "studies.transit",
     "size_motor": "studies.sizing",

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from icemill.cases.inputs import Inputs
-from icemill.cases.schema.case import Case, _key_named
+from icemill.cases.schema.case import Case, key_named
 from icemill.cases.schema.keys import Key
 from icemill.cases.schema.messages import BOUNDS, bound_text
 from icemill.cases.schema.sweep import MAX_RUNS, PARAMETERS, GridAxis, RandomKey
@@ -89,7 +89,7 @@ def _refusal(name: str, message: str) -> CaseError:
 
 def _varied_key(inputs: Inputs, dotted: str, earlier: list[str]) -> Key:
     try:
-        known = _key_named(dotted.split("."), Case, dotted)
+        known = key_named(dotted.split("."), Case, dotted)
     except CaseError as error:
         raise _refusal("key", f"found {shown(dotted)}; {error.faults[0].message}") from None
     if dotted in earlier:

@@ -132,10 +132,10 @@ class Case(_Heading):
     @classmethod
     def kind_of(cls, dotted: str) -> Kind | None:
         """The kind of unit of a key, or None if it is not a real number. Raises CaseError for an unknown key."""
-        return _key_named(dotted.split("."), cls, dotted).kind
+        return key_named(dotted.split("."), cls, dotted).kind
 
 
-def _key_named(parts: list[str], table: type[Table], dotted: str) -> Key:
+def key_named(parts: list[str], table: type[Table], dotted: str) -> Key:
     """The key that these parts end in, whether they give a list's entry by its number or its name."""
     known = keys_of(table).get(parts[0])
     if known is None:
@@ -143,7 +143,7 @@ def _key_named(parts: list[str], table: type[Table], dotted: str) -> Key:
     rest = parts[2:] if known.is_list else parts[1:]
     if rest and not known.table:
         raise CaseError([Fault(dotted, f"unknown key; {known.name} has no keys inside it")])
-    return _key_named(rest, known.table, dotted) if rest and known.table else known
+    return key_named(rest, known.table, dotted) if rest and known.table else known
 
 
 def _canonical(value: Any) -> str:
