@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from icemill.cases.schema.case import Case as Case
     from icemill.plots.catalogue import draw_figures as draw_figures
     from icemill.plots.style import save_figure as save_figure
+    from icemill.report.writing import write_report as write_report
+    from icemill.results.approval import ApprovalResult as ApprovalResult
     from icemill.results.base import Result as Result
     from icemill.results.blade import BladeResult as BladeResult
     from icemill.results.checks import ChecksResult as ChecksResult
@@ -43,10 +45,11 @@ if TYPE_CHECKING:
 
 # Each is imported on first use, so that starting the command line loads no numerical library.
 _HOMES = {
+    "ApprovalResult": "results.approval",
     "BladeResult": "results.blade",
     "Case": "cases.schema.case",
-    "LoadsResult": "results.loads",
     "ChecksResult": "results.checks",
+    "LoadsResult": "results.loads",
     "ModesResult": "results.modes",
     "Result": "results.base",
     "SizingResult": "results.sizing",
@@ -72,6 +75,7 @@ _HOMES = {
     "simulate_transit": "studies.transit",
     "size_motor": "studies.sizing",
     "verify": "studies.verification",
+    "write_report": "report.writing",
 }
 
 __all__ = ["CaseError", "ComputationError", "IcemillError", "InputError", "__version__"]

@@ -107,4 +107,4 @@ def _remarks(tally: Tally) -> Iterator[str]:
     for remark in remarks[:_MOST_REMARKS]:
         yield f"In {remark.count:,} of {tally.total:,} runs, such as row {remark.row}: {remark.text}"
     if len(remarks) > _MOST_REMARKS:
-        yield f"The runs gave {len(remarks) - _MOST_REMARKS} rarer kinds of warning too. Run a row alone to see its own."
+        yield f"The runs gave {len(remarks) - _MOST_REMARKS} rarer kinds of warning. Run a row alone to see its own."
