@@ -3,11 +3,16 @@
 import codecs
 import io
 import logging
+import os
 import re
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+from icemill.errors import InputError
 
 _CONTROL_CHARACTERS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 _SPELLINGS = {
@@ -18,12 +23,27 @@ _SPELLINGS = {
 
 def say(text: str = "") -> None:
     """Print part of the answer, as plain text."""
-    print(printable(text), flush=True)
+    try:
+        print(printable(text), flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        _abandon(sys.stdout)
+        raise InputError(f"Cannot write the standard output: {error.strerror}. Send it somewhere else.") from error
 
 
 def tell(text: str) -> None:
-    """Print a warning, a note on progress or an error, as plain text."""
-    print(printable(text), file=sys.stderr, flush=True)
+    """Print a warning, a note on progress or an error, as plain text. The work goes on if nobody is listening."""
+    try:
+        print(printable(text), file=sys.stderr, flush=True)
+    except OSError:
+        _abandon(sys.stderr)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Send the rest of a stream to nowhere. Python would try it again as it exits, and then exit with 120."""
+    with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def printable(text: str) -> str:

@@ -5,23 +5,25 @@ import sys
 from collections.abc import Sequence
 
 from icemill.cli.console import prepared_console, tell
+from icemill.cli.interrupts import INTERRUPTED, announce_interruption, stop_promptly_on_ctrl_c
 from icemill.errors import IcemillError, InputError
 
 BAD_INPUT = 2
 COMPUTATION_FAILED = 3
-INTERRUPTED = 130
 READER_GONE = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, by default on the program's own arguments, and return its exit code."""
+    if arguments is None:
+        stop_promptly_on_ctrl_c()
     with prepared_console():
         try:
             code = _run(list(sys.argv[1:] if arguments is None else arguments))
         except (Exception, KeyboardInterrupt) as error:
             code = _explain(error)
         if code == INTERRUPTED:
-            tell("Interrupted.")
+            announce_interruption()
         return code
 
 

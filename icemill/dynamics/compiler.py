@@ -1,10 +1,7 @@
-"""Compiles the loop with the formulas that it calls, and caches the machine code in the user's own folder."""
+"""Compiles the loop with the formulas that it calls."""
 
-import hashlib
 import inspect
 import logging
-import os
-import tempfile
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
@@ -12,11 +9,11 @@ from types import FunctionType
 from typing import Any
 
 import numba
-import platformdirs
 from numba.core import event
 from numba.extending import overload, register_jitable
 
 from icemill.dynamics import lanes, loop
+from icemill.dynamics.code_cache import CodeCache, cache_folder
 from icemill.dynamics.problem import Equations
 from icemill.models import numeric
 
@@ -41,27 +38,6 @@ def compiled_loop(equations: Equations, constants: tuple[Any, ...]) -> Callable[
         register_jitable(**_INLINED)(function)
         _REGISTERED.add(function)
     return _dispatcher()
-
-
-@cache
-def cache_folder() -> Path | None:
-    """Where machine code is kept, or None if that cannot be written.
-
-    Numba notices a change only in the loop's own file, so the folder is named for the source of all that it may call.
-    """
-    digest = hashlib.sha256()
-    for package in (loop, numeric):
-        for path in sorted(Path(inspect.getfile(package)).parent.glob("*.py")):
-            digest.update(path.read_bytes())
-    root = os.environ.get("ICEMILL_CACHE") or platformdirs.user_cache_dir("icemill", appauthor=False)
-    folder = Path(root) / digest.hexdigest()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        _LOG.info("Cannot write to %s, so every run compiles. Set ICEMILL_CACHE to a folder that you can write.", root)
-        return None
-    return folder
 
 
 @cache
@@ -95,12 +71,13 @@ def _dispatcher() -> Callable[..., int]:
         lambda constants, work: _EQUATIONS[constants.instance_class]
     )
     event.register("numba:compile", _Announcer())
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
-    # Numba reads this setting as it decorates. Putting it back leaves the user's own Numba code alone.
-    numba.config.CACHE_DIR = str(folder)
-    try:
-        return numba.njit(  # type: ignore[no-any-return]
-            cache=folder is not None, nogil=True, no_cfunc_wrapper=True, **_OPTIONS
-        )(loop.advance)
-    finally:
-        numba.config.CACHE_DIR = usual
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(loop.advance)
+    dispatcher._cache = CodeCache(cache_folder(), _sources)
+    return dispatcher  # type: ignore[no-any-return]
+
+
+def _sources(signature: Any) -> Iterator[Path]:
+    """The equations' own file, and the packages of all that they and the loop may call."""
+    yield Path(inspect.getfile(_EQUATIONS[signature[0].instance_class]))
+    for module in (loop, numeric):
+        yield from sorted(Path(inspect.getfile(module)).parent.glob("*.py"))

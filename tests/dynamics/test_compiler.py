@@ -9,7 +9,7 @@ import numba
 import numpy as np
 import pytest
 
-from icemill.dynamics import compiler, lanes
+from icemill.dynamics import lanes
 
 ROOT = Path(__file__).parents[2]
 
@@ -26,14 +26,6 @@ def test_the_first_run_says_that_it_compiles_and_the_next_uses_the_cache(tmp_pat
     assert first.stdout == second.stdout
     assert list(tmp_path.rglob("*.nbc"))
     assert not list((ROOT / "icemill").rglob("*.nb[ci]"))
-
-
-def test_a_cache_that_cannot_be_written_is_done_without(tmp_path, monkeypatch, caplog):
-    (tmp_path / "file").touch()
-    monkeypatch.setenv("ICEMILL_CACHE", str(tmp_path / "file" / "cache"))
-    with caplog.at_level("INFO", "icemill"):
-        assert compiler.cache_folder.__wrapped__() is None
-    assert "Set ICEMILL_CACHE" in caplog.text
 
 
 def test_the_sine_in_lanes_is_numpys(lines):

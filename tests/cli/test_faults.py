@@ -1,0 +1,85 @@
+"""The program as a process of its own, when it is stopped or its surroundings fail."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses signals, resource limits and /dev/full")
+ROOT = Path(__file__).parents[2]
+# A command that Python cannot interrupt, like a long call into the compiler.
+DEAF = """
+import hashlib, sys
+from icemill.cli.commands import plot
+from icemill.cli.main import main
+
+def command():
+    print("busy", flush=True)
+    hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)
+
+plot.command, sys.argv = command, ["icemill", "plot"]
+sys.exit(main())
+"""
+
+
+def start(*arguments, before=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), env=None, **streams):
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.Popen(command, cwd=ROOT, env=os.environ | (env or {}), preexec_fn=before, **streams)
+
+
+def finish(process):
+    try:
+        stdout, stderr = process.communicate(timeout=120)
+    finally:
+        process.kill()
+    return process.returncode, stdout, stderr
+
+
+def test_ctrl_c_ends_a_call_that_would_last_for_an_hour():
+    process = start("-c", DEAF)
+    assert process.stdout.readline() == b"busy\n"
+    with pytest.raises(subprocess.TimeoutExpired):
+        process.wait(0.3)
+    process.send_signal(signal.SIGINT)
+    assert finish(process) == (130, b"", b"Interrupted.\n")
+
+
+@pytest.mark.parametrize(("stream", "arguments", "code"), [("stdout", ["example"], 141), ("stderr", ["run", "?"], 2)])
+def test_a_closed_pipe_gives_an_exit_code_and_no_traceback(stream, arguments, code):
+    reading, writing = os.pipe()
+    os.close(reading)
+    process = start("-m", "icemill", *arguments, **{stream: writing})
+    os.close(writing)
+    found, stdout, stderr = finish(process)
+    assert (found, stdout or stderr or b"") == (code, b"")
+
+
+def test_a_full_disk_under_the_standard_output_is_named():
+    with Path("/dev/full").open("wb") as full:
+        code, _, stderr = finish(start("-m", "icemill", "example", stdout=full))
+    assert code == 2
+    assert stderr == b"Error: Cannot write the standard output: No space left on device. Send it somewhere else.\n"
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_terminal_without_unicode_gets_the_whole_summary(encoding, tmp_path):
+    arguments = "-m", "icemill", "loads", "rule-loads", "--set", "name=Вал", "--out", tmp_path
+    code, stdout, stderr = finish(start(*arguments, env={"PYTHONIOENCODING": encoding}))
+    assert code == 0, stderr
+    assert r"\u0412\u0430\u043b" in stdout.decode(encoding)
+    assert "results.h5" in stdout.decode(encoding)
+
+
+def test_a_write_that_the_system_cuts_short_leaves_the_earlier_result(tmp_path):
+    import resource
+
+    (tmp_path / "results.h5").write_bytes(b"earlier")
+    arguments = "-B", "-m", "icemill", "modes", "agulhas", "--out", tmp_path
+    code, _, stderr = finish(start(*arguments, before=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))))
+    assert code == 2
+    assert f"Cannot write {tmp_path}".encode() in stderr
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"results.h5": b"earlier", ".icemill": b""}
