@@ -8,7 +8,7 @@ from typing import ClassVar
 from icemill.models.numeric import Array
 from icemill.results.display import MISSING
 
-GOOD, BAD, DOUBTFUL, STRONG, QUIET = "good", "bad", "doubtful", "strong", "quiet"
+GOOD, BAD, DOUBTFUL, STRONG, QUIET, MARKED = "good", "bad", "doubtful", "strong", "quiet", "marked"
 """The tones of a banner, a paragraph or a row. Words always say the same, so that colour is never the only sign."""
 
 _NUMBER = re.compile(r"[-+−]?(\d[\d.]*(e[-+]?\d+)?|∞)(°| \S+)?")
@@ -47,19 +47,25 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Row:
+    """With too few cells for its table, the last one spans the rest."""
+
     cells: tuple[str, ...]
     tone: str = ""
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows under headings, or with none a list of facts. ``numeric`` says which columns are set to the right."""
+    """Rows under headings, or with none a list of facts. ``numeric`` says which columns are set to the right.
+
+    ``widths`` are the columns' shares of the line, for tables that should look alike. Without them the contents decide.
+    """
 
     kind: ClassVar[str] = "table"
     caption: str
     headings: tuple[str, ...]
     rows: tuple[Row, ...]
     numeric: tuple[bool, ...]
+    widths: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -137,7 +143,10 @@ def table(caption: str, headings: Sequence[str], rows: Iterable[Row]) -> list[Ta
             caption,
             tuple(headings[at] for at in kept) if headings else (),
             tuple(Row(tuple(one.cells[at] for at in kept), one.tone) for one in listed),
-            tuple(bool(headings) and at > 0 and all(map(_is_number, columns[at])) for at in kept),
+            tuple(
+                bool(headings) and (at > 0 or headings.count(headings[0]) > 1) and all(map(_is_number, columns[at]))
+                for at in kept
+            ),
         )
     ]
 

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from icemill.cases.schema.case import Case
+from icemill.report.fonts import warn_of_missing_letters
 from icemill.report.html import render_html
 from icemill.report.pdf import render_pdf
 from icemill.report.sections import compose
@@ -29,6 +30,7 @@ def write_report(case: Case | ApprovalResult, folder: str | os.PathLike[str]) ->
 
         result = gather_approval(case)
     document = compose(result)
+    warn_of_missing_letters(result.basis)
     files = {RESULTS_FILE: result_bytes(result), PDF_FILE: render_pdf(document), HTML_FILE: render_html(document)}
     write_folder(Path(folder), files | {f"{stem}.csv": csv_bytes(table) for stem, table in result.tables().items()})
     return result

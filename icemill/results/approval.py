@@ -1,5 +1,6 @@
 """Every study of one case together, with what a surveyor must be told about them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -8,6 +9,7 @@ from icemill.results.blade import BladeResult
 from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
 from icemill.results.modes import ModesResult
+from icemill.results.open_water import Condition
 from icemill.results.sizing import SizingResult
 from icemill.results.spectrum import SpectrumResult
 from icemill.results.torsion import TorsionResult
@@ -27,13 +29,29 @@ STUDIES = {
 }
 """The title of each study, by the field of `ApprovalResult` that holds it."""
 
-LACKS_INPUTS, BAD_INPUT, NO_ANSWER = "lacks inputs", "bad input", "computation failed"
+NOT_ASKED, LACKS_INPUTS, BAD_INPUT, NO_ANSWER = "not asked for", "lacks inputs", "bad input", "computation failed"
 FAILED, NOT_CHECKED, WARNING = "failed", "not checked", "warning"
+LOAD = "load: "
+"""What the subject of a finding about a design load starts with."""
+
+
+def failing_statuses(condition: Condition) -> tuple[str, ...]:
+    """The statuses of a shaft's stress that fail. Choice: a misfiring engine may be held to some speeds."""
+    return ("above τ_T",) if condition.misfiring else ("above τ_T", "above τ_C at service speed")
+
+
+def needs_in_words(keys: Iterable[str]) -> str:
+    """A sentence that asks for these keys, where "a|b" means either. It is empty if there are none."""
+    listed = "; ".join(keys).replace("|", " or ")
+    return listed and f"Needs {listed}."
 
 
 @dataclass(frozen=True, kw_only=True)
 class NotDone:
-    """Why a study has no result: it `LACKS_INPUTS`, or has `BAD_INPUT`, or gave `NO_ANSWER`. ``why`` is in words."""
+    """Why a study has no result: it `LACKS_INPUTS`, or has `BAD_INPUT`, or gave `NO_ANSWER`. ``why`` is in words.
+
+    It is `NOT_ASKED` if it lacks inputs, no rule calls for it, and the case has no table of its name.
+    """
 
     reason: str
     why: str
@@ -78,6 +96,16 @@ class ApprovalResult(Result):
         """The studies that have a result."""
         return {name: result for name in STUDIES if (result := getattr(self, name)) is not None}
 
+    @property
+    def gaps(self) -> dict[str, NotDone]:
+        """The studies that the rules or the case ask for, and that have no result."""
+        return {name: one for name, one in self.not_done.items() if one.reason != NOT_ASKED}
+
+    @property
+    def broken(self) -> dict[str, NotDone]:
+        """The studies that refused their inputs or gave no answer."""
+        return {name: one for name, one in self.not_done.items() if one.reason in (BAD_INPUT, NO_ANSWER)}
+
     def found(self, status: str) -> list[Finding]:
         """The findings of one status."""
         return [finding for finding in self.findings if finding.status == status]
@@ -87,7 +115,8 @@ class ApprovalResult(Result):
         return {"verdict": self.verdict, "findings": self.findings, "not_done": self.not_done, "studies": studies}
 
     def tables(self) -> dict[str, dict[str, Any]]:
-        findings = {name: [getattr(one, name) for one in self.findings] for name in ("status", "subject", "text")}
+        listed = [*(Finding(one.reason, STUDIES[name], one.why) for name, one in self.gaps.items()), *self.findings]
+        findings = {name: [getattr(one, name) for one in listed] for name in ("status", "subject", "text")}
         return {"findings": findings, "inputs": self._inputs()} | (self.checks.tables() if self.checks else {})
 
     def _inputs(self) -> dict[str, Any]:

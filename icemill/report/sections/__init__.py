@@ -41,9 +41,9 @@ def compose(result: ApprovalResult) -> Document:
         "Ridge transit": transit.blocks(result.transit) if result.transit else None,
         "Motor sizing": sizing.blocks(result.sizing) if result.sizing else None,
         "Thruster's load spectrum": spectrum.blocks(result.spectrum) if result.spectrum else None,
-        "Verification": verification.blocks(result),
         "Modelling choices": choices.blocks(result),
         "Sources": sources.blocks(result),
+        "Appendix: verification": verification.blocks(result),
     }
     return Document(
         title="Propulsion in ice: calculation report",

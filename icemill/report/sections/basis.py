@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from icemill.report.document import Block, Paragraph, facts
+from icemill.report.document import QUIET, Block, Paragraph, facts
 from icemill.results.approval import STUDIES, ApprovalResult
 
 _PROJECT = {
@@ -23,6 +23,7 @@ _HASH_IN_FOOTER = 12
 
 def blocks(result: ApprovalResult) -> Iterator[Block]:
     loads = result.loads
+    hint = "The case names no project or revision. What a [project] table gives would be printed here."
     yield from facts(
         [
             *((label, _project(result, key)) for key, label in _PROJECT.items()),
@@ -35,7 +36,7 @@ def blocks(result: ApprovalResult) -> Iterator[Block]:
         ]
     )
     if not any(_project(result, key) for key in _PROJECT):
-        yield Paragraph("The case names no project or revision. Its [project] table is printed here.")
+        yield Paragraph(hint, QUIET)
     yield Paragraph(
         "The hash covers the case's values in SI units, those read from its tables included. Each number in this "
         "report is taken from results.h5, which was written with it. Shaft speeds are the propeller's, and a spring's "

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from icemill.report.document import BAD, DOUBTFUL, GOOD, QUIET, Block, Calculation, Heading, Paragraph, Row, row, table
 from icemill.report.pictures import Gallery
 from icemill.report.sections.workings import working_rows
+from icemill.results.approval import needs_in_words
 from icemill.results.checks import FAIL, NOT_CHECKED, PASS, Check, ChecksResult, in_rule_unit
 from icemill.results.display import number
 
@@ -19,13 +20,14 @@ def blocks(result: ChecksResult) -> Iterator[Block]:
         f"{result.count(NOT_CHECKED)} not checked. The value is what is asked of a part, the limit is what it has or "
         "allows, and the utilisation is their ratio. A check passes up to 1."
     )
-    yield from utilisation_table("All checks, from the worst down", result.checks)
+    yield from utilisation_table("All checks, from the worst down", result.checks, result)
     if result.count(NOT_CHECKED) < len(result.checks):
         yield from gallery.take({"utilisations": "Utilisations"})
     if any(step.reserve for step in result.pyramid):
         yield Heading("Pyramid of strength")
         steps = (row(step.name, number(step.force, "kN"), number(step.reserve, decimals=2)) for step in result.pyramid)
-        caption = "The blade force at which each part reaches its limit. A dash marks a part that is not checked"
+        caption = "The blade force at which each part reaches its limit"
+        caption += "" if all(step.reserve for step in result.pyramid) else ". A dash marks one that is not checked"
         yield from table(caption, ("Part", "Force [kN]", "Over F_ex"), steps)
         yield from gallery.take({"pyramid": "Strength of each part over the blade's"})
     if result.shafts or result.gears:
@@ -35,13 +37,14 @@ def blocks(result: ChecksResult) -> Iterator[Block]:
             {"shaft-fatigue": "Rule spectra on the S-N curves", "rainflow": "A transit's cycles and the rule spectra"}
         )
         yield from _gears(result)
-    if worked := [check for check in result.checks if check.workings or check.status != NOT_CHECKED]:
+    if sheets := _sheets(result):
         yield Heading("Working of the checks")
-        yield from map(_sheet, worked)
+        yield from (_sheet(check, label) for check, label in sheets)
 
 
-def utilisation_table(caption: str, checks: Iterable[Check]) -> Iterator[Block]:
-    """A row to each check."""
+def utilisation_table(caption: str, checks: Iterable[Check], result: ChecksResult) -> Iterator[Block]:
+    """A row to each of these checks of the result, with the sheet that holds its working."""
+    labels = {id(check): label for check, label in _sheets(result)}
     rows = (
         row(
             check.name,
@@ -50,11 +53,19 @@ def utilisation_table(caption: str, checks: Iterable[Check]) -> Iterator[Block]:
             check.unit,
             utilisation(check.utilisation),
             check.status,
+            labels.get(id(check), ""),
             tone=TONES[check.status],
         )
         for check in checks
     )
-    yield from table(caption, ("Check", "Value", "Limit", "Unit", "Utilisation", "Status"), rows)
+    yield from table(caption, ("Check", "Value", "Limit", "Unit", "Utilisation", "Status", "Sheet"), rows)
+
+
+def _sheets(result: ChecksResult) -> list[tuple[Check, str]]:
+    """The checks that have a working, part by part, each with its label."""
+    worked = [check for check in result.checks if check.workings or check.status != NOT_CHECKED]
+    worked.sort(key=lambda check: (check.part.casefold(), check.subject))
+    return [(check, f"C{place}") for place, check in enumerate(worked, 1)]
 
 
 def utilisation(share: float | None) -> str:
@@ -64,22 +75,22 @@ def utilisation(share: float | None) -> str:
     return next((text for places in range(3, 12) if float(text := f"{share:.{places}f}") != 1 or share <= 1), ">1")
 
 
-def _sheet(check: Check) -> Calculation:
+def _sheet(check: Check, label: str) -> Calculation:
     rows: list[Row] = []
     for working in check.workings:
         clause = "" if working.citation == check.citation else f" ({working.citation})"
         rows += working_rows(working, working.name + clause)
     rows += (row(note, tone=QUIET) for note in (*check.notes, *check.advice))
     if check.status == NOT_CHECKED:
-        needs = ", ".join(check.needs).replace("|", " or ")
-        rows.append(row(f"Not checked. Needs {needs}." if needs else "Not checked.", tone=DOUBTFUL))
+        rows.append(row(f"Not checked. {needs_in_words(check.needs)}".rstrip(), tone=DOUBTFUL))
     else:
         value, limit = (in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
         remark = f"Utilisation {utilisation(check.utilisation)}: {check.status}."
-        remark += f" Passes with {check.just_passing}." if check.just_passing else ""
-        against = f"{value} against {limit} {check.unit}".rstrip()
-        rows.append(row(check.criterion, against, remark, tone=TONES[check.status] or GOOD))
-    return Calculation(check.name, str(check.citation), tuple(rows))
+        remark += f" It passes with {check.just_passing}." if check.just_passing else ""
+        sign = "≤" if check.status == PASS else ">" if (check.utilisation or 0) > 1 else "against"
+        compared = f"{value} {sign} {limit} {check.unit}".rstrip()
+        rows.append(row(check.criterion, compared, remark, tone=TONES[check.status] or GOOD))
+    return Calculation(f"{label}. {check.name}", str(check.citation), tuple(rows))
 
 
 def _shafts(result: ChecksResult) -> Iterator[Block]:
@@ -109,4 +120,4 @@ def _gears(result: ChecksResult) -> Iterator[Block]:
             row(block, number(propeller, "kN·m"), number(pinion, "kN·m"), *map(number, cycles))
             for block, (propeller, pinion, *cycles) in enumerate(spectrum, 1)
         )
-        yield from table(f"Ice torques at the gear {gear.name}, on top of its open-water torque", headings, rows)
+        yield from table(f"Ice torques at {gear.name}, on top of its open-water torque", headings, rows)

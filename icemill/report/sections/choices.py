@@ -63,6 +63,12 @@ _CHOICES: tuple[tuple[str, Applies, str], ...] = (
         "The governor's gains give a well-damped loop on the total inertia, well below the first natural frequency.",
     ),
     (
+        "Bollard speed",
+        lambda r: r.torsion and given(r, "propeller.bollard_speed") is None,
+        "The case gives none. Q_max and the ±20 % band take the one that the rules assume. The simulations start from "
+        "the one at which the propeller's curves absorb the drive's power, which may differ.",
+    ),
+    (
         "Diesel",
         has_diesel,
         "Friction pressure is the same at every load. A misfiring cylinder only compresses, and the others make up "

@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from icemill.report.document import DOUBTFUL, Block, Paragraph, Row, row, table
+from icemill.report.document import MARKED, Block, Paragraph, Row, Table, row
 from icemill.results.approval import ApprovalResult
-from icemill.results.display import show_si
+from icemill.results.display import convert, show_si
 
 _ENTRY = re.compile(r"(.*?\.\d+)\.(.+)")
 _MOST_VALUES = 40
+_HEADINGS, _WIDTHS = ("Key", "Source", "Value", "Meaning"), (37.0, 9.0, 20.0, 56.0)
+_LONGEST_BESIDE_A_MEANING = 40
 # They stand in the basis, or set up a study that is no part of the report.
 _ELSEWHERE = ("format", "name", "project", "sweep")
 
@@ -24,7 +26,7 @@ def blocks(result: ApprovalResult) -> Iterator[Block]:
     for one in (*_given(result), *_defaults(result)):
         rows[one.cells[0].partition(".")[0]].append(one)
     for name, listed in rows.items():
-        yield from table(f"Inputs: {name.replace('_', ' ')}", ("Key", "Value", "Source", "Meaning"), listed)
+        yield Table(f"Inputs: {name.replace('_', ' ')}", _HEADINGS, tuple(listed), (False,) * len(_HEADINGS), _WIDTHS)
 
 
 def _given(result: ApprovalResult) -> Iterator[Row]:
@@ -33,21 +35,30 @@ def _given(result: ApprovalResult) -> Iterator[Row]:
     for key, setting in result.basis.case.items():
         if key.partition(".")[0] in _ELSEWHERE:
             continue
-        value = _shown(setting.value, setting.unit)
+        value = _shown(key, setting.value, setting.unit)
         if entry := _ENTRY.fullmatch(key):
             entries[entry[1]].append(f"{entry[2]} = {value}")
+        elif len(value) > _LONGEST_BESIDE_A_MEANING or not result.meanings.get(key):
+            yield row(key, "given", value)
         else:
-            yield row(key, value, "given", result.meanings.get(key, ""))
-    yield from (row(key, "; ".join(values), "given", "") for key, values in entries.items())
+            yield row(key, "given", value, result.meanings[key])
+    for key, values in entries.items():
+        yield row(key, "given", "; ".join(sorted(values, key=lambda value: not value.startswith("name = "))))
 
 
 def _defaults(result: ApprovalResult) -> Iterator[Row]:
     for one in result.basis.defaults:
-        meaning = ". ".join(filter(None, (result.meanings.get(one.key), one.why and f"Taken as: {one.why}")))
-        yield row(one.key, _shown(one.value, one.unit), "default", meaning, tone=DOUBTFUL)
+        why = one.why and f"Default: {one.why.removeprefix('Choice: ')}"
+        meaning = ". ".join(filter(None, (result.meanings.get(one.key), why)))
+        yield row(one.key, "default", _shown(one.key, one.value, one.unit), meaning, tone=MARKED)
 
 
-def _shown(value: Any, unit: str) -> str:
+def _shown(key: str, value: Any, unit: str) -> str:
+    """In the usual unit, but a steering rate is not in rpm, nor a bearing's life in seconds."""
     if isinstance(value, tuple) and len(value) > _MOST_VALUES:
         return f"{show_si(value[:_MOST_VALUES], unit)}, … ({len(value)} values)"
+    if isinstance(value, float) and unit == "rad/s" and key.endswith("rate"):
+        return f"{convert(value, '°'):.6g} °/s"
+    if isinstance(value, float) and unit == "s" and key.endswith("life"):
+        return f"{convert(value, 'h'):.6g} h"
     return show_si(value, unit)

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from icemill.report.document import Block, Heading, Paragraph, row, table
 from icemill.report.pictures import Gallery
 from icemill.report.sections.workings import calculation
+from icemill.results.approval import needs_in_words
 from icemill.results.display import number
 from icemill.results.loads import LoadsResult
+from icemill.rules.working import Working
 
 _GROUPS = {"blade": "Blade load cases", "thruster": "Thruster load cases", "abs": "Propulsor load cases, by ABS"}
 
@@ -14,20 +16,22 @@ _GROUPS = {"blade": "Blade load cases", "thruster": "Thruster load cases", "abs"
 def blocks(result: LoadsResult) -> Iterator[Block]:
     gallery = Gallery(result)
     yield Heading("Design loads")
-    rows = (
-        row(load.name, load.symbol, number(load.number), load.unit, load.citation) for load in result.loads.values()
-    )
+    rows = (row(load.name, load.symbol, _figure(load), load.unit, load.citation) for load in result.loads.values())
     caption = f"Design loads for ice class {result.designed_as}"
     yield from table(caption, ("Load", "Symbol", "Value", "Unit", "Clause"), rows)
     yield from _load_cases(result)
     yield from _fastenings(result)
-    lacking = (row(load.name, load.why) for load in result.not_computed.values())
+    lacking = (row(load.name, load.reason or needs_in_words(load.needs)) for load in result.not_computed.values())
     yield from table("Loads that apply but were not computed", ("Load", "Why"), lacking)
     yield from gallery.take({"load-cases": "Forces of the load cases", "spectrum": "The rules' lifetime load spectra"})
     yield from gallery.rest()
     yield Heading("Working of the loads")
     yield Paragraph("Each formula takes the numbers above it, in the units shown. The result is in bold.")
     yield from (calculation(working, heading) for heading, working in result.workings())
+
+
+def _figure(load: Working) -> str:
+    return number(load.number) if abs(load.number) < 1e6 else f"{load.number:.3e}"
 
 
 def _load_cases(result: LoadsResult) -> Iterator[Block]:

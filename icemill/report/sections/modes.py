@@ -10,6 +10,7 @@ from icemill.results.open_water import show_ranges
 
 _MOST_MODES = 10
 _MOST_SHAPES = 6
+_MOST_CRITICALS = 30
 
 
 def blocks(result: ModesResult) -> Iterator[Block]:
@@ -23,6 +24,8 @@ def blocks(result: ModesResult) -> Iterator[Block]:
     yield from _masses(result)
     yield from _springs(result)
     yield from _gears(result)
+    if not result.modes:
+        return
     yield Heading("Natural modes")
     yield from _modes(result)
     yield from gallery.take({"mode-shapes": "Mode shapes"})
@@ -62,7 +65,7 @@ def _springs(result: ModesResult) -> Iterator[Block]:
     )
     rows = (
         row(
-            spring.name if spring.role == "shaft" else f"{spring.name} ({spring.role})",
+            spring.name if spring.role == "shaft" or spring.role in spring.name else f"{spring.name} ({spring.role})",
             f"{spring.source} to {spring.target}",
             *(_datum(stiffness, "MN·m/rad") or 0 for stiffness in (spring.stiffness, spring.referred_stiffness)),
             _datum(spring.inertia),
@@ -121,10 +124,15 @@ def _amplitudes(result: ModesResult) -> Iterator[Block]:
 def _critical_speeds(campbell: Campbell) -> Iterator[Block]:
     main = [one for one in campbell.critical_speeds if one.main]
     yield Paragraph(
-        f"The operating range is {show_ranges((campbell.operating_range,))}, and the rules' ±20 % band about the "
-        f"bollard speed is {show_ranges((campbell.band,))}."
+        f"The operating range is {show_ranges((campbell.operating_range,))}. The ±20 % band is "
+        f"{show_ranges((campbell.band,))}: a fifth of the nominal speed to each side of the rules' bollard speed."
         + ("" if main else f" No main order meets a mode below {show(campbell.highest_speed, 'rpm')}.")
     )
+    caption = "Critical speeds of the main orders"
+    if len(main) > _MOST_CRITICALS:
+        within = [one for one in main if one.in_operating_range or one.in_band]
+        caption += f": the {len(within)} of {len(main)} that lie in the operating range or the band"
+        main = within
     rows = (
         row(
             f"{one.source} {one.order:g}",
@@ -136,4 +144,4 @@ def _critical_speeds(campbell: Campbell) -> Iterator[Block]:
         for one in main
     )
     headings = ("Order", "Mode", "Critical speed [rpm]", "Vector sum", "Lies in")
-    yield from table("Critical speeds of the main orders", headings, rows)
+    yield from table(caption, headings, rows)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from icemill.report.document import BAD, DOUBTFUL, Block, Paragraph, Row, facts, row, table
 from icemill.report.pictures import Gallery
+from icemill.results.approval import failing_statuses
 from icemill.results.display import number, show
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress, shaft_label, show_ranges
 
@@ -47,29 +48,30 @@ def _torques(response: OpenWaterResponse) -> Iterator[Block]:
 
 def _stresses(response: OpenWaterResponse) -> Iterator[Block]:
     shafts = [(one, shaft) for one in response.conditions for shaft in one.stresses]
+    headings = (text for one in response.conditions for text in (f"{one.name.capitalize()} [MPa]", "At [rpm]"))
     peaks = (
         row(
-            shaft_label(shaft, one),
-            one.name,
-            number(shaft.peak, "MPa"),
-            number(shaft.peak_speed, "rpm"),
-            shaft.status,
-            show_ranges(shaft.barred_ranges),
-            tone=BAD if shaft.status.startswith("above") else DOUBTFUL if shaft.barred_ranges else "",
+            shaft_label(alike[0], response.conditions[0]),
+            *(text for shaft in alike for text in (number(shaft.peak, "MPa"), number(shaft.peak_speed, "rpm"))),
         )
-        for one, shaft in shafts
+        for alike in zip(*(one.stresses for one in response.conditions), strict=True)
     )
-    headings = ("Shaft", "Running", "Stress [MPa]", "At [rpm]", "Finding", "Barred")
-    yield from table("Largest vibratory shear stress", headings, peaks)
+    yield from table("Largest vibratory shear stress in each way of running", ("Shaft", *headings), peaks)
     if limited := [found for one, shaft in shafts for found in _against_limits(response, one, shaft)]:
         yield Paragraph(_LIMITS)
         columns = ("Shaft", "Running", "σ_u [MPa]", "c_K", "d [mm]", "At [rpm]", "τ [MPa]", "τ_C [MPa]", "τ_T [MPa]")
-        yield from table("Stress and limits at the speed where τ/τ_C is highest", (*columns, "τ/τ_C"), limited)
+        yield from table(
+            "Stress and limits at the speed where τ/τ_C is highest", (*columns, "τ/τ_C", "Finding"), limited
+        )
         barred = (row(one.name, show_ranges(one.barred_ranges) or "none") for one in response.conditions)
         yield from table("Barred speed ranges", ("Running", "Propeller speeds"), barred)
     if response.unchecked:
         names = ", ".join(response.unchecked)
         yield Paragraph(f"Not checked against τ_C, for want of a diameter or a tensile strength: {names}.", DOUBTFUL)
+    normal = response.conditions[0].stresses
+    exempt = [shaft.spring for shaft in normal if shaft.utilisation is None and shaft.spring not in response.unchecked]
+    if exempt:
+        yield Paragraph(f"icemill holds these to no limit; their makers set one: {', '.join(dict.fromkeys(exempt))}.")
 
 
 def _against_limits(response: OpenWaterResponse, condition: Condition, shaft: ShaftStress) -> Iterator[Row]:
@@ -85,6 +87,8 @@ def _against_limits(response: OpenWaterResponse, condition: Condition, shaft: Sh
         number(shaft.utilisation_speed, "rpm"),
         *(number(curve[at], "MPa") for curve in (shaft.stress, shaft.continuous_limit, shaft.transient_limit)),
         number(shaft.utilisation, decimals=3),
+        shaft.status,
+        tone=BAD if shaft.status in failing_statuses(condition) else DOUBTFUL if shaft.barred_ranges else "",
     )
 
 
@@ -96,7 +100,7 @@ def _couplings(response: OpenWaterResponse) -> Iterator[Block]:
             *(number(torque, "kN·m") for torque in (load.peak_torque, load.permissible_torque)),
             *(number(heat, "kW") for heat in (load.peak_heat, load.permissible_heat)),
             show_ranges(load.overloaded_ranges),
-            tone=BAD if load.overloaded_ranges else "",
+            tone=(DOUBTFUL if one.misfiring else BAD) if load.overloaded_ranges else "",
         )
         for one in response.conditions
         for name, load in one.couplings.items()

@@ -1,5 +1,6 @@
 """The torque that the motor needs in ice, and the speeds that the given one permits."""
 
+import math
 from collections.abc import Iterator
 
 from icemill.report.document import DOUBTFUL, Block, Paragraph, Row, facts, row, table
@@ -12,7 +13,8 @@ def blocks(result: SizingResult) -> Iterator[Block]:
     yield Paragraph(
         f"Overtorque is the drive's torque over the bollard torque, {show(result.bollard_torque, 'kN·m')} at "
         f"{show(result.bollard_speed, 'rpm')}. The need is the torque that holds the power, and the margin is the "
-        "drive's limit over that need, less 1. A blade is off-design where ice strikes its back: the milling formula "
+        "drive's limit over that need, less 1. A drive that cannot give its power at the propeller's speed counts with "
+        "the torque that it has there. A blade is off-design where ice strikes its back: the milling formula "
         "does not hold there, and the real load may be higher."
     )
     yield from facts(_findings(result))
@@ -44,7 +46,10 @@ def margin_in_words(result: SizingResult, need: Need) -> str:
     against = f"{needed}, and the limit is {result.overtorque_limit:.3f}"
     if need.margin is None:
         return f"unknown, as the blade goes off-design; {against}"
-    return f"{show(need.margin, '%')}{', too weak to hold power' if need.margin < 0 else ''}; {against}"
+    if not math.isclose(need.overtorque * (1 + need.margin), result.overtorque_limit, rel_tol=1e-4):
+        against += f" but less at the {show(need.propeller_speed, 'rpm')} to which the propeller slows"
+    margin = f"{'at most ' if need.off_design else ''}{show(need.margin, '%')}"
+    return f"{margin}{', too weak to hold power' if need.margin < 0 else ''}; {against}"
 
 
 def _findings(result: SizingResult) -> Iterator[tuple[str, str]]:

@@ -59,6 +59,6 @@ _SOURCES: tuple[tuple[Applies, str], ...] = (
 def blocks(result: ApprovalResult) -> Iterator[Block]:
     yield Paragraph(
         "Formulas and figures are credited to these sources, but have not been checked against the printed originals. "
-        "Confirm them against the editions in the contract. The verification's tables name their own sources."
+        "Confirm them against the editions in the contract. The appendix names its own sources."
     )
     yield Bullets(tuple(source for applies, source in _SOURCES if applies(result)))

@@ -1,11 +1,15 @@
 """A thruster's lifetime load ranges, beside the guideline's."""
 
+import math
 from collections.abc import Iterator
+from itertools import chain, zip_longest
 
 from icemill.report.document import STRONG, Block, Paragraph, facts, row, table
 from icemill.report.pictures import Gallery
 from icemill.results.display import number, show
 from icemill.results.spectrum import SpectrumResult
+
+_MOST_RUNS, _SHORTEST_RUN = 4, 12
 
 
 def blocks(result: SpectrumResult) -> Iterator[Block]:
@@ -27,12 +31,19 @@ def blocks(result: SpectrumResult) -> Iterator[Block]:
     yield from _scenarios(result)
     gallery = Gallery(result)
     yield from gallery.take({"exceedance": "Lifetime spectra beside the guideline's", "blocks": "Fatigue blocks"})
-    spectrum = zip(result.chosen.block_ranges, result.chosen.block_cycles, strict=True)
-    rows = (row(block, number(size, "kN"), number(cycles)) for block, (size, cycles) in enumerate(spectrum, 1))
-    yield from table(
-        f"Fatigue blocks, with magnification: {result.magnification}", ("Block", "Range [kN]", "Cycles"), rows
-    )
+    yield from _fatigue_blocks(result)
     yield from gallery.rest()
+
+
+def _fatigue_blocks(result: SpectrumResult) -> Iterator[Block]:
+    """Set in several runs side by side, as there are a hundred by default."""
+    spectrum = zip(result.chosen.block_ranges, result.chosen.block_cycles, strict=True)
+    entries = [(block, number(size, "kN"), f"{cycles:.3e}") for block, (size, cycles) in enumerate(spectrum, 1)]
+    height = max(math.ceil(len(entries) / _MOST_RUNS), _SHORTEST_RUN)
+    runs = [entries[start : start + height] for start in range(0, len(entries), height)]
+    rows = (row(*chain(*line)) for line in zip_longest(*runs, fillvalue=("", "", "")))
+    caption = f"Fatigue blocks, with magnification: {result.magnification}"
+    yield from table(caption, ("Block", "Range [kN]", "Cycles") * len(runs), rows)
 
 
 def _scenarios(result: SpectrumResult) -> Iterator[Block]:

@@ -10,6 +10,7 @@ from icemill.results.ice_response import IceResponse
 from icemill.results.torsion import RunHistory, TorsionResult
 
 _MOST_WORKINGS = 3
+_IMPACTS = {1: "one block", 2: "one block", 3: "two blocks, half a blade spacing apart", 4: "one block"}
 
 
 def blocks(result: TorsionResult, gallery: Gallery) -> Iterator[Block]:
@@ -41,8 +42,11 @@ def _excitation(result: TorsionResult) -> Iterator[Block]:
         f"{show(result.nominal_speed, 'rpm')}, and at bollard the propeller absorbs "
         f"{show(result.bollard_torque, 'kN·m')} at {show(result.bollard_speed, 'rpm')}."
     )
-    rows = (row(f"Case {one.case}", f"{one.factor:g}", number(one.duration, "°")) for one in result.excitation)
-    yield from table("Excitation cases", ("Case", "C_q", "α_i [°]"), rows)
+    rows = (
+        row(f"Case {one.case}", _IMPACTS[one.case], f"{one.factor:g}", number(one.duration, "°"))
+        for one in result.excitation
+    )
+    yield from table("Excitation cases", ("Case", "Each blade strikes", "C_q", "α_i [°]"), rows)
 
 
 def _envelope(result: TorsionResult) -> Iterator[Block]:
@@ -89,11 +93,12 @@ def _matrix(result: TorsionResult) -> Iterator[Block]:
         for key, run in result.runs.items()
     )
     headings = (
-        *("Start/case", "Why this start", "Start [rpm]", "Speed drop [%]", "Drive torque [kN·m]"),
+        *("Run", "Why this start", "Start [rpm]", "Speed drop [%]", "Drive torque [kN·m]"),
         *("Q_peak [kN·m]", "Q_Amax [kN·m]", "Remark"),
     )
     scan = " A scan's row has the worst of each figure over its starts, and the start that gives its Q_peak."
-    yield Paragraph(f"{result.simulations} milling sequences were integrated.{scan if result.scan else ''}")
+    named = "A run is named by its start and its excitation case."
+    yield Paragraph(f"{result.simulations} milling sequences were integrated. {named}{scan if result.scan else ''}")
     yield from table(f"The runs, with the torques in {spring}", headings, rows)
 
 
@@ -111,7 +116,8 @@ def _other_methods(result: TorsionResult, response: IceResponse) -> Iterator[Blo
     verdict = "allow" if response.simplified_allowed else "do not allow"
     yield Paragraph(
         "In the frequency domain, the peak torque is the sum of the drive's Q_emax, the open-water vibration, the mean "
-        "ice torque and the amplitudes of both ice orders. The component checks use the time-domain torques. "
+        "ice torque and the amplitudes of both ice orders. It holds the speed steady until the vibration has built up, "
+        "so at a resonance it can exceed the time domain. The component checks use the time-domain torques. "
         f"The rules {verdict} the simplified formula here: {response.simplified_reason}."
     )
     rows = (
@@ -128,4 +134,4 @@ def _other_methods(result: TorsionResult, response: IceResponse) -> Iterator[Blo
     yield from table("Peak torque by the frequency-domain method and the simplified formula, in kN·m", headings, rows)
     for name in result.most_loaded(_MOST_WORKINGS):
         if name in response.springs:
-            yield calculation(response.springs[name].working, name)
+            yield calculation(response.springs[name].working, f"{name}, all at its own speed")

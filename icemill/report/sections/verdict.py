@@ -1,16 +1,16 @@
 """The opening page: the governing figures, and all that failed, was not checked or was warned about."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from icemill.report.document import BAD, DOUBTFUL, GOOD, QUIET, Banner, Block, Heading, Paragraph, facts, row, table
+from icemill.report.document import BAD, DOUBTFUL, GOOD, QUIET, Banner, Block, Heading, Paragraph, Row, row, table
 from icemill.report.sections.checks import utilisation_table
 from icemill.report.sections.sizing import margin_in_words
 from icemill.report.sections.transit import outcome_in_words
-from icemill.results.approval import FAILED, LACKS_INPUTS, NOT_CHECKED, STUDIES, WARNING, ApprovalResult
+from icemill.results.approval import FAILED, LOAD, NOT_ASKED, NOT_CHECKED, STUDIES, WARNING, ApprovalResult, Finding
 from icemill.results.display import number, show
 from icemill.results.open_water import show_ranges
-from icemill.results.sizing import SizingResult
+from icemill.results.sizing import PASSED, SizingResult
 from icemill.results.torsion import TorsionResult
 
 NO_APPROVAL = (
@@ -18,103 +18,128 @@ NO_APPROVAL = (
     "This report is a calculation for the society to review, and its verdict is not the society's."
 )
 _MOST_SPRINGS = _MOST_CHECKS = 5
-_BANNERS = {"fail": ("Fails", BAD), "incomplete": ("Incomplete", DOUBTFUL), "pass": ("Passes", GOOD)}
+_BANNERS = {
+    "fail": ("Fails", "At least one requirement is not met.", BAD),
+    "incomplete": ("Incomplete", "This is not a pass: nothing has failed, but not everything was checked.", DOUBTFUL),
+    "pass": ("Passes", "Every check that icemill has for this plant was made, and is met.", GOOD),
+}
 
 
 def blocks(result: ApprovalResult) -> Iterator[Block]:
-    title, tone = _BANNERS[result.verdict]
-    yield Banner(title, tally(result), tone)
+    title, meaning, tone = _BANNERS[result.verdict]
+    if result.verdict == "pass" and result.warnings:
+        title += ", with warnings"
+    yield Banner(title, f"{meaning}\n{tally(result)}", BAD if result.broken else tone)
     yield Paragraph(NO_APPROVAL, QUIET)
-    yield from facts(headlines(result))
+    yield from table("", (), headlines(result))
     if result.torsion:
         yield from _governing_torques(result.torsion)
     if result.checks:
         made = [check for check in result.checks.checks if check.status != NOT_CHECKED]
-        yield from utilisation_table("The worst utilisations", made[:_MOST_CHECKS])
-    yield from _findings(result, FAILED, "Failed", ("Check", "Finding"), BAD)
-    yield from _not_done(result)
-    yield from _findings(result, NOT_CHECKED, "Not checked", ("Item", "Why"))
-    if result.checks and result.checks.left_out:
-        yield Paragraph(f"The case leaves out these parts, which no check covers. {'; '.join(result.checks.left_out)}.")
-    if warnings := result.found(WARNING):
-        yield Heading("Warnings")
-        yield from table("", ("From", "Warning"), (row(one.subject, one.text) for one in warnings))
+        yield from utilisation_table("The worst utilisations", made[:_MOST_CHECKS], result.checks)
+    gaps = (
+        row(STUDIES[name], one.reason, one.why, tone=BAD if name in result.broken else "")
+        for name, one in result.gaps.items()
+    )
+    warnings = (row(one.subject, one.text) for one in result.found(WARNING))
+    lists = {
+        "Failed": table("", ("Check", "Finding"), _grouped(result.found(FAILED), BAD)),
+        "Studies not done": table("", ("Study", "Reason", "Detail"), gaps),
+        "Warnings": table("", ("From", "Warning"), warnings),
+        "Not checked": table("", ("Item", "Why"), _not_checked(result)),
+        "Outside this report": table("", ("Item", "Why"), _outside(result)),
+    }
+    for heading, tables in lists.items():
+        yield from (Heading(heading), *tables) if tables else ()
 
 
 def tally(result: ApprovalResult) -> str:
     """The counts behind the verdict."""
     failed, unchecked, warned = (len(result.found(status)) for status in (FAILED, NOT_CHECKED, WARNING))
-    counts = (
-        f"Failed: {failed}. Not checked: {unchecked}. Studies not done: {len(result.not_done)}. Warnings: {warned}."
-    )
-    broken = [f" {STUDIES[name]}: {one.reason}." for name, one in result.not_done.items() if one.reason != LACKS_INPUTS]
-    return counts + "".join(broken)
+    counts = f"Failed: {failed}. Not checked: {unchecked}. Studies not done: {len(result.gaps)}. Warnings: {warned}."
+    return counts + "".join(f" {STUDIES[name]}: {one.reason}." for name, one in result.broken.items())
 
 
-def headlines(result: ApprovalResult) -> Iterator[tuple[str, str]]:
-    """The figures that a reader looks for first."""
+def headlines(result: ApprovalResult) -> Iterator[Row]:
+    """The figures that a reader looks for first, each beside its name."""
     if loads := result.loads:
         designed = "" if loads.designed_as == loads.ice_class else f", designed as {loads.designed_as}"
-        yield "Ice class", f"{loads.ice_class}{designed}, by {loads.rule}"
-        yield "Design ice torque Q_max", show(loads.value("q_max"), "kN·m")
-    if result.modes:
-        yield "First natural frequency", show(result.modes.modes[0].frequency, "Hz")
+        yield row("Ice class", f"{loads.ice_class}{designed}, by {loads.rule}")
+        yield row("Design ice torque Q_max", show(q_max, "kN·m") if (q_max := loads.value("q_max")) else "not computed")
+    if result.modes and result.modes.modes:
+        yield row("First natural frequency", show(result.modes.modes[0].frequency, "Hz"))
     if result.torsion:
         yield from _torsion_headlines(result.torsion)
     if result.sizing:
         yield from _sizing_headlines(result.sizing)
-    if result.transit:
-        yield "Ridge transit", outcome_in_words(result.transit)
+    if transit := result.transit:
+        through = all(run.outcome == PASSED for run in filter(None, (transit, transit.other_keel_model)))
+        yield row("Ridge transit", outcome_in_words(transit), tone="" if through else DOUBTFUL)
     if spectrum := result.spectrum:
-        yield (
-            "Thruster's largest load range",
-            f"{show(spectrum.max_range, 'kN')}, magnification: {spectrum.magnification}",
-        )
+        largest = f"{show(spectrum.max_range, 'kN')}, magnification: {spectrum.magnification}"
+        yield row("Thruster's largest load range", largest)
 
 
-def _torsion_headlines(result: TorsionResult) -> Iterator[tuple[str, str]]:
+def _torsion_headlines(result: TorsionResult) -> Iterator[Row]:
     worst = result.governing
     where = f"in {worst.spring}, run {worst.run} from {show(worst.start_speed, 'rpm')}"
-    yield "Governing Q_peak", f"{show(worst.q_peak, 'kN·m')} {where}"
+    doubt = "; not to be relied on" if result.doubts else ""
+    yield row("Governing Q_peak", f"{show(worst.q_peak, 'kN·m')} {where}{doubt}", tone=doubt and BAD)
+    steadily = result.frequency_domain.springs.get(worst.spring) if result.frequency_domain else None
+    if steadily and steadily.q_peak > worst.q_peak:
+        higher = f"{show(steadily.q_peak, 'kN·m')} at a steady {show(steadily.speed, 'rpm')}"
+        yield row("By the frequency domain", f"{higher}; the checks use the time domain's lower figure")
     steady = result.open_water
     if steady and any(shaft.utilisation is not None for shaft in steady.conditions[0].stresses):
-        ranges = (f"{one.name}: {show_ranges(one.barred_ranges) or 'none'}" for one in steady.conditions)
-        yield "Barred speed ranges", "; ".join(ranges) + (" (not all shafts were checked)" if steady.unchecked else "")
+        barred = [f"{one.name}: {show_ranges(one.barred_ranges)}" for one in steady.conditions if one.barred_ranges]
+        partly = " (not all shafts were checked)" if steady.unchecked else ""
+        yield row("Barred speed ranges", ("; ".join(barred) or "none") + partly, tone=DOUBTFUL if barred else "")
 
 
-def _sizing_headlines(result: SizingResult) -> Iterator[tuple[str, str]]:
-    if result.ridges:
-        yield "Motor's margin in the ridges", margin_in_words(result, result.ridges.needs.design)
-    yield "Motor's margin in steady milling", margin_in_words(result, result.steady.design)
+def _sizing_headlines(result: SizingResult) -> Iterator[Row]:
+    for where, needs in (("the ridges", result.ridges and result.ridges.needs), ("steady milling", result.steady)):
+        if needs:
+            tone = DOUBTFUL if needs.design.off_design or (needs.design.margin or 0) < 0 else ""
+            yield row(f"Motor's margin in {where}", margin_in_words(result, needs.design), tone=tone)
 
 
 def _governing_torques(result: TorsionResult) -> Iterator[Block]:
     springs = {name: result.springs[name] for name in result.most_loaded(_MOST_SPRINGS)}
+    geared = any(one.speed_ratio != 1 for one in springs.values())
     rows = (
-        row(name, number(one.q_peak, "kN·m"), one.q_peak_run, number(one.q_amax, "kN·m"), one.q_amax_run)
+        row(
+            name,
+            f"{one.speed_ratio:.4g}" if geared else None,
+            *(number(one.q_peak, "kN·m"), one.q_peak_run, number(one.q_amax, "kN·m"), one.q_amax_run),
+        )
         for name, one in springs.items()
     )
-    caption = "Governing torques in ice, in the most loaded springs, each at its own speed"
-    yield from table(caption, ("Spring", "Q_peak [kN·m]", "In run", "Q_Amax [kN·m]", "In run"), rows)
+    caption = "Governing torques in ice"
+    if geared:
+        caption += ", each at its spring's own speed, in the order of Q_peak times the speed ratio"
+    yield from table(caption, ("Spring", "Speed ratio", "Q_peak [kN·m]", "In run", "Q_Amax [kN·m]", "In run"), rows)
 
 
-def _findings(
-    result: ApprovalResult, status: str, title: str, headings: tuple[str, str], tone: str = ""
-) -> Iterator[Block]:
+def _grouped(findings: Iterable[Finding], tone: str = "") -> Iterator[Row]:
     """Those with the same text share a row."""
     subjects = defaultdict(list)
-    for finding in result.found(status):
+    for finding in findings:
         subjects[finding.text].append(finding.subject)
-    if subjects:
-        yield Heading(title)
-        yield from table("", headings, (row("; ".join(names), text, tone=tone) for text, names in subjects.items()))
+    return (row("\n".join(names), text, tone=tone) for text, names in subjects.items())
 
 
-def _not_done(result: ApprovalResult) -> Iterator[Block]:
-    rows = [
-        row(STUDIES[name], one.reason, one.why, tone="" if one.reason == LACKS_INPUTS else BAD)
-        for name, one in result.not_done.items()
-    ]
-    if rows:
-        yield Heading("Studies not done")
-        yield from table("", ("Study", "Reason", "Detail"), rows)
+def _not_checked(result: ApprovalResult) -> Iterator[Row]:
+    findings = result.found(NOT_CHECKED)
+    lacking = {LOAD + load.name for load in result.loads.not_computed.values()} if result.loads else set()
+    yield from _grouped(one for one in findings if one.subject not in lacking)
+    if loads := [one.subject.removeprefix(LOAD) for one in findings if one.subject in lacking]:
+        yield row("loads not computed", f"{'; '.join(loads)}. What each one needs is listed under “Ice loads”.")
+
+
+def _outside(result: ApprovalResult) -> Iterator[Row]:
+    for entry in result.checks.left_out if result.checks else ():
+        part, _, why = entry.rpartition(": ")
+        yield row(part, f"The case declares it {why}.")
+    for name, one in result.not_done.items():
+        if one.reason == NOT_ASKED:
+            yield row(STUDIES[name], f"Neither the rules nor the case ask for it. {one.why}")

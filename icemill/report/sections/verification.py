@@ -38,10 +38,12 @@ def _solvers(solvers: dict[str, SolverRecord]) -> Iterator[Block]:
             number(one.step, "ms"),
             number(one.error_estimate, "%", digits=2),
             number(one.tolerance, "%", digits=2),
+            "met" if one.error_estimate <= one.tolerance else "not met",
+            tone="" if one.error_estimate <= one.tolerance else BAD,
         )
         for name, one in solvers.items()
     )
-    headings = ("Study", "Solver", "Step [ms]", "Estimated error [%]", "Tolerance [%]")
+    headings = ("Study", "Solver", "Step [ms]", "Estimated error [%]", "Tolerance [%]", "Status")
     yield from table("The estimated error of the worst peak, from a second run with a longer step", headings, rows)
 
 

@@ -2,8 +2,8 @@
 #let doc = json("document.json")
 #let ink = rgb("#16405c")
 #let faint = 0.3pt + luma(200)
-#let inks = (good: rgb("#116644"), bad: rgb("#a82a00"), doubtful: rgb("#7a5200"), quiet: luma(90))
-#let fills = (good: rgb("#e6f4ec"), bad: rgb("#fbe7e0"), doubtful: rgb("#fdf3d8"), strong: luma(242))
+#let inks = (good: rgb("#116644"), bad: rgb("#a82a00"), doubtful: rgb("#5c3d00"), quiet: luma(80))
+#let fills = (good: rgb("#e6f4ec"), bad: rgb("#fbe7e0"), doubtful: rgb("#fdf3d8"), strong: luma(242), marked: rgb("#f1f0fa"))
 
 // A long word may break after its punctuation, or anywhere if it has none. Empty boxes add no character to the text.
 #let wrapped(words) = if not words.contains(regex("\S{25}")) { words } else {
@@ -17,19 +17,28 @@
   let letters = words.replace("\n", " ").clusters()
   if letters.len() > most { letters.slice(0, most).join() + "…" } else { letters.join() }
 }
-#let cells(row, span: 1) = {
+#let cells(row, span) = {
   // A row is kept on one page, unless it might not fit on one.
   let long = row.cells.any(cell => cell.len() > 1500 or cell.split("\n").len() > 20)
-  row.cells.map(cell => table.cell(
-    colspan: if row.cells.len() == 1 { span } else { 1 },
+  row.cells.enumerate(start: 1).map(((place, cell)) => table.cell(
+    colspan: if place == row.cells.len() { span - place + 1 } else { 1 },
     fill: fills.at(row.tone, default: none),
     breakable: long,
     toned(cell, row.tone),
   ))
 }
+// No page begins or ends with one stray row: a column of no width binds the first three together, and the last three.
+#let body(rows, span, lines) = for (index, row) in rows.enumerate() {
+  let ends = if rows.len() < 6 { () } else { (0, rows.len() - 3).filter(at => lines.slice(at, count: 3).sum() < 15) }
+  if index in ends { (table.cell(rowspan: 3, breakable: false, inset: 0pt)[],) }
+  else if not ends.any(at => at < index and index < at + 3) { (table.cell(inset: 0pt)[],) }
+  cells(row, span)
+}
 #let caption(word, number, words) = {
   text(size: 9pt)[*#word #number.step()#context number.display().* #wrapped(words)]
 }
+// Units such as MN·m/rad and counts such as 12 % are not split over lines.
+#show regex("\[[^\s\]]{1,12}\]|\(\d+ %\)"): box
 #let (tables, pictures) = (counter("tables"), counter("pictures"))
 
 #let blocks = (
@@ -41,15 +50,15 @@
     linebreak()
     wrapped(it.text)
   }),
-  table: it => block(breakable: it.rows.len() > 8 or it.headings == () or it.widths.sum() > 115, {
+  table: it => block(breakable: it.breakable, {
     if it.caption != "" { block(sticky: true, below: 5pt, caption("Table", tables, it.caption)) }
     set text(size: 8.5pt)
     let head = it.headings.map(words => table.cell(fill: rgb("#e4edf3"), align(bottom, strong(wrapped(words)))))
     table(
-      columns: it.widths.map(width => width * 1fr),
-      align: it.numeric.map(numeric => if numeric { right } else { left }),
-      ..if head != () { (table.header(..head),) },
-      ..it.rows.map(cells).flatten(),
+      columns: (0pt, ..it.widths.map(width => width * 1fr)),
+      align: (left, ..it.numeric.map(numeric => if numeric { right } else { left })),
+      ..if head != () { (table.header(table.cell(inset: 0pt)[], ..head),) },
+      ..body(it.rows, it.widths.len(), it.lines),
     )
   }),
   calculation: it => block(breakable: it.rows.len() > 16, {
@@ -61,10 +70,10 @@
       strong(wrapped(it.title)), wrapped(it.clause),
     ))
     table(
-      columns: (40fr, 15fr, 45fr),
+      columns: (0pt, 35fr, 18fr, 47fr),
       inset: (x: 4pt, y: 2.6pt),
-      table.header(title),
-      ..it.rows.map(row => cells(row, span: 3)).flatten(),
+      table.header(table.cell(inset: 0pt)[], title),
+      ..body(it.rows, 3, it.rows.map(_ => 1)),
     )
   }),
   picture: it => block(breakable: false, width: 100%, above: 12pt, below: 12pt, layout(room => {
@@ -97,11 +106,17 @@
 
 #block(below: 8pt, text(size: 20pt, weight: "bold", fill: ink, doc.title))
 #block(below: 8pt, text(size: 13pt, wrapped(doc.subject)))
-#toned(doc.details.join(" · ", default: ""), "quiet")
+#if doc.details != () { toned(doc.details.join(" · "), "quiet") }
 
 #for (index, section) in doc.sections.enumerate() {
   heading(level: 1, section.title)
-  for item in section.blocks { blocks.at(item.kind)(item) }
+  for (at, item) in section.blocks.enumerate() {
+    // A heading's first words stay with the table or figure that they lead to.
+    let opens = at == 0 or section.blocks.at(at - 1).kind == "heading"
+    let leads = at + 1 < section.blocks.len() and section.blocks.at(at + 1).kind != "heading"
+    let placed = blocks.at(item.kind)(item)
+    if item.kind == "paragraph" and opens and leads { block(sticky: true, placed) } else { placed }
+  }
   if index == 0 {
     block(breakable: false, above: 20pt, outline(title: "Contents", depth: 2))
     pagebreak(weak: true)

@@ -1,19 +1,28 @@
 """What failed, what was not checked and what was warned about, and the verdict that follows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from icemill.results import checks
-from icemill.results.approval import FAILED, LACKS_INPUTS, NOT_CHECKED, STUDIES, WARNING, ApprovalResult, Finding
+from icemill.results.approval import (
+    FAILED,
+    LOAD,
+    NOT_CHECKED,
+    STUDIES,
+    WARNING,
+    ApprovalResult,
+    Finding,
+    failing_statuses,
+    needs_in_words,
+)
 from icemill.results.blade import BladeResult
 from icemill.results.display import show, usual_unit
 from icemill.results.loads import LoadsResult
 from icemill.results.open_water import Condition, OpenWaterResponse, shaft_label, show_ranges
+from icemill.results.sizing import PASSED, SizingResult
 from icemill.results.torsion import TorsionResult
+from icemill.results.transit import TransitResult
 from icemill.results.verification import VerificationResult
 from icemill.rules.vibration_limits import HIGHEST_BARRED_RATIO
-
-# No rule asks for these, so a case that has no inputs for them is not incomplete for that.
-_BEYOND_THE_RULES = ("blade", "transit", "sizing", "spectrum")
 
 
 def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
@@ -24,6 +33,8 @@ def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
         *(_torsion(result.torsion) if result.torsion else ()),
         *(_blade(result.blade) if result.blade else ()),
         *(_loads(result.loads) if result.loads else ()),
+        *(_transit(result.transit) if result.transit else ()),
+        *(_sizing(result.sizing) if result.sizing else ()),
         *_warnings(result),
     )
 
@@ -32,13 +43,7 @@ def verdict_of(result: ApprovalResult) -> str:
     """One of "fail" if a check failed, "incomplete" if something that is asked for has no answer, and "pass"."""
     if result.found(FAILED):
         return "fail"
-    wanted = (one.reason != LACKS_INPUTS or name not in _BEYOND_THE_RULES for name, one in result.not_done.items())
-    return "incomplete" if result.found(NOT_CHECKED) or any(wanted) else "pass"
-
-
-def _needs(keys: Iterable[str]) -> str:
-    listed = ", ".join(keys).replace("|", " or ")
-    return listed and f"Needs {listed}."
+    return "incomplete" if result.found(NOT_CHECKED) or result.gaps else "pass"
 
 
 def _sentences(*parts: str) -> str:
@@ -53,7 +58,7 @@ def _checks(result: checks.ChecksResult) -> Iterator[Finding]:
             remedy = f"Passes with {check.just_passing}." if check.just_passing else ""
             yield Finding(FAILED, check.name, _sentences(against, remedy, *check.advice))
         elif check.status == checks.NOT_CHECKED:
-            yield Finding(NOT_CHECKED, check.name, _sentences(_needs(check.needs), *check.advice))
+            yield Finding(NOT_CHECKED, check.name, _sentences(needs_in_words(check.needs), *check.advice))
 
 
 def _torsion(result: TorsionResult) -> Iterator[Finding]:
@@ -74,11 +79,10 @@ def _torsion(result: TorsionResult) -> Iterator[Finding]:
 
 
 def _open_water(response: OpenWaterResponse, condition: Condition) -> Iterator[Finding]:
-    """Choice: a misfiring engine may be held to some speeds, so only a stress above τ_T fails it. The rest warns."""
+    """Only a stress above τ_T fails a misfiring engine. Its other excesses are among the study's warnings."""
     running = f"Running: {condition.name}."
-    failing = ("above τ_T",) if condition.misfiring else ("above τ_T", "above τ_C at service speed")
     for shaft in condition.stresses:
-        if shaft.status in failing:
+        if shaft.status in failing_statuses(condition):
             text = f"The stress is {shaft.status}. {running}"
             yield Finding(FAILED, f"{shaft_label(shaft, condition)}: open-water stress", text)
     if condition.misfiring:
@@ -98,12 +102,12 @@ def _blade(result: BladeResult) -> Iterator[Finding]:
         if check.status == checks.FAIL:
             yield Finding(FAILED, subject, f"{show(check.value, unit)} against {show(check.limit, unit)}.")
         elif check.status == checks.NOT_CHECKED:
-            yield Finding(NOT_CHECKED, subject, _needs(check.missing))
+            yield Finding(NOT_CHECKED, subject, needs_in_words(check.missing))
 
 
 def _loads(result: LoadsResult) -> Iterator[Finding]:
     for load in result.not_computed.values():
-        yield Finding(NOT_CHECKED, f"load: {load.name}", load.reason or _needs(load.needs))
+        yield Finding(NOT_CHECKED, LOAD + load.name, load.reason or needs_in_words(load.needs))
 
 
 def _verification(result: VerificationResult) -> Iterator[Finding]:
@@ -114,10 +118,30 @@ def _verification(result: VerificationResult) -> Iterator[Finding]:
             yield Finding(FAILED, f"verification: {one.name}", text)
 
 
+def _transit(result: TransitResult) -> Iterator[Finding]:
+    """No rule judges a transit or a motor's margin, so a bad one warns and does not fail."""
+    for run in filter(None, (result, result.other_keel_model)):
+        if run.outcome != PASSED:
+            where = f"{run.outcome} after {show(run.distance, 'm', decimals=1)} with the {run.keel_model} keel model"
+            yield Finding(WARNING, STUDIES["transit"], f"The ship does not get through: {where}.")
+
+
+def _sizing(result: SizingResult) -> Iterator[Finding]:
+    for where, needs in (("the ridges", result.ridges and result.ridges.needs), ("steady milling", result.steady)):
+        if needs and needs.design.margin is not None and needs.design.margin < 0:
+            text = (
+                f"The drive is too weak to hold its power in {where}: its margin is {show(needs.design.margin, '%')}."
+            )
+            yield Finding(WARNING, STUDIES["sizing"], text)
+
+
 def _warnings(result: ApprovalResult) -> Iterator[Finding]:
-    """Each once. One that every study gives is about the case, and the checks only repeat those of others."""
+    """Each once. One that every study gives is about the case. The checks and the sizing repeat those of others."""
     studies = {name: study for name, study in result.done.items() if name != "verification"}
-    for warning in result.warnings:
+    warnings = dict.fromkeys(warning for study in result.done.values() for warning in study.warnings)
+    for warning in warnings:
+        if warning.partition(": ")[2] in warnings:
+            continue
         givers = [name for name, study in studies.items() if warning in study.warnings]
         first = min(givers, key="checks".__eq__, default="verification")
         yield Finding(WARNING, "Case" if len(givers) == len(studies) > 1 else STUDIES[first], warning)

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,17 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import key_at
 from icemill.errors import CaseError, ComputationError, Fault, InputError
-from icemill.results.approval import BAD_INPUT, LACKS_INPUTS, NO_ANSWER, STUDIES, ApprovalResult, NotDone
+from icemill.results.approval import (
+    BAD_INPUT,
+    LACKS_INPUTS,
+    NO_ANSWER,
+    NOT_ASKED,
+    STUDIES,
+    WARNING,
+    ApprovalResult,
+    NotDone,
+    needs_in_words,
+)
 from icemill.results.base import Basis, Result
 from icemill.studies.approval.findings import findings_of, verdict_of
 from icemill.studies.basis import basis_of
@@ -25,12 +36,15 @@ from icemill.studies.transit import simulate_transit
 from icemill.studies.verification import verify
 
 _LOG = logging.getLogger(__name__)
+# No rule calls for these. A case asks for one by having the table of its name.
+_BEYOND_THE_RULES = ("blade", "transit", "sizing", "spectrum")
 
 
 class _Studies:
     """The outcome of each study so far."""
 
-    def __init__(self) -> None:
+    def __init__(self, case: Case) -> None:
+        self._unasked = [name for name in _BEYOND_THE_RULES if not Inputs(case).given(name)]
         self.done: dict[str, Any] = {}
         self.not_done: dict[str, NotDone] = {}
 
@@ -38,7 +52,9 @@ class _Studies:
         try:
             self.done[name] = study()
         except InputError as error:
-            self.not_done[name] = _refusal(error)
+            refusal = _refusal(error)
+            unasked = refusal.reason == LACKS_INPUTS and name in self._unasked
+            self.not_done[name] = replace(refusal, reason=NOT_ASKED) if unasked else refusal
         except ComputationError as error:
             self.not_done[name] = NotDone(reason=NO_ANSWER, why=str(error))
         outcome = self.not_done[name].reason if name in self.not_done else "done"
@@ -51,7 +67,7 @@ def gather_approval(case: Case) -> ApprovalResult:
     A study that lacks inputs, refuses them or fails is recorded in the result. `InputError` is raised only if no study
     of the case gives a result, and `ComputationError` if that is because they failed.
     """
-    studies = _Studies()
+    studies = _Studies(case)
     studies.attempt("modes", lambda: find_modes(case))
     studies.attempt("loads", lambda: design_loads(case))
     studies.attempt("torsion", lambda: analyse_torsion(case))
@@ -70,7 +86,7 @@ def gather_approval(case: Case) -> ApprovalResult:
 def _own_blade(case: Case) -> Result:
     """Without a [blade] table the study would describe a stock section, which is no part of this plant's approval."""
     if not Inputs(case).given("blade"):
-        raise CaseError([Fault("blade", "missing; describe the blade's section")])
+        raise CaseError([Fault("[blade]", "missing; describe the blade's section")])
     return analyse_blade(case)
 
 
@@ -80,7 +96,7 @@ def _refusal(error: InputError) -> NotDone:
     if not all(fault.message.startswith("missing;") for fault in error.faults):
         return NotDone(reason=BAD_INPUT, why=" ".join(f"{fault}".rstrip(".") + "." for fault in error.faults))
     needs = tuple("|".join([fault.key, *re.findall(r", or give (\S+\w)", fault.message)]) for fault in error.faults)
-    return NotDone(reason=LACKS_INPUTS, why=f"Needs {', '.join(needs).replace('|', ' or ')}.", needs=needs)
+    return NotDone(reason=LACKS_INPUTS, why=needs_in_words(needs), needs=needs)
 
 
 def _nothing_to_report(case: Case, not_done: dict[str, NotDone]) -> Exception:
@@ -95,7 +111,6 @@ def _assembled(case: Case, studies: _Studies) -> ApprovalResult:
     basis = replace(basis_of(Inputs(case)), defaults=tuple(defaults[key] for key in sorted(defaults)))
     gathered = ApprovalResult(
         basis=basis,
-        warnings=tuple(dict.fromkeys(warning for result in results for warning in result.warnings)),
         verdict="",
         findings=(),
         not_done={name: studies.not_done[name] for name in STUDIES if name in studies.not_done},
@@ -103,16 +118,15 @@ def _assembled(case: Case, studies: _Studies) -> ApprovalResult:
         **studies.done,
     )
     gathered = replace(gathered, findings=findings_of(gathered))
-    return replace(gathered, verdict=verdict_of(gathered))
+    return replace(gathered, verdict=verdict_of(gathered), warnings=tuple(one.text for one in gathered.found(WARNING)))
 
 
 def _meanings(basis: Basis) -> dict[str, str]:
-    """The first sentence about each key, but for those in lists of tables and the columns of a table of figures."""
+    """The first sentence about each default, and each given key that is not in a list or a table of figures."""
     meanings = {}
-    for key in (*basis.case, *(default.key for default in basis.defaults)):
-        if not re.search(r"\.(\d+|\*)\.", key):
-            try:
-                meanings[key] = (key_at(Case, key).field.description or "").split(". ")[0].rstrip(".").replace("`", "")
-            except KeyError:
-                continue
+    outside_lists = (key for key in basis.case if not re.search(r"\.\d+\.", key))
+    for key in (*outside_lists, *(default.key for default in basis.defaults)):
+        with suppress(KeyError):
+            description = key_at(Case, key.replace(".*.", ".0.")).field.description or ""
+            meanings[key] = description.split(". ")[0].rstrip(".").replace("`", "")
     return meanings
