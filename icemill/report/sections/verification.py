@@ -1,13 +1,14 @@
 """Why the numbers can be trusted: this case's own convergence, and the suite on this installation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 
-from icemill.report.document import BAD, STRONG, Block, Heading, Paragraph, row, table
+from icemill.report.document import BAD, STRONG, Block, Heading, Paragraph, Row, Table, row, table
 from icemill.results.approval import ApprovalResult
 from icemill.results.display import number, show, show_si
 from icemill.results.solver import SolverRecord
 from icemill.results.torsion import TorsionResult
-from icemill.results.verification import VerificationResult
+from icemill.results.verification import Comparison, VerificationResult
 
 _EVIDENCE = {
     "mathematics": "Verified against mathematics",
@@ -83,19 +84,23 @@ def _suite(result: VerificationResult) -> Iterator[Block]:
         "the equations are solved correctly. Only the comparisons with measurements say anything of real ships.",
         "" if result.passed else BAD,
     )
-    headings = ("Comparison", "Expected from", "Expected", "Computed", "Error [%]", "Tolerance [%]", "Status")
+    headings = ("Comparison", "Expected", "Computed", "Error [%]", "Tolerance [%]", "Status")
+    numeric = (False, True, True, True, True, False)
     for evidence in dict.fromkeys(one.evidence for one in result.comparisons):
-        rows = (
-            row(
+        rows = tuple(_comparisons(one for one in result.comparisons if one.evidence == evidence))
+        yield Table(_EVIDENCE[evidence], headings, rows, numeric, (54, 17, 17, 12, 14, 8))
+
+
+def _comparisons(comparisons: Iterable[Comparison]) -> Iterator[Row]:
+    """Each run of those that share a source, under that source."""
+    for source, alike in groupby(comparisons, lambda one: one.source):
+        yield row(f"Expected from: {source}", tone=STRONG)
+        for one in alike:
+            yield row(
                 one.name,
-                one.source,
                 *(show_si(value, one.unit) for value in (one.expected, one.computed)),
                 number(one.error, "%", decimals=4),
                 number(one.tolerance, "%", digits=2),
                 "pass" if one.passed else "fail",
                 tone="" if one.passed else BAD,
             )
-            for one in result.comparisons
-            if one.evidence == evidence
-        )
-        yield from table(_EVIDENCE[evidence], headings, rows)

@@ -5,9 +5,11 @@
 #let inks = (good: rgb("#116644"), bad: rgb("#a82a00"), doubtful: rgb("#5c3d00"), quiet: luma(80))
 #let fills = (good: rgb("#e6f4ec"), bad: rgb("#fbe7e0"), doubtful: rgb("#fdf3d8"), strong: luma(242), marked: rgb("#f1f0fa"))
 
-// A long word may break after its punctuation, or anywhere if it has none. Empty boxes add no character to the text.
-#let wrapped(words) = if not words.contains(regex("\S{25}")) { words } else {
-  for piece in words.matches(regex("[^\s._/,]{1,16}[._/,]*|[\s._/,]")) { piece.text; box() }
+// A long word may break after its punctuation but never within a number, or anywhere if it has none.
+// Empty boxes add no character to the text.
+#let (long-word, pieces) = (regex("\S{25}"), regex("(?:\d[.,]\d|[^\s./,·]){1,24}[./,·]*|[\s./,·]"))
+#let wrapped(words) = if not words.contains(long-word) { words } else {
+  for piece in words.matches(pieces) { piece.text; box() }
 }
 #let toned(words, tone) = {
   set text(fill: inks.at(tone, default: black), weight: if tone == "strong" { "bold" } else { "regular" })
@@ -70,7 +72,7 @@
       strong(wrapped(it.title)), wrapped(it.clause),
     ))
     table(
-      columns: (0pt, 35fr, 18fr, 47fr),
+      columns: (0pt, 38fr, 17fr, 45fr),
       inset: (x: 4pt, y: 2.6pt),
       table.header(table.cell(inset: 0pt)[], title),
       ..body(it.rows, 3, it.rows.map(_ => 1)),

@@ -86,7 +86,7 @@ def gather_approval(case: Case) -> ApprovalResult:
 def _own_blade(case: Case) -> Result:
     """Without a [blade] table the study would describe a stock section, which is no part of this plant's approval."""
     if not Inputs(case).given("blade"):
-        raise CaseError([Fault("[blade]", "missing; describe the blade's section")])
+        raise CaseError([Fault("a [blade] table", "missing; describe the blade's section")])
     return analyse_blade(case)
 
 
