@@ -19,7 +19,7 @@ OUTCOME_COLOURS = {
     "stalled": COLOURS[1],
     "failed": COLOURS[7],
 }
-_MARKERS = {"beset": "s", "stalled": "x"}
+_MARKERS = {"beset": "s", "stalled": "X"}
 _MOST_DOTS = 3_000
 _MOST_INPUTS = 4
 _ALONG_GRID = {
@@ -106,11 +106,11 @@ def runs_figure(result: SweepResult) -> Figure | None:
         response, key = responses[place // len(keys)], keys[place % len(keys)]
         (x, x_unit), (y, y_unit) = _for_axis(causes[key]), _for_axis(columns[response])
         for name, at in dots.items():
-            marker, size = _MARKERS.get(name, "o"), 5.0 if len(y) < 200 else 2.5
+            marker, size = _MARKERS.get(name, "o"), 5.0 if len(y) < 200 or len(at) < 20 else 2.5
             axes.plot(x[at], y[at], ls="", marker=marker, markersize=size, color=OUTCOME_COLOURS[name], alpha=0.7)
         axes.set(xlabel=_labelled(key, x_unit), ylabel=_labelled(TITLES[response], y_unit))
         axes.label_outer()
     figure.legend(
-        panels[0].lines, list(dots), loc="outside lower center", ncols=len(dots), frameon=False, markerscale=2
+        panels[0].lines, list(dots), loc="outside lower center", ncols=len(dots), frameon=False, markerscale=1.5
     )
     return figure

@@ -15,8 +15,12 @@ from icemill.results.sweep import Estimate, SweepRows
 from icemill.studies.sweep.intervals import Sampling
 
 FEWEST_SAMPLES = 32
+# An outcome that fewer samples have, or lack, says nothing of its causes.
+_FEWEST_EVENTS = 5
 _GROUPS = 16
 _MOST_CLASSES = 50
+# Of a normal input's straight effect, less than this over the number of classes lies inside them.
+_HIDDEN_IN_CLASSES = 0.5
 # A response that varies by less than this share of its size shows only the solver's error.
 _NOISE = 2e-4
 
@@ -29,7 +33,7 @@ def influences(rows: SweepRows, inputs: Mapping[str, Any], sampling: Sampling) -
     groups = np.arange(len(rows.outcome)) % (samples or 1) * _GROUPS // (samples or 1)
     classes = {name: _classes(values, samples) for name, values in inputs.items()}
     found = {}
-    for response, values in _responses(rows):
+    for response, values in _responses(rows, 1 if samples is None else _FEWEST_EVENTS):
         kept = np.isfinite(values)
         if kept.sum() > 1 and np.ptp(values[kept]) > _NOISE * np.abs(values[kept]).max():
             shares = {name: _share(values[kept], of[kept], groups[kept], sampling) for name, of in classes.items()}
@@ -37,16 +41,17 @@ def influences(rows: SweepRows, inputs: Mapping[str, Any], sampling: Sampling) -
     return found
 
 
-def _responses(rows: SweepRows) -> Iterator[tuple[str, Array]]:
+def _responses(rows: SweepRows, fewest_events: int) -> Iterator[tuple[str, Array]]:
     failed = rows.outcome == "failed"
     for name in ("needed_overtorque", "stall_overtorque", "q_peak"):
         if (values := getattr(rows, name)) is not None:
             yield name, values
     if rows.mean_speed is not None:
         yield "overall_mean_speed", np.where((rows.outcome == "passed") | failed, rows.mean_speed, 0.0)
-    for name in ("stalled", "beset"):
-        yield name, np.where(failed, np.nan, rows.outcome == name)
-    yield "failed", failed * 1.0
+    for name in ("stalled", "beset", "failed"):
+        events = np.where(failed & (name != "failed"), np.nan, rows.outcome == name)
+        if min(np.sum(events == 0.0), np.sum(events == 1.0)) >= fewest_events:
+            yield name, events
 
 
 def _classes(values: Any, samples: int | None) -> Any:
@@ -69,12 +74,11 @@ def _share(values: Array, classes: Any, groups: Any, sampling: Sampling) -> Esti
     sums = np.array([np.bincount(cells, power, _GROUPS * size) for power in powers]).reshape(3, _GROUPS, size)
     whole = sums.sum(axis=1)
     without = np.array([_explained(whole - sums[:, group]) for group in range(_GROUPS)])
-    share, half = (
-        _explained(whole),
-        special.stdtrit(_GROUPS - 1, 1.0 - sampling.tail) * without.std() * (_GROUPS - 1) ** 0.5,
-    )
-    share = max(share, 0.0)
-    return Estimate(share, max(share - float(half), 0.0), min(share + float(half), 1.0))
+    half = float(special.stdtrit(_GROUPS - 1, 1.0 - sampling.tail) * without.std()) * (_GROUPS - 1) ** 0.5
+    share = max(_explained(whole), 0.0)
+    # Quasi-random samples explain less by chance than Kelley allows for, and classes hide the trend inside them.
+    most = _explained(whole, unbiased=False) * (1.0 + _HIDDEN_IN_CLASSES / size)
+    return Estimate(share, max(share - half, 0.0), min(most + half, 1.0))
 
 
 def _explained(sums: Array, unbiased: bool = True) -> float:

@@ -94,3 +94,35 @@ def test_a_grid_has_exact_shares():
     rows = SweepRows(inputs={}, outcome=np.full(4, "passed"), q_peak=a + 2.0 * (b == "y"))
     found = influences(rows, {"a": a, "b": b}, Sampling(None, 0.95))["q_peak"]
     assert {name: share.value for name, share in found.items()} == pytest.approx({"a": 0.2, "b": 0.8})
+
+
+@pytest.mark.parametrize(("stalls", "ranked"), [(1, []), (20, ["stalled"]), (99, [])])
+def test_an_outcome_is_not_explained_from_a_handful_of_samples(stalls, ranked):
+    x = np.arange(100.0)
+    rows = SweepRows(inputs={}, outcome=np.where(x < stalls, "stalled", "passed"))
+    assert list(influences(rows, {"x": x}, Sampling(100, 0.95))) == ranked
+
+
+def test_the_intervals_cover_the_truth_with_quasi_random_samples():
+    # The sum of four uniform numbers has the Irwin-Hall distribution: P(sum > 3) = 1/24.
+    sampling, covered = Sampling(100, 0.9), np.zeros(3)
+    for seed in range(200):
+        sums = draw_chances(100, 4, seed).sum(axis=1)
+        found = (
+            sampling.chance(int((sums > 3).sum()), 0, 100),
+            sampling.mean(sums),
+            sampling.level_exceeded(sums, 1 / 24),
+        )
+        covered += [one.low <= truth <= one.high for one, truth in zip(found, (1 / 24, 2.0, 3.0), strict=True)]
+    assert (covered >= 180).all()
+
+
+def test_an_influences_interval_covers_the_truth_with_quasi_random_samples():
+    # Each of four equal normal inputs explains a quarter of their sum's variance.
+    covered = 0
+    for seed in range(60):
+        z = stats.norm.ppf(draw_chances(2048, 4, seed))
+        rows = SweepRows(inputs={}, outcome=np.full(2048, "passed"), q_peak=z.sum(axis=1))
+        share = influences(rows, {"x": z[:, 0]}, Sampling(2048, 0.95))["q_peak"]["x"]
+        covered += share.low <= 0.25 <= share.high
+    assert covered >= 57
