@@ -8,7 +8,7 @@ from icemill.cases.schema.case import Case
 from icemill.errors import CaseError
 from icemill.results.torsion import TorsionResult
 from icemill.studies.sweep.needs import Demand, needed_figures
-from icemill.studies.sweep.rows import Measured
+from icemill.studies.sweep.rows import Measured, Measuring
 from icemill.studies.torsion import analyse_torsion, gather_torsion, read_matrix
 
 # Rated power gives 20 times the bollard torque at the speed of a stall, so this limit is never reached.
@@ -28,7 +28,7 @@ def in_full(case: Case) -> TorsionResult:
     return analyse_torsion(case)
 
 
-def measure(inputs: Inputs) -> Measured:
+def measure(inputs: Inputs) -> Measuring:
     def under(limit: float | None) -> Demand:
         limits = {f"{table}.overtorque": limit or _NO_LIMIT for table in drive_tables(inputs)}
         try:
@@ -37,6 +37,7 @@ def measure(inputs: Inputs) -> Measured:
             return Demand(True, math.nan, math.nan)
 
     result = _sequences(inputs)
+    yield
     demand = _demand(result)
     figures = {
         "propeller_speed_drop": max(run.speed_drop for run in result.runs.values()),

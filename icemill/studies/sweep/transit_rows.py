@@ -7,14 +7,14 @@ from icemill.cases.build.transit import read_transit
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.solver import Solved
-from icemill.dynamics.transit import Transit, solve_transit
+from icemill.dynamics.solver import Solved, solve
+from icemill.dynamics.transit import WATCHED, Transit, solve_transit, transit_problem
 from icemill.dynamics.transit_equations import OUTCOMES
 from icemill.results.transit import TransitResult
 from icemill.studies.sizing.stall_limit import with_overtorque
 from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.sweep.needs import Demand, needed_figures
-from icemill.studies.sweep.rows import Measured
+from icemill.studies.sweep.rows import Measured, Measuring
 from icemill.studies.sweep.vessel import read_vessel
 from icemill.studies.transit import simulate_transit
 from icemill.studies.transit.cautions import transit_warnings
@@ -34,10 +34,14 @@ def in_full(case: Case) -> TransitResult:
     return simulate_transit(case)
 
 
-def measure(inputs: Inputs) -> Measured:
+def measure(inputs: Inputs) -> Measuring:
     transit = read_transit(inputs, vessel=read_vessel(inputs))
     tolerance, solver = inputs.number("transit.tolerance"), inputs.value("transit.solver")
-    solved = solve_transit(transit, tolerance, solver)
+    yield
+    problem, step = transit_problem(transit, tolerance)
+    yield
+    solved = solve(problem, step, WATCHED, tolerance, solver)
+    yield
     for warning in (*transit_warnings(transit, solved), *line_warnings(solved)):
         inputs.warn(warning)
 

@@ -30,8 +30,8 @@ def interrupt(case, journal, after):
 
 @pytest.fixture
 def rows_run(monkeypatch):
-    numbers, run_row = [], rows.run_row
-    monkeypatch.setattr(rows, "run_row", lambda plan: numbers.append(plan.row) or run_row(plan))
+    numbers, run_row = [], rows.row_in_stages
+    monkeypatch.setattr(rows, "row_in_stages", lambda plan: numbers.append(plan.row) or run_row(plan))
     return numbers
 
 
