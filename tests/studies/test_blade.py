@@ -1,4 +1,5 @@
 import csv
+import json
 
 import numpy as np
 import pytest
@@ -178,3 +179,19 @@ def test_overlaid_results_keep_their_labels_as_text():
     labels = [text.get_text() for text in drawn["pressure"].axes[0].get_legend().get_texts()]
     assert labels[0].startswith("_a $x$: k_profile 0.7")
     assert "b: k_profile 1.000" in labels
+
+
+def test_a_cambered_section_is_refused_with_a_remedy_that_gives_its_thickness_forms_k_profile(cli, tmp_path):
+    camber = 0.12 * X * (1 - X)
+    cambered = selig(upper=camber + HALF, lower=camber - HALF)
+    refused = run(cli, tmp_path, "a.dat", cambered)
+    assert refused.code == 2 and "blade.remove_camber = true" in " ".join(refused.stderr.split())
+    straightened = json.loads(run(cli, tmp_path, "a.dat", cambered, "blade.remove_camber=true").stdout)
+    symmetric = json.loads(run(cli, tmp_path, "b.dat", selig()).stdout)
+    assert straightened["k_profile"] == pytest.approx(symmetric["k_profile"], rel=1e-3)
+    assert straightened["edge_stress"] == pytest.approx(symmetric["edge_stress"], rel=1e-3)
+
+
+def test_six_points_are_refused_as_too_few_and_not_as_back_to_front(cli, tmp_path):
+    done = run(cli, tmp_path, "a.dat", "few\n1 0\n0.65 0.02\n0.1 0.023\n0.1 -0.023\n0.65 -0.02\n1 0\n")
+    assert done.code == 2 and "too few points" in " ".join(done.stderr.split())

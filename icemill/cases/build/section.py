@@ -97,14 +97,16 @@ def read_contact(inputs: Inputs, peak_pressure: float) -> Contact:
 
 def read_profile(inputs: Inputs, section: Section, contact: Contact) -> Profile:
     """The extrusion model's solution, with a warning wherever it is not to be trusted."""
+    cambered = section.suction != section.pressure
+    remedy = " If camber is the cause, blade.remove_camber = true judges the thickness form alone." * cambered
     try:
         profile = _solved(section, contact)
     except ValueError as error:
-        raise inputs.fault(section_key(inputs), f"{error} (blade.contact_fraction)") from None
+        raise inputs.fault(section_key(inputs), f"{error} (blade.contact_fraction).{remedy}") from None
     for side in profile.flat_sides:
         inputs.warn(
             f"The section's {side} side is nearly flat within the contact. The extrusion model overstates the "
-            "resistance of such a side, so k_profile is probably too high."
+            f"resistance of such a side, so k_profile is probably too high.{remedy}"
         )
     if not CALIBRATED_FACTORS[0] <= profile.factor <= CALIBRATED_FACTORS[1]:
         inputs.warn(
@@ -160,7 +162,7 @@ def _own_section(inputs: Inputs) -> Section:
     else:
         fitting = inputs.number("propeller.blade_thickness") / outline.section.thickness
         chord = inputs.number("blade.chord", fitting, "at which the section has propeller.blade_thickness")
-    return _sized(outline.section, chord, thickness)
+    return _sized(outline.section, chord, thickness, inputs.flag("blade.remove_camber"))
 
 
 @lru_cache(maxsize=64)
@@ -186,8 +188,8 @@ def _packaged(shape: str, chord: float, thickness: float) -> Section:
 
 
 @lru_cache(maxsize=64)
-def _sized(unit_section: Section, chord: float, thickness: float | None) -> Section:
-    section = replace(unit_section, chord=chord)
+def _sized(unit_section: Section, chord: float, thickness: float | None, remove_camber: bool) -> Section:
+    section = replace(unit_section.without_camber() if remove_camber else unit_section, chord=chord)
     return section if thickness is None else section.with_thickness(thickness)
 
 

@@ -7,6 +7,7 @@ from icemill.cases.schema.fields import (
     Column,
     Fault,
     Figures,
+    Flag,
     Fraction,
     FractureToughness,
     Kind,
@@ -138,9 +139,10 @@ class Blade(Table):
     leading_edge: Annotated[str, choice("low x", "high x")] | None = key(
         "The end of the coordinates that meets the ice. By default it is found from the shape."
     )
+    remove_camber: Flag = key("Whether to solve the section's thicknesses about a straight mean line.", False)
     chord: Length | None = key("Chord at 0.8R. By default, what the rest of the case implies.", ge=0.01, le=20)
     thickness: Length | None = key(
-        "Scales the section to this greatest thickness. By default, its own or `propeller.blade_thickness`.", gt=0
+        "Greatest thickness, to which the section is scaled. By default, its own or `propeller.blade_thickness`.", gt=0
     )
 
     contact_length: Length = key("Length of edge in contact, ℓ. 0 gives the highest pressure.", 0.0, ge=0)

@@ -100,7 +100,7 @@ def trace(surface: Surface, chord: float, contact: Contact, name: str) -> Path:
         raise ValueError(
             f"the {name} side stops rising from the chord line at {x[falling[0]] / chord:.1%} of the chord, inside "
             f"the contact (the first {contact.chord_fraction:.0%}), and the extrusion model needs sin β > 0 there; "
-            "check the offsets, reduce the camber or shorten the contact"
+            "check the offsets, or shorten the contact"
         )
     if y[0] > 0.0:
         flat_nose = np.linspace(0.0, y[0], contact.panels // 4, endpoint=False)

@@ -105,6 +105,8 @@ def _outline(upper: Array, lower: Array, leading_edge: LeadingEdge | None) -> Ou
     length = float(np.ptp(np.concatenate([upper[:, 0], lower[:, 0]])))
     section = _on_chord_line(upper, lower, length, corrections)
     _refuse_crossing(section)
+    if min(len(upper), len(lower)) < FEWEST_POINTS:
+        _refuse_sparse(section)  # So few points cannot tell the nose from the tail either.
     if leading_edge == "high x" or (leading_edge is None and _is_back_to_front(section, corrections)):
         section = Section(1.0, _mirrored(section.suction), _mirrored(section.pressure))
     _refuse_sparse(section)

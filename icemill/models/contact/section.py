@@ -11,6 +11,7 @@ BLUNT_EXPONENT = 2.4
 THICKEST_STATION = 0.45
 # Chord at 0.8R over D·EAR/Z, for the Wageningen B-series with four blades or more.
 SERIES_CHORD = 1.970
+_SAME_STATION = 1e-6
 
 # The NACA 66 (TMB modified) thickness form of Brockett (1966): x/c, and half-thickness over t.
 _NACA_66 = (
@@ -66,6 +67,14 @@ class Section:
         """The same shape with every offset scaled."""
         factor = thickness / self.thickness
         return Section(self.chord, self.suction.scaled(factor), self.pressure.scaled(factor))
+
+    def without_camber(self) -> "Section":
+        """The same thicknesses about a straight mean line."""
+        stations = np.union1d(self.suction.stations, self.pressure.stations)
+        # Stations that differ by rounding would leave a step between them.
+        stations = stations[np.append(True, np.diff(np.sqrt(stations)) > _SAME_STATION)]
+        side = Surface.through(stations, self.thickness_at(stations) / (2.0 * self.chord))
+        return Section(self.chord, side, side)
 
 
 def series_chord(diameter: float, area_ratio: float, blades: int) -> float:
