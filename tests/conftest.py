@@ -37,3 +37,51 @@ def cli(capsys, monkeypatch, tmp_path):
         return Finished(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def gather():
+    """`gather_approval`, with one made-up comparison in place of the verification suite, which takes seconds."""
+    from icemill.results.base import Basis
+    from icemill.results.verification import Comparison, VerificationResult
+    from icemill.studies.approval import study
+
+    def run(case, computed=1.0):
+        comparison = Comparison("one is one", 1.0, computed, "", 1e-3, "mathematics", "arithmetic")
+        suite = VerificationResult(basis=Basis(case_name="Suite"), comparisons=(comparison,), installation={})
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(study, "verify", lambda: suite)
+            return original(case)
+
+    original = study.gather_approval
+    return run
+
+
+@pytest.fixture(scope="session")
+def approvable():
+    """The polar thruster, with all that it lacks for every check to be made."""
+    from icemill import load_case
+
+    steel = {"tensile_strength": "800 MPa", "design_feature": "shrink fit"}
+    return load_case(
+        "polar-thruster",
+        {f"shaftline.spring.{place}.{key}": value for place in (1, 2, 3) for key, value in steel.items()}
+        | {
+            "shaftline.spring.0.permissible_vibratory_torque": "25 kN*m",
+            "thruster.steering_motors": 4,
+            "thruster.steering_force": "150 kN",
+            "thruster.steering_ring_radius": "1 m",
+            "thruster.off_centre_arm": "1.5 m",
+            "hull.stem_angle": "25 deg",
+            "hull.bow_length": "20 m",
+            "hull.waterplane_area": "1300 m^2",
+            "hull.bow_shape": 0.6,
+            "hull.bow_parts": [[f"{x} m", "30 deg", "45 deg"] for x in (67.5, 72.5, 77.5, 82.5)],
+            "sizing.chart": False,
+        },
+    )
+
+
+@pytest.fixture(scope="session")
+def approved(gather, approvable):
+    return gather(approvable)

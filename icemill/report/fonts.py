@@ -1,11 +1,11 @@
-"""The fonts that come with the installation, and a warning where a case's letters are in no font at all."""
+"""The fonts that come with the installation, and the system's for the letters that those lack."""
 
 import logging
 from contextlib import suppress
 from pathlib import Path
 
 import matplotlib
-from matplotlib.font_manager import findSystemFonts
+from matplotlib.font_manager import findSystemFonts, fontManager
 from matplotlib.ft2font import FT2Font
 
 from icemill.results.base import Basis
@@ -16,13 +16,17 @@ _LOG = logging.getLogger(__name__)
 _MOST_SHOWN = 10
 
 
-def warn_of_missing_letters(basis: Basis) -> None:
-    """A PDF shows such letters as empty boxes, and nothing else would tell its author."""
+def find_fonts_for(basis: Basis) -> None:
+    """Show Matplotlib the fonts that the case's names need, as it never notices new ones. Warn if there is none."""
     text = basis.case_name + "".join(str(setting.value) for setting in basis.case.values())
-    missing = _lacking({letter for letter in text if letter.isprintable()}, str(OWN_FONTS / "DejaVuSans.ttf"))
-    for font in findSystemFonts() if missing else ():
+    needed = _lacking({letter for letter in text if letter.isprintable()}, str(OWN_FONTS / "DejaVuSans.ttf"))
+    missing, known = set(needed), {font.fname for font in fontManager.ttflist}
+    for font in sorted(findSystemFonts()) if needed else ():
         with suppress(OSError, RuntimeError):
-            missing = missing and _lacking(missing, font)
+            lacking = _lacking(needed, font)
+            missing &= lacking
+            if lacking != needed and font not in known:
+                fontManager.addfont(font)
     if missing:
         _LOG.warning(
             "Warning: no installed font has %s, so the PDF and the figures show boxes for such letters. "

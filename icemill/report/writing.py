@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from icemill.cases.schema.case import Case
-from icemill.report.fonts import warn_of_missing_letters
+from icemill.report.fonts import find_fonts_for
 from icemill.report.html import render_html
 from icemill.report.pdf import render_pdf
 from icemill.report.sections import compose
@@ -29,8 +29,8 @@ def write_report(case: Case | ApprovalResult, folder: str | os.PathLike[str]) ->
         from icemill.studies.approval import gather_approval
 
         result = gather_approval(case)
+    find_fonts_for(result.basis)
     document = compose(result)
-    warn_of_missing_letters(result.basis)
     files = {RESULTS_FILE: result_bytes(result), PDF_FILE: render_pdf(document), HTML_FILE: render_html(document)}
     write_folder(Path(folder), files | {f"{stem}.csv": csv_bytes(table) for stem, table in result.tables().items()})
     return result

@@ -201,7 +201,10 @@ def _notes(result: ApprovalResult) -> Iterator[tuple[str, str]]:
     for default in result.basis.defaults:
         if default.why.startswith("Choice: "):
             name = default.key.rpartition(".")[2].replace("_", " ")
-            yield re.sub(r"\.\d+\.", ".*.", default.key), f"Choice: the default {name}: {default.why.removeprefix('Choice: ')}."
+            yield (
+                re.sub(r"\.\d+\.", ".*.", default.key),
+                f"Choice: the default {name}: {default.why.removeprefix('Choice: ')}.",
+            )
 
 
 def _sentence(note: str) -> str:
