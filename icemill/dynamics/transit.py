@@ -68,13 +68,14 @@ def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> t
     """The problem, and the first step to try for a tolerance."""
     propulsion, milling, impacts = transit.propulsion, transit.milling, transit.impacts
     plant = _plant(propulsion, elastic=impacts is not None)
-    track, surge = _track(transit), _surge(transit.ship, propulsion)
+    hull = transit.ship.hull
+    track = _track(transit.ice, hull, milling.setback, transit.distance, transit.keel_model, transit.keel_factor)
     constants = TransitConstants(
         machinery=plant.machinery,
         curves=propulsion.propeller.curves,
         milling=Milling(*map(float, milling)),
         striking=_striking(transit),
-        surge=surge,
+        surge=ship_surge(transit.ship, propulsion),
         track=track,
         stall_speed=propulsion.stall_speed,
         state=len(plant.lags),
@@ -125,28 +126,32 @@ def _entry_state(transit: Transit, track: Track) -> tuple[float, float]:
     return speed, ice_torque(speed)
 
 
-def _track(transit: Transit) -> Track:
-    ice, hull = transit.ice, transit.ship.hull
-    behind = max(hull.length, hull.entrance_length + hull.parallel_length, transit.milling.setback) + 1.0
-    spacing = max(_TRACK_SPACING, (transit.distance + behind) / _MOST_TRACK_POINTS)
-    first, last = -math.ceil(behind / spacing), math.ceil((transit.distance + 1.0) / spacing)
+@lru_cache(maxsize=2)
+def _track(
+    ice: IceTrack, hull: Hull, setback: float, distance: float, keel_model: KeelModel, keel_factor: float
+) -> Track:
+    """Kept for both keel models, as searches take many motors and speeds through the same ice."""
+    behind = max(hull.length, hull.entrance_length + hull.parallel_length, setback) + 1.0
+    spacing = max(_TRACK_SPACING, (distance + behind) / _MOST_TRACK_POINTS)
+    first, last = -math.ceil(behind / spacing), math.ceil((distance + 1.0) / spacing)
     positions = spacing * np.arange(first, last, dtype=float)
     depths = ice.keel_depth(positions)
-    tabulate = pressure_keel if transit.keel_model == "pressure" else rubble_keel
+    tabulate = pressure_keel if keel_model == "pressure" else rubble_keel
     return Track(
         origin=float(positions[0]),
         per_metre=1.0 / spacing,
         depths=depths,
-        keel=transit.keel_factor * tabulate(hull, depths, ice.solid_thicknesses(depths), spacing),
-        keel_exponent=SPEED_EXPONENTS[transit.keel_model],
+        keel=keel_factor * tabulate(hull, depths, ice.solid_thicknesses(depths), spacing),
+        keel_exponent=SPEED_EXPONENTS[keel_model],
         level_thickness=float(ice.level_thickness),
         consolidated_thickness=float(ice.consolidated_thickness),
-        end=float(transit.distance),
+        end=float(distance),
     )
 
 
 @lru_cache(maxsize=2)
-def _surge(ship: Ship, propulsion: Propulsion) -> Surge:
+def ship_surge(ship: Ship, propulsion: Propulsion) -> Surge:
+    """The ship's mass and drag. With no resistance table, the drag balances the thrust at the open-water speed."""
     thrust_factor, inflow_factor = ship.propellers * (1.0 - ship.thrust_deduction), 1.0 - ship.wake_fraction
     resistance = [(speed, force) for speed, force in ship.resistance if speed > 0.0]
     if not resistance and ship.open_water_speed:

@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from icemill.dynamics.transit import Transit, transit_problem
-from icemill.dynamics.transit_equations import Surge, TransitConstants
-from icemill.models.ice import IceTrack
+from icemill.dynamics.transit import ship_surge
+from icemill.dynamics.transit_equations import Surge
 from icemill.models.numeric import interpolate
 from icemill.models.ship import Ship, level_ice_resistance
 from icemill.results.sizing import BESET, STALLED, TORQUE_LIMITED, LevelIce
@@ -60,10 +59,7 @@ class _Going:
 
 
 def _going(steady: SteadyMilling, ship: Ship) -> _Going:
-    """The hull's drag is taken from a transit's own equations, so that the two agree."""
-    transit = Transit(steady.propulsion, ship, IceTrack(0.0, 0.0), steady.milling, entry_speed=0.0, distance=1.0)
-    surge = TransitConstants(*transit_problem(transit)[0].constants).surge
-    return _Going(replace(steady, contact_factor=steady.milling.sheet_factor), surge)
+    return _Going(replace(steady, contact_factor=steady.milling.sheet_factor), ship_surge(ship, steady.propulsion))
 
 
 def open_water_speed(steady: SteadyMilling, ship: Ship) -> float:
