@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from icemill.plots.style import colour, styled
 from icemill.plots.transit_envelope import envelope_figure
 from icemill.plots.transit_histories import blade_figure, histories_figure
+from icemill.plots.transit_shafts import shafts_figure
 from icemill.plots.transit_sheet import Run
 from icemill.plots.transit_track import track_figure
 from icemill.results.transit import TransitResult
@@ -14,7 +15,7 @@ from icemill.results.transit import TransitResult
 
 @styled
 def figures(results: Sequence[TransitResult], labels: Sequence[str]) -> dict[str, Figure]:
-    """The histories, the blade's loads, the ship against the keel, and the path on the drive's envelope.
+    """The histories, the shafts close up, the blade's loads, the ship against the keel, and the drive's envelope.
 
     A result that was made without histories has nothing to draw.
     """
@@ -25,9 +26,11 @@ def figures(results: Sequence[TransitResult], labels: Sequence[str]) -> dict[str
     ]
     if not runs:
         return {}
-    return {
+    drawn = {
         "histories": histories_figure(runs),
+        "shafts": shafts_figure(runs),
         "blade": blade_figure(runs),
         "track": track_figure(runs),
         "envelope": envelope_figure(runs),
     }
+    return {name: figure for name, figure in drawn.items() if figure is not None}

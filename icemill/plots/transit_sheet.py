@@ -8,21 +8,26 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from icemill.models.numeric import Array
-from icemill.plots.style import LIMIT, colour, legend, shorten, thin
-from icemill.results.display import convert
+from icemill.plots.style import ICE, LIMIT, colour, legend, shorten, thin
+from icemill.results.display import convert, show
 from icemill.results.transit import TransitHistories, TransitResult, TransitScene
 
 NEUTRAL = "#333333"
 
 _WIDTH, _LEFT, _RIGHT, _BOTTOM, _GAP, _TITLE, _KEY_ROW = 10.0, 0.9, 2.0, 0.55, 0.2, 0.5, 0.19  # inches
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
+_STRIPS = 0.08  # of the top panel's height; strips above it tell whose ridge time is whose
 _LEGEND_CHARACTERS = 24
+_MOST_EXTREMES = 3  # more would not fit beside a panel
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,27 @@ def new_sheet(runs: Sequence[Run], subject: str, heights: Sequence[float]) -> tu
     return figure, panels
 
 
+def time_sheet(
+    runs: Sequence[Run], subject: str, heights: Sequence[float], window: tuple[float, float] | None = None
+) -> tuple[Figure, list[Axes]]:
+    """A sheet over the runs' whole time, or a `window` of it, with the propeller's spells in a keel shaded."""
+    figure, panels = new_sheet(runs, subject, heights)
+    panels[-1].set_xlabel("Time [s]")
+    end = max(run.result.duration for run in runs)
+    window = window or ((0, 1.01 * end) if end > 0 else (-1, 1))
+    panels[-1].set_xlim(window)
+    for index, run in enumerate(runs):
+        spans = [(start, stop - start) for start, stop in run.scene.ridge_times.reshape(-1, 2).clip(*window)]
+        for axes in panels:
+            _shade(axes, spans, (0, 1), ICE, 1 if len(runs) == 1 else 0.6)
+        if len(runs) > 1:
+            strip = _STRIPS / len(runs)
+            _shade(panels[0], spans, (1 + _STRIPS - strip * (index + 1), strip), run.colour, 1)
+    if any(run.scene.ridge_times.size for run in runs):
+        panels[0].add_artist(Rectangle((0, 0), 0, 0, color=ICE, label="Propeller in a keel"))
+    return figure, panels
+
+
 def draw_curves(axes: Axes, runs: Sequence[Run], against: str, unit: str, curves: Sequence[Curve]) -> None:
     """Draw each run's curves against its history named ``against``, in a display unit. The first lies on top."""
     drawn = [curve for curve in curves if any(curve.values(run.histories) is not None for run in runs)]
@@ -89,6 +115,18 @@ def draw_limits(axes: Axes, runs: Sequence[Run], label: str, unit: str, limits: 
         if limit is not None:
             axes.update_datalim([(0, convert(limit, unit))], updatex=False)
             axes.axhline(convert(limit, unit), **(LIMIT if shared else LIMIT | {"color": run.colour}))
+
+
+def mark_extreme(axes: Axes, runs: Sequence[Run], label: str, unit: str, curve: Curve, *, lowest: bool = False) -> None:
+    """Ring each run's lowest value, or that of greatest magnitude. Its figure is in the legend, clear of the curves."""
+    for run in runs:
+        if (values := curve.values(run.histories)) is not None and len(values) > 1:
+            index = values.argmin() if lowest else np.abs(values).argmax()
+            ink = run.colour if len(runs) > 1 else NEUTRAL
+            figure = show(values[index] if lowest else abs(values[index]), unit, decimals=None if unit else 2)
+            named = f"{label} {figure}" if len(runs) <= _MOST_EXTREMES else ""
+            point = run.histories.time[index], convert(values[index], unit)
+            axes.plot(*point, "o", color=ink, markerfacecolor="none", markersize=6, zorder=6, label=named)
 
 
 def finish_panel(axes: Axes, quantity: str, unit: str, *, from_zero: bool = True) -> None:
@@ -120,3 +158,11 @@ def _key_to_runs(figure: Figure, runs: Sequence[Run], corner: tuple[float, float
     )
     for text, run in zip(key.get_texts(), runs, strict=True):
         text.set_text(f"{shorten(run.label, 110)} ({run.result.outcome})")
+
+
+def _shade(axes: Axes, spans: list[tuple[float, float]], band: tuple[float, float], fill: str, alpha: float) -> None:
+    low, high = band[0], sum(band)
+    boxes = [[(start, low), (start + span, low), (start + span, high), (start, high)] for start, span in spans]
+    shading = PolyCollection(boxes, facecolor=fill, alpha=alpha, zorder=0, transform=axes.get_xaxis_transform())
+    shading.set_clip_on(False)
+    axes.add_collection(shading, autolim=False)

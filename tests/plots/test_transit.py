@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from icemill.cases.load import load_case
@@ -36,10 +37,36 @@ def test_histories_keep_their_peaks_limits_ridges_and_names(passed):
     shafts = panel(figure, "Shaft torque [kN·m]")
     assert max(len(line.get_xdata()) for line in shafts.lines) < 2500 < len(passed.histories.time)
     assert highest(shafts) == pytest.approx(passed.q_peak / 1e3, rel=5e-3)
-    assert NAME in [text.get_text() for text in shafts.get_legend().get_texts()]
+    assert NAME in legend_texts(shafts)
     assert highest(panel(figure, "Overtorque")) == pytest.approx(1.8)
     shaded = shafts.collections[0].get_paths()[0].vertices[:, 0]
     assert [shaded.min(), shaded.max()] == pytest.approx(passed.scene.ridge_times[0])
+
+
+def legend_texts(axes):
+    return [text.get_text() for text in axes.get_legend().get_texts()]
+
+
+def test_the_extremes_are_labelled_with_the_results_figures(passed):
+    figure = draw_figures([passed])["histories"]
+    assert f"Lowest {passed.min_ship_speed * 3600 / 1852:.2f} kn" in legend_texts(panel(figure, "Ship speed"))
+    assert f"Peak {passed.overtorque:.2f}" in legend_texts(panel(figure, "Overtorque"))
+
+
+def test_the_close_up_gives_each_shaft_a_panel_and_shows_its_peak_unthinned(passed):
+    _, first, second = draw_figures([passed])["shafts"].axes
+    assert legend_texts(first) == [NAME, f"Q_peak {passed.q_peak / 1e3:.0f} kN·m"]
+    assert legend_texts(second)[0] == "rotor shaft"
+    time, torque = max(first.lines, key=lambda line: len(line.get_xdata())).get_data()
+    assert time[-1] - time[0] < 3
+    assert np.diff(time).max() == pytest.approx(np.diff(passed.histories.time).max())
+    assert torque.max() == pytest.approx(passed.q_peak / 1e3)
+
+
+def test_a_rigid_run_has_no_close_up_but_can_lie_over_an_elastic_one(passed):
+    rigid = transit({"drive.overtorque": 1.05, "transit.shaftline": "rigid"})
+    assert "shafts" not in draw_figures([rigid])
+    assert len(draw_figures([rigid, passed])["shafts"].axes) == 3
 
 
 def test_a_run_that_ends_at_its_start_can_be_drawn_alone_and_beside_another(passed):
