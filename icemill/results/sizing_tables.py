@@ -1,13 +1,11 @@
 """A sizing result as tables for a spreadsheet, in SI units."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields
 from typing import Any
 
-from icemill.results.base import unit_of
+from icemill.results.cells import Row, cells, columns_of
 from icemill.results.sizing import DesignCurve, EntrySpeeds, LevelIce, SizingResult
 
-Row = dict[str, Any]
 _STEADY = ("ship_speed", "overtorque", "propeller_speed", "ice_torque", "angle_of_attack")
 
 
@@ -19,35 +17,29 @@ def sizing_tables(result: SizingResult) -> dict[str, dict[str, Any]]:
         "entry-speeds": _band_rows(result.ridges.entry_speeds if result.ridges else ()),
         "operating-chart": _band_rows(result.chart.rows if result.chart else ()),
         "level-ice": _level_rows(result.level_ice) if result.level_ice else (),
-        "profiles": ({"profile": name} | _cells(run) for name, run in (result.profiles or {}).items()),
+        "profiles": ({"profile": name} | cells(run) for name, run in (result.profiles or {}).items()),
     }
     filled = {stem: listed for stem, rows in tables.items() if (listed := list(rows))}
-    return {stem: {heading: [row[heading] for row in rows] for heading in rows[0]} for stem, rows in filled.items()}
-
-
-def _cells(record: Any, *names: str) -> Row:
-    """The named fields of a record, or all, under headings with their units."""
-    chosen = [(item.name, unit_of(item)) for item in fields(record) if item.name in names or not names]
-    return {name if unit in ("", "1") else f"{name} [{unit}]": getattr(record, name) for name, unit in chosen}
+    return {stem: columns_of(rows) for stem, rows in filled.items()}
 
 
 def _points(record: Any, *names: str) -> Iterator[Row]:
-    columns = _cells(record, *names)
+    columns = cells(record, *names)
     return (dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True))
 
 
 def _steady_rows(curve: DesignCurve) -> Iterator[Row]:
     for point, attack in zip(_points(curve, *_STEADY), curve.angle_of_attack, strict=True):
-        yield _cells(curve, "profile", "ice") | point | {"off_design": attack < 0.0}
+        yield cells(curve, "profile", "ice") | point | {"off_design": attack < 0.0}
 
 
 def _coefficient_rows(curve: DesignCurve) -> Iterator[Row]:
-    return (_cells(curve, "profile", "ice") | point for point in _points(curve, "advance_ratio", "torque_coefficient"))
+    return (cells(curve, "profile", "ice") | point for point in _points(curve, "advance_ratio", "torque_coefficient"))
 
 
 def _band_rows(rows: Iterable[EntrySpeeds]) -> Iterator[Row]:
     for row in rows:
-        yield from (_cells(row, "keel_model", "keel_depth", "least_entry_speed") | _cells(band) for band in row.bands)
+        yield from (cells(row, "keel_model", "keel_depth", "least_entry_speed") | cells(band) for band in row.bands)
 
 
 def _level_rows(level: LevelIce) -> Iterator[Row]:

@@ -123,3 +123,8 @@ class TransitResult(Result):
         """Everything but the histories and the scene."""
         left_out = ("basis", "warnings", "histories", "scene")
         return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
+
+    def tables(self) -> dict[str, dict[str, Any]]:
+        from icemill.results.transit_tables import transit_tables
+
+        return transit_tables(self)
