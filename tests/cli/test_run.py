@@ -36,8 +36,8 @@ def test_the_summary_answers_in_peoples_units_and_the_files_are_where_it_says(cl
     assert f"to {result.min_propeller_speed * 30 / math.pi:.1f} rpm" in done.stdout
     assert f"{result.overtorque:.2f} against a limit of 1.80" in done.stdout
     assert re.search(rf"propeller shaft +{result.springs['propeller shaft'].q_peak / 1e3:.1f} ", done.stdout)
-    assert "Files in icebreaker-run: results.h5" in done.stdout
-    for name in FIGURES:
+    assert "Files in icebreaker-run: results.h5, histories.csv, springs.csv" in done.stdout
+    for name in (*FIGURES, "shafts"):
         assert (tmp_path / "icebreaker-run" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -53,6 +53,10 @@ def test_a_stall_at_the_start_prints_no_peaks(cli, undrawn):
     assert done.code == 0
     assert "Stalled at the start: the drive cannot turn the propeller" in done.stdout
     assert "Q_peak" not in done.stdout
+
+
+def test_a_limit_that_falls_with_speed_is_said_to_be_the_top_of_a_curve(cli, undrawn):
+    assert "at the top of its torque curve; the drive sat at its limit" in cli("run", "two-stroke", *RIGID).stdout
 
 
 def test_the_solver_flag_sets_the_key(cli):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
+from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
 from icemill.results.display import number, show
 
@@ -48,7 +49,7 @@ def summarise(result: "TransitResult") -> Iterator[str | Table]:
     """The outcome, then what it took."""
     yield result.basis.case_name
     yield f"{_outcome(result)} Keel model: {result.keel_model}."
-    if result.other_keel_model is not None:
+    if result.other_keel_model is not None and (result.duration > 0 or result.other_keel_model.distance > 0):
         yield _other_outcome(result.other_keel_model)
     if result.duration == 0:
         ice, motor = show(result.max_ice_torque, "kN·m"), show(result.max_motor_torque, "kN·m")
@@ -103,7 +104,7 @@ def _drop(start: float, lowest: float, share: float, unit: str) -> str:
 def _overtorque(result: "TransitResult") -> str:
     if result.overtorque_limit is None:
         return f"{result.overtorque:.2f}, with no limit set"
-    against = f"{result.overtorque:.2f} against a limit of {result.overtorque_limit:.2f}"
+    against = f"{result.overtorque:.2f} against a limit of {limit_in_words(result.overtorque_limit, result.basis, 2)}"
     if result.time_at_limit > 0:
         return f"{against}; the drive sat at its limit for {show(result.time_at_limit, 's', digits=3)}"
     return against

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
+from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
 from icemill.results.display import MISSING, number, show
 
@@ -73,8 +74,7 @@ def _ridge_answers(result: "SizingResult", ridges: "RidgeSizing") -> Iterator[st
         f"{', the worse' if len(ridges.keel_models) > 1 else ''}."
     )
     if result.overtorque_limit is not None:
-        has_curve = any(key.partition(".")[2].startswith("torque_curve") for key in result.basis.case)
-        limit = f"{result.overtorque_limit:.3f}{' at the top of its torque curve' if has_curve else ''}"
+        limit = limit_in_words(result.overtorque_limit, result.basis, 3)
         yield f"The given motor's limit is {limit}: {_verdict(need)}."
     if ridges.stall_torque is None or ridges.stall_motor_torques is None:
         yield "No torque limit avoids a stall."

@@ -36,7 +36,7 @@ def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
     curves = propulsion.propeller.curves
     if highest[signal.ADVANCE_RATIO] > curves.last_known:
         yield (
-            f"The advance ratio passed {curves.last_known:.3g}, where the thrust falls to zero or the open-water "
+            f"The advance ratio passed {curves.last_known:.2f}, where the thrust falls to zero or the open-water "
             "curves end. Thrust and torque followed their tangents from there."
         )
     if highest[signal.TORQUE_IN_THIN_ICE] >= highest[signal.ICE_TORQUE] > 0.0:

@@ -121,7 +121,7 @@ def test_the_steering_torque_counts_the_blade_impacts_even_on_a_rigid_line(sized
 
 
 def test_a_designer_with_no_limit_or_entry_speed_gets_the_required_torque(icebreaker_without):
-    result = size_motor(icebreaker_without("overtorque", "entry_speed"), chart=False)
+    result = size_motor(icebreaker_without("overtorque", "entry_speed", "speed ="), chart=False)
     expected = run("drive.overtorque=20", "transit.keel_model=rubble", "transit.entry_speed=10.2 kn")
     assert result.required_overtorque == pytest.approx(expected.overtorque)
     assert (result.overtorque_limit, result.ridges.needs.design.margin) == (None, None)

@@ -133,3 +133,14 @@ def test_every_missing_key_is_named(tmp_path):
         size_motor(load_case(path))
     for key in ("propeller.blade_thickness", "ice.consolidated_thickness", "sizing.speed", "ship.open_water_speed"):
         assert key in str(raised.value)
+
+
+def test_an_off_design_default_speed_is_kept_and_the_warning_gives_the_last_need_that_holds(icebreaker_without):
+    """The overtorque of 2.046 at 0.6 of 17 kn was worked out separately."""
+    result = size_motor(icebreaker_without("speed =", overrides=["ice.ridge=[]"]))
+    assert result.steady_overtorque == pytest.approx(2.04623, rel=1e-4)
+    last = f"sizing.speed={result.speed_limit.off_design_speed} m/s"
+    at_last = size_motor(icebreaker_without(overrides=["ice.ridge=[]", last]))
+    assert not at_last.steady.design.off_design
+    (warning,) = result.warnings
+    assert f"which needs an overtorque of {at_last.steady_overtorque:.3f}" in warning
