@@ -115,6 +115,18 @@ def test_a_margin_that_is_not_the_limit_over_the_need_says_why(approved):
     assert "1.500 but less at" in margin_in_words(approved.sizing, replace(need, margin=-0.05))
 
 
+def test_a_margin_in_a_ridge_that_stops_the_ship_says_so(approved):
+    ridges = approved.sizing.ridges
+    beset = replace(
+        ridges, keel_models={name: replace(run, outcome="beset") for name, run in ridges.keel_models.items()}
+    )
+    stopped = replace(approved, sizing=replace(approved.sizing, ridges=beset))
+    margins = [
+        dict(cells[:2] for cells in rows(one, "Verdict"))["Motor's margin in the ridges"] for one in (approved, stopped)
+    ]
+    assert ["before the ship is beset" in margin for margin in margins] == [False, True]
+
+
 def test_a_failure_is_never_rounded_to_one():
     assert [utilisation(share) for share in (0.9996, 1.0, 1.00004)] == ["1.000", "1.000", "1.00004"]
 

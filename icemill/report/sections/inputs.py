@@ -54,11 +54,13 @@ def _defaults(result: ApprovalResult) -> Iterator[Row]:
 
 
 def _shown(key: str, value: Any, unit: str) -> str:
-    """In the usual unit, but a steering rate is not in rpm, nor a bearing's life in seconds."""
+    """In the usual unit, but a steering rate is not in rpm, a bearing's life in seconds, or a damper's heat in MW."""
     if isinstance(value, tuple) and len(value) > _MOST_VALUES:
         return f"{show_si(value[:_MOST_VALUES], unit)}, … ({len(value)} values)"
     if isinstance(value, float) and unit == "rad/s" and key.endswith("rate"):
         return f"{convert(value, '°'):.6g} °/s"
     if isinstance(value, float) and unit == "s" and key.endswith("life"):
         return f"{convert(value, 'h'):.6g} h"
+    if isinstance(value, float) and unit == "W" and value < 1e6:
+        return f"{convert(value, 'kW'):.6g} kW"
     return show_si(value, unit)

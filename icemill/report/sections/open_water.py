@@ -68,10 +68,14 @@ def _stresses(response: OpenWaterResponse) -> Iterator[Block]:
     if response.unchecked:
         names = ", ".join(response.unchecked)
         yield Paragraph(f"Not checked against τ_C, for want of a diameter or a tensile strength: {names}.", DOUBTFUL)
-    normal = response.conditions[0].stresses
-    exempt = [shaft.spring for shaft in normal if shaft.utilisation is None and shaft.spring not in response.unchecked]
-    if exempt:
-        yield Paragraph(f"icemill holds these to no limit; their makers set one: {', '.join(dict.fromkeys(exempt))}.")
+    if names := without_limit(response):
+        yield Paragraph(f"icemill holds these to no limit, so compare them with their maker's: {names}.")
+
+
+def without_limit(response: OpenWaterResponse) -> str:
+    """The shafts to which τ_C does not apply, such as crankshafts."""
+    unlimited = (shaft.spring for shaft in response.conditions[0].stresses if shaft.utilisation is None)
+    return ", ".join(name for name in dict.fromkeys(unlimited) if name not in response.unchecked)
 
 
 def _against_limits(response: OpenWaterResponse, condition: Condition, shaft: ShaftStress) -> Iterator[Row]:

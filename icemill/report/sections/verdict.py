@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from icemill.report.document import BAD, DOUBTFUL, GOOD, QUIET, Banner, Block, Heading, Paragraph, Row, row, table
 from icemill.report.sections.checks import utilisation_table
+from icemill.report.sections.open_water import without_limit
 from icemill.report.sections.sizing import margin_in_words
 from icemill.report.sections.transit import outcome_in_words
 from icemill.results.approval import FAILED, LOAD, NOT_ASKED, NOT_CHECKED, STUDIES, WARNING, ApprovalResult, Finding
 from icemill.results.display import number, show
 from icemill.results.open_water import show_ranges
-from icemill.results.sizing import PASSED, SizingResult
+from icemill.results.sizing import BESET, PASSED, STALLED, Need, SizingResult
 from icemill.results.torsion import TorsionResult
 
 NO_APPROVAL = (
@@ -97,10 +98,16 @@ def _torsion_headlines(result: TorsionResult) -> Iterator[Row]:
 
 
 def _sizing_headlines(result: SizingResult) -> Iterator[Row]:
-    for where, needs in (("the ridges", result.ridges and result.ridges.needs), ("steady milling", result.steady)):
-        if needs:
-            tone = DOUBTFUL if needs.design.off_design or (needs.design.margin or 0) < 0 else ""
-            yield row(f"Motor's margin in {where}", margin_in_words(result, needs.design), tone=tone)
+    if ridges := result.ridges:
+        stops = " or ".join(sorted({run.outcome for run in ridges.keel_models.values()} & {BESET, STALLED}))
+        caveat = stops and f". This covers only the ice before the ship is {stops}"
+        yield _margin(result, "the ridges", ridges.needs.design, caveat)
+    yield _margin(result, "steady milling", result.steady.design)
+
+
+def _margin(result: SizingResult, where: str, need: Need, caveat: str = "") -> Row:
+    tone = DOUBTFUL if caveat or need.off_design or (need.margin or 0) < 0 else ""
+    return row(f"Motor's margin in {where}", margin_in_words(result, need) + caveat, tone=tone)
 
 
 def _governing_torques(result: TorsionResult) -> Iterator[Block]:
@@ -125,7 +132,7 @@ def _grouped(findings: Iterable[Finding], tone: str = "") -> Iterator[Row]:
     subjects = defaultdict(list)
     for finding in findings:
         subjects[finding.text].append(finding.subject)
-    return (row("\n".join(names), text, tone=tone) for text, names in subjects.items())
+    return (row(";\n".join(names), text, tone=tone) for text, names in subjects.items())
 
 
 def _not_checked(result: ApprovalResult) -> Iterator[Row]:
@@ -140,6 +147,8 @@ def _outside(result: ApprovalResult) -> Iterator[Row]:
     for entry in result.checks.left_out if result.checks else ():
         part, _, why = entry.rpartition(": ")
         yield row(part, f"The case declares it {why}.")
+    if result.torsion and result.torsion.open_water and (names := without_limit(result.torsion.open_water)):
+        yield row("Open-water stress", f"It is computed, but held to no limit, in: {names}.")
     for name, one in result.not_done.items():
         if one.reason == NOT_ASKED:
             yield row(STUDIES[name], f"Neither the rules nor the case ask for it. {one.why}")

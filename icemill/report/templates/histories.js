@@ -2,6 +2,7 @@
 "use strict";
 
 const MARGIN = { left: 64, right: 12, top: 8, bottom: 22 };
+const THINNED = " This long history keeps only the highest and lowest sample of each short stretch.";
 const FEWEST_PIXELS_DRAGGED = 4;
 
 function unpack(text) {
@@ -177,6 +178,7 @@ class Viewer {
     const sharedTime = data.time === null ? null : unpack(data.time);
     Object.assign(this, { figure, pointer: null, anchor: null });
     figure.hidden = false;
+    if (sharedTime === null) figure.querySelector("figcaption").append(THINNED);
     this.panels = data.panels.map((panel) => new Panel(this, panel, sharedTime, data.colours));
     const times = this.panels[0].curves[0].time;
     [this.start, this.end] = [times[0], times[times.length - 1]];

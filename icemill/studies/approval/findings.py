@@ -27,15 +27,19 @@ from icemill.rules.vibration_limits import HIGHEST_BARRED_RATIO
 
 def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
     """The findings of every study. Those not done at all are in the result's `not_done`."""
+    sources = ["Case", *STUDIES.values()]
+    warnings = (
+        *(_transit(result.transit) if result.transit else ()),
+        *(_sizing(result.sizing) if result.sizing else ()),
+        *_warnings(result),
+    )
     return (
         *(_verification(result.verification) if result.verification else ()),
         *(_checks(result.checks) if result.checks else ()),
         *(_torsion(result.torsion) if result.torsion else ()),
         *(_blade(result.blade) if result.blade else ()),
         *(_loads(result.loads) if result.loads else ()),
-        *(_transit(result.transit) if result.transit else ()),
-        *(_sizing(result.sizing) if result.sizing else ()),
-        *_warnings(result),
+        *sorted(warnings, key=lambda warning: sources.index(warning.subject)),
     )
 
 
