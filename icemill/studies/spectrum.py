@@ -118,7 +118,7 @@ def _scenario(inputs: Inputs, population: Population, guideline: Guideline, blad
     equivalent = _equivalent(inputs, together, largest)
     return Scenario(
         levels=levels,
-        exceedances=together(levels),
+        exceedances=np.minimum(together(levels), population.total),  # the parts may round to more than the whole
         blade_exceedances=blades(levels),
         body_exceedances=body(levels),
         weibull=straight_spectrum(largest, population.total)(levels),

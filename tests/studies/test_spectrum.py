@@ -123,3 +123,10 @@ def test_overlaid_results_show_the_leading_scenario_of_each():
     axes = figures(results, ["_a", "$b$"])["exceedance"].axes[0]
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["_a (typical)", "$b$ (worst)"]
     assert axes.lines[2].get_xdata()[-1] == pytest.approx(results[1].scenarios["worst"].max_range / 1e3)
+
+
+def test_rounding_neither_adds_loads_nor_finds_the_guideline_too_low_at_no_range():
+    # 0.8, 0.2 and 0.2 times 10000/1.2 round to 10001 loads together.
+    drawn = spectrum(spectrum__method="monte carlo", spectrum__total_loads=10000)
+    assert drawn.exceedances[0] <= drawn.total_loads
+    assert all(high > low for low, high in drawn.chosen.guideline_too_low)

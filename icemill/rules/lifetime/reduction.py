@@ -80,4 +80,5 @@ def shortfalls(curve: Curve, reference: Curve, largest: float) -> tuple[tuple[fl
     levels = np.linspace(0.0, largest, _STEPS + 1)
     short = np.concatenate([[False], curve(levels) * ONCE > reference(levels), [False]])
     changes = np.flatnonzero(np.diff(short)).reshape(-1, 2)
-    return tuple((float(levels[first]), float(levels[after - 1])) for first, after in changes)
+    # A single level is rounding: a drawn life has a whole number of loads, and the reference need not.
+    return tuple((float(levels[first]), float(levels[after - 1])) for first, after in changes if after > first + 1)
