@@ -112,3 +112,15 @@ def test_a_side_that_falls_inside_the_contact_is_refused():
     hollow = Surface((0, 0.02, 0.05, 0.1, 0.3, 1), (0, 0.004, 0.006, 0.007, 0.002, 0))
     with pytest.raises(ValueError, match=r"pressure side stops rising .* at (9\.9|10\.0)% .* sin β > 0"):
         solve_profile(Section(CHORD, sharp_section(CHORD, THICKNESS).suction, hollow), CONTACT)
+
+
+def test_camber_on_both_sections_splits_the_sides_ratios_as_in_the_paper():
+    # Andryushin et al. (2022) find 0.78 on the suction side and 0.61 on the pressure side.
+    def cambered(section):
+        x, half = np.array(section.suction.stations), np.array(section.suction.offsets)
+        sides = (Surface.through(x, half + sign * 0.04 * x * (1 - x)) for sign in (1, -1))
+        return solve_profile(Section(section.chord, *sides), Contact(17e6))
+
+    sharp, blunt = cambered(sharp_section(1.7, 0.09)), cambered(blunt_section(1.7, 0.09))
+    assert sharp.suction.resistance / blunt.suction.resistance == pytest.approx(0.78, abs=0.02)
+    assert sharp.pressure.resistance / blunt.pressure.resistance == pytest.approx(0.61, abs=0.02)
