@@ -39,10 +39,10 @@ def summarise(result: "SweepResult") -> Iterator[str | Table]:
 
 
 def _estimates(result: "SweepResult") -> Iterator[tuple[str, str, str]]:
-    found, word = result.statistics, "Chance" if result.samples else "Share"
+    found = result.statistics
     lines = [
-        (f"{word} of a stall", found.stall_chance, "%"),
-        (f"{word} of being beset", found.beset_chance, "%"),
+        ("Chance of a stall" if result.samples else "Share that stalled", found.stall_chance, "%"),
+        ("Chance of being beset" if result.samples else "Share that was beset", found.beset_chance, "%"),
         ("Mean speed of the runs that passed", found.mean_speed, "kn"),
         ("Mean speed, with the others as 0", found.overall_mean_speed, "kn"),
     ]

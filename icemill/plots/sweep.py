@@ -36,7 +36,8 @@ def _bars(axes: Axes, places: Sequence[float], estimates: Sequence[Estimate], **
 def _outcomes(results: Sequence[SweepResult], labels: Sequence[str]) -> Figure:
     height, alone = 0.8 / len(results), len(results) == 1
     figure, (axes,) = new_figure(title=_title(results, "outcomes"), size=(9.0, 2.4 + 0.6 * len(results)))
-    names = ("passed", "beset", "stalled", "failed")
+    has_transits = any(result.study == "transit" for result in results)
+    names = ("passed", *(("beset",) if has_transits else ()), "stalled", "failed")
     for index, (result, label) in enumerate(zip(results, labels, strict=True)):
         found, places = result.statistics, [place - 0.4 + height * (index + 0.5) for place in range(len(names))]
         shares = [getattr(found, name) / found.runs for name in names]
@@ -54,8 +55,15 @@ def _outcomes(results: Sequence[SweepResult], labels: Sequence[str]) -> Figure:
     return figure
 
 
+def _limit_leaves_q_peak_alone(result: SweepResult) -> bool:
+    given, unlimited = result.rows.q_peak, result.rows.unlimited_q_peak
+    return given is None or unlimited is None or np.array_equal(given, unlimited, equal_nan=True)
+
+
 def _exceedance(results: Sequence[SweepResult], labels: Sequence[str]) -> Figure | None:
     names = list(dict.fromkeys(name for result in results for name in result.exceedance))
+    if "unlimited_q_peak" in names and all(map(_limit_leaves_q_peak_alone, results)):
+        names.remove("unlimited_q_peak")
     if not names:
         return None
     columns = 2 if len(names) > 1 else 1

@@ -49,6 +49,10 @@ def _for_axis(column: Setting) -> tuple[Any, str]:
         return values, column.unit
 
 
+def _margin(x: Any) -> float:
+    return 0.25 if x.dtype.kind == "U" else 0.05
+
+
 def grid_figure(result: SweepResult) -> Figure | None:
     """The statistics along the grid's longest key, with a line to each combination of the others if they are few."""
     if len(result.grid) < 2:
@@ -75,7 +79,7 @@ def grid_figure(result: SweepResult) -> Figure | None:
                 x[order], value, color=colour(index), marker="o", markersize=3, ls="" if x.dtype.kind == "U" else "-"
             )
             axes.vlines(x[order], low, high, color=colour(index), alpha=0.5)
-            axes.set(xlabel=_labelled(along, unit), ylabel=_labelled(*_ALONG_GRID[name]))
+            axes.set(xlabel=_labelled(along, unit), ylabel=_labelled(*_ALONG_GRID[name]), xmargin=_margin(x))
     for axes in panels[len(names) :]:
         axes.remove()
     if len(lines) > 1:
@@ -108,7 +112,7 @@ def runs_figure(result: SweepResult) -> Figure | None:
         for name, at in dots.items():
             marker, size = _MARKERS.get(name, "o"), 5.0 if len(y) < 200 or len(at) < 20 else 2.5
             axes.plot(x[at], y[at], ls="", marker=marker, markersize=size, color=OUTCOME_COLOURS[name], alpha=0.7)
-        axes.set(xlabel=_labelled(key, x_unit), ylabel=_labelled(TITLES[response], y_unit))
+        axes.set(xlabel=_labelled(key, x_unit), ylabel=_labelled(TITLES[response], y_unit), xmargin=_margin(x))
         axes.label_outer()
     figure.legend(
         panels[0].lines, list(dots), loc="outside lower center", ncols=len(dots), frameon=False, markerscale=1.5

@@ -44,8 +44,9 @@ def influences(rows: SweepRows, inputs: Mapping[str, Any], sampling: Sampling) -
 def _responses(rows: SweepRows, fewest_events: int) -> Iterator[tuple[str, Array]]:
     failed = rows.outcome == "failed"
     for name in ("needed_overtorque", "stall_overtorque", "q_peak"):
-        if (values := getattr(rows, name)) is not None:
-            yield name, values
+        if (values := getattr(rows, name)) is not None and np.isfinite(values).any():
+            # Leaving out the runs that no motor suffices for would credit their causes to other inputs.
+            yield name, np.minimum(values, values[np.isfinite(values)].max())
     if rows.mean_speed is not None:
         yield "overall_mean_speed", np.where((rows.outcome == "passed") | failed, rows.mean_speed, 0.0)
     for name in ("stalled", "beset", "failed"):

@@ -13,12 +13,13 @@ from icemill.models.numeric import Array
 from icemill.studies.sweep.journal import Journal
 from icemill.studies.sweep.rows import Row
 
-_NUMBER = re.compile(r"-?\d[\d.e+-]*")
+# What differs between rows that give one kind of warning: lists of milling sequences, and numbers.
+_PARTICULARS = re.compile(r"(?:\b[a-z]+\d*/\d(?:, | and \d+ more runs?)?)+|-?\d[\d.e+-]*")
 
 
 @dataclass
 class Remark:
-    """A warning that `count` rows gave but for its numbers, as the first of those rows worded it."""
+    """A warning that `count` rows gave but for its particulars, as the first of those rows worded it."""
 
     count: int
     row: int
@@ -77,7 +78,7 @@ class Tally:
                 self.springs[name][row.number] = value
             if row.outcome == "failed":
                 self.failures[row.number] = row.failure
-            for pattern, text in {_NUMBER.sub("", text): text for text in row.warnings}.items():
+            for pattern, text in {_PARTICULARS.sub("", text): text for text in row.warnings}.items():
                 remark = self.remarks.setdefault(pattern, Remark(0, row.number, text))
                 remark.count += 1
                 if row.number < remark.row:

@@ -20,6 +20,10 @@ from icemill.studies.transit import simulate_transit
 from icemill.studies.transit.cautions import transit_warnings
 
 _WARM_UP_DISTANCE = 1.0  # m
+_OFF_DESIGN_NEED = (
+    "With no torque limit the blade is off-design, where the milling formula does not hold. The overtorque that such a "
+    "run needs may be higher than is given."
+)
 
 
 def read(inputs: Inputs) -> tuple[Transit, float, str]:
@@ -47,7 +51,10 @@ def measure(inputs: Inputs) -> Measuring:
 
     def under(limit: float | None) -> Demand:
         changed = with_overtorque(transit, limit)
-        return _demand(changed, solve_transit(changed, tolerance, solver))
+        again = solve_transit(changed, tolerance, solver)
+        if limit is None and again.solution.integral[signal.OFF_DESIGN, 0] > 0.0:
+            inputs.warn(_OFF_DESIGN_NEED)
+        return _demand(changed, again)
 
     solution, demand = solved.solution, _demand(transit, solved)
     figures = _figures(transit, solved) | {"overtorque": demand.overtorque, "q_peak": demand.q_peak}

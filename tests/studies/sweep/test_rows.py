@@ -85,9 +85,22 @@ def test_milling_sequences_are_swept_alike(rigid):
     for row, ice_class in enumerate(("PC7", "PC1")):
         alone = analyse_torsion(case.with_values({"rules.ice_class": ice_class}), histories=False, vibration=False)
         assert rows.q_peak[row] == max(spring.q_peak for spring in alone.springs.values())
-        assert (rows.outcome[row] == "stalled") == any(run.stalled for run in alone.runs.values())
+        assert (rows.outcome[row] == "stalled") == any(
+            run.stalled for run in alone.runs.values() if run.start in ("nominal", "bollard")
+        )
     assert rows.outcome.tolist() == ["completed", "stalled"]
     assert rows.needed_overtorque[1] > 1.5 > rows.overtorque[1]
+
+
+def test_a_sequence_that_stalls_from_part_power_is_told_once_but_does_not_judge_the_motor():
+    grid = [{"key": "shaftline.spring.0.stiffness", "values": ["0.6 MN*m/rad", "1.2 MN*m/rad"]}]
+    values = {"rules.ice_class": "IA Super", "torsion.scan": False, "sweep": {"study": "torsion", "grid": grid}}
+    case = load_case("geared-thruster", values)
+    stalled = {run.start for run in rerun_row(case, 0).runs.values() if run.stalled}
+    assert stalled == {"resonance1"}
+    result = run_sweep(case, workers=1)
+    assert result.rows.outcome.tolist() == ["completed"] * 2 and np.isfinite(result.rows.needed_overtorque).all()
+    assert [warning[:14] for warning in result.warnings if "propeller stalled" in warning] == ["In 2 of 2 runs"]
 
 
 def test_failed_runs_are_recorded_and_counted_and_stop_nothing(rigid, monkeypatch):
@@ -108,6 +121,7 @@ def test_the_rows_warnings_are_counted_and_a_key_that_changes_nothing_is_told(ri
     limited = weak[1].rows.time_at_limit > 0
     told = f"In {limited.sum()} of 20 runs, such as row {limited.argmax()}: The drive sat at its torque limit"
     assert any(warning.startswith(told) for warning in weak[1].warnings)
+    assert "With no torque limit the blade is off-design" in " ".join(weak[1].warnings)
     assert "never read" not in " ".join(weak[1].warnings)
     result = run_sweep(rigid(grid=[{"key": "rules.ice_class", "values": ["PC1", "PC2"]}]))
     assert "rules.ice_class is varied, but the transit runs that were checked never read it." in result.warnings

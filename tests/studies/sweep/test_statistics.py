@@ -126,3 +126,10 @@ def test_an_influences_interval_covers_the_truth_with_quasi_random_samples():
         share = influences(rows, {"x": z[:, 0]}, Sampling(2048, 0.95))["q_peak"]["x"]
         covered += share.low <= 0.25 <= share.high
     assert covered >= 57
+
+
+def test_an_infinite_need_does_not_credit_an_input_that_has_no_effect():
+    a, b = np.repeat([0.0, 1.0], 2), np.tile([0.0, 1.0], 2)
+    rows = SweepRows(inputs={}, outcome=np.full(4, "passed"), needed_overtorque=np.array([1.0, 1.0, math.inf, 2.0]))
+    found = influences(rows, {"a": a, "b": b}, Sampling(None, 0.95))["needed_overtorque"]
+    assert (found["a"].value, found["b"].value) == pytest.approx((1.0, 0.0))
