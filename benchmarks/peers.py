@@ -4,6 +4,8 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from icemill.models.numeric import Array
 
 METHODS = ("LSODA", "Radau", "BDF", "DOP853", "RK45", "RK23")
 TOLERANCES = tuple(10 ** (-k / 2) for k in range(3, 19))
+PATIENCE = 4
 
 
 class Timed(NamedTuple):
@@ -55,41 +58,78 @@ def worst_error(peaks: Array, converged: Array) -> float:
     return float(np.abs(peaks / converged - 1.0).max())
 
 
-def scipy_peaks(problem: Problem, run: int, method: str, rtol: float, spacing: float, deadline: float) -> Array:
-    """One run's peak spring torques. SciPy does the least work that gives them: one event, and no other signal."""
-    form = FirstOrderForm(problem, run)
+class ScipyRun:
+    """One run under `solve_ivp`, with the least work that gives the peak torques: one event, and no other signal."""
 
-    def ending(_: float, y: Array) -> float:
-        if time.perf_counter() > deadline:
-            raise _TooSlowError
-        return min(form.evaluate(y).margins)
+    def __init__(self, problem: Problem, run: int, method: str, rtol: float, spacing: float) -> None:
+        self.form, self.method = FirstOrderForm(problem, run), method
+        self.times = np.arange(0.0, min(problem.longest_time, 100.0), spacing)
+        self.options = {"rtol": rtol, "atol": rtol * self.form.scale}
+        if method in ("Radau", "BDF"):
+            self.options["jac"] = self.form.linear_jacobian
 
-    horizon = min(problem.longest_time, 100.0)
-    times = np.arange(0.0, horizon, spacing)
-    accuracy = {"rtol": rtol, "atol": rtol * form.scale}
-    if method in ("Radau", "BDF"):
-        accuracy["jac"] = form.linear_jacobian
-    found = solve_ivp(form.rates, times[[0, -1]], form.initial, method, times, events=terminal(ending), **accuracy)
-    return np.abs(problem.plant.observing @ found.y[: form.size]).max(axis=1)
+    def margin(self, _: float, y: Array) -> float:
+        return min(self.form.evaluate(y).margins)
+
+    def peaks(self, rates: Callable | None = None, margin: Callable | None = None) -> Array:
+        form, ending = self.form, terminal(partial(margin or self.margin))
+        span = self.times[[0, -1]]
+        found = solve_ivp(
+            rates or form.rates, span, form.initial, self.method, self.times, events=ending, **self.options
+        )
+        return np.abs(form.problem.plant.observing @ found.y[: form.size]).max(axis=1)
+
+    def peaks_by(self, deadline: float) -> Array:
+        def margin(now: float, y: Array) -> float:
+            if time.perf_counter() > deadline:
+                raise _TooSlowError
+            return self.margin(now, y)
+
+        return self.peaks(margin=margin)
+
+    def overhead(self) -> float:
+        """SciPy's own time: the run again, with the equations' answers read from a list. No compiler could beat it."""
+        rates, margins = [], []
+        peaks = self.peaks(_noting(self.form.rates, rates), _noting(self.margin, margins))
+        assert np.array_equal(self.peaks(_replaying(rates), _replaying(margins)), peaks)
+        return best_time(lambda: self.peaks(_replaying(rates), _replaying(margins)), 2)
 
 
-def fastest_solve_ivp(problem: Problem, converged: Array, accuracy: float, spacing: float) -> Timed:
-    """The time for all runs of the fastest method, each at its loosest tolerance that meets the accuracy."""
-    best = Timed("none", 300.0, np.inf)
+def _noting(function: Callable, answers: list) -> Callable:
+    def noted(now: float, y: Array) -> object:
+        answers.append(copy(answer := function(now, y)))
+        return answer
+
+    return noted
+
+
+def _replaying(answers: list) -> Callable:
+    answer = iter(answers).__next__
+    return lambda now, y: answer()
+
+
+def fastest_solve_ivp(problem: Problem, converged: Array, accuracy: float, spacing: float) -> tuple[Timed, Timed]:
+    """The fastest method's time for each run, at its loosest tolerance that meets the accuracy.
+
+    The second time is that of the method that would be fastest if the equations cost nothing.
+    """
+    count, none = len(problem.start), Timed("none", 100.0, np.inf)
+    whole, bare = [none], [none]
     for method in METHODS:
         for rtol in TOLERANCES:
-            began, error = time.perf_counter(), 0.0
+            runs = [ScipyRun(problem, run, method, rtol, spacing) for run in range(count)]
+            deadline, error = time.perf_counter() + PATIENCE * count * min(one.seconds for one in whole), 0.0
             try:
-                for run in range(len(problem.start)):
-                    peaks = scipy_peaks(problem, run, method, rtol, spacing, began + 1.5 * best.seconds)
-                    if not (error := max(worst_error(peaks, converged[:, run]), error)) <= accuracy:
+                for run, expected in zip(runs, converged.T, strict=True):
+                    if not (error := max(worst_error(run.peaks_by(deadline), expected), error)) <= accuracy:
                         break
             except _TooSlowError:
-                print(f"  {method:7} slower than the best before it is accurate enough")
+                print(f"  {method:7} {PATIENCE} times slower than the best before it is accurate enough")
                 break
             if error <= accuracy:
-                found = Timed(f"{method}, rtol {rtol:.1e}", time.perf_counter() - began, error)
-                print(f"  {method:7} rtol {rtol:.1e}: {found.seconds:.3f} s, error {error:.3%}")
-                best = min(best, found, key=lambda timed: timed.seconds)
+                setting = f"{method}, rtol {rtol:.1e}"
+                whole.append(Timed(setting, sum(best_time(run.peaks, 2) for run in runs) / count, error))
+                bare.append(Timed(setting, sum(run.overhead() for run in runs) / count, error))
+                print(f"  {setting}: {whole[-1].seconds:.3f} s ({bare[-1].seconds:.3f} s in SciPy), error {error:.3%}")
                 break
-    return best
+    return min(whole, key=lambda one: one.seconds), min(bare, key=lambda one: one.seconds)

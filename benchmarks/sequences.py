@@ -58,9 +58,12 @@ def against_scipy() -> Timed:
     print(f"icemill, choosing its own step and estimating its error: {whole * 1e3:.4g} ms a sequence")
 
     sample = np.arange(0, len(problem.start), PEER_STRIDE)
-    peer = fastest_solve_ivp(replace(problem, start=problem.start.select(sample)), converged[:, sample], ACCURACY, 5e-4)
-    report("solve_ivp", peer := peer._replace(seconds=peer.seconds / len(sample)))
-    print(f"=> {peer.seconds / ours.seconds:.0f} times (target 1000); {peer.seconds / whole:.0f} with our own step\n")
+    sampled = replace(problem, start=problem.start.select(sample))
+    peer, bare = fastest_solve_ivp(sampled, converged[:, sample], ACCURACY, 5e-4)
+    report("solve_ivp", peer)
+    print(f"=> {peer.seconds / ours.seconds:.0f} times (target 1000); {peer.seconds / whole:.0f} with our own step")
+    report("solve_ivp, if its equations cost nothing", bare)
+    print(f"=> {bare.seconds / ours.seconds:.0f} times\n")
     return ours
 
 

@@ -31,9 +31,10 @@ def main() -> None:
 
     for accuracy in (max(error, 0.001), PROMISED):
         print(f"solve_ivp, peaks within {accuracy:.2%}:")
-        peer = fastest_solve_ivp(problem, converged, accuracy, spacing=1e-3)
+        peer, bare = fastest_solve_ivp(problem, converged, accuracy, spacing=1e-3)
         ratios = f"{peer.seconds / one_pass:.0f} times the integration, {peer.seconds / whole:.0f} times the whole"
         print(f"  fastest: {peer.setting}; {ratios} (target {TARGET})")
+        print(f"  if its equations cost nothing: {bare.setting}; {bare.seconds / one_pass:.0f} times the integration")
 
 
 if __name__ == "__main__":

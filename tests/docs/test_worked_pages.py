@@ -1,6 +1,6 @@
 """The README and the worked pages are run as a reader would run them, and must print what they show.
 
-An `sh` or `python` block is run. A `text` block holds lines that the block before it printed, in order, and "..." stands
+An `sh` or `python` block is run. A `text` block holds lines that the block before it printed, in order; "..." stands
 for lines left out. A block with title="NAME" is added to that file. A walk-through's picture is one that its commands
 wrote, under the same path; with ICEMILL_REDRAW=1 the stored copy is replaced.
 """
