@@ -33,6 +33,8 @@ def _utilisations(results: Sequence[ChecksResult], labels: Sequence[str]) -> Fig
     figure, axes = _bars(names[:_MOST_BARS], rows, labels, "Utilisations", _LONGEST_BAR)
     scope = f"The worst {_MOST_BARS} of {len(names)} checks" if len(names) > _MOST_BARS else f"{len(names)} checks"
     counts = f": {results[0].count(FAIL)} failed, {results[0].count(NOT_CHECKED)} not checked"
+    if len(results) == 1:
+        scope = f"{results[0].verdict.upper()}. {scope}"
     axes.set(title=scope + (counts if len(results) == 1 else ""), xlabel="Utilisation (passes up to 1)")
     if len(results) == 1:
         for bar, check in zip(axes.patches, worst_first, strict=False):

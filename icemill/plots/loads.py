@@ -16,6 +16,7 @@ _SPECTRA = (
     ("f_b", "blade", "kN", "Backward blade force"),
     ("f_f", "blade", "kN", "Forward blade force"),
     ("q_max", "shaft", "kN·m", "Ice torque on the propeller"),
+    ("t_f", "shaft", "kN", "Forward ice thrust"),
 )
 
 
@@ -83,7 +84,7 @@ def _load_cases(runs: _Labelled) -> Figure | None:
 def _spectra(runs: _Labelled) -> Figure | None:
     if not any(result.spectrum and result.value(key) for result, _ in runs for key, *_ in _SPECTRA):
         return None
-    figure, panels = new_figure(1, len(_SPECTRA), title=_title(runs, "Loads in the ship's life"), size=(9.0, 3.8))
+    figure, panels = new_figure(2, 2, title=_title(runs, "Loads in the ship's life"), size=(9.0, 6.4))
     for axes, (key, part, unit, title) in zip(panels, _SPECTRA, strict=True):
         for index, (result, label) in enumerate(runs):
             largest = result.value(key)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Default, Result, Setting, measured
-from icemill.results.display import number
+from icemill.results.display import number, show_si
 from icemill.rules.working import UNITS, Citation, Working
 
 PASS, FAIL, NOT_CHECKED = "pass", "fail", "not checked"
@@ -143,6 +143,8 @@ class ChecksResult(Result):
 
     `failures` says why a simulation that checks rest on gave no answer. `left_out` is what the case declares absent or
     approved elsewhere. `transit_outcome` and `ridges` describe the transit whose cycles were counted, if any.
+    `stalled` names the torsional runs that ended in a stall. `barred_ranges` are the propeller speeds at which a shaft
+    passes τ_C in normal running.
     """
 
     kind: ClassVar[str] = "checks"
@@ -158,6 +160,8 @@ class ChecksResult(Result):
     ridges: int
     left_out: tuple[str, ...]
     failures: tuple[str, ...]
+    stalled: tuple[str, ...] = ()
+    barred_ranges: tuple[tuple[float, float], ...] = measured("rad/s", default=())
 
     @property
     def verdict(self) -> str:
@@ -174,10 +178,15 @@ class ChecksResult(Result):
 
     def summary(self) -> dict[str, Any]:
         names = ("ice_class", "rules", "verdict", "pyramid", "gears", "transit_outcome", "left_out", "failures")
-        return {
-            "checks": [{"name": c.name, "clause": str(c.citation)} | vars(c) for c in self.checks],
-            "shafts": [_shaft_summary(shaft) for shaft in self.shafts],
-        } | {name: getattr(self, name) for name in names}
+        more = {"stalled": self.stalled, "barred_ranges": self.barred_ranges}
+        return (
+            {
+                "checks": [{"name": c.name, "clause": str(c.citation)} | vars(c) for c in self.checks],
+                "shafts": [_shaft_summary(shaft) for shaft in self.shafts],
+            }
+            | {name: getattr(self, name) for name in names}
+            | more
+        )
 
     def tables(self) -> dict[str, dict[str, Any]]:
         tables = {
@@ -220,5 +229,6 @@ def _check_row(check: Check) -> dict[str, Any]:
         "just passing: value": just and just.value,
         "just passing: unit": just and UNITS[just.unit][1],
         "needs": ", ".join(check.needs),
+        "defaults": "; ".join(f"{one.key} = {show_si(one.value, one.unit)}" for one in check.defaults),
         "notes": " ".join((*check.advice, *check.notes)),
     }

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from icemill.rules import vibration_limits
 from icemill.rules.classes import FSICR, NR584, RuleSet
 from icemill.rules.working import Citation
 
@@ -45,7 +46,10 @@ def _borrowed(subject: str) -> Citation:
     return FSICR.at(f"Ch 6, by the method of {NR584.at(_NR584_CLAUSES[subject])}")
 
 
-_NR584_CITATIONS = {subject: NR584.at(clause) for subject, clause in _NR584_CLAUSES.items()}
+_NR584_CITATIONS = {subject: NR584.at(clause) for subject, clause in _NR584_CLAUSES.items()} | {
+    "vibration": vibration_limits.CITATION,
+    "maker": vibration_limits.MAKERS_LIMIT,
+}
 
 CRITERIA: Mapping[RuleSet, Criteria] = {
     NR584: Criteria(
@@ -61,7 +65,7 @@ CRITERIA: Mapping[RuleSet, Criteria] = {
     FSICR: Criteria(
         citations=_NR584_CITATIONS
         | {subject: _borrowed(subject) for subject in ("hub", "shaftline", "pyramid")}
-        | {"blade": FSICR.at("Ch 6"), "thruster": FSICR.cite("thruster")},
+        | {"blade": FSICR.at("Ch 6"), "thruster": FSICR.cite("thruster"), "power": FSICR.at("3.2")},
         yield_safety=1.3,
         notch_safety=1.3,
         fatigue_safety=1.5,
@@ -74,7 +78,7 @@ CRITERIA: Mapping[RuleSet, Criteria] = {
 
 
 def cite(rules: RuleSet, subject: str) -> Citation:
-    """Where a rule set treats a subject: blade, hub, shaftline, pyramid, thruster, steering or scantlings.
+    """Where a rule set treats a subject, such as blade, hub, shaftline, pyramid, thruster or vibration.
 
     >>> print(cite(FSICR, "shaftline"))
     FSICR 2021, Ch 6, by the method of NR584 R02 (2026), Sec 3, 3.6

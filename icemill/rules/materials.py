@@ -1,8 +1,8 @@
-"""Standard materials by name, with their specified minimum strengths.
+"""Standard materials by name, with their specified strengths. A material certificate overrides them.
 
-The strengths are the grades' minima as the named standards are commonly quoted. They have not been checked against
-the standards' text, and a material certificate overrides them. The blade alloys' fatigue strengths σ_exp, at 10⁸ cycles
-in sea water, are those of NR584 Sec 3, 3.3.
+None has been checked against its standard's own text. Bolts, irons and hull steels agree with published tables, which
+the manual names. Blade alloys and forgings are recalled figures, with no source to confirm them. The blade alloys'
+fatigue strengths σ_exp, at 10⁸ cycles in sea water, are those of NR584 Sec 3, 3.3.
 """
 
 import re
@@ -31,6 +31,12 @@ class Material:
     fatigue_strength: float | None = None
     unprotected_loss: float = 0.0
     aliases: tuple[str, ...] = ()
+
+    @property
+    def basis(self) -> str:
+        """What a result says of a strength that it takes from this grade."""
+        unconfirmed = self in (*BLADE_MATERIALS, *_FORGINGS)
+        return f"the figure for {self.name}" + ("; unconfirmed, so check it against the drawing" * unconfirmed)
 
 
 def _blade(

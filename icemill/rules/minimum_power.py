@@ -137,3 +137,16 @@ def minimum_power(
     K_e = sheet.put("K_e", _POWER_FACTORS[propellers][not flexible_drive], "", f"{propellers} × {kind}")
     P_least = sheet.put("P_least", _channel(ice_class).least_power, "kW", f"least power of {ice_class.name}")
     return sheet.result("P = max(K_e·(R_CH/1000)^1.5/D, P_least)", max(K_e * (R_CH / 1000) ** 1.5 / D, P_least), "kW")
+
+
+def drive_power(*, minimum: float, propellers: float, other_drives: float = 0.0) -> Working:
+    """One drive's part of the ship's ``minimum`` power, in W. ``other_drives`` is the power of others on its propeller.
+
+    >>> drive_power(minimum=6e6, propellers=2, other_drives=1e6).number
+    2000.0
+    """
+    sheet = Sheet("Least power of the drive", FSICR.at("3.2"))
+    P = sheet.put("P", minimum, "kW", "minimum power of the ship")
+    N = sheet.put("N", propellers, "", "propellers, equally loaded")
+    others = sheet.put("P_other", other_drives, "kW", "other drives on the same propeller")
+    return sheet.result("P_drive = max(0, P/N − P_other)", max(0.0, P / N - others), "kW")

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from icemill.rules.classes import NR584, RuleSet
 from icemill.rules.criteria import Knees, cite
 from icemill.rules.load_blocks import Floats
+from icemill.rules.vibration_limits import size_factor
 from icemill.rules.working import Sheet, Working
 
 KNEE_CYCLES = (1e4, 3e6, 1e9)
@@ -68,7 +69,7 @@ def shaft_size_factor(diameter: float) -> float:
     >>> round(shaft_size_factor(0.5), 3)
     0.618
     """
-    return min(1.0, 0.35 + 0.93 * math.pow(diameter * 1e3, -0.2))
+    return min(1.0, size_factor(diameter))
 
 
 def shaft_mean_stress_factor(mean_stress: float, tensile_strength: float) -> float:

@@ -1,6 +1,7 @@
 """Ice thrust on the propeller, and the design thrust along the shaftline."""
 
-from icemill.rules.classes import IceClass
+from icemill.rules.classes import NR584, IceClass, RuleSet
+from icemill.rules.criteria import cite
 from icemill.rules.working import Sheet, Working
 
 
@@ -52,3 +53,23 @@ def design_thrust(ice_class: IceClass, *, bollard_thrust: float, forward: float,
     T_f = sheet.put("T_f", forward, "kN", "forward ice thrust")
     T_b = sheet.put("T_b", backward, "kN", "backward ice thrust")
     return sheet.result("T_r = max(T + 2.2·T_f, 1.5·T_b)", max(T + 2.2 * T_f, 1.5 * T_b), "kN")
+
+
+def thrust_stress_amplitude(
+    *, stress: float, design: float, forward: float, backward: float, rules: RuleSet = NR584
+) -> Working:
+    """σ_A = σ_r T_A/T_r in Pa, the largest amplitude in a part whose ``stress`` under the design thrust is σ_r.
+
+    *Choice:* the rule gives the thrust's spectrum a shape and no amplitude. T_A is (T_f + T_b)/2, as for a blade.
+
+    >>> round(thrust_stress_amplitude(stress=150e6, design=1500e3, forward=400e3, backward=600e3).number)
+    50
+    """
+    sheet = Sheet("Stress amplitude under thrust", cite(rules, "shaftline"))
+    sigma = sheet.put("σ_r", stress, "MPa", "nominal stress under the design thrust")
+    T_r = sheet.put("T_r", design, "kN", "design thrust")
+    T_f = sheet.put("T_f", forward, "kN", "forward ice thrust")
+    T_b = sheet.put("T_b", backward, "kN", "backward ice thrust")
+    sheet.note("Choice: the largest amplitude is half the range from the backward to the forward ice thrust.")
+    T_A = sheet.step("T_A = (T_f + T_b)/2", (T_f + T_b) / 2, "kN")
+    return sheet.result("σ_A = σ_r·T_A/T_r", sigma * T_A / T_r, "MPa")

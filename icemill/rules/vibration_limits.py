@@ -8,8 +8,13 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from icemill.rules.working import Citation, Sheet, Working
+
 Floats = NDArray[np.float64]
 SpeedRange = tuple[float, float]
+
+CITATION = Citation("IACS UR M68", "(Korean Register's text)", "torsional vibration stresses")
+MAKERS_LIMIT = Citation("The maker's limit", "as given", "continuous running")
 
 HIGHEST_SPEED_RATIO = 1.05
 HIGHEST_BARRED_RATIO = 0.8
@@ -39,6 +44,15 @@ def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_sh
     return min(tensile_strength, 800e6 if alloy_steel and not propeller_shaft else 600e6)
 
 
+def size_factor(diameter: float) -> float:
+    """c_D = 0.35 + 0.93 d^−0.2, with d in mm inside the formula.
+
+    >>> round(size_factor(0.5), 3)
+    0.618
+    """
+    return 0.35 + 0.93 * float((diameter * 1e3) ** -0.2)
+
+
 def continuous_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Floats:
     """τ_C, the stress amplitude allowed in continuous running.
 
@@ -51,9 +65,8 @@ def continuous_limit(strength: float, form_factor: float, diameter: float, speed
     36.03
     """
     ratio = np.asarray(speed_ratio, float)
-    size_factor = 0.35 + 0.93 * (diameter * 1e3) ** -0.2
     speed_factor = np.where(ratio < 0.9, 3 - 2 * ratio**2, 1.38)
-    limit = (strength + 160e6) / 18 * form_factor * size_factor * speed_factor
+    limit = (strength + 160e6) / 18 * form_factor * size_factor(diameter) * speed_factor
     return np.where(ratio <= HIGHEST_SPEED_RATIO + 1e-9, limit, np.nan)
 
 
@@ -67,6 +80,76 @@ def transient_limit(strength: float, form_factor: float, diameter: float, speed_
     """
     limit = 1.7 * continuous_limit(strength, form_factor, diameter, speed_ratio) / np.sqrt(form_factor)
     return np.where(np.asarray(speed_ratio, float) <= HIGHEST_BARRED_RATIO + 1e-9, limit, np.nan)
+
+
+def highest_stress(
+    strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike, *, misfiring: bool = False
+) -> Floats:
+    """The stress that no barred range makes allowable: τ_T up to λ = 0.8, and τ_C above.
+
+    *Choice:* a misfiring engine may be kept from any speed, so it has no limit (NaN) above λ = 0.8.
+
+    >>> (highest_stress(600e6, 1.0, 0.5, [0.5, 1.0]) / 1e6).round().tolist()
+    [111.0, 36.0]
+    """
+    shaft = strength, form_factor, diameter, speed_ratio
+    return transient_limit(*shaft) if misfiring else np.fmax(transient_limit(*shaft), continuous_limit(*shaft))
+
+
+def stress_limit(strength: float, form_factor: float, diameter: float, *, speed: float, rated_speed: float) -> Working:
+    """The working of `highest_stress` at one speed.
+
+    >>> limit = stress_limit(600e6, 1.0, 0.5, speed=5.0, rated_speed=10.0)
+    >>> limit.symbol, round(limit.number)
+    ('τ_T', 111)
+    """
+    sheet = Sheet("Permissible vibratory stress", CITATION)
+    sheet.put("σ_u", strength, "MPa", "tensile strength, as far as it counts")
+    sheet.put("c_K", form_factor, "", "factor for the design feature")
+    sheet.put("d", diameter, "mm", "shaft diameter")
+    n, n_n = sheet.put("n", speed, "rpm", "propeller speed"), sheet.put("n_n", rated_speed, "rpm", "nominal speed")
+    shaft = strength, form_factor, diameter, sheet.step("λ = n/n_n", n / n_n)
+    sheet.step("c_D = 0.35 + 0.93·d^−0.2", size_factor(diameter))
+    formula = f"τ_C = (σ_u + 160)/18·c_K·c_D·{'(3 − 2·λ^2)' if n / n_n < 0.9 else 1.38}"
+    continuous, transient = float(continuous_limit(*shaft)) / 1e6, float(transient_limit(*shaft)) / 1e6
+    if np.isnan(transient):
+        return sheet.result(formula, continuous, "MPa")
+    sheet.step(formula, continuous, "MPa")
+    return sheet.result("τ_T = 1.7·τ_C/√(c_K)", transient, "MPa")
+
+
+def coupling_load(quantity: str, largest: float, unit: str) -> Working:
+    """A coupling's or damper's largest vibratory torque or heat, as the rating that it needs.
+
+    >>> coupling_load("heat", 2e3, "kW").number
+    2.0
+    """
+    sheet = Sheet(f"Vibratory {quantity} in open water", MAKERS_LIMIT)
+    return sheet.result("required = largest", sheet.put("largest", largest, unit, "over the speed range"), unit)
+
+
+def barred_reach(highest_speed: float, rated_speed: float) -> Working:
+    """u = n_high/(0.8 n_n). A barred range is allowed in normal running only up to u = 1.
+
+    >>> barred_reach(6.0, 10.0).value
+    0.75
+    """
+    sheet = Sheet("Reach of the barred ranges", CITATION)
+    high = sheet.put("n_high", highest_speed, "rpm", "highest barred speed")
+    rated = sheet.put("n_n", rated_speed, "rpm", "nominal speed")
+    return sheet.result(f"u = n_high/({HIGHEST_BARRED_RATIO}·n_n)", round(high / HIGHEST_BARRED_RATIO / rated, 12))
+
+
+def barred_cover(required: SpeedRange, stated: SpeedRange) -> Working:
+    """u = max(b_low/n_low, n_high/b_high), which is at most 1 where the stated range b covers the required one.
+
+    >>> round(barred_cover((5.0, 6.0), (4.0, 7.5)).value, 6)
+    0.8
+    """
+    sheet = Sheet("Cover of a barred range", CITATION)
+    low, high = (sheet.put(f"n_{end}", n, "rpm", "required") for end, n in zip(("low", "high"), required, strict=True))
+    start, stop = (sheet.put(f"b_{end}", n, "rpm", "barred") for end, n in zip(("low", "high"), stated, strict=True))
+    return sheet.result("u = max(b_low/n_low, n_high/b_high)", max(start / low, high / stop))
 
 
 def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:

@@ -10,11 +10,11 @@ QUICK = ("--set", "torsion.scan=false", "--no-rainflow")
 
 
 def test_the_example_leaves_no_check_out(cli):
-    done = cli("check", "polar-thruster", "--json")
+    done = cli("check", "polar-thruster", "--json", "--strict")
     assert (done.code, done.json["verdict"]) == (0, "pass")
     for check in done.json["checks"]:
         assert check["status"] == "pass"
-        assert check["name"] and "NR584" in check["clause"]
+        assert check["name"] and check["clause"].startswith(("NR584", "IACS UR M68", "The maker"))
         assert check["utilisation"] == check["value"] / check["limit"]
     assert all(0 < shaft["transit"]["damage_per_ridge"] < shaft["damage"] for shaft in done.json["shafts"])
 
@@ -26,7 +26,8 @@ def test_a_failure_comes_first_with_its_remedy_and_exit_code_1(cli, tmp_path):
     lines = done.stdout.splitlines()
     assert done.code == 1
     assert lines[1].startswith("FAIL: 1 failed")
-    assert lines[5].split()[:2] == ["3.00", "FAIL"] and f"{name}: life" in lines[5]
+    worst = lines[lines.index("") + 3]
+    assert worst.split()[:2] == ["3.00", "FAIL"] and f"{name}: life" in worst
     assert "components.bearing.0.life ≥ 30000 h" in done.stdout
     assert "required = f·Q_peak" in done.stdout
     files = {path.name for path in (tmp_path / "out").iterdir()}
@@ -43,9 +44,12 @@ def test_a_failure_comes_first_with_its_remedy_and_exit_code_1(cli, tmp_path):
 def test_a_case_with_no_components_is_incomplete_and_says_what_it_needs(cli):
     done = cli("check", "geared-thruster")
     assert done.code == 0
-    assert "INCOMPLETE: 0 failed, 0 passed" in done.stdout
+    assert "INCOMPLETE: 0 failed" in done.stdout
     assert 'Add a [[components.shaft]] with spring = "input shaft"' in done.stdout
-    assert all(check["needs"] for check in cli("check", "geared-thruster", "--json").json["checks"])
+    strict = cli("check", "geared-thruster", "--json", "--strict")
+    assert (strict.code, strict.json["verdict"]) == (1, "incomplete")
+    assert all("not a pass" in run.stderr.splitlines()[-1] for run in (done, strict))
+    assert all(check["needs"] for check in strict.json["checks"] if "open-water" not in check["name"])
 
 
 def test_stored_torsion_gives_the_same_checks_and_another_cases_is_refused(cli, tmp_path):

@@ -9,12 +9,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.cases.schema.fields import SI
 from icemill.errors import CaseError, ComputationError, InputError
 from icemill.results.storage import load_result
 from icemill.studies.checks import check_components
 from icemill.studies.loads import design_loads
+from icemill.studies.open_water import open_water_response
 from icemill.studies.torsion import analyse_torsion
 from icemill.studies.transit import simulate_transit
 
@@ -41,7 +43,7 @@ def example():
 
 @cache
 def round_torsion():
-    real = analyse_torsion(example(), histories=False, vibration=False)
+    real = analyse_torsion(example(), histories=False)
     names = ("q_peak", "q_amax", "total_q_peak", "total_q_amax")
     springs = {
         name: replace(real.springs[name], **{key: 1e3 * value for key, value in zip(names, figures, strict=True)})
@@ -104,6 +106,7 @@ EXPECTED = {
     "well: stress under ice load": (95e6, 1.25 * 65e6 / 0.72),
     "strut plating: thickness": (0.0275, 0.032),
     "steering gear: relief setting": (22.5e6, 24e6),
+    "steering gear: relief flow": (math.radians(6), math.radians(8)),
     "steering gear: rate of turn": (math.radians(2.3), math.radians(9)),
     "pyramid of strength: the blade fails first": (F_EX * 1e3, F_EX * 1e3 * 355 / 260),
 }
@@ -174,6 +177,7 @@ def test_safeties_rated_at_too_low_a_factor_do_not_pass():
         "wheel seat: fatigue",
         "wheel seat: stress amplitude",
         "pitch mechanism: actuating pin",
+        "wheel seat: open-water stress",
         "blade bolts: diameter",
         "transverse mode: vibration margin",
     ],
@@ -316,12 +320,75 @@ def test_a_direct_two_stroke_rides_on_its_own_vibration():
     case = case.with_values({"components.shaft.0.engine_amplitude": "100 kN*m"})
     peaks = replace(round_torsion().springs["input shaft"], q_peak=1500e3, q_amax=600e3, speed_ratio=1.0)
     basis = replace(round_torsion().basis, case_hash=case.fingerprint())
-    torsion = replace(round_torsion(), basis=basis, springs={"intermediate shaft": peaks})
+    torsion = replace(round_torsion(), basis=basis, springs={"intermediate shaft": peaks}, open_water=None)
     assert check_components(case, torsion=torsion).shafts[0].torques == approx(np.linspace(600e3, 150e3, 10))
+
+    # By default it is the largest amplitude outside the barred range: here 150 kN·m, beside a barred 900.
     unknown = case.with_values({"components.shaft.0.engine_amplitude": None})
-    torsion = replace(torsion, basis=replace(basis, case_hash=unknown.fingerprint()))
-    needs = check_components(unknown, torsion=torsion)["intermediate shaft: fatigue"].needs
+    real = open_water_response(Inputs(unknown))
+    normal, speeds = real.conditions[0], real.speeds
+    curve = np.where((speeds > 6) & (speeds < 7), 900e3, 150e3 * speeds / speeds[-1])
+    spring = replace(normal.springs["intermediate shaft"], torque=curve)
+    normal = replace(normal, springs={"intermediate shaft": spring}, barred_ranges=((6.0, 7.0),))
+    response = replace(real, conditions=(normal,))
+    torsion = replace(torsion, basis=replace(basis, case_hash=unknown.fingerprint()), open_water=response)
+    assert check_components(unknown, torsion=torsion).shafts[0].torques == approx(np.linspace(600e3, 195e3, 10))
+    without_firing = replace(torsion, open_water=replace(response, excitation={}))
+    needs = check_components(unknown, torsion=without_firing)["intermediate shaft: fatigue"].needs
     assert needs == ("components.shaft.0.engine_amplitude",)
+
+
+def test_thrust_fatigue_is_a_miner_sum_over_the_shaftlines_spectrum():
+    result = checked({"components.thrust_bearing.stress": "300 MPa"})
+    forward, backward = 250 * 0.14 * 3.4**2, 23 * (205 / 60 * 3.4) ** 0.7 * 0.14**0.3 * 1.75**1.4 * 3.4
+    amplitude = 300 * 0.55 * (forward + backward) / (530 + 2.42 * forward)
+    # As von Mises stresses. The curve is flat past 3·10⁶ cycles, as it has one safety factor at every knee.
+    top, knee = 260 / 1.5, (0.436 * 260 + 77) / 2 * 0.6 * (1 - (300 - amplitude) / 520) / 1.5
+    slope, total = math.log(300) / math.log(top / knee), 0.0
+    for i in range(1, 11):
+        stress, cycles = amplitude * (1.1 - i / 10), Z_N_ICE ** (i / 10) - (i > 1) * Z_N_ICE ** ((i - 1) / 10)
+        total += cycles / (3e6 * (knee / stress) ** slope) if stress > knee else 0
+    check = result["thrust bearing: fatigue"]
+    assert check.value == approx(total) and total > 0.01
+    again = checked({check.just_passing.key: SI(check.just_passing.value)})[check.name]
+    assert check.just_passing.at_most and again.status == "pass"
+    assert checked({check.just_passing.key: SI(check.just_passing.value * 1.001)})[check.name].status == "fail"
+
+
+def test_every_blade_section_that_fails_is_given_its_thickness():
+    result = checked({"rules.ice_class": "PC3"})
+    check, force = result["blade: static strength"], result.loads["f_b"].number
+    root, outer = (
+        (1.6 * (0.75 - station) * 1.7 * force / (100 * chord * 408 / 1.3)) ** 0.5
+        for station, chord in ((0.36, 0.82), (0.45, 0.96))
+    )
+    assert (check.just_passing.key, check.just_passing.value) == (
+        "rules.blade.sections (thickness at 0.36R)",
+        approx(root),
+    )
+    assert check.advice == (f"Also rules.blade.sections (thickness at 0.45R) ≥ {math.ceil(outer * 1e4) / 10:g} mm.",)
+
+
+def test_a_unit_that_does_not_turn_still_has_its_body_checked():
+    result = checked({"propeller.azimuthing": False, "components.thruster": None})
+    assert (result["thruster: stress under ice load"].status, result.verdict) == ("not checked", "incomplete")
+
+
+def test_too_little_power_for_a_finnish_swedish_class_fails():
+    case = load_case("rule-loads", {"rules.ice_class": "IA"})
+    each = design_loads(case).value("minimum_power") / 2
+    weak = check_components(case.with_values({"drive.power": "2 MW"}))["drive: minimum power"]
+    assert (weak.status, weak.utilisation) == ("fail", approx(each / 2e6))
+    assert check_components(case)["drive: minimum power"].status == "pass"
+    assert check_components(case.with_values({"hull.lower": None}))["drive: minimum power"].status == "not checked"
+
+
+def test_a_stall_is_named_by_the_result_and_by_each_check_that_rests_on_it():
+    runs = {key: replace(run, stalled=key == "bollard/2") for key, run in round_torsion().runs.items()}
+    result = checked(runs=runs)
+    assert result.stalled == ("bollard/2",)
+    assert any("stalled in bollard/2" in note for note in result["clutch: static torque"].notes)
+    assert not any("stalled" in note for note in result["clutch: dynamic torque"].notes)
 
 
 @pytest.mark.parametrize(

@@ -282,3 +282,11 @@ def test_bad_input_is_explained(changes, words):
 def test_a_case_with_nothing_to_compute_is_refused():
     with pytest.raises(CaseError, match=r"propeller\.diameter: missing"):
         design_loads(Case.from_data({"rules": {"ice_class": "PC5"}}))
+
+
+def test_abs_t1_needs_no_nozzle_where_pod_and_strut_alone_reach_the_largest_area():
+    ducted = load_case("rule-loads", {"propeller.ducted": True})
+    forces = {case.name: case.force for case in design_loads(ducted).abs_cases}
+    assert forces["T1"] == approx(1.2 * 0.65 * 3.2e6 * 18**0.5)
+    small = ducted.with_values({"thruster.pod_length": "3 m", "thruster.strut_length": "2 m"})
+    assert design_loads(small).not_computed["abs.T1"].needs == ("thruster.nozzle_diameter", "thruster.nozzle_length")

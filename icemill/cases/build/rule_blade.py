@@ -22,7 +22,7 @@ def read_blade_strength(inputs: Inputs) -> tuple[Given, Given]:
     """The blade's proof stress and tensile strength: as stated, or its material's."""
     inputs.require(*STRENGTH_KEYS)
     material = read_blade_material(inputs)
-    why = f"the minimum for {material.name}" if material else ""
+    why = material.basis if material else ""
     proof = given(inputs, "rules.blade.yield_strength", material.yield_strength if material else None, why)
     tensile = given(inputs, "rules.blade.tensile_strength", material.tensile_strength if material else None, why)
     if proof > tensile:

@@ -71,17 +71,28 @@ def has_stress_limits(inputs: Inputs, index: int) -> bool:
 def read_shaft_steel(inputs: Inputs, index: int, *, at_propeller: bool) -> ShaftSteel | None:
     """What the stress limits of a spring rest on. None without a tensile strength, or if they do not cover it."""
     part = f"shaftline.spring.{index}"
-    kind = inputs.text(f"{part}.kind")
     if not has_stress_limits(inputs, index) or not inputs.given(f"{part}.tensile_strength"):
         return None
+    return shaft_steel(
+        inputs,
+        part,
+        tensile_strength=inputs.number(f"{part}.tensile_strength"),
+        alloy_steel=inputs.flag(f"{part}.alloy_steel"),
+        at_propeller=at_propeller,
+        feature_key=f"{part}.design_feature",
+    )
+
+
+def shaft_steel(
+    inputs: Inputs, spring: str, *, tensile_strength: float, alloy_steel: bool, at_propeller: bool, feature_key: str
+) -> ShaftSteel:
+    """The same for a given steel, in the spring whose table is ``spring``."""
+    kind = inputs.text(f"{spring}.kind")
     if kind == "shaft" and at_propeller:
         kind = "propeller shaft"
-    feature = inputs.value(f"{part}.design_feature", _USUAL_FEATURES.get(kind, "flange"), f"usual in this {kind}")
-    strength = counted_strength(
-        inputs.number(f"{part}.tensile_strength"),
-        alloy_steel=inputs.flag(f"{part}.alloy_steel"),
-        propeller_shaft=kind == "propeller shaft" or feature in PROPELLER_SHAFT_FEATURES,
-    )
+    feature = inputs.value(feature_key, _USUAL_FEATURES.get(kind, "flange"), f"usual in this {kind}")
+    propeller_shaft = kind == "propeller shaft" or feature in PROPELLER_SHAFT_FEATURES
+    strength = counted_strength(tensile_strength, alloy_steel=alloy_steel, propeller_shaft=propeller_shaft)
     if not isinstance(feature, str) and feature > 1:
-        raise inputs.fault(f"{part}.design_feature", f"found {feature:g}; the factor c_K is at most 1")
+        raise inputs.fault(feature_key, f"found {feature:g}; the factor c_K is at most 1")
     return ShaftSteel(strength, FORM_FACTORS[feature] if isinstance(feature, str) else feature)

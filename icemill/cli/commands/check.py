@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
+from icemill.cli.console import tell
 from icemill.cli.text import Table, table
 from icemill.errors import InputError
-from icemill.results.display import MISSING, number
+from icemill.results.display import MISSING, number, show_si
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case
@@ -28,6 +29,7 @@ Rainflow = Annotated[bool, typer.Option(help="Simulate the case's transit, and c
 Explain = Annotated[
     str | None, typer.Option(metavar="TEXT", help='Print the working of the checks whose name has this text, or "all".')
 ]
+Strict = Annotated[bool, typer.Option("--strict", help='Exit with 1 also if a check is "not checked".')]
 
 
 def command(
@@ -38,12 +40,14 @@ def command(
     torsion: StoredTorsion = None,
     rainflow: Rainflow = True,
     explain: Explain = None,
+    strict: Strict = False,
 ) -> None:
     """Check blades, hub, shafts, couplings, gears and thruster against the ice class.
 
-    Prints the worst utilisation first. Exits with 1 if a check fails. One that lacks inputs is "not checked".
+    Prints the worst utilisation first. Exits with 1 if a check fails. One that lacks inputs is "not checked",
+    and the verdict is then INCOMPLETE, which is not a pass.
     """
-    from icemill.results.checks import FAIL
+    from icemill.results.checks import FAIL, NOT_CHECKED
 
     def study(loaded: "Case") -> "ChecksResult":
         from icemill.results.storage import load_result
@@ -55,8 +59,13 @@ def command(
     result = run_study("check", study, partial(summarise, explain=explain), case, settings, out, as_json)
     if result.count(FAIL):
         raise typer.Exit(1)
+    if unchecked := result.count(NOT_CHECKED):
+        # Last and on standard error, so that it is seen after a long list, and beside JSON too.
+        tell(f"INCOMPLETE, which is not a pass: {unchecked} of {len(result.checks)} checks are not checked.")
     if result.failures:
         raise typer.Exit(3)
+    if strict and unchecked:
+        raise typer.Exit(1)
 
 
 def summarise(result: "ChecksResult", explain: str | None = None) -> Iterator[str | Table]:
@@ -66,6 +75,7 @@ def summarise(result: "ChecksResult", explain: str | None = None) -> Iterator[st
     yield f"{result.basis.case_name}: {result.ice_class}, {result.rules}"
     counts = f"{result.count(FAIL)} failed, {result.count(PASS)} passed, {result.count(NOT_CHECKED)} not checked"
     yield f"{result.verdict.upper()}: {counts}."
+    yield from _provisos(result)
     if done := [check for check in result.checks if check.status != NOT_CHECKED]:
         yield ""
         yield table(("Utilisation", "", "Check", "Value", "Limit", "Unit"), map(_row, done))
@@ -76,6 +86,18 @@ def summarise(result: "ChecksResult", explain: str | None = None) -> Iterator[st
     yield from _transit_damage(result)
     if explain is not None:
         yield from _workings(result, explain)
+    elif defaults := len(result.basis.defaults):
+        yield f"\nThis relies on {defaults} defaults. --explain all gives each check's clause, working and defaults."
+
+
+def _provisos(result: "ChecksResult") -> Iterator[str]:
+    """What a reader of the verdict alone must not miss."""
+    from icemill.results.open_water import show_ranges
+
+    if result.barred_ranges:
+        yield f"A shaft passes τ_C in open water: {show_ranges(result.barred_ranges)} must be barred."
+    if result.stalled:
+        yield f"The propeller stalled in {len(result.stalled)} of the torsional runs: the drive may be too weak."
 
 
 def _row(check: "Check") -> tuple[str, ...]:
@@ -152,6 +174,10 @@ def _workings(result: "ChecksResult", text: str) -> Iterator[str]:
         yield f"\n{check.name} ({check.citation})"
         yield from (f"  {line}" for working in check.workings for line in str(working).splitlines())
         yield from (f"  {note}" for note in (*check.notes, *check.advice))
+        for one in check.defaults:
+            yield f"  Default: {one.key} = {show_si(one.value, one.unit)}" + (one.why and f" ({one.why})")
+        if check.needs:
+            yield f"  Needs {_by_table(list(check.needs))}"
         value, limit = (in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
         yield f"  {check.criterion}: {value} against {limit} {check.unit}".rstrip() + f", {check.status}"
         if check.just_passing:

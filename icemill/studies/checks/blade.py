@@ -1,7 +1,7 @@
 """The blade's static strength and fatigue."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -60,15 +60,32 @@ def _static_strength(blade: Part) -> Outcome:
         blade.ready()
         return at_most(max(stresses), allowed)
     force = blade.blade_force()
-    section = max(_root_sections(blade), key=lambda section: _stress(blade, section, force, section.thickness).value)
-    stress = partial(_stress, blade, section, force)
-    blade.note(f"The worst section inside 0.5R is at r = {section.radius:.4g} m.")
-    just = just_passing(_thickness(section), lambda thickness: stress(thickness).value / allowed.value)
-    return at_most(stress(section.thickness), allowed, just=just)
+
+    def at_thickness(section: RootSection, thickness: float) -> Outcome:
+        return at_most(_stress(blade, section, force, thickness), allowed)
+
+    return _worst(blade, _each_section(blade, _root_sections(blade), at_thickness))
 
 
-def _thickness(section: RootSection) -> Given:
-    return Given(section.thickness, f"{SECTIONS}.thickness")
+def _each_section(
+    blade: Part, sections: list[RootSection], work: Callable[[RootSection, float], Outcome]
+) -> Iterator[Outcome]:
+    """The outcome of each row of the table, with the thickness at which that row just passes."""
+    radius = blade.propeller("diameter") / 2
+    for section in sections:
+        at_thickness = partial(work, section)
+        thickness = Given(section.thickness, f"{SECTIONS} (thickness at {section.radius / radius:.3g}R)")
+        just = just_passing(thickness, partial(_utilisation, at_thickness))
+        yield replace(at_thickness(section.thickness), just_passing=just)
+
+
+def _worst(blade: Part, outcomes: Iterable[Outcome], *, binding: bool = True) -> Outcome:
+    """Thickening the worst section is not enough where others fail too, so those are named."""
+    worst, *others = sorted(outcomes, key=lambda found: found.value / found.limit, reverse=True)
+    for other in others:
+        if binding and other.is_exceeded and other.just_passing:
+            blade.advise(f"Also {other.just_passing}.")
+    return worst
 
 
 def _fatigue(blade: Part) -> Outcome:
@@ -82,7 +99,7 @@ def _fatigue(blade: Part) -> Outcome:
     if exempt and (root_section_needs(blade.trail.inputs) or not _knows_size_effect(blade)):
         blade.note("The fatigue strength exempts the blade from a fatigue calculation.")
         return at_least(tested, exempting)
-    outcome = max(_fatigue_outcomes(blade, tested, loads), key=lambda found: found.value / found.limit)
+    outcome = _worst(blade, _fatigue_outcomes(blade, tested, loads), binding=not exempt)
     if exempt and outcome.value > outcome.limit:
         utilisation = outcome.value / outcome.limit
         blade.note(f"The rule exempts the blade, although the calculation gives a utilisation of {utilisation:.2f}.")
@@ -122,11 +139,7 @@ def _fatigue_outcomes(blade: Part, tested: Given, loads: float) -> Iterator[Outc
             blade.ready()
             yield _cycle(blade, tested, loads, thickest, ahead, astern)
         return
-    for section in sections:
-        at_thickness = partial(_section_cycle, blade, tested, loads, section, (forward, backward))
-        outcome = at_thickness(section.thickness)
-        just = just_passing(_thickness(section), partial(_utilisation, at_thickness))
-        yield replace(outcome, just_passing=just)
+    yield from _each_section(blade, sections, partial(_section_cycle, blade, tested, loads, (forward, backward)))
 
 
 def _utilisation(outcome_at: Callable[[float], Outcome], thickness: float) -> float:
@@ -135,7 +148,7 @@ def _utilisation(outcome_at: Callable[[float], Outcome], thickness: float) -> fl
 
 
 def _section_cycle(
-    blade: Part, tested: Given, loads: float, section: RootSection, forces: tuple[float, float], thickness: float
+    blade: Part, tested: Given, loads: float, forces: tuple[float, float], section: RootSection, thickness: float
 ) -> Outcome:
     ahead, astern = (_stress(blade, section, force, thickness) for force in forces)
     outcome = _cycle(blade, tested, loads, thickness, ahead.value, astern.value)

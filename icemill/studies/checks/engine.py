@@ -14,9 +14,9 @@ def engine_amplitude(shaft: Part) -> float:
     shaft.note("Choice: the spectrum falls from Q_Amax to the engine's own amplitude, and not to zero.")
     if shaft.has("engine_amplitude"):
         return shaft.number("engine_amplitude")
-    if shaft.trail.needs or plant.torsion is None:
+    if shaft.trail.needs:
         return np.nan
-    if (response := plant.torsion.open_water) is None or not response.excitation:
+    if (response := plant.open_water) is None or plant.lacks_firing:
         return shaft.number("engine_amplitude")
     largest = _in_continuous_running(response, shaft.value("spring"))
     return shaft.number("engine_amplitude", largest, "the largest in open water, outside the barred ranges")

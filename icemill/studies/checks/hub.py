@@ -1,19 +1,18 @@
 """The blade bolts and the pitch mechanism."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 from icemill.rules import bolts
 from icemill.rules import pitch_mechanism as pitch
 from icemill.rules.criteria import cite
-from icemill.rules.load_blocks import load_blocks
 from icemill.rules.margins import allowed_stress, factored
-from icemill.rules.shaft_fatigue import miner_sum, shaft_fatigue_strength, shaft_size_factor, sn_curve
+from icemill.rules.shaft_fatigue import shaft_size_factor
 from icemill.rules.working import Given, Working
 from icemill.studies.checks.joints import put_ring, tightening
 from icemill.studies.checks.part import Part
 from icemill.studies.checks.plant import Plant
+from icemill.studies.checks.stressed_part import spectrum_damage
 from icemill.studies.checks.verdicts import Item, Outcome, at_least, at_most, just_passing
 
 _MECHANISM = "components.pitch_mechanism"
@@ -133,15 +132,9 @@ def _pin_fatigue(pin: Part, diameter: float) -> Outcome:
     pin.ready()
     amplitude = pitch.spindle_amplitude(backward=backward, forward=forward, rules=rules)
     force, nominal = _pin_stress(pin, amplitude.value, diameter)
-    strength = shaft_fatigue_strength(
-        yield_strength=steel["yield_strength"], notch=1 / notch, size=shaft_size_factor(diameter), rules=rules
-    )
-    safety = pin.plant.criteria.fatigue_safety
-    curve, knees = sn_curve(**steel, fatigue_strength=strength.value, safeties=(safety, safety, safety), rules=rules)
-    blocks = load_blocks(loads, pin.at("components").value("spectrum_blocks"), pin.plant.loads.spectrum_shape)
-    stresses = blocks.shares * nominal.value / math.sqrt(3)
-    damage = miner_sum(curve=curve, amplitudes=stresses, cycles=blocks.cycles, rules=rules)
-    return Outcome(damage.value, 1.0, "", "D ≤ 1", (local, amplitude, force, nominal, strength, knees, damage))
+    shape, size = pin.plant.loads.spectrum_shape, shaft_size_factor(diameter)
+    workings = spectrum_damage(pin, amplitude=nominal.value, loads=loads, shape=shape, size=size)
+    return Outcome(workings[-1].value, 1.0, "", "D ≤ 1", (local, amplitude, force, nominal, *workings))
 
 
 def _servo(mechanism: Part) -> Outcome:

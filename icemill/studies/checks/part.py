@@ -126,7 +126,7 @@ class Part:
         if least is None and not self.has(name):
             key = self.key(name)
             return Given(self.need(key if grade else f"{self.key('material')}|{key}"), key)
-        return self.number(name, least, f"the minimum for {grade.name}" if grade else "")
+        return self.number(name, least, grade.basis if grade else "")
 
     def torques(self, spring: str, *, with_damping: bool = False) -> tuple[float, float]:
         """A spring's Q_peak and Q_Amax at its own speed. Those of a coupling or damper always include damping."""
@@ -136,6 +136,9 @@ class Part:
             self.trail.obstacles += [] if self.trail.needs else self.plant.failures
             return math.nan, math.nan
         self.trail.obstacles += torsion.doubts
+        self.plant.stalled = tuple(key for key, run in torsion.runs.items() if run.stalled)
+        if self.plant.stalled:
+            self.note(f"The propeller stalled in {', '.join(self.plant.stalled)}. The peaks up to each stall count.")
         peaks = torsion.springs[spring]
         if with_damping or self.plant.springs[spring] in self.plant.flexible:
             self.note(f'The torques are elastic plus damping torque of "{spring}", the worst of the torsional runs.')

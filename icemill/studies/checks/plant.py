@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from icemill.cases.build.power import drive_tables
 from icemill.cases.build.shaftline import has_shaftline, read_shaftline
+from icemill.cases.build.vibration import vibration_keys
 from icemill.cases.inputs import Assumed, Inputs
 from icemill.cases.schema.components import Components
 from icemill.errors import ComputationError
@@ -12,14 +14,16 @@ from icemill.models.shaftline import Gear, Shaftline, Spring
 from icemill.results.base import Result
 from icemill.results.checks import GearSpectrum, ShaftFatigue
 from icemill.results.loads import LoadsResult
+from icemill.results.open_water import OpenWaterResponse
 from icemill.results.torsion import TorsionResult
 from icemill.rules.classes import RuleSet
 from icemill.rules.criteria import CRITERIA, Criteria
+from icemill.rules.vibration_limits import SpeedRange
 
 
 @dataclass
 class Plant:
-    """One case under check. The spectra and `failures` fill up as the checks run."""
+    """One case under check. The fields from `shafts` on fill up as the checks run."""
 
     inputs: Inputs
     rules: RuleSet
@@ -28,6 +32,10 @@ class Plant:
     shafts: list[ShaftFatigue] = field(default_factory=list)
     gears: list[GearSpectrum] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
+    # The speeds at which a shaft passes τ_C, by whether a cylinder misfires.
+    to_bar: dict[bool, list[SpeedRange]] = field(default_factory=lambda: {False: [], True: []})
+    # The runs that stalled in a torsional analysis that a check has used.
+    stalled: tuple[str, ...] = ()
 
     @property
     def criteria(self) -> Criteria:
@@ -86,10 +94,36 @@ class Plant:
         if self.torsion_needs:
             return None
         try:
-            return gather_torsion(self.inputs, histories=False, vibration=self.direct_two_stroke)
+            return gather_torsion(self.inputs, histories=False, vibration=False)
         except ComputationError as error:
             self.failures.append(f"The torsional analysis failed. {error}")
             return None
+
+    @cached_property
+    def open_water_needs(self) -> tuple[str, ...]:
+        """The keys that the response in open water lacks."""
+        return self.inputs.missing("shaftline.spring", *vibration_keys(self.inputs))
+
+    @cached_property
+    def open_water(self) -> OpenWaterResponse | None:
+        """The steady vibration in open water, worked out when first asked for. None if it lacks keys or fails."""
+        from icemill.studies.open_water import open_water_response
+
+        if self.stored_torsion is not None and self.stored_torsion.open_water is not None:
+            return self.stored_torsion.open_water
+        if self.open_water_needs:
+            return None
+        try:
+            return open_water_response(self.inputs)
+        except ComputationError as error:
+            self.failures.append(f"The response in open water failed. {error}")
+            return None
+
+    @property
+    def lacks_firing(self) -> bool:
+        """Whether `open_water` is without the excitation of some diesel."""
+        diesels = sum(self.inputs.text(f"{table}.kind") == "diesel" for table in drive_tables(self.inputs))
+        return self.open_water is None or len(self.open_water.excitation) < diesels
 
     def joined_to_propeller(self, *, without: Sequence[Spring | Gear]) -> set[str]:
         """The masses on the propeller's side of these joints."""

@@ -1,4 +1,4 @@
-"""Parts that are compared with their makers' ratings: couplings, clutches, bearings and the brake."""
+"""Parts that are compared with their makers' ratings: couplings, clutches, rolling bearings and the brake."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -59,28 +59,11 @@ def _dynamic_torque(clutch: Part) -> Outcome:
 
 
 def _bearings(plant: Plant) -> Iterator[Item]:
-    path = "components.thrust_bearing"
-    yield Item("thrust bearing", "design thrust", "shaftline", path, _design_thrust)
-    yield Item("thrust bearing", "blade failure", "shaftline", path, _failure_thrust, in_pyramid=True)
     for index, bearing in enumerate(plant.components.bearing):
         yield Item(bearing.name, "life", "shaftline", f"components.bearing.{index}", _bearing_life)
     if not plant.components.bearing and "bearing" not in plant.components.absent:
         work = lacking("components.bearing", note='If there are none, add "bearing" to components.absent.')
         yield Item("rolling bearings", "life", "shaftline", "components", work)
-
-
-def _thrust(bearing: Part, safety: float, symbol: str, load: str) -> Outcome:
-    bearing.note("Choice: the rule gives no formula for a thrust bearing, so the safety factors on yield are used.")
-    required = factored("Axial capacity", cite(bearing.rules, "shaftline"), safety, symbol, bearing.load(load), "kN")
-    return at_least(bearing.number("capacity"), required)
-
-
-def _design_thrust(bearing: Part) -> Outcome:
-    return _thrust(bearing, bearing.plant.criteria.yield_safety, "T_r", "t_r")
-
-
-def _failure_thrust(bearing: Part) -> Outcome:
-    return _thrust(bearing, 1.0, "F_ex", "f_ex").with_reserve()
 
 
 def _bearing_life(bearing: Part) -> Outcome:

@@ -12,11 +12,11 @@ from icemill.rules.criteria import cite
 from icemill.rules.load_blocks import load_blocks
 from icemill.rules.margins import allowed_stress
 from icemill.rules.shaft_strength import torsional_stress
-from icemill.rules.working import Given, Working
+from icemill.rules.working import Working
 from icemill.studies.checks.engine import engine_amplitude
 from icemill.studies.checks.part import IncompleteError, Part
 from icemill.studies.checks.plant import Plant
-from icemill.studies.checks.shafts import just_passing_diameter, shaft_size, spring_of
+from icemill.studies.checks.shafts import just_passing_diameter, shaft_size, spring_of, tensile_strength
 from icemill.studies.checks.verdicts import Item, Outcome, at_most
 
 
@@ -85,16 +85,9 @@ class _Section:
         )
 
 
-def _tensile_strength(shaft: Part) -> Given:
-    """The section's own, or else the one that its spring states for the open-water limits."""
-    spring = shaft.at(f"shaftline.spring.{list(shaft.plant.springs).index(spring_of(shaft).name)}")
-    stated = shaft.has("tensile_strength") or shaft.has("material") or not spring.has("tensile_strength")
-    return shaft.strength("tensile_strength") if stated else spring.number("tensile_strength")
-
-
 def _fatigue(shaft: Part) -> Outcome:
     (outer, bore_ratio), total = shaft_size(shaft), shaft.load("n_shaft")
-    proof, tensile = shaft.strength(), _tensile_strength(shaft)
+    proof, tensile = shaft.strength(), tensile_strength(shaft)
     peak, amplitude = shaft.torques(shaft.value("spring"))
     floor = engine_amplitude(shaft)
     shaft.ready()
@@ -116,7 +109,7 @@ def _fatigue(shaft: Part) -> Outcome:
     if record.stresses[0] < min(map(float, waivers)):
         shaft.note("The rule waives the Miner sum, as the largest amplitude is below the strength at 10⁸ cycles.")
         if record.damage > 1:
-            return at_most(workings[0], min(waivers, key=float), *workings[1:3])
+            return at_most(workings[0], min(waivers, key=float), *workings[1:3], just=just)
     return Outcome(record.damage, 1.0, "", "D ≤ 1", tuple(workings), just)
 
 

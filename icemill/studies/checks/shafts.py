@@ -48,6 +48,17 @@ def spring_of(shaft: Part) -> Spring:
     return shaft.plant.springs[shaft.value("spring")]
 
 
+def spring_table(shaft: Part) -> Part:
+    return shaft.at(f"shaftline.spring.{list(shaft.plant.springs).index(spring_of(shaft).name)}")
+
+
+def tensile_strength(shaft: Part) -> Given:
+    """The section's own, or else the one that its spring states."""
+    spring = spring_table(shaft)
+    stated = shaft.has("tensile_strength") or shaft.has("material") or not spring.has("tensile_strength")
+    return shaft.strength("tensile_strength") if stated else spring.number("tensile_strength")
+
+
 def shaft_size(shaft: Part) -> tuple[Given, float]:
     """The outer diameter, and the bore over it. What the section leaves out is the spring's, at its weakest."""
     sized = [section for section in spring_of(shaft).sections if section.section_modulus]

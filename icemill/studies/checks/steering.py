@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from icemill.rules import thruster_strength as strength
+from icemill.rules.classes import ICE_CLASSES
 from icemill.rules.criteria import cite
 from icemill.rules.margins import factored
 from icemill.studies.checks.part import Part
@@ -28,6 +29,8 @@ def steering_checks(plant: Plant) -> Iterator[Item]:
     if (kind := plant.components.steering.kind) == "hydraulic":
         checks["design pressure"] = partial(_pressure, "design_pressure")
         checks["relief setting"] = partial(_pressure, "relief_pressure")
+        if (rate := ICE_CLASSES[plant.loads.designed_as].steering_relief_speed) is not None:
+            checks["relief flow"] = partial(_figure, "relief_rate", rate, "°/s")
     elif kind == "electric":
         checks["overload"] = partial(_figure, "overload", strength.STEERING_OVERLOAD, "%")
         checks["overload time"] = partial(_figure, "overload_time", strength.STEERING_OVERLOAD_TIME, "s")

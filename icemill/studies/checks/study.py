@@ -11,19 +11,23 @@ from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
 from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult
+from icemill.rules.vibration_limits import merge_ranges
 from icemill.studies.basis import basis_of, case_of
 from icemill.studies.checks.blade import blade_checks
 from icemill.studies.checks.fittings import fitting_checks
 from icemill.studies.checks.gears import gear_checks
 from icemill.studies.checks.hub import hub_checks
 from icemill.studies.checks.names import require_known_names
+from icemill.studies.checks.open_water import open_water_checks
 from icemill.studies.checks.plant import Plant, adopt
+from icemill.studies.checks.power import power_checks
 from icemill.studies.checks.pyramid import check_pyramid
 from icemill.studies.checks.ratings import rating_checks
 from icemill.studies.checks.scantlings import scantling_checks
 from icemill.studies.checks.shaft_fatigue import fatigue_checks
 from icemill.studies.checks.shafts import shaft_checks
 from icemill.studies.checks.steering import steering_checks
+from icemill.studies.checks.thrust import thrust_checks
 from icemill.studies.checks.thruster import thruster_checks
 from icemill.studies.checks.transit_damage import run_transit, with_transit_damage
 from icemill.studies.checks.verdicts import run_check
@@ -37,6 +41,9 @@ _SUBJECTS = (
     fatigue_checks,
     gear_checks,
     rating_checks,
+    thrust_checks,
+    open_water_checks,
+    power_checks,
     thruster_checks,
     scantling_checks,
     steering_checks,
@@ -90,6 +97,8 @@ def check_components(
         ridges=ridges if counted else 0,
         left_out=tuple(_left_out(plant)),
         failures=tuple(plant.failures),
+        stalled=plant.stalled,
+        barred_ranges=tuple(merge_ranges(plant.to_bar[False])),
         basis=basis_of(inputs),
         warnings=inputs.warnings,
     )

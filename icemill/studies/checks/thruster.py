@@ -17,7 +17,8 @@ _ICE_LOADS = ("ice", "blade failure")
 
 
 def has_thruster(plant: Plant) -> bool:
-    return plant.inputs.case.propeller.azimuthing or plant.inputs.given(BODY)
+    """A unit that does not turn takes the same ice loads on its body."""
+    return plant.inputs.case.propeller.azimuthing or plant.inputs.given("thruster") or plant.inputs.given(BODY)
 
 
 def thruster_checks(plant: Plant) -> Iterator[Item]:

@@ -34,6 +34,8 @@ def with_transit_damage(plant: Plant, transit: TransitResult, ridges: int) -> li
     if histories is None or not histories.spring_torques:
         plant.inputs.warn("No transit's cycles were counted, as it has no histories of the shafts' torques.")
         return plant.shafts
+    if transit.outcome != "passed":
+        plant.inputs.warn(f"The transit ended early ({transit.outcome}), so its fatigue damage is not a whole ridge's.")
     if histories.thinned:
         plant.inputs.warn(
             "The transit was too long to keep every step, so some small cycles are missing from its fatigue damage. "

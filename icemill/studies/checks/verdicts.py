@@ -80,17 +80,25 @@ def at_most(found: Working | Given, allowed: Working, *earlier: Working, just: D
     return Outcome(float(found), allowed.value, allowed.unit, criterion, (*earlier, allowed), just)
 
 
-def just_passing(size: Given, utilisation: Callable[[float], float]) -> Dimension | None:
-    """The least length at which a utilisation that falls with it is at most 1. None if not within a factor of 64."""
+def just_passing(
+    size: Given, utilisation: Callable[[float], float], *, unit: str = "mm", at_most: bool = False
+) -> Dimension | None:
+    """The least size at which a utilisation that falls with it is at most 1; ``at_most``, the largest if it rises.
+
+    None if that is not within a factor of 64.
+    """
     from scipy.optimize import brentq
 
-    def excess(log_scale: float) -> float:
-        return math.log(min(max(utilisation(size * math.exp(log_scale)), 1e-30), 1e30))
+    def resized(gain: float) -> float:
+        return size * math.exp(-gain if at_most else gain)
+
+    def excess(gain: float) -> float:
+        return math.log(min(max(utilisation(resized(gain)), 1e-30), 1e30))
 
     reach, tolerance = math.log(64), 1e-8
     if not excess(-reach) > 0 >= excess(reach):
         return None
-    return Dimension(size.key, size * math.exp(brentq(excess, -reach, reach, xtol=tolerance) + 2 * tolerance), "mm")
+    return Dimension(size.key, resized(brentq(excess, -reach, reach, xtol=tolerance) + 2 * tolerance), unit, at_most)
 
 
 def lacking(*keys: str, note: str = "") -> Callable[[Part], Outcome]:

@@ -10,7 +10,7 @@ from icemill.rules import abs_loads
 from icemill.rules.load_case import LoadCase, load_case
 from icemill.rules.working import Working
 from icemill.studies.loads.ledger import Ledger
-from icemill.studies.loads.thruster import AXIAL, LATERAL, estimated_side_area, side_area_needs
+from icemill.studies.loads.thruster import AXIAL, BODY_KEYS, LATERAL, estimated_side_area, side_area_needs
 
 
 def add_abs_cases(ledger: Ledger) -> tuple[LoadCase, ...]:
@@ -94,11 +94,22 @@ def _end(ledger: Ledger, name: str, *, hub: bool) -> Iterator[LoadCase]:
         yield _case(ledger, name, area, "hub" if hub else "end cap", AXIAL)
 
 
+def _saturated_side(ledger: Ledger) -> Working | None:
+    """The side area without a nozzle of unknown size, where pod and strut alone reach the most that counts."""
+    if not side_area_needs(ledger) or ledger.lacks("thruster", *BODY_KEYS):
+        return None
+    side = abs_loads.side_area(**ledger.numbers("thruster", *BODY_KEYS))
+    if abs_loads.loaded_area(ledger.ice_class, side).value >= side.value:
+        return None
+    return dataclasses.replace(side, notes=("The nozzle is left out, as pod and strut alone exceed 2·H².",))
+
+
 def _transverse(ledger: Ledger) -> Iterator[LoadCase]:
     inputs, ice_class = ledger.inputs, ledger.ice_class
-    if _ready(ledger, "T1", "pod_length", needs=side_area_needs(ledger)):
+    saturated = _saturated_side(ledger)
+    if _ready(ledger, "T1", "pod_length", needs=() if saturated else side_area_needs(ledger)):
         key = "thruster.side_area"
-        side = given(inputs, key) if inputs.given(key) else estimated_side_area(ledger)
+        side = given(inputs, key) if inputs.given(key) else saturated or estimated_side_area(ledger)
         spread = inputs.number("thruster.pod_length") * ice_class.ice_thickness
         place = f"unit's length, from the hull down to {ice_class.ice_thickness:g} m"
         yield _case(ledger, "T1", side, place, LATERAL, spread)

@@ -6,6 +6,7 @@ from typing import Annotated
 from icemill.cases.schema.components.common import repeated
 from icemill.cases.schema.components.propeller import BladeBolts, BladeStrength, Cone, PitchMechanism, PropellerFlange
 from icemill.cases.schema.components.shafting import (
+    BarredRange,
     Bearing,
     Brake,
     Clutch,
@@ -45,6 +46,7 @@ class Components(Table):
     coupling: tuple[Coupling, ...] = key("The flexible couplings and dampers.", ())
     gear: tuple[GearStage, ...] = key("The gear meshes.", ())
     bearing: tuple[Bearing, ...] = key("The rolling bearings.", ())
+    barred_range: tuple[BarredRange, ...] = key("The barred speed ranges.", ())
     thrust_bearing: ThrustBearing = subtable(ThrustBearing)
     brake: Brake = subtable(Brake)
     thruster: ThrusterBody = subtable(ThrusterBody)

@@ -12,6 +12,8 @@ from icemill.cases.schema.fields import (
     Fraction,
     Length,
     Number,
+    Pressure,
+    ShaftSpeed,
     Table,
     Text,
     Time,
@@ -20,6 +22,7 @@ from icemill.cases.schema.fields import (
     key,
     subtable,
 )
+from icemill.cases.schema.shaftline_parts import DesignFeature
 
 ConnectionKind = Annotated[str, choice("shrink fit", "fitted bolts", "pins", "splines", "gear wheel")]
 EngineCoupling = Annotated[str, choice("slip", "highly elastic", "other")]
@@ -40,6 +43,7 @@ class Shaft(Metal):
     notch_factor: Number | None = key("Reduces the fatigue strength. By default, 1/α_t.", gt=0, le=1)
     size_factor: Number | None = key("Reduces the fatigue strength. By default, c_D of IACS UR M68.", gt=0, le=1)
     mean_stress_factor: Number | None = key("Reduces the fatigue strength. By default, Goodman's.", gt=0, le=1)
+    design_feature: DesignFeature | None = key("Its design feature, or c_K, in open water. By default, the spring's.")
     engine_amplitude: Torque | None = key(
         "Engine-excited torque amplitude under the ice loads. By default, a direct two-stroke's in open water.", ge=0
     )
@@ -124,10 +128,13 @@ class Bearing(Table):
     life: Time | None = key("Its life under the ice and open-water loads, from the maker.", gt=0)
 
 
-class ThrustBearing(Table):
-    """The thrust bearing and its housing."""
+class ThrustBearing(Metal):
+    """The thrust bearing. The material is that of the most stressed place in its collar or housing."""
 
     capacity: Force | None = key("Axial force, ahead or astern, at which it yields.", gt=0)
+    stress: Pressure | None = key("Nominal von Mises stress at that place under the design thrust T_r.", gt=0)
+    stress_concentration: Number | None = key("Stress concentration there.", ge=1)
+    size_factor: Number = key("Reduces the fatigue strength. The default is c_D of a 700 mm shaft.", 0.6, gt=0, le=1)
 
 
 class Brake(Table):
@@ -135,3 +142,15 @@ class Brake(Table):
 
     holding_torque: Torque | None = key("Torque that it holds.", gt=0)
     trailing_torque: Torque | None = key("Torque of the locked propeller at 7 kn, on the brake's own shaft.", gt=0)
+
+
+class BarredRange(Table):
+    """Propeller speeds that are barred from continuous running, for their torsional vibration."""
+
+    lowest_speed: ShaftSpeed = key("Where the range begins.", REQUIRED, gt=0)
+    highest_speed: ShaftSpeed = key("Where it ends.", REQUIRED, gt=0)
+    misfiring: Flag = key("Whether it is barred only while a cylinder misfires.", False)
+
+    def faults(self) -> Iterator[Fault]:
+        if self.lowest_speed and self.highest_speed and self.highest_speed <= self.lowest_speed:
+            yield Fault("highest_speed", "it must be above lowest_speed")

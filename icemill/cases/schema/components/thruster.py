@@ -113,5 +113,6 @@ class SteeringGear(Table):
     working_pressure: Pressure | None = key("Largest working pressure, if hydraulic.", gt=0)
     design_pressure: Pressure | None = key("Design pressure, if hydraulic.", gt=0)
     relief_pressure: Pressure | None = key("Setting of the relief valves, if hydraulic.", gt=0)
+    relief_rate: AngularRate | None = key("Rate of a forced turn whose flow the relief valves pass.", gt=0)
     overload: Fraction | None = key("Short-time torque over rated torque, if electric.", gt=0, le=10)
     overload_time: Time | None = key("How long it gives that torque.", gt=0)
