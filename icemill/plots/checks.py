@@ -54,7 +54,10 @@ def _pyramid(results: Sequence[ChecksResult], labels: Sequence[str]) -> Figure:
 
 
 def _bar(value: float | None, otherwise: str) -> Bar:
-    return value, otherwise if value is None else f"{value:.2f}" if value < 100 else f"{value:.3g}"
+    if value is None:
+        return None, otherwise
+    # More digits where rounding would hide which side of 1 it is on.
+    return value, f"{value:.{4 if 0 < abs(value - 1) < 0.005 else 2}f}" if value < 100 else f"{value:.3g}"
 
 
 def _bars(
@@ -70,7 +73,7 @@ def _bars(
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
         axes.bar_label(drawn, [text for _, text in bars], padding=3, fontsize=7.5, bbox=backing)
         reach = max(reach, *lengths)
-    axes.axvline(1.0, **LIMIT)
+    axes.axvline(1.0, **LIMIT).set_zorder(2)
     axes.set_yticks(range(len(names)), [shorten(name, 60) for name in names], fontsize=8)
     axes.set(xlim=(0, 1.12 * reach), ylim=(len(names) - 0.4, -0.6))
     axes.grid(False, axis="y")
