@@ -6,7 +6,6 @@ MAX_SECTIONS = 100  # of one stepped shaft
 MAX_RIDGES = 10_000
 MAX_TRACK_LENGTH = 200_000.0  # m
 MAX_SIMULATED_TIME = 1_000_000.0  # s; the longest track at 0.2 m/s
-MAX_INLINE_ROWS = 200_000
 # Outside this range a value is a slip, and its powers in the formulas would overflow or vanish.
 LARGEST_VALUE = 1e30
 SMALLEST_VALUE = 1e-30

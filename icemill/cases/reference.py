@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from icemill.cases import limits
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.fields import Table
 from icemill.cases.schema.figure_tables import FigureTable
@@ -16,17 +15,6 @@ from icemill.cases.units import Kind, unit_factor
 
 PAGE = Path("docs/case-reference.md")
 COMMAND = "python -m icemill.cases.reference"
-
-_LIMITS = {
-    "size of a case file": f"{limits.MAX_CASE_BYTES / 1e6:g} MB",
-    "masses, springs or gears": f"{limits.MAX_MASSES:,} of each",
-    "steps of one shaft": f"{limits.MAX_SECTIONS:,}",
-    "ridges": f"{limits.MAX_RIDGES:,}",
-    "length of the track": f"{limits.MAX_TRACK_LENGTH / 1e3:g} km",
-    "simulated time": f"{limits.MAX_SIMULATED_TIME:,.0f} s",
-    "rows of a table in the case file": f"{limits.MAX_INLINE_ROWS:,}",
-    "size of any value but zero, in SI": f"{limits.SMALLEST_VALUE:g} to {limits.LARGEST_VALUE:g}",
-}
 
 
 def reference_text() -> str:
@@ -39,14 +27,8 @@ def reference_text() -> str:
         "Every key of a case file. [The case file](case-file.md) explains units, tables of figures and `--set`.",
         "A command names all the keys that it needs and does not find. One marked *required* is needed in each entry.",
         "",
-        "Tables: " + ", ".join(f"[{name}](#{name})" for name in names) + ". See also the [limits](#limits).",
+        "Tables: " + ", ".join(f"[{name}](#{name})" for name in names) + ". See also the [limits](limits.md).",
         *_section("", Case, "", {}),
-        "",
-        "## Limits",
-        "",
-        "| what | limit |",
-        "|---|---|",
-        *(f"| {what} | {limit} |" for what, limit in _LIMITS.items()),
     ]
     return "\n".join(lines) + "\n"
 

@@ -1,7 +1,8 @@
 """What the commands share: their arguments, and the flow from a case to a study, its files and its summary."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
@@ -22,7 +23,7 @@ CaseArgument = Annotated[
 SetOption = Annotated[
     list[str] | None,
     typer.Option(
-        "--set", metavar="KEY=VALUE", help='Override or add a key, as in --set "ship.speed=4 kn". Repeatable.'
+        "--set", metavar="KEY=VALUE", help='Override or add a key, as in --set "transit.entry_speed=4 kn". Repeatable.'
     ),
 ]
 OutOption = Annotated[
@@ -55,7 +56,8 @@ def run_study(
     folder = out if as_json else out or default_folder(case, command)
     if folder is not None:
         check_writable(folder)
-    result = study(loaded)
+    with doubts_on_failure(loaded):
+        result = study(loaded)
     answer = [json_text(result.to_json())] if as_json else list(summarise(result))
     files = {} if folder is None else result_files(result)
     if folder is not None:
@@ -65,6 +67,18 @@ def run_study(
     if folder is not None and not as_json:
         print_files(folder, files)
     return result
+
+
+@contextmanager
+def doubts_on_failure(case: "Case") -> Iterator[None]:
+    """If a study fails, print the warnings about its case, as an implausible value is often the cause."""
+    from icemill.cases.inputs import Inputs
+
+    try:
+        yield
+    except Exception:
+        print_warnings(Inputs(case).warnings)
+        raise
 
 
 def default_folder(case: str, command: str) -> Path:

@@ -17,6 +17,7 @@ from icemill.dynamics.lanes import WIDTH
 from icemill.dynamics.plant import Plant
 from icemill.dynamics.problem import DivergedError, OutOfTimeError, Problem, Solution, Start
 from icemill.dynamics.recording import Recorder
+from icemill.dynamics.step_limit import check_steps
 from icemill.models.numeric import Array
 
 # The loop hands back control after about this many multiplications, so that Ctrl-C is heard.
@@ -108,6 +109,7 @@ class _Batch:
                 raise DivergedError
             if done >= last_step:
                 raise OutOfTimeError(f"A run had not ended after {self.problem.longest_time:g} s.")
+            check_steps(done * self.discrete.stepper.step, self.discrete.stepper.step)
             taken = self._call(memory, record, done, min(spell, last_step - done))
             done += taken
             if recorder and running[0]:

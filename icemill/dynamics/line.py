@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from icemill.errors import CaseError, Fault
 from icemill.models.damping import mass_damping, spring_damping
 from icemill.models.numeric import Array
 
 # A mode "strains" a spring that holds this share of its strain energy.
 _STRAINED_SHARE = 0.1
+MAX_FREQUENCY_SPAN = 1e10
 
 
 @dataclass(frozen=True)
@@ -120,9 +122,16 @@ class Line:
         spread = np.eye(len(heavy))[:, heavy] / np.sqrt(self.inertia[heavy])
         if not heavy.all():
             spread[~heavy] = -np.linalg.solve(k[np.ix_(~heavy, ~heavy)], k[~heavy] @ spread)
-        squares, shapes = np.linalg.eigh(spread.T @ k @ spread)
-        rigid_motions = 1 + int(np.sum(self.stiffness == 0.0))
-        return np.sqrt(squares[rigid_motions:]), spread @ shapes[:, rigid_motions:]
+        # The eigenvalues would be the squares of these, and a near-rigid spring would drown the lowest in rounding.
+        _, frequencies, shapes = np.linalg.svd(np.sqrt(self.stiffness)[:, None] * (self.incidence @ spread))
+        elastic = int(heavy.sum()) - 1 - int(np.sum(self.stiffness == 0.0))
+        if elastic and not frequencies[0] < MAX_FREQUENCY_SPAN * frequencies[elastic - 1]:
+            found = f"its natural frequencies span more than the limit of {MAX_FREQUENCY_SPAN:g} times"
+            remedy = (
+                "Check the extreme values. Write 0 for a negligible inertia, and make one mass of two joined rigidly."
+            )
+            raise CaseError([Fault("shaftline", f"{found}. {remedy}")])
+        return frequencies[:elastic][::-1], spread @ shapes[:elastic][::-1].T
 
     @property
     def first_frequency(self) -> float:

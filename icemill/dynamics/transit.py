@@ -10,8 +10,9 @@ from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.plant import Plant, assemble
 from icemill.dynamics.problem import INTEGRAL, Problem, steady_start
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.solver import DEFAULT_TOLERANCE, Solved, SolverName, solve
+from icemill.dynamics.solver import DEFAULT_TOLERANCE, SHORTEST_STEP, Solved, SolverName, solve
 from icemill.dynamics.step_length import feedback_step, settling_time, vibration_step
+from icemill.dynamics.step_limit import check_steps
 from icemill.dynamics.transit_equations import (
     OUTCOMES,
     Striking,
@@ -32,6 +33,7 @@ _TRACK_SPACING = 0.025
 _MOST_TRACK_POINTS = 2_000_000
 # The ship moves no further than this in one step, in m, so that it meets every change in the ice.
 _LONGEST_ADVANCE = 0.1
+_TOP_SPEED = 15.0  # m/s, of a ship whose own is not given
 WATCHED = (signal.POSITION, signal.SHIP_SPEED, signal.MEAN_SPEED, signal.ICE_TORQUE, signal.MOTOR_TORQUE)
 
 
@@ -61,6 +63,8 @@ class Transit:
 def solve_transit(transit: Transit, tolerance: float = DEFAULT_TOLERANCE, solver: SolverName = "compiled") -> Solved:
     """The transit's peaks and ending. Its channels are those of `transit_signals`, and its endings index `OUTCOMES`."""
     problem, step = transit_problem(transit, tolerance)
+    fastest = max(transit.entry_speed, transit.ship.open_water_speed or _TOP_SPEED)
+    check_steps(min(transit.distance / fastest, transit.longest_time), max(step, SHORTEST_STEP))
     return solve(problem, step, WATCHED, tolerance, solver)
 
 

@@ -47,3 +47,9 @@ def test_a_line_listed_from_the_propeller_end_draws_a_warning_until_its_ends_are
 def test_deliberate_zeros_draw_no_warning():
     zeros = {"transit.entry_speed": "0 kn", "ice.level_thickness": "0 m", "shaftline.mass.1.inertia": "0 kgm2"}
     assert list(doubts_about(CASE.with_values(zeros))) == []
+
+
+def test_a_study_that_fails_on_an_implausible_value_still_names_the_slip(cli):
+    done = cli("run", "icebreaker", "--set", "propeller.diameter=4500 m")
+    assert done.code == 2
+    assert "were millimetres written as m?" in done.stderr

@@ -7,10 +7,10 @@ from typing import Any
 
 from pydantic_core import CoreSchema, core_schema
 
-from icemill.cases.limits import MAX_INLINE_ROWS
 from icemill.cases.schema.origin import Origin
 from icemill.cases.schema.values import Unit, Words, listed, shown, spelling
 from icemill.cases.tables import Column, read_table
+from icemill.cases.tables.grid import MAX_ROWS
 
 _FILE_KEYS = ("file", "sheet", "encoding")
 
@@ -67,6 +67,7 @@ class FigureTable:
         if isinstance(value, Mapping) and "file" in value:
             return self._checked(self._from_file(value, origin))
         if isinstance(value, list | tuple):
+            _check_rows(len(value))
             value = self._rows_as_columns(value)
         if not isinstance(value, Mapping) or not all(isinstance(cells, list | tuple) for cells in value.values()):
             raise ValueError(f"write the name of a CSV or Excel file, or a list of rows, for {self.allowed()}")
@@ -101,8 +102,7 @@ class FigureTable:
         lengths = {len(cells) for cells in given.values()}
         if len(lengths) > 1:
             raise ValueError(f"its columns must be equally long, but have {listed(map(str, sorted(lengths)))} values")
-        if max(lengths, default=0) > MAX_INLINE_ROWS:
-            raise ValueError(f"the limit is {MAX_INLINE_ROWS:,} rows")
+        _check_rows(max(lengths, default=0))
         table = {self._column(name).name: _cells(self._column(name), cells) for name, cells in given.items()}
         if absent := [column.name for column in self.columns if column.required and column.name not in table]:
             raise ValueError(f"it lacks {listed(absent)}; write {self.allowed()}")
@@ -119,6 +119,11 @@ class FigureTable:
                 if cell is not None and cell < 0:
                     raise ValueError(f"{name} must not be negative, and is at row {row}")
         return Figures(table)
+
+
+def _check_rows(count: int) -> None:
+    if count > MAX_ROWS:
+        raise ValueError(f"it has {count:,} rows; the limit is {MAX_ROWS:,} rows")
 
 
 def _cells(column: Column, cells: Sequence[Any]) -> list[Any]:

@@ -62,7 +62,7 @@ def collect(rows: Iterable[tuple[int, Sequence[Cell]]], source: str) -> tuple[Ro
 
 def past_limit(source: str, limit: int, what: str) -> InputError:
     """The refusal of a table that is too large."""
-    return InputError(f"{source} has more than the limit of {limit} {what}. Keep only what the case needs.")
+    return InputError(f"{source} has more than the limit of {limit:,} {what}. Keep only what the case needs.")
 
 
 def text_of(cell: Cell) -> str:

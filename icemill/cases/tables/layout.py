@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from icemill.cases.tables.cells import is_blank
 from icemill.cases.tables.grid import UNCALCULATED, Cell, Row, text_of
 from icemill.cases.tables.headings import Column, Heading, is_unit, recognise, split_brackets
 from icemill.cases.units.figures import NUMBER, tidy
@@ -74,6 +75,8 @@ def split_body(rows: Sequence[Row], header: Row, numeric: Sequence[int]) -> tupl
     for index, row in enumerate(rows):
         first = text_of(next(cell for cell in row.cells if cell != ""))
         apart = index > last and (apart or (index > 0 and row.number > rows[index - 1].number + 1))
+        if all(map(is_blank, row.cells)) or first.startswith("```"):
+            continue
         if has_figures[index]:
             is_note = bool(_LABELLED_NOTE.match(first)) or bool(_TOTAL.fullmatch(first))
         else:

@@ -1,17 +1,19 @@
 """Reads the cells of an Excel workbook."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from icemill.cases.tables.grid import UNCALCULATED, Cell
+from icemill.cases.tables.grid import MAX_CELLS, MAX_ROWS, UNCALCULATED, Cell, past_limit
 from icemill.errors import InputError
 
 MAX_UNPACKED_BYTES = 50_000_000
 _LAST_EXCEL_ROW = 2**20
+_FILLED_ROW = re.compile(rb"</(?:v|is)>.*?(?:</row>|\Z)", re.DOTALL)
 
 
 def is_workbook(data: bytes, source: str) -> bool:
@@ -30,12 +32,7 @@ class Workbook:
         self._source = source
         with self._guarded():
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                unpacked = sum(member.file_size for member in archive.infolist())
-            if unpacked > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB. "
-                    "Copy the table to a workbook of its own."
-                )
+                _check_size(archive, source)
             self._values, self._formulas = (
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
                 for values in (True, False)
@@ -84,6 +81,22 @@ class Workbook:
             raise InputError(
                 f"{self._source} is damaged or is not an Excel workbook. Save it again as .xlsx or as CSV."
             ) from error
+
+
+def _check_size(archive: zipfile.ZipFile, source: str) -> None:
+    """Count the marks that end rows and values. That is far quicker than reading the cells."""
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB. "
+            "Copy the table to a workbook of its own."
+        )
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/"):
+            sheet = archive.read(name)
+            if sum(1 for _ in _FILLED_ROW.finditer(sheet)) > MAX_ROWS:
+                raise past_limit(f"A sheet of {source}", MAX_ROWS, "rows")
+            if sheet.count(b"</v>") + sheet.count(b"</is>") > MAX_CELLS:
+                raise past_limit(f"A sheet of {source}", MAX_CELLS, "cells")
 
 
 def _content(cell: Any) -> Cell:

@@ -38,6 +38,8 @@ def read(tmp_path):
         ",x / m,depth [10^3 mm],remark\n0,-2,0.5,edge\n1,1250.5,8,\n",
         ";Keel\nDistance;depth\n[m];[m]\n-2;0.5\n1250.5;8\n1) from the bow\n",
         "x [m]   keel depth [m]\n-2      0.5\n1250.5  8\n",
+        "x [m],depth [m]\n-,-\n-2,0.5\n–,–\n1250.5,8\n",
+        "```csv\nx [m],depth [m]\n-2,0.5\n1250.5,8\n```\n",
         "x [m] depth [m]\n-2 0.5\n1250.5 8\n",
         "| x [m] | depth [m] |\n|---|---|\n| -2 | 0.5 |\n| 1250.5 | 8 |\n",
     ],
@@ -133,9 +135,9 @@ def test_columns_not_known_in_advance(read):
 def test_limits_are_named(read, monkeypatch):
     with pytest.raises(InputError, match="limit of 256 columns"):
         read(CLEAN + "1," * 300)
-    with pytest.raises(InputError, match="limit of 100000 rows"):
+    with pytest.raises(InputError, match="limit of 100,000 rows"):
         read(CLEAN + "1,2\n" * 300_000)
-    with pytest.raises(InputError, match="limit of 100000 characters in a line"):
+    with pytest.raises(InputError, match="limit of 100,000 characters in a line"):
         read("a " * 60_000)
     monkeypatch.setattr(grid, "MAX_ROWS", 200)
     with pytest.raises(InputError, match="limit of 200 rows"):

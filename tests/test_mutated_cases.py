@@ -1,0 +1,113 @@
+"""Examples with one value made absurd, through every study: a finite result or a clear error, and never a hang.
+
+``ICEMILL_SEEDS=100-600 pytest tests/test_mutated_cases.py`` tries other seeds.
+"""
+
+import math
+import os
+import random
+import signal
+from contextlib import contextmanager
+from functools import cache
+
+import numpy as np
+import pytest
+
+import icemill
+from icemill.cases.schema.fields import SI
+from icemill.results.storage import result_bytes
+from icemill.results.tree import take_apart
+
+_FIRST, _LAST = map(int, os.environ.get("ICEMILL_SEEDS", "0-8").split("-"))
+_PATIENCE = 60  # s of processor time, where the examples take about one
+_PLANT = ("rules", "propeller", "drive", "engine", "shaftline", "torsion")
+_SHIP = ("propeller", "drive", "engine", "shaftline", "ship", "ice", "transit", "sizing", "sweep")
+_RULES = ("rules", "propeller", "drive", "thruster", "hull", "ship", "components", "shaftline", "spectrum")
+_QUICK = ("torsion.scan=false", "torsion.phase_search=false", "sizing.chart=false")
+
+# The study, the example, the tables that the study reads, and settings that make it quick.
+STUDIES = {
+    "run": (icemill.simulate_transit, "icebreaker", _SHIP, ()),
+    "run diesel": (icemill.simulate_transit, "two-stroke", _SHIP, ("transit.distance=60 m",)),
+    "modes": (icemill.find_modes, "four-stroke", _PLANT, ()),
+    "torsion": (icemill.analyse_torsion, "geared-thruster", _PLANT, _QUICK),
+    "size": (icemill.size_motor, "tanker", _SHIP, _QUICK),
+    "sweep": (icemill.run_sweep, "kara-sea", _SHIP, ("sweep.samples=2", "sweep.stall_chance=")),
+    "loads": (icemill.design_loads, "rule-loads", _RULES, ()),
+    "check": (icemill.check_components, "polar-thruster", _RULES, _QUICK),
+    "blade": (icemill.analyse_blade, "sharp-blade", ("rules", "propeller", "drive", "ice", "thruster", "blade"), ()),
+    "spectrum": (icemill.lifetime_spectrum, "thruster-1", _RULES, ()),
+}
+MUTATIONS = {
+    "missing": lambda value: None,
+    "nan": lambda value: math.nan,
+    "zero": lambda value: 0 * value,
+    "negative": lambda value: -(value or type(value)(1)),
+    "huge": lambda value: type(value)(1e29),
+    "tiny": lambda value: 1e-29,
+    "a million times": lambda value: 10**6 * (value or type(value)(1)),
+    "a thousand times": lambda value: 1000 * (value or type(value)(1)),
+    "ten times": lambda value: 10 * (value or type(value)(1)),
+    "a tenth": lambda value: value / 10,
+    "a thousandth": lambda value: value / 1000,
+    "a millionth": lambda value: value / 10**6,
+}
+
+
+@cache
+def unchanged(name):
+    """The example, and the value of each key that the study may read, its defaults included."""
+    study, example, tables, settings = STUDIES[name]
+    case = icemill.load_case(example, settings)
+    defaults = {one.key: one.value for one in study(case).basis.defaults if "*" not in one.key}
+    values = {key: value for key, value in (defaults | case.resolved()).items() if key.split(".")[0] in tables}
+    return case, {key: value for key, value in values.items() if type(value) in (int, float)}
+
+
+def mutation(name, seed):
+    chance, (_, values) = random.Random(f"{name} {seed}"), unchanged(name)
+    key, how = chance.choice(sorted(values)), chance.choice(list(MUTATIONS))
+    return key, MUTATIONS[how](values[key])
+
+
+@contextmanager
+def patience():
+    if not hasattr(signal, "setitimer"):
+        yield
+        return
+    usual = signal.signal(signal.SIGVTALRM, lambda *_: pytest.fail(f"still running after {_PATIENCE} s"))
+    signal.setitimer(signal.ITIMER_VIRTUAL, _PATIENCE)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, usual)
+
+
+def not_finite(tree, path=""):
+    """The places in a result's tree that hold NaN or infinity."""
+    if isinstance(tree, dict | list):
+        for name, item in tree.items() if isinstance(tree, dict) else enumerate(tree):
+            yield from not_finite(item, f"{path}/{name}")
+    elif np.asarray(tree).dtype.kind in "fc" and not np.isfinite(tree).all():
+        yield path
+
+
+def answer_or_refusal(name, key, value):
+    """The study's result, checked to be finite and storable, or None if it was refused in words."""
+    case, _ = unchanged(name)
+    try:
+        with patience():
+            result = STUDIES[name][0](case.with_values({key: SI(value) if isinstance(value, float) else value}))
+    except icemill.IcemillError as error:
+        assert len(str(error).split()) > 5
+        return None
+    assert not list(not_finite(take_apart(result.summary()))), f"{key} = {value}"
+    assert result_bytes(result)
+    return result
+
+
+@pytest.mark.parametrize("seed", range(_FIRST, _LAST))
+@pytest.mark.parametrize("name", STUDIES)
+def test_a_mutated_example_gives_a_finite_result_or_a_clear_error(name, seed):
+    answer_or_refusal(name, *mutation(name, seed))
