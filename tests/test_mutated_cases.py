@@ -102,7 +102,9 @@ def answer_or_refusal(name, key, value):
     except icemill.IcemillError as error:
         assert len(str(error).split()) > 5
         return None
-    assert not list(not_finite(take_apart(result.summary()))), f"{key} = {value}"
+    # With so few samples, a sweep's confidence intervals may be open at one end.
+    places = [place for place in not_finite(take_apart(result.summary())) if not place.endswith(("/low", "/high"))]
+    assert not places, f"{places} with {key} = {value}"
     assert result_bytes(result)
     return result
 
