@@ -48,7 +48,8 @@ def summarise(result: "SpectrumResult") -> Iterator[str | Table]:
     yield _scenarios(result)
     yield f"Equivalent ranges are for {_count(result.equivalent_cycles)} cycles at an S-N slope of {result.slope:g}.\n"
     for name, scenario in result.scenarios.items():
-        yield f"{'Unmagnified' if name == 'none' else name.capitalize()}: {_verdict(scenario, result.guideline.maximum)}"
+        title = "No magnification" if name == "none" else name.capitalize()
+        yield f"{title}: {_verdict(scenario, result.guideline.maximum)}"
 
 
 def _scenarios(result: "SpectrumResult") -> Table:

@@ -14,7 +14,7 @@ from icemill.studies.sweep.journal import Journal
 from icemill.studies.sweep.rows import Row
 
 # What differs between rows that give one kind of warning: lists of milling sequences, and numbers.
-_PARTICULARS = re.compile(r"(?:\b[a-z]+\d*/\d(?:, | and \d+ more runs?)?)+|-?\d[\d.e+-]*")
+_PARTICULARS = re.compile(r"\b[a-z]+\d*/\d(?:, [a-z]+\d*/\d)*(?: and \d+ more runs?)?|-?\d[\d.e+-]*")
 
 
 @dataclass
