@@ -114,18 +114,29 @@ def _plant(propulsion: Propulsion, elastic: bool) -> Plant:
 
 def _entry_state(transit: Transit, track: Track) -> tuple[float, float]:
     """The steady shaft speed and ice torque at the start. A drive that cannot turn in that ice starts stalled."""
-    propulsion, milling = transit.propulsion, transit.milling
+    milling = transit.milling
     thickness, in_keel = ice_at(track, -milling.setback)
-    contact = milling.keel_factor if in_keel else milling.sheet_factor
+    ice = float(thickness), milling.keel_factor if in_keel else milling.sheet_factor
+    speeds = transit.entry_speed, transit.entry_speed * (1.0 - transit.ship.wake_fraction)
+    return _steady_state(transit.propulsion, milling, transit.power_share, *speeds, *ice)
+
+
+@lru_cache(maxsize=2)
+def _steady_state(
+    propulsion: Propulsion,
+    milling: Milling,
+    power_share: float,
+    ship_speed: float,
+    inflow: float,
+    thickness: float,
+    contact: float,
+) -> tuple[float, float]:
+    """Kept, as the rows of a sweep often differ only in the ridges ahead."""
 
     def ice_torque(speed: float) -> float:
-        attack = angle_of_attack(milling, TORQUE_RADIUS, transit.entry_speed, speed)
-        return milling_torque(milling, attack, float(thickness), contact)
+        return milling_torque(milling, angle_of_attack(milling, TORQUE_RADIUS, ship_speed, speed), thickness, contact)
 
-    inflow = transit.entry_speed * (1.0 - transit.ship.wake_fraction)
-    speed = propulsion.steady_speed(
-        inflow, lambda speed: propulsion.drive_torque(speed, transit.power_share), ice_torque
-    )
+    speed = propulsion.steady_speed(inflow, lambda speed: propulsion.drive_torque(speed, power_share), ice_torque)
     speed = max(speed or 0.0, propulsion.stall_speed * (1.0 - 1e-9))
     return speed, ice_torque(speed)
 

@@ -44,14 +44,19 @@ def pressure_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Ar
     length = hull.length / spacing
     enters = np.minimum(solid[cells] / (slope * spacing), length)
     leaves = np.minimum(np.minimum(depths[cells], hull.draught) / (slope * spacing), length)
-    places = np.concatenate([cells + enters, cells + leaves, cells + length], dtype=float)
-    steps = _scatter(places + 0.5, np.concatenate([face, -face, -sides * (leaves - enters)]), len(depths))
-    ramps = _scatter(places[: 2 * len(cells)] + 1.0, np.concatenate([sides, -sides]), len(depths))
-    total = np.cumsum(steps + np.cumsum(ramps))
+    total = np.zeros(len(depths) + math.ceil(length) + 3)
+    _scatter(total, cells + (enters + 1.0), sides)
+    _scatter(total, cells + (leaves + 1.0), -sides)
+    total.cumsum(out=total)
+    _scatter(total, cells + (enters + 0.5), face)
+    _scatter(total, cells + (leaves + 0.5), -face)
+    _scatter(total, cells + (length + 0.5), sides * (enters - leaves))
+    total.cumsum(out=total)
     # Long sums leave round-off where the hull is clear of rubble.
-    return np.where(
-        _window(np.bincount(cells, minlength=len(depths)).astype(float), 0.0, length) > 0.0, total.clip(0.0), 0.0
-    )
+    reach, following = math.ceil(length) + 1, np.append(cells, len(total))[1:]
+    for last in np.flatnonzero(following - cells > reach):
+        total[cells[last] + reach : following[last]] = 0.0
+    return np.maximum(total[: len(depths)], 0.0)
 
 
 def rubble_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Array:
@@ -72,12 +77,12 @@ def rubble_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Arra
     return _window(entrance, 0.0, shoulder) / shoulder + _window(body, shoulder, body_end) * spacing
 
 
-def _scatter(places: Array, weights: Array, size: int) -> Array:
-    """Share each weight between the two entries around its fractional index."""
+def _scatter(total: Array, places: Array, weights: Array) -> None:
+    """Add each weight to the two entries around its fractional index."""
     below = places.astype(np.intp)
     upper = weights * (places - below)
-    both = np.bincount(np.concatenate([below, below + 1]), np.concatenate([weights - upper, upper]), minlength=size)
-    return both[:size].astype(float)
+    np.add.at(total, below, weights - upper)
+    np.add.at(total[1:], below, upper)
 
 
 def _window(values: Array, nearest: float, farthest: float) -> Array:
