@@ -50,7 +50,7 @@ def pressure_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Ar
     total.cumsum(out=total)
     _scatter(total, cells + (enters + 0.5), face)
     _scatter(total, cells + (leaves + 0.5), -face)
-    _scatter(total, cells + (length + 0.5), sides * (enters - leaves))
+    _scatter(total, cells.astype(float) + (length + 0.5), sides * (enters - leaves))
     total.cumsum(out=total)
     # Long sums leave round-off where the hull is clear of rubble.
     reach, following = math.ceil(length) + 1, np.append(cells, len(total))[1:]

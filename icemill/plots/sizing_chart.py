@@ -33,7 +33,9 @@ def chart_figure(results: Sequence[SizingResult], labels: Sequence[str]) -> Figu
             axes.set_axis_off()
             continue
         _draw_chart(axes, chart, rows)
-        limit = "no torque limit" if result.overtorque_limit is None else f"overtorque {result.overtorque_limit:.2f}"
+        limit = (
+            "no torque limit" if result.overtorque_limit is None else f"overtorque limit {result.overtorque_limit:.2f}"
+        )
         heading = f"{model.capitalize()} keel model, {limit}"
         axes.set_title(heading if len(results) == 1 else f"{shorten(label, 55)}\n{heading}")
     entries = [

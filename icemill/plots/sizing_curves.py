@@ -88,4 +88,6 @@ def _finish_key(key: Axes, results: Sequence[SizingResult]) -> None:
     key.set_axis_off()
     first = results[0]
     title = f"Ice {show(first.thickness, 'm', digits=3)} thick, {first.contact} contact" if len(results) == 1 else None
+    if len(results) == 1:
+        key.add_line(Line2D([], [], linestyle="", label="Sharp in fresh ice lies on blunt in sea ice: 0.8 × 1.25 = 1."))
     legend(key, loc="center left", fontsize=9, title=title, alignment="left", labelspacing=0.7)

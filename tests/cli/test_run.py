@@ -59,6 +59,11 @@ def test_a_limit_that_falls_with_speed_is_said_to_be_the_top_of_a_curve(cli, und
     assert "at the top of its torque curve; the drive sat at its limit" in cli("run", "two-stroke", *RIGID).stdout
 
 
+@pytest.mark.parametrize("setting", ["transit.distance=45 m", "ice.ridge=[]"])
+def test_a_run_that_cleared_no_keel_does_not_say_so(cli, undrawn, setting):
+    assert "Passed: the ship was still under way after" in cli("run", "icebreaker", *RIGID, "--set", setting).stdout
+
+
 def test_the_solver_flag_sets_the_key(cli):
     short = ("--set", "drive.overtorque=1.05", "--set", "transit.solver=compiled")
     assert cli("run", "icebreaker", *RIGID, *short, "--solver", "scipy", "--json").json["solver"]["name"] == "scipy"

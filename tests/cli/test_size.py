@@ -62,6 +62,18 @@ def test_summary_gives_a_geared_motor_its_own_torque(cli):
     assert f"{torque / (1.35 * 3.2) / 1e3:.2f}" in text
 
 
+@pytest.mark.usefixtures("no_figures")
+def test_a_ship_that_any_motor_leaves_beset_is_not_blamed_on_a_weak_one(cli):
+    text = cli("size", "tanker", "--set", "ice.ridge.0.keel_depth=8 m", "--set", "sizing.chart=false").stdout
+    assert "Under the pressure keel model the ship is beset, even with no torque limit." in text
+    assert "So weak a motor" not in text
+
+
+def test_a_caution_that_several_transits_share_is_given_once(cli):
+    warnings = cli("size", "tanker", "--set", "ice.consolidated_thickness=0.5 m", "--json").json["warnings"]
+    assert sum("The peak ice torque came in ice thinner" in warning for warning in warnings) == 1
+
+
 def test_json_has_null_for_what_the_case_cannot_give(cli):
     answer = cli(*STEADY, "--set", "drive.overtorque=3", "--json").json
     assert (answer["permissible_speed"], answer["required_overtorque"]) == (None, None)

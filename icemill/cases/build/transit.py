@@ -30,6 +30,11 @@ def read_transit(
         inputs.require(*transit_keys(inputs, limited=limited))
     propulsion, ship = vessel or (read_propulsion(inputs, limited=limited), read_ship(inputs))
     ice, milling = read_ice(inputs)
+    if milling.setback > ship.hull.length:
+        inputs.warn(
+            f"propeller.setback: {milling.setback:g} m puts the propeller outside the ship's {ship.hull.length:g} m, "
+            "so the run may end before it has milled the last keel."
+        )
     impacts = None if rigid else _read_impacts(inputs, propulsion)
     scatter = inputs.number("transit.impact_scatter") if impacts else 0.0
     return Transit(

@@ -48,7 +48,7 @@ def command(
 def summarise(result: "TransitResult") -> Iterator[str | Table]:
     """The outcome, then what it took."""
     yield result.basis.case_name
-    yield f"{_outcome(result)} Keel model: {result.keel_model}."
+    yield _outcome(result) + (f" Keel model: {result.keel_model}." if _has_keels(result) else "")
     if result.other_keel_model is not None and (result.duration > 0 or result.other_keel_model.distance > 0):
         yield _other_outcome(result.other_keel_model)
     if result.duration == 0:
@@ -63,11 +63,17 @@ def summarise(result: "TransitResult") -> Iterator[str | Table]:
     yield f"\nSolver: {solver.name}; estimated error of the peaks {show(solver.error_estimate, '%', digits=1)}."
 
 
+def _has_keels(result: "TransitResult") -> bool:
+    return any(key.startswith(("ice.ridge.", "ice.profile")) for key in result.basis.case)
+
+
 def _outcome(result: "TransitResult") -> str:
     if result.outcome != "passed" and result.duration == 0:
         unable = "ship cannot move" if result.outcome == "beset" else "drive cannot turn the propeller"
         return f"{result.outcome.capitalize()} at the start: the {unable} in the ice there."
-    event = {"passed": "the ship cleared the ice", "beset": "the ship stopped", "stalled": "the propeller stalled"}
+    cleared = _has_keels(result) and "transit.distance" not in result.basis.case
+    passed = "the ship cleared the ice" if cleared else "the ship was still under way"
+    event = {"passed": passed, "beset": "the ship stopped", "stalled": "the propeller stalled"}
     when = f"after {show(result.distance, 'm', decimals=1)} and {show(result.duration, 's', decimals=1)}"
     return f"{result.outcome.capitalize()}: {event.get(result.outcome, 'the run ended')} {when}."
 

@@ -73,6 +73,8 @@ def _ridge_answers(result: "SizingResult", ridges: "RidgeSizing") -> Iterator[st
         f"{'at least ' if need.off_design else ''}{need.overtorque:.3f}: {torque}. Keel model: {ridges.keel_model}"
         f"{', the worse' if len(ridges.keel_models) > 1 else ''}."
     )
+    if stuck := [model for model, one in ridges.keel_models.items() if one.outcome == "beset" != run.outcome]:
+        yield f"Under the {stuck[0]} keel model the ship is beset, even with no torque limit."
     if result.overtorque_limit is not None:
         limit = limit_in_words(result.overtorque_limit, result.basis, 3)
         yield f"The given motor's limit is {limit}: {_verdict(need)}."
@@ -81,7 +83,8 @@ def _ridge_answers(result: "SizingResult", ridges: "RidgeSizing") -> Iterator[st
     else:
         torque = _torque(result, ridges.stall_torque, ridges.stall_motor_torques)
         yield f"The lowest limit that avoids a stall is {ridges.stall_overtorque:.3f}: {torque}."
-        if beset := [model for model, run in ridges.keel_models.items() if run.outcome_at_stall_limit == "beset"]:
+        fates = {model: (run.outcome, run.outcome_at_stall_limit) for model, run in ridges.keel_models.items()}
+        if beset := [model for model, fate in fates.items() if fate == ("passed", "beset")]:
             yield f"So weak a motor keeps turning, but under the {' or '.join(beset)} keel model the ship is beset."
 
 

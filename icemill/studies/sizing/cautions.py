@@ -20,7 +20,7 @@ def steady_warnings(steady: SteadyMilling, design: Need, limit: SpeedLimit) -> I
         )
     if design.propeller_speed <= propulsion.stall_speed:
         yield f"In steady milling the propeller all but stops, at {show(design.propeller_speed, 'rpm')}."
-    if steady.thickness < THINNEST_PUBLISHED * diameter:
+    if 0.0 < steady.thickness < THINNEST_PUBLISHED * diameter:
         yield (
             f"ice.consolidated_thickness is below {show(THINNEST_PUBLISHED * diameter, 'm', digits=2)} "
             f"({THINNEST_PUBLISHED} of the diameter), where the milling formula's range ends. The steady ice torque "

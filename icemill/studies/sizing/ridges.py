@@ -80,7 +80,8 @@ class Ridges:
             outcome_at_stall_limit=OUTCOMES[at_limit.ending[0]],
         )
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self, said: tuple[str, ...] = ()) -> Iterator[str]:
+        """A run's caution is left out if one of those already `said` ends with the same words."""
         transit = self.transit
         if any(drive.control == "torque" for drive in transit.propulsion.drives):
             yield "A drive that holds its torque cannot hold its power, so the torque needed is for power control."
@@ -90,7 +91,8 @@ class Ridges:
         found = {run.keel_model: list(_run_warnings(run, solved)) for run, solved in self.unlimited}
         for warning in dict.fromkeys(chain(*found.values())):
             models = " or ".join(model for model, warnings in found.items() if warning in warnings)
-            yield f"With no torque limit and the {models} keel model: {warning}"
+            if not any(earlier.endswith(warning) for earlier in said):
+                yield f"With no torque limit and the {models} keel model: {warning}"
 
 
 def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:

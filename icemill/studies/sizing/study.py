@@ -111,7 +111,7 @@ def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bo
         raise ComputationError(
             f"In one of the transits the ship was still under way after {limit}. Raise it."
         ) from error
-    for warning in ridges.warnings():
+    for warning in ridges.warnings(said=inputs.warnings):
         inputs.warn(warning)
     if chart and inputs.flag("sizing.chart") and deepest_keel(transit.ice) > 0.0:
         return parts | {"chart": operating_chart(ridges.rigid, read_chart_keel(inputs, transit), top_speed)}

@@ -116,6 +116,10 @@ def test_a_peak_in_thin_ice_is_said_to_be_outside_the_formula():
     assert warned(transit(RIGID, "ice.ridge=[]"), "thinner than 0.77 m")
 
 
+def test_a_propeller_outside_the_ship_draws_a_warning():
+    assert warned(transit(RIGID, "propeller.setback=200 m", histories=False), "outside the ship's 130 m")
+
+
 def test_each_control_holds_what_it_is_named_for():
     gentle = (RIGID, "ice.consolidated_thickness=0.6 m", "transit.power=5 MW", "drive.response_time=0 s")
     power, torque, speed = (
