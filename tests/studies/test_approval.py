@@ -121,6 +121,11 @@ def test_a_shaftline_alone_is_incomplete(gather):
     assert list(result.gaps) == ["loads", "torsion", "checks"]
 
 
+def test_a_rigid_line_is_no_bad_input(gather):
+    result = gather(load_case("thruster-1", {"transit.inertia": "9000 kg*m^2"}))
+    assert (result.not_done["modes"].reason, result.broken) == ("lacks inputs", {})
+
+
 def test_a_case_with_no_study_is_refused_with_what_each_needs(gather):
     with pytest.raises(InputError, match=r"(?s)nothing to report.*shaftline\.mass.*rules\.ice_class"):
         gather(Case.from_data({"format": 1}))

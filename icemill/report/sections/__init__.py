@@ -26,7 +26,6 @@ def compose(result: ApprovalResult) -> Document:
     """The whole report. A study that was not done has no section, and is named in the verdict."""
     torsional = Gallery(result.torsion) if result.torsion else None
     steady = result.torsion.open_water if result.torsion else None
-    rule = result.loads.rule if result.loads else "the rules"
     contents = {
         "Verdict": verdict.blocks(result),
         "Basis": basis.blocks(result),
@@ -34,7 +33,7 @@ def compose(result: ApprovalResult) -> Document:
         "Mass-elastic system and modes": modes.blocks(result.modes) if result.modes else None,
         "Vibration in open water": open_water.blocks(steady, torsional) if steady and torsional else None,
         "Ice loads": loads.blocks(result.loads) if result.loads else None,
-        "Torsional response to ice": torsion.blocks(result.torsion, torsional, rule)
+        "Torsional response to ice": torsion.blocks(result.torsion, torsional)
         if result.torsion and torsional
         else None,
         "Component checks": checks.blocks(result.checks) if result.checks else None,

@@ -57,8 +57,12 @@ _SOURCES: tuple[tuple[Applies, str], ...] = (
 
 
 def blocks(result: ApprovalResult) -> Iterator[Block]:
+    sources = tuple(source for applies, source in _SOURCES if applies(result))
+    if not sources:
+        yield Paragraph("These results draw on no rule or publication. The appendix names its own sources.")
+        return
     yield Paragraph(
         "Formulas and figures are credited to these sources, but have not been checked against the printed originals. "
         "Confirm them against the editions in the contract. The appendix names its own sources."
     )
-    yield Bullets(tuple(source for applies, source in _SOURCES if applies(result)))
+    yield Bullets(sources)

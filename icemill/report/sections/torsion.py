@@ -13,10 +13,10 @@ _MOST_WORKINGS = 3
 _IMPACTS = {1: "one block", 2: "one block", 3: "two blocks, half a blade spacing apart", 4: "one block"}
 
 
-def blocks(result: TorsionResult, gallery: Gallery, rule: str) -> Iterator[Block]:
+def blocks(result: TorsionResult, gallery: Gallery) -> Iterator[Block]:
     yield from (Paragraph(doubt, BAD) for doubt in result.doubts)
     yield Heading("Excitation")
-    yield from _excitation(result, rule)
+    yield from _excitation(result)
     yield from gallery.take({"excitation": "Ice torque on the propeller in each excitation case"})
     yield Heading("Peak torques")
     yield from _envelope(result)
@@ -34,9 +34,9 @@ def blocks(result: TorsionResult, gallery: Gallery, rule: str) -> Iterator[Block
     yield from gallery.rest()
 
 
-def _excitation(result: TorsionResult, rule: str) -> Iterator[Block]:
+def _excitation(result: TorsionResult) -> Iterator[Block]:
     yield Paragraph(
-        f"The milling sequences are those of {rule} for ice class {result.ice_class}. "
+        f"The milling sequences are the rules' for ice class {result.ice_class} (NR584 Sec 3, 2.6; FSICR 6.5.3). "
         "Each blade impact is the half-sine Q_ice = C_q·Q_max·sin(π·φ/α_i) in the propeller's own angle φ, so the "
         f"excitation follows the speed as it drops. Q_max is {show(result.q_max, 'kN·m')}. The sequence lasts "
         f"{result.revolutions:g} revolutions, of which the first and the last are ramps. The nominal speed is "
@@ -116,9 +116,9 @@ def _history(run: RunHistory) -> History:
 def _other_methods(result: TorsionResult, response: IceResponse) -> Iterator[Block]:
     verdict = "allow" if response.simplified_allowed else "do not allow"
     yield Paragraph(
-        "In the frequency domain, the peak torque is the sum of the drive's Q_emax, the open-water vibration, the mean "
-        "ice torque and the amplitudes of both ice orders. It holds the speed steady until the vibration has built up, "
-        "so at a resonance it can exceed the time domain. The component checks use the time-domain torques. "
+        "In the frequency domain (NR584 Sec 3, 2.6.4), the peak torque is the sum of the drive's Q_emax, the "
+        "open-water vibration, the mean ice torque and the amplitudes of both ice orders. That method holds the speed "
+        "steady, so at a resonance it can exceed the time domain. The component checks use the time-domain torques. "
         f"The rules {verdict} the simplified formula here: {response.simplified_reason}."
     )
     rows = (

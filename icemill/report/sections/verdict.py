@@ -51,7 +51,9 @@ def blocks(result: ApprovalResult) -> Iterator[Block]:
         "Outside this report": table("", ("Item", "Why"), _outside(result)),
     }
     for heading, tables in lists.items():
-        yield from (Heading(heading), *tables) if tables else ()
+        if tables:
+            yield Heading(heading)
+            yield from tables
 
 
 def tally(result: ApprovalResult) -> str:
@@ -74,7 +76,7 @@ def headlines(result: ApprovalResult) -> Iterator[Row]:
     if result.sizing:
         yield from _sizing_headlines(result.sizing)
     if transit := result.transit:
-        through = all(run.outcome == PASSED for run in filter(None, (transit, transit.other_keel_model)))
+        through = transit.outcome == PASSED == (transit.other_keel_model or transit).outcome
         yield row("Ridge transit", outcome_in_words(transit), tone="" if through else DOUBTFUL)
     if spectrum := result.spectrum:
         largest = f"{show(spectrum.max_range, 'kN')}, magnification: {spectrum.magnification}"

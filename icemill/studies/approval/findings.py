@@ -124,8 +124,8 @@ def _verification(result: VerificationResult) -> Iterator[Finding]:
 
 def _transit(result: TransitResult) -> Iterator[Finding]:
     """No rule judges a transit or a motor's margin, so a bad one warns and does not fail."""
-    for run in filter(None, (result, result.other_keel_model)):
-        if run.outcome != PASSED:
+    for run in (result, result.other_keel_model):
+        if run and run.outcome != PASSED:
             where = f"{run.outcome} after {show(run.distance, 'm', decimals=1)} with the {run.keel_model} keel model"
             yield Finding(WARNING, STUDIES["transit"], f"The ship does not get through: {where}.")
 

@@ -68,7 +68,7 @@ def gather_approval(case: Case) -> ApprovalResult:
     of the case gives a result, and `ComputationError` if that is because they failed.
     """
     studies = _Studies(case)
-    studies.attempt("modes", lambda: find_modes(case))
+    studies.attempt("modes", lambda: _own_modes(case))
     studies.attempt("loads", lambda: design_loads(case))
     studies.attempt("torsion", lambda: analyse_torsion(case))
     studies.attempt("transit", lambda: simulate_transit(case))
@@ -81,6 +81,13 @@ def gather_approval(case: Case) -> ApprovalResult:
         raise _nothing_to_report(case, studies.not_done)
     studies.attempt("verification", verify)
     return _assembled(case, studies)
+
+
+def _own_modes(case: Case) -> Result:
+    """A rigid line, which serves a transit well, only lacks the inputs of its modes."""
+    if not case.shaftline.gear:
+        Inputs(case).require("shaftline.mass", "shaftline.spring")
+    return find_modes(case)
 
 
 def _own_blade(case: Case) -> Result:
