@@ -44,7 +44,7 @@ class Water(NamedTuple):
 class Response:
     """`angles[node, load, frequency]` and `twists[segment, load, frequency]` for a unit torque on each loaded node.
 
-    `damping[segment, frequency]` is each segment's dashpot.
+    `stiffness` and `damping` are each segment's spring and dashpot, as [segment, frequency].
     """
 
     angular_frequencies: Array
@@ -55,12 +55,12 @@ class Response:
 
     @property
     def elastic_torques(self) -> Complex:
-        return self.stiffness[:, None, None] * self.twists
+        return self.stiffness[:, None] * self.twists
 
     @property
     def total_torques(self) -> Complex:
         """Elastic plus damping torque."""
-        return (self.stiffness[:, None] + 1j * self.angular_frequencies * self.damping)[:, None] * self.twists
+        return (self.stiffness + 1j * self.angular_frequencies * self.damping)[:, None] * self.twists
 
 
 def unit_response(
@@ -70,15 +70,18 @@ def unit_response(
     water: Water | None = None,
     feedbacks: Sequence[Feedback] = (),
     *,
+    stiffness: Array | None = None,
     viscous: bool = False,
 ) -> Response:
     """The response to a unit torque on each of the `loaded` nodes, at each frequency above zero.
 
     Damping stated as a ratio is met at every frequency. With `viscous`, it is the dashpot of a time-domain run instead.
+    `stiffness[segment, frequency]` replaces the line's own.
     """
     omega = np.atleast_1d(np.asarray(angular_frequencies, float))
-    dashpots = _segment_dashpots(line, omega, viscous)
-    links = line.stiffness[:, None] * (1 + 1j * _LEAST_LOSS) + 1j * omega * dashpots
+    springs = np.outer(line.stiffness, np.ones(len(omega))) if stiffness is None else stiffness
+    dashpots = _segment_dashpots(line, springs, omega, viscous)
+    links = springs * (1 + 1j * _LEAST_LOSS) + 1j * omega * dashpots
     against_mean = _mass_dashpots(line, omega, viscous)
     grounds = -np.outer(line.inertia, omega**2).astype(complex)
     if water is not None:
@@ -97,7 +100,7 @@ def unit_response(
         solved = solve_dense(line, grounds, links, torques, _modal_dashpots(line), 1j * omega)
     else:
         solved = solve_tree(line, grounds, links, torques)
-    return Response(omega, *_close_loops(*solved, senses), line.stiffness, dashpots)
+    return Response(omega, *_close_loops(*solved, senses), springs, dashpots)
 
 
 def control_feedback(
@@ -161,12 +164,12 @@ def _close_loops(angles: Complex, twists: Complex, senses: Array) -> tuple[Compl
     return angles[:, :count], twists[:, :count]
 
 
-def _segment_dashpots(line: Line, omega: Array, viscous: bool) -> Array:
+def _segment_dashpots(line: Line, stiffness: Array, omega: Array, viscous: bool) -> Array:
     if viscous:
         return np.outer(line.segment_damping(), np.ones(len(omega)))
     constant = np.array([segment.damping for segment in line.segments])
-    at_unit_frequency = [spring_damping(segment.damping_ratio, segment.stiffness, 1.0) for segment in line.segments]
-    return np.asarray(constant[:, None] + np.outer(at_unit_frequency, 1 / omega))
+    losses = [spring_damping(segment.damping_ratio, 1.0, 1.0) for segment in line.segments]
+    return np.asarray(constant[:, None] + np.outer(losses, 1 / omega) * stiffness)
 
 
 def _mass_dashpots(line: Line, omega: Array, viscous: bool) -> Array:

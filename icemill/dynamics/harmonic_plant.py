@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from icemill.dynamics.harmonic import Response, Water, control_feedback, driven_nodes, synthesis, unit_response
+from icemill.dynamics.harmonic import Response, Water, control_feedback, synthesis, unit_response
 from icemill.dynamics.line import Line
 from icemill.dynamics.state_space import Complex
+from icemill.dynamics.working_point import mean_torques, working_stiffness
 from icemill.models.diesel import Engine
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array
@@ -93,12 +94,7 @@ class HarmonicPlant:
 
     def mean_torques(self, propeller_torque: Array) -> Array:
         """The steady torque of each segment (rows) at each propeller torque."""
-        torques = np.zeros((len(self.line.inertia), len(propeller_torque)))
-        for drive in self.drives:
-            torques += np.outer(driven_nodes(self.line, drive), self.drive_torque(drive, propeller_torque))
-        for node, torque in self.line.take_offs.items():
-            torques[node] -= torque
-        return self.line.transmission @ torques
+        return mean_torques(self.line, self.drives, propeller_torque)
 
     def response(self, orders: Array, loaded: Sequence[int], speeds: Array, propeller_torque: Array) -> Response:
         """To unit torques at each referred order and speed. Along the frequency axis, the order changes fastest."""
@@ -108,7 +104,8 @@ class HarmonicPlant:
             control_feedback(self.line, drive, self.rated_power, frequencies, speed, self.drive_torque(drive, torque))
             for drive in (self.drives if self.drive_damping else ())
         ]
-        return unit_response(self.line, frequencies, loaded, Water(speed, torque), feedbacks)
+        stiffness = np.repeat(working_stiffness(self.line, self.drives, propeller_torque), len(orders), axis=1)
+        return unit_response(self.line, frequencies, loaded, Water(speed, torque), feedbacks, stiffness=stiffness)
 
 
 class Vibration(NamedTuple):
@@ -154,16 +151,17 @@ def _vibration(plant: HarmonicPlant, speeds: Array, torque: Array, misfiring: bo
     response = plant.response(orders, loaded, speeds, torque)
     twists = response.twists.reshape(len(line.segments), len(loaded), len(speeds), len(orders))
     omega = np.outer(speeds, orders)
+    stiffness = response.stiffness[:, None, :: len(orders)]
     resistance = response.damping.reshape(-1, 1, *omega.shape) * omega
 
     # Each source has the variants [normal] or [normal, cylinder 1 misfiring, cylinder 2 misfiring, …].
     blade_orders = len(plant.blade_excitation)
     places = np.split(columns, np.cumsum([blade_orders] + [len(engine.orders) for _, engine in plant.diesels])[:-1])
     blade_twists = np.abs(twists[:, :1][..., places[0]]) * np.outer(torque, plant.blade_excitation)
-    impedance = line.stiffness[:, None, None, None] + 1j * resistance
+    impedance = stiffness[..., None] + 1j * resistance
     shares = [
         _Share(
-            line.stiffness[:, None, None] * blade_twists.sum(axis=-1),
+            stiffness * blade_twists.sum(axis=-1),
             (np.abs(impedance[..., places[0]]) * blade_twists).sum(axis=-1),
             blade_twists,
         )
@@ -171,8 +169,8 @@ def _vibration(plant: HarmonicPlant, speeds: Array, torque: Array, misfiring: bo
     for (drive, engine), own in zip(plant.diesels, places[1:], strict=True):
         at_cylinders = twists[:, [loaded.index(line.nodes[cylinder.mass]) for cylinder in engine.cylinders]][..., own]
         twist = _engine_twists(plant, drive, engine, at_cylinders, speeds, torque, misfiring)
-        shares.append(_engine_share(line, engine, twist, impedance[..., own]))
-    return _combine(line, shares, places, resistance[:, 0] * omega / 2, misfiring)
+        shares.append(_engine_share(stiffness, engine, twist, impedance[..., own]))
+    return _combine(stiffness[:, 0], shares, places, resistance[:, 0] * omega / 2, misfiring)
 
 
 def _engine_twists(
@@ -193,16 +191,16 @@ def _engine_twists(
     return np.concatenate([normal, together * fired + each * (unfired - fired)], axis=1)
 
 
-def _engine_share(line: Line, engine: Engine, twists: Complex, impedance: Complex) -> _Share:
+def _engine_share(stiffness: Array, engine: Engine, twists: Complex, impedance: Complex) -> _Share:
     multiples = engine.orders * engine.strokes / 2
-    elastic = line.stiffness[:, None, None] * synthesis(twists, multiples)
+    elastic = stiffness * synthesis(twists, multiples)
     total, damped = elastic.copy(), impedance.imag.any(axis=(1, 2, 3))
     total[damped] = synthesis(impedance[damped] * twists[damped], multiples)
     return _Share(elastic, total, np.abs(twists))
 
 
 def _combine(
-    line: Line, shares: list[_Share], places: list[NDArray[np.intp]], heat_per_twist: Array, misfiring: bool
+    stiffness: Array, shares: list[_Share], places: list[NDArray[np.intp]], heat_per_twist: Array, misfiring: bool
 ) -> Vibration:
     """Add the sources up. At most one cylinder of the whole plant misfires."""
     twists = np.zeros_like(heat_per_twist)
@@ -211,7 +209,7 @@ def _combine(
     elastic = np.sum([share.elastic[:, 0] for share in shares], axis=0)
     total = np.sum([share.total[:, 0] for share in shares], axis=0)
     heat = (heat_per_twist * twists**2).sum(axis=-1)
-    by_order = line.stiffness[:, None, None] * np.concatenate([share.twists[:, 0] for share in shares], axis=-1)
+    by_order = stiffness[..., None] * np.concatenate([share.twists[:, 0] for share in shares], axis=-1)
     if not misfiring or len(shares) == 1:
         return Vibration(elastic, total, heat, by_order, np.full(elastic.shape, -1))
 

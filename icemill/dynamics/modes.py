@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from icemill.models.numeric import Array
 # Amplitudes below this share of the largest are rounding error, as in a branch that stands still.
 _STILL = 1e-9
 _MOVING = 1e-5
+# Each damped mode can cost an eigenproblem, so a large line gets only the lowest few.
+_DAMPED_MODES, _LARGE_LINE, _DAMPED_MODES_OF_LARGE_LINE = 12, 200, 3
 
 
 class Node(NamedTuple):
@@ -50,16 +53,30 @@ def undamped_modes(line: Line, count: int | None = None) -> tuple[Mode, ...]:
     return tuple(_mode(line, float(frequency), shape) for frequency, shape in pairs)
 
 
-def damped_modes(line: Line, count: int | None = None) -> tuple[Damped | None, ...]:
+@lru_cache(maxsize=16)
+def damped_modes(line: Line) -> tuple[Damped | None, ...]:
     """What each of the lowest undamped modes becomes, from the complex eigenvalues; None if it no longer swings.
 
     Damping ratios of springs and masses are met at each mode's own frequency. The water's slope is left out.
     """
+    count = _DAMPED_MODES if len(line.inertia) <= _LARGE_LINE else _DAMPED_MODES_OF_LARGE_LINE
     ratios = [part.damping_ratio for part in line.segments] + [part.damping_ratio for part in line.dashpots]
     frequencies = natural_frequencies(line)[:count]
     if not any(ratios):
         return tuple(_counterparts(line, line)[:count]) if len(frequencies) else ()
     return tuple(_counterparts(line, _with_ratios_at(line, f))[index] for index, f in enumerate(frequencies.tolist()))
+
+
+def resonant_frequencies(line: Line) -> Array:
+    """In Hz, where each mode resonates: the undamped frequency, but the damped one in a line with a viscous damper.
+
+    Its ring has no part in an undamped mode, though the fluid drags it along, and wholly so at a low frequency.
+    """
+    frequencies = natural_frequencies(line)
+    for index, damped in enumerate(() if line.stiffness.all() else damped_modes(line)):
+        if damped:
+            frequencies[index] = damped.frequency
+    return frequencies
 
 
 def flexibility_shares(line: Line, spring: str) -> Array:

@@ -161,7 +161,7 @@ class Sequencer:
         plant, zeros = self.plant, np.zeros(len(runs))
         speed, torque, q_max = np.array([(run.speed, run.torque, run.q_max) for run in runs]).T
         factor, duration, spacing = np.array([tuple(run.impacts) for run in runs]).T
-        torques = _load_shares(plant, speed) * (torque + plant.line.take_off_torque)
+        torques = _shared_load(plant, speed, torque + plant.line.take_off_torque)
         start = steady_start(plant, speed, torques, torques * speed, zeros, zeros)
 
         overlap = max(impacts.overlap for impacts in {run.impacts for run in runs})
@@ -196,12 +196,14 @@ def solve_sequences(
     return Sequencer(plant, runs, revolutions, stall_speed, tolerance, threads).solve(runs, solver)
 
 
-def _load_shares(plant: Plant, speeds: Array) -> Array:
-    """Each drive's share of the load at each speed. Sharing as they are able keeps each inside its own envelope."""
+def _shared_load(plant: Plant, speeds: Array, load: Array) -> Array:
+    """Each drive's torque at each start: as its rated power, but what one cannot give falls to the other."""
     distinct, places = np.unique(speeds, return_inverse=True)
     able = np.array([[envelope.torque(speed, 1.0) for speed in distinct.tolist()] for envelope in plant.envelopes])
-    shares: Array = (able / able.sum(axis=0))[:, places]
-    return shares
+    powers = np.array([drive.power for drive in plant.drives])
+    torques: Array = np.outer(powers / powers.sum(), load)
+    excess = np.maximum(torques - able[:, places], 0.0)
+    return torques - excess + excess[::-1]
 
 
 def _slow_time(plant: Plant, runs: Sequence[Run]) -> float:

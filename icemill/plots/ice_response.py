@@ -20,8 +20,8 @@ def ice_response_figures(responses: Sequence[IceResponse], labels: Sequence[str]
         axes.set_ylabel("Peak torque [kN·m]")
         if len(responses) == 1:
             for index, curve in enumerate(convert(first.springs[name].curves, "kN·m")):
-                axes.plot(convert(first.speeds, "rpm"), curve, color=colour(index), label=f"case {index + 1}")
-            label = "simplified formula" + ("" if first.simplified_allowed else " (not allowed)")
+                axes.plot(convert(first.speeds, "rpm"), curve, color=colour(index), label=f"Case {index + 1}")
+            label = "Simplified formula" + ("" if first.simplified_allowed else " (not allowed)")
             axes.axhline(convert(first.springs[name].simplified, "kN·m"), label=label, **LIMIT)
             continue
         for run, (response, label) in enumerate(zip(responses, labels, strict=True)):

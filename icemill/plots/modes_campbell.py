@@ -18,7 +18,7 @@ _BAND = "#EBC77A"
 
 def draw_campbell(campbell: Campbell, results: Sequence[ModesResult], labels: Sequence[str]) -> Figure:
     """One result's orders and ranges with every result's frequencies. Modes far apart get a second, closer view."""
-    tops = _tops(campbell, results[0].frequencies.tolist())
+    tops = _tops(campbell, campbell.frequencies.tolist())
     figure, panels = new_figure(1, len(tops), title="Campbell diagram", size=(9.0, 6.2))
     for axes, top in zip(panels, tops, strict=True):
         axes.set(xlim=(0, convert(campbell.highest_speed, "rpm")), ylim=(0, top))
@@ -81,7 +81,8 @@ def _order_look(order: ExcitationOrder, coloured: bool) -> tuple[str, float, str
 
 def _draw_modes(axes: Axes, result: ModesResult, top: float, ink: str, label: str, *, numbered: bool) -> None:
     groups: list[tuple[float, list[int]]] = []
-    for number, frequency in enumerate(result.frequencies[result.frequencies < top].tolist(), 1):
+    resonant = (result.campbell or result).frequencies
+    for number, frequency in enumerate(resonant[resonant < top].tolist(), 1):
         axes.axhline(frequency, color=ink, linewidth=0.9, label=label)
         if groups and frequency - groups[-1][0] < _LABEL_GAP * top:
             groups[-1] = frequency, [*groups[-1][1], number]
@@ -95,7 +96,7 @@ def _draw_modes(axes: Axes, result: ModesResult, top: float, ink: str, label: st
     main = [one for one in result.campbell.critical_speeds if one.main] if result.campbell else []
     speeds, frequencies = (
         [convert(one.speed, "rpm") for one in main],
-        [result.frequencies[one.mode - 1] for one in main],
+        [resonant[one.mode - 1] for one in main],
     )
     axes.plot(
         speeds, frequencies, "o", color=ink, markerfacecolor="white", markersize=4, label="resonance of a main order"

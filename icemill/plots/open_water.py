@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -62,10 +63,19 @@ def _limits(axes: Axes, response: OpenWaterResponse, shaft: ShaftStress) -> None
         return
     speeds = convert(response.speeds, "rpm")
     axes.plot(speeds, convert(shaft.continuous_limit, "MPa"), label="τ_C, continuous", **LIMIT)
-    axes.plot(speeds, convert(shaft.transient_limit, "MPa"), ":", label="τ_T, passing", color=LIMIT["color"])
-    for ends in response.conditions[0].barred_ranges:
-        low, high = (convert(end, "rpm") for end in ends)
-        axes.axvspan(low, high, color=colour(1), alpha=0.12, linewidth=0, label="barred in normal running")
+    if np.isfinite(shaft.transient_limit).sum() > 1:
+        axes.plot(speeds, convert(shaft.transient_limit, "MPa"), ":", label="τ_T, passing", color=LIMIT["color"])
+    shaded: list[tuple[float, float]] = []
+    for index, condition in enumerate(response.conditions):
+        for ends in (ends for ends in condition.barred_ranges if not _within(ends, shaded)):
+            low, high = np.clip(convert(np.array(ends), "rpm"), speeds[0], speeds[-1])
+            axes.axvspan(low, high, color=colour(index), alpha=0.12, linewidth=0, label=f"barred: {condition.name}")
+            shaded.append(ends)
+
+
+def _within(ends: tuple[float, float], ranges: list[tuple[float, float]]) -> bool:
+    """Whether a range would add nothing visible to one of these."""
+    return any(ends[0] > 0.995 * low and ends[1] < 1.005 * high for low, high in ranges)
 
 
 def _orders(responses: Sequence[OpenWaterResponse], labels: Sequence[str]) -> Figure:

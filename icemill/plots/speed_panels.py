@@ -1,5 +1,6 @@
 """A figure with one panel to each part of the line, against propeller speed, and one legend under them all."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,6 +10,9 @@ from matplotlib.figure import Figure
 from icemill.plots.style import new_figure, shorten
 
 MOST_PANELS = 6
+# Loads this close are those of twin branches.
+_ALIKE = 1e-4
+_LEGEND_WIDTH = 120  # characters
 
 
 def speed_panels(titles: Sequence[str], title: str) -> tuple[Figure, list[Axes]]:
@@ -40,13 +44,18 @@ def shared_legend(figure: Figure, panels: Sequence[Axes]) -> None:
     for artist in (artist for axes in panels for artist in (*axes.lines, *axes.patches)):
         if not (label := str(artist.get_label())).startswith("_child"):
             entries.setdefault(label, artist)
-    columns = max(min(110 // (max(map(len, entries), default=0) + 8), len(entries)), 1)
+    widths = [len(label) + 8 for label in entries]
+    columns = max(len(widths) if sum(widths) <= _LEGEND_WIDTH else _LEGEND_WIDTH // max(widths), 1)
     box = figure.legend(list(entries.values()), ["label"] * len(entries), loc="outside lower center", ncols=columns)
     for text, label in zip(box.get_texts(), entries, strict=True):
         text.set_text(label)
 
 
 def most_loaded(loads: Mapping[str, float], count: int) -> list[str]:
-    """The names with the largest loads, in their own order."""
-    chosen = sorted(loads, key=lambda name: -loads[name])[:count]
-    return [name for name in loads if name in chosen]
+    """The names with the largest loads, in their own order. Of twins, only the first is given."""
+    distinct: dict[str, float] = {}
+    for name, load in loads.items():
+        if not any(math.isclose(load, other, rel_tol=_ALIKE) for other in distinct.values()):
+            distinct[name] = load
+    chosen = sorted(distinct, key=lambda name: -loads[name])[:count]
+    return [name for name in distinct if name in chosen]

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from icemill.models.numeric import Array
-from icemill.plots.speed_panels import finish_panels, shared_legend, speed_panels
+from icemill.plots.speed_panels import finish_panels, most_loaded, shared_legend, speed_panels
 from icemill.plots.style import colour, new_figure, shorten
 from icemill.results.display import convert
 from icemill.results.torsion import GovernedPeaks, ScanCurve, TorsionResult
@@ -19,7 +19,8 @@ _MARK: dict[str, Any] = {"linestyle": "none", "zorder": 3}
 
 def line_figure(results: dict[str, TorsionResult]) -> Figure:
     """Q_peak and Q_Amax of each spring. They are referred to the propeller, so that a gear makes no step."""
-    chosen = {name for result in results.values() for name in result.most_loaded(_MOST_ROWS)}
+    # A viscous damper has no elastic torque to draw.
+    chosen = {name for one in results.values() for name in one.most_loaded(_MOST_ROWS) if one.springs[name].q_peak}
     names = list(dict.fromkeys(name for result in results.values() for name in result.springs if name in chosen))
     geared = any(spring.speed_ratio != 1 for result in results.values() for spring in result.springs.values())
     title = "Torque along the line" + ", referred to the propeller" * geared
@@ -52,7 +53,7 @@ def line_figure(results: dict[str, TorsionResult]) -> Figure:
 def scan_figure(results: dict[str, TorsionResult]) -> Figure:
     """The most loaded springs: each case of one result, or the worst case of each of several."""
     first = next(iter(results.values()))
-    names = first.most_loaded(_MOST_PANELS)
+    names = most_loaded({name: one.q_peak * one.speed_ratio for name, one in first.springs.items()}, _MOST_PANELS)
     figure, panels = speed_panels(names, "Peak torque against the starting speed")
     for axes, name in zip(panels, names, strict=True):
         axes.set_ylabel("Q_peak [kN·m]")

@@ -13,6 +13,9 @@ from icemill.plots.style import LIMIT, colour, legend, new_figure, shorten, thin
 from icemill.results.display import convert, show
 from icemill.results.torsion import RunHistory, TorsionResult
 
+# Torques that stay within this share of their peak of each other would be drawn over each other.
+_ALIKE = 0.03
+
 
 def excitation_figure(results: dict[str, TorsionResult]) -> Figure:
     """Each case's ice torque against the propeller's angle."""
@@ -47,13 +50,13 @@ def histories_figure(results: dict[str, TorsionResult]) -> Figure:
     columns = [panels[column::count] for column in range(count)]
     if len(results) == 1:
         for column, history in zip(columns, first.histories, strict=True):
-            _one_run(column, history)
+            _one_run(column, history, first)
     else:
         for index, (label, result) in enumerate(results.items()):
             _overlaid_run(panels, result, label, colour(index))
-    for axes, quantity in zip(
-        columns[0], ("Spring torque [kN·m]", "At the propeller [kN·m]", "Mean speed [rpm]"), strict=True
-    ):
+    geared = any(spring.speed_ratio != 1 for result in results.values() for spring in result.springs.values())
+    quantities = f"Spring torque{', referred' * geared} [kN·m]", "At the propeller [kN·m]", "Mean speed [rpm]"
+    for axes, quantity in zip(columns[0], quantities, strict=True):
         axes.set_ylabel(quantity)
     for column in columns:
         column[-1].set_xlabel("Time since the first impact [s]")
@@ -67,10 +70,18 @@ def histories_figure(results: dict[str, TorsionResult]) -> Figure:
     return figure
 
 
-def _one_run(column: list[Axes], history: RunHistory) -> None:
+def _one_run(column: list[Axes], history: RunHistory, result: TorsionResult) -> None:
     springs, loads, speed = column
-    for index, (name, torque) in enumerate(history.spring_torques.items()):
-        _draw(springs, history, torque, "kN·m", color=colour(index), label=shorten(name, 32), zorder=3 - index / 10)
+    lines: list[tuple[Array, list[str]]] = []
+    for name, torque in history.spring_torques.items():
+        referred = torque * result.springs[name].speed_ratio
+        alike = [names for drawn, names in lines if abs(drawn - referred).max() < _ALIKE * abs(drawn).max()]
+        if alike:
+            alike[0].append(shorten(name, 32))
+        else:
+            lines.append((referred, [shorten(name, 32)]))
+    for index, (referred, names) in enumerate(lines):
+        _draw(springs, history, referred, "kN·m", color=colour(index), label="\n≈ ".join(names), zorder=3 - index / 10)
     _draw(loads, history, history.ice_torque, "kN·m", color=colour(5), label="Ice torque")
     _draw(loads, history, history.drive_torque, "kN·m", color=colour(6), label="Drive's mean torque")
     _draw(speed, history, history.mean_speed, "rpm", color=colour(6))
@@ -79,7 +90,8 @@ def _one_run(column: list[Axes], history: RunHistory) -> None:
 def _overlaid_run(column: list[Axes], result: TorsionResult, label: str, shade: str) -> None:
     history, spring = result.histories[0], result.governing.spring
     name = f"{shorten(label, 48)}: {shorten(spring, 32)}, {_describe(history)}"
-    _draw(column[0], history, history.spring_torques[spring], "kN·m", color=shade, label=name, alpha=0.8)
+    referred = history.spring_torques[spring] * result.springs[spring].speed_ratio
+    _draw(column[0], history, referred, "kN·m", color=shade, label=name, alpha=0.8)
     _draw(column[1], history, history.ice_torque, "kN·m", color=shade, label="Ice torque", alpha=0.4)
     _draw(column[1], history, history.drive_torque, "kN·m", color=shade, label="Drive's mean torque")
     _draw(column[2], history, history.mean_speed, "rpm", color=shade)

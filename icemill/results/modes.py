@@ -108,11 +108,15 @@ class CriticalSpeed:
 
 @dataclass(frozen=True, kw_only=True)
 class Campbell:
-    """Orders and resonances up to `highest_speed`. `band` is 20 % of nominal speed either side of the bollard speed."""
+    """Orders and resonances up to `highest_speed`. `band` is 20 % of nominal speed either side of the bollard speed.
+
+    `frequencies` are those at which the modes resonate: the undamped ones, unless the line has a viscous damper.
+    """
 
     operating_range: tuple[float, float] = measured("rad/s")
     band: tuple[float, float] = measured("rad/s")
     highest_speed: float = measured("rad/s")
+    frequencies: Array = measured("Hz")
     orders: tuple[ExcitationOrder, ...]
     critical_speeds: tuple[CriticalSpeed, ...]
 

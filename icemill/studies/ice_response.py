@@ -19,14 +19,20 @@ from icemill.cases.build.rules import (
     read_max_ice_torque,
     read_rule_bollard_speed,
 )
-from icemill.cases.build.shaftline import read_shaftline
-from icemill.cases.build.vibration import LOWEST_SPEED, read_harmonic_plant, read_speed_range, vibration_keys
+from icemill.cases.build.vibration import (
+    LOWEST_SPEED,
+    behind_coupling,
+    read_harmonic_plant,
+    read_speed_range,
+    vibration_keys,
+)
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.envelope import largest_torque
 from icemill.dynamics.harmonic import driven_nodes
 from icemill.dynamics.harmonic_plant import HarmonicPlant, steady_vibration
 from icemill.dynamics.harmonic_speeds import critical_speeds, resolve_peaks
 from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.working_point import resonances, torque_before_ice
 from icemill.models.impacts import RULE_CASES
 from icemill.models.numeric import Array
 from icemill.results.display import number, show
@@ -70,7 +76,7 @@ class _Method:
         """Q_emax, Q_vib, the mean ice torque and the ice amplitude, as [term, segment, case, speed]."""
         plant, line = self.plant, self.plant.line
         vibratory = steady_vibration(plant, speeds, plant.open_water_torque(speeds), misfiring=False).elastic
-        response = plant.response(self.orders, [line.propeller], speeds, self._bollard_torque(speeds))
+        response = plant.response(self.orders, [line.propeller], speeds, torque_before_ice(self.propulsion, speeds))
         gains = np.abs(response.elastic_torques).reshape(len(line.segments), len(speeds), len(self.orders))
         amplitudes = [
             gains[..., np.searchsorted(self.orders, case.orders)] @ np.abs(case.harmonics) for case in self.cases
@@ -84,13 +90,6 @@ class _Method:
         if self.ice_class.rules.polar:
             return np.full(len(speeds), read_max_ice_torque(self.inputs).value)
         return np.array([read_max_ice_torque(self.inputs, speed).value for speed in speeds.tolist()])
-
-    def _bollard_torque(self, speeds: Array) -> Array:
-        """The propeller's mean torque, for the water's damping: on the bollard curve, as far as the drives go."""
-        propulsion = self.propulsion
-        wanted = propulsion.open_water(1.0, 0.0)[1] * speeds**2
-        available = np.array([propulsion.drive_torque(speed) for speed in speeds.tolist()])
-        return np.asarray(np.clip(available - propulsion.line.take_off_torque, 0.0, wanted))
 
 
 def ice_response(inputs: Inputs) -> IceResponse:
@@ -110,7 +109,7 @@ def ice_response(inputs: Inputs) -> IceResponse:
     # With no stated operating range, any low speed may be run at.
     lowest = inputs.optional_number(LOWEST_SPEED) or 0.0
     band = resonance_band(ice_class, nominal_speed=plant.nominal_speed, bollard_speed=bollard, lowest_speed=lowest)
-    resonances = tuple(critical_speeds(plant.line, [plant.blades], *band).tolist())
+    in_band = tuple(speed for speed, _ in resonances(method.propulsion, plant.blades, band[1]) if speed > band[0])
     vibratory = _two_stroke_vibration(inputs, method, speeds, terms[1, :, 0], bollard)
     return IceResponse(
         speeds=speeds,
@@ -120,9 +119,9 @@ def ice_response(inputs: Inputs) -> IceResponse:
             for name, rows in plant.line.springs.items()
         },
         resonance_band=band,
-        resonances=resonances,
-        simplified_allowed=not resonances,
-        simplified_reason=_reason(resonances, band),
+        resonances=in_band,
+        simplified_allowed=not in_band,
+        simplified_reason=_reason(in_band, band),
     )
 
 
@@ -160,8 +159,8 @@ def _two_stroke_vibration(
     inputs: Inputs, method: _Method, speeds: Array, vibratory: Array, bollard: float
 ) -> Array | None:
     """Q_vib, for a two-stroke with no flexible coupling. Choice: the largest in the ±20 % band about bollard speed."""
-    coupled = any(spring.role == "coupling" or spring.curve for spring in read_shaftline(inputs).springs)
-    if coupled or not any(engine.strokes == 2 for _, engine in method.plant.diesels):
+    two_strokes = [drive.mass for drive, engine in method.plant.diesels if engine.strokes == 2]
+    if all(behind_coupling(inputs, method.plant.line, mass) for mass in two_strokes):
         return None
     distance = np.abs(speeds - bollard)
     near = distance <= max(RESONANCE_MARGIN * method.plant.nominal_speed, distance.min())
@@ -206,10 +205,10 @@ def _spring(method: _Method, rows: list[int], speeds: Array, terms: Array, worki
     )
 
 
-def _reason(resonances: tuple[float, ...], band: tuple[float, float]) -> str:
-    between = f"between {number(band[0], 'rpm')} and {show(band[1], 'rpm')}"
-    if not resonances:
-        return f"no resonance of the first blade order lies {between}"
-    return (
-        f"the first blade order is in resonance at {', '.join(number(one, 'rpm') for one in resonances)} rpm, {between}"
-    )
+def _reason(in_band: tuple[float, ...], band: tuple[float, float]) -> str:
+    top = show(band[1], "rpm")
+    where = f"between {number(band[0], 'rpm')} and {top}" if band[0] > 0.0 else f"below {top}"
+    if not in_band:
+        return f"no resonance of the first blade order lies {where}"
+    speeds = ", ".join(dict.fromkeys(number(speed, "rpm") for speed in in_band))
+    return f"the first blade order is in resonance {where}, at {speeds} rpm"

@@ -13,7 +13,15 @@ from icemill.cases.build.vibration import read_speed_range
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.line import Line
-from icemill.dynamics.modes import Damped, Mode, damped_modes, flexibility_shares, natural_frequencies, undamped_modes
+from icemill.dynamics.modes import (
+    Damped,
+    Mode,
+    damped_modes,
+    flexibility_shares,
+    natural_frequencies,
+    resonant_frequencies,
+    undamped_modes,
+)
 from icemill.dynamics.referral import refer
 from icemill.models.diesel import Cylinder, firing_phases
 from icemill.models.numeric import Array
@@ -34,8 +42,6 @@ from icemill.studies.basis import basis_of
 
 MODES_IN_FULL = 12
 _RESOLVED_FREQUENCY = 100.0
-# Each damped mode can cost an eigenproblem, so a larger line gets only the lowest three.
-_LARGE_LINE = 200
 # An engine order is a main one where this share of the cylinders' torque adds up.
 _MAIN_SHARE = 0.3
 
@@ -49,14 +55,18 @@ def find_modes(case: Case) -> ModesResult:
     if not len(frequencies):
         remedy = "the line has no mode, as that needs a spring with inertia on both sides; add a spring or an inertia"
         raise inputs.fault("shaftline.spring", remedy)
-    damped = damped_modes(line, MODES_IN_FULL if len(line.inertia) <= _LARGE_LINE else 3)
-    pairs = zip_longest(undamped_modes(line, MODES_IN_FULL), damped)
+    pairs = zip_longest(undamped_modes(line, MODES_IN_FULL), damped_modes(line))
     modes = tuple(_shape(shaftline, line, number, *pair) for number, pair in enumerate(pairs, 1))
     masses, campbell = _masses(inputs, shaftline), _campbell(inputs, line)
     if viscous := [repr(spring.name) for spring in shaftline.springs if spring.stiffness == 0.0]:
         inputs.warn(
-            f"The ring of a viscous damper ({', '.join(viscous)}) takes no part in the undamped modes and critical "
-            "speeds. The damped frequencies and the forced response include it."
+            f"The ring of a viscous damper ({', '.join(viscous)}) takes no part in the undamped modes. The damped "
+            "frequencies include it, and the critical speeds are taken from those."
+        )
+    if campbell and (progressive := [repr(spring.name) for spring in shaftline.springs if spring.curve]):
+        inputs.warn(
+            f"A progressive coupling ({', '.join(progressive)}) has one stiffness here, so at part load the critical "
+            "speeds differ from those shown. `icemill torsion` follows its curve."
         )
     return ModesResult(
         basis=basis_of(inputs),
@@ -138,6 +148,7 @@ def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
     nominal = inputs.number("propeller.nominal_speed")
     operating, band = (read_speed_range(inputs)[0], nominal), _band(inputs, nominal)
     highest = max((1 + RESONANCE_MARGIN) * nominal, band[1])
+    frequencies = resonant_frequencies(line)
     criticals = [
         CriticalSpeed(
             mode=index + 1,
@@ -150,13 +161,14 @@ def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
             in_band=band[0] <= speed <= band[1],
         )
         for order, sums in orders
-        for index, speed in enumerate((line.natural_modes[0] / order.referred).tolist())
+        for index, speed in enumerate((2.0 * np.pi * frequencies / order.referred).tolist())
         if speed <= highest
     ]
     return Campbell(
         operating_range=operating,
         band=band,
         highest_speed=highest,
+        frequencies=frequencies,
         orders=tuple(order for order, _ in orders),
         critical_speeds=tuple(sorted(criticals, key=lambda critical: critical.speed)),
     )

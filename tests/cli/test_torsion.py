@@ -5,6 +5,7 @@ import csv
 import pytest
 
 from icemill import load_case, load_result
+from icemill.cli.commands.torsion import summarise
 from icemill.plots.catalogue import draw_figures
 from icemill.plots.style import figure_bytes
 from icemill.studies.torsion import analyse_torsion
@@ -43,6 +44,12 @@ def test_summary_files_and_tables_agree_and_keep_a_name_as_text(cli, tmp_path):
     names = {path.name for path in folder.iterdir()}
     assert {"excitation.png", "histories.png", "peak-torque.png", "scan.png", "ice-frequency-domain.png"} <= names
     assert {"runs.csv", "run-springs.csv", "scan.csv", "history-scan-1.csv", "open-water-normal.csv"} <= names
+
+
+def test_an_allowed_simplified_formula_is_shown_to_fall_short():
+    result = analyse_torsion(load_case("icebreaker", {"torsion.scan": False}), histories=False)
+    # Q_emax + Q_max I/I_t = 1093 + 1357 × 12 600/36 600 = 1560 kN·m, against 3042 kN·m in nominal/3.
+    assert 'In "propeller shaft" it gives 49 % less than the time domain.' in summarise(result)
 
 
 def test_a_cross_check_is_asked_for_by_its_run(cli):

@@ -80,6 +80,13 @@ def test_a_direct_two_stroke_adds_its_vibration_to_three_quarters_of_its_torque(
     assert list(ice_response_figures([response], ["a"])) == list(response.tables()) == ["ice-frequency-domain"]
 
 
+@pytest.mark.parametrize(("coupling", "added"), [(0, True), (9, False)], ids=["on a branch", "in the main line"])
+def test_only_a_coupling_between_a_two_stroke_and_the_propeller_drops_its_vibration(coupling, added):
+    changes = {f"shaftline.spring.{coupling}.kind": "coupling", "engine.highest_order": 6}
+    shaft = ice_response(Inputs(load_case("two-stroke", changes))).springs["propeller shaft"]
+    assert ("Q_vib" in shaft.working.formula) is added
+
+
 def test_twin_engines_each_carry_their_own_torque_and_a_take_off_its_load():
     springs = ice_response(Inputs(load_case("four-stroke", {"engine.highest_order": 1}))).springs
     found = [springs[name].engine_torque for name in ("stbd coupling", "generator coupling", "propeller shaft")]

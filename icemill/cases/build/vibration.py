@@ -8,6 +8,7 @@ from icemill.cases.build.power import drive_tables
 from icemill.cases.build.shaftline import read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.harmonic_plant import HarmonicPlant
+from icemill.dynamics.line import Line
 from icemill.dynamics.referral import refer
 from icemill.rules.vibration_limits import (
     FORM_FACTORS,
@@ -61,6 +62,14 @@ def read_speed_range(inputs: Inputs) -> tuple[float, float]:
     if lowest > nominal:
         raise inputs.fault(LOWEST_SPEED, "it is above propeller.nominal_speed; give it at the propeller's speed")
     return lowest, HIGHEST_SPEED_RATIO * nominal
+
+
+def behind_coupling(inputs: Inputs, line: Line, mass: str) -> bool:
+    """Whether a flexible coupling carries this mass's torque to the propeller. One on another branch does not."""
+    carries = zip(line.segments, line.transmission[:, line.nodes[mass]], strict=True)
+    on_the_way = {segment.spring for segment, share in carries if share}
+    springs = read_shaftline(inputs).springs
+    return any(spring.role == "coupling" or spring.curve for spring in springs if spring.name in on_the_way)
 
 
 def has_stress_limits(inputs: Inputs, index: int) -> bool:

@@ -12,9 +12,11 @@ from icemill.cli.vibration_text import ice_response_summary, open_water_summary
 from icemill.results.display import MISSING, number, show
 
 if TYPE_CHECKING:
+    from icemill.results.ice_response import IceResponse
     from icemill.results.torsion import MatrixRun, TorsionResult
 
-_MOST_SPRINGS = 15
+_MOST_SPRINGS = 30
+_NOTABLE_SHORTFALL = 0.05
 
 
 def command(
@@ -51,6 +53,7 @@ def summarise(result: "TorsionResult") -> Iterator[str | Table]:
     if result.frequency_domain:
         yield ""
         yield from ice_response_summary(result.frequency_domain)
+        yield from _simplified_shortfall(result, result.frequency_domain)
     if result.open_water:
         yield ""
         yield from open_water_summary(result.open_water)
@@ -107,6 +110,14 @@ def _springs(result: "TorsionResult") -> Iterator[str | Table]:
     yield table(list(columns), zip(*columns.values(), strict=True), "Torques in kN·m, each at its spring's own speed")
     if len(shown) < len(result.springs):
         yield f"These are the {len(shown)} most loaded of {len(result.springs)}. envelope.csv and --json have them all."
+
+
+def _simplified_shortfall(result: "TorsionResult", response: "IceResponse") -> Iterator[str]:
+    """The rules' test looks at the first blade order alone, so a formula that they allow can still be far too low."""
+    worst = result.governing
+    less = 1.0 - response.springs[worst.spring].simplified / worst.q_peak
+    if response.simplified_allowed and less > _NOTABLE_SHORTFALL:
+        yield f'In "{worst.spring}" it gives {show(less, "%", decimals=0)} less than the time domain.'
 
 
 def _runs(result: "TorsionResult") -> Table:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from icemill.dynamics.propulsion import STALL_SHARE, Propulsion
-from icemill.dynamics.sequence import Sequencer
+from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
 from icemill.results.display import show
 from icemill.results.torsion import Convergence, CrossCheck, MatrixRun
+from icemill.studies.springs import worst_channels
 from icemill.studies.torsion.evidence import most_loaded
 from icemill.studies.torsion.reading import Matrix
 from icemill.studies.torsion.trials import Trial
@@ -40,12 +41,15 @@ def sagging_starts(trials: Sequence[Trial], sequencer: Sequencer) -> Iterator[st
 
 
 def below_range(trials: Sequence[Trial], matrix: Matrix) -> Iterator[str]:
-    """A warning if the governing run slows an engine to where a real one would have stopped firing."""
-    _, trial = most_loaded(trials)
-    slowest = trial.run.speed * (1.0 - trial.speed_drop)
-    if slowest < matrix.lowest_speed:
+    """A warning if the governing peak comes at a speed where a real engine might have stopped firing."""
+    spring, trial = most_loaded(trials)
+    if trial.run.speed * (1.0 - trial.speed_drop) >= matrix.lowest_speed:
+        return
+    channel = worst_channels(trial.solved, trial.index)[spring]
+    speeds, torques = trial.solved.history([SPEED_SIGNAL, channel], trial.index).values.T
+    if (speed := float(speeds[abs(torques).argmax()])) < matrix.lowest_speed:
         yield (
-            f"The governing run, {trial.entry.key}, falls to {show(slowest, 'rpm')}, below the operating range's "
+            f"The governing peak, in {trial.entry.key}, comes at {show(speed, 'rpm')}, below the operating range's "
             f"{show(matrix.lowest_speed, 'rpm')}. The engine keeps firing there up to its torque limit, and may excite "
             "a resonance that a real one would stop before meeting. Check the limit at low speed: drive.torque_curve."
         )

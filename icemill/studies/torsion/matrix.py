@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icemill.cases.build.shaftline import read_shaftline
+from icemill.cases.build.vibration import behind_coupling
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.sequence import Run
@@ -94,7 +94,7 @@ def _phases(inputs: Inputs, propulsion: Propulsion) -> tuple[float, int]:
     engines = [(drive.mass, drive.firing) for drive in propulsion.drives if drive.firing]
     if not engines:
         return 0.0, 0
-    rigid = not all(_behind_coupling(inputs, propulsion, mass) for mass, _ in engines)
+    rigid = not all(behind_coupling(inputs, propulsion.line, mass) for mass, _ in engines)
     why = "an engine has no flexible coupling" if rigid else "a flexible coupling parts each engine from the propeller"
     if not inputs.flag("torsion.phase_search", rigid, why):
         return 0.0, 0
@@ -102,10 +102,3 @@ def _phases(inputs: Inputs, propulsion: Propulsion) -> tuple[float, int]:
     even = max(_PHASES_TO_A_FIRING * len(firing.angles), _PHASES_TO_A_TURN * round(firing.cycle / math.tau))
     # With one more, no two samples meet the firing pulses alike.
     return firing.cycle, even + 1
-
-
-def _behind_coupling(inputs: Inputs, propulsion: Propulsion, mass: str) -> bool:
-    """Whether a flexible coupling carries this mass's torque to the propeller. One on a branch does not."""
-    line = propulsion.line
-    on_the_way = {line.segments[index].spring for index in np.flatnonzero(line.transmission[:, line.nodes[mass]])}
-    return any(spring.role == "coupling" and spring.name in on_the_way for spring in read_shaftline(inputs).springs)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from icemill.cases.build.rules import has_controllable_pitch
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.working_point import resonances
 from icemill.models.impacts import Impacts
 from icemill.results.display import show
 
@@ -86,11 +87,9 @@ def resonance_starts(inputs: Inputs, propulsion: Propulsion, impacts: Impacts, l
     lowest, highest = min(lowest, LOWEST_SCANNED * nominal), HIGHEST_START * nominal
     above = 1.0 + inputs.number("torsion.resonance_margin")
     starts: list[SteadyStart] = []
-    for critical, cause in sorted(_resonances(propulsion, impacts, lowest / above)):
+    for critical, cause in sorted(_resonances(propulsion, impacts, lowest / above, highest)):
         speed = min(above * critical, highest)
-        if critical >= highest or (starts and speed < starts[-1].speed * (1.0 + _SAME_SPEED)):
-            continue
-        if speed <= propulsion.stall_speed:
+        if speed <= propulsion.stall_speed or (starts and speed < starts[-1].speed * (1.0 + _SAME_SPEED)):
             continue
         if (torque := start_torque(propulsion, speed)) > 0.0:
             starts.append(SteadyStart(speed, torque, f"above {cause} at {show(critical, 'rpm')}"))
@@ -99,7 +98,7 @@ def resonance_starts(inputs: Inputs, propulsion: Propulsion, impacts: Impacts, l
     return starts
 
 
-def _resonances(propulsion: Propulsion, impacts: Impacts, lowest: float) -> Iterator[tuple[float, str]]:
+def _resonances(propulsion: Propulsion, impacts: Impacts, lowest: float, highest: float) -> Iterator[tuple[float, str]]:
     """Choice: an engine's first order is taken both as once a revolution and as its firing rate."""
     order = round(math.tau / impacts.spacing)
     orders = {float(order): f"propeller order {order}"}
@@ -107,7 +106,7 @@ def _resonances(propulsion: Propulsion, impacts: Impacts, lowest: float) -> Iter
         if drive.firing:
             for own in (1.0, len(drive.firing.angles) * math.tau / drive.firing.cycle):
                 orders.setdefault(own * propulsion.line.speed_ratios[drive.mass], f"engine order {own:g}")
-    for mode, frequency in enumerate(propulsion.line.natural_modes[0].tolist(), 1):
-        for referred, name in orders.items():
-            if referred == order or frequency / referred >= lowest:
-                yield frequency / referred, f"{name} on mode {mode}"
+    for referred, name in orders.items():
+        for critical, mode in resonances(propulsion, referred, highest):
+            if referred == order or critical >= lowest:
+                yield critical, f"{name} on mode {mode}"

@@ -10,6 +10,7 @@ from icemill.cases.inputs import Inputs
 from icemill.dynamics.integrator import integrate
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
+from icemill.studies.springs import spring_peaks
 from icemill.studies.torsion import read_matrix
 
 RPM = math.tau / 60
@@ -57,6 +58,22 @@ def test_phases_are_sought_unless_a_coupling_lies_between_each_engine_and_the_pr
     springs = load_case("four-stroke").shaftline.spring
     index = next(index for index, spring in enumerate(springs) if spring.name == "port coupling")
     assert entries("four-stroke", {f"shaftline.spring.{index}.kind": "shaft"})["scan/1"].cycle == 2 * math.tau
+
+
+@pytest.mark.parametrize(("load", "first"), [(0.4, 0.4 * 3 / 4), (0.7, 0.45)], ids=["as rated", "one at its limit"])
+def test_twin_drives_share_a_start_as_their_rated_power_as_far_as_each_can(load, first):
+    settings = {
+        "drive.power": "2850 kW",
+        "drive.overtorque": 0.6,
+        "second_drive": {"power": "950 kW", "overtorque": 2.0},
+        "shaftline.second_drive": "coupling",
+    }
+    matrix = read_matrix(Inputs(load_case("geared-thruster", settings)))
+    propulsion = matrix.propulsion
+    run = matrix.entries[0].run((0, 0))._replace(speed=BOLLARD_SPEED / 2, torque=load * BOLLARD_TORQUE, q_max=0.0)
+    plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes)
+    solved = Sequencer(plant, [run], 1.0, propulsion.stall_speed).solve([run])
+    assert 4.32 * spring_peaks(solved)["flexible coupling"].q_peak == pytest.approx(first * BOLLARD_TORQUE)
 
 
 @pytest.mark.parametrize("control", ["power", "torque", "speed"])
