@@ -1,6 +1,6 @@
 """The whole torsional analysis of a 30-mass two-stroke plant, with the scan and the search of firing phases.
 
-Run it as `python -m benchmarks.torsion`. The first run after an installation also compiles the loop, and is not timed.
+Run it as `python -m benchmarks torsion`. The first run after an installation also compiles the loop, and is not timed.
 """
 
 import resource

@@ -1,9 +1,7 @@
 """The scan's search against brute force: how far below the worst of a dense grid it falls, for any spring.
 
-Run it as `python -m benchmarks.torsion_search [EXAMPLE ...]`. It takes a minute or two.
+Run it as `python -m benchmarks torsion_search`. It takes a minute or two.
 """
-
-import sys
 
 import numpy as np
 
@@ -44,7 +42,7 @@ def both_ways(case: Case) -> np.ndarray:
 
 
 def main() -> None:
-    for name in sys.argv[1:] or ("icebreaker", "geared-thruster", "four-stroke", "two-stroke"):
+    for name in ("icebreaker", "geared-thruster", "four-stroke", "two-stroke"):
         searched, dense = both_ways(load_case(name))
         envelope, any_case = 1.0 - searched.max(axis=0) / dense.max(axis=0), 1.0 - searched / dense
         print(f"{name}: the envelope falls short by at most {envelope.max():.2%}, and one case by {any_case.max():.2%}")

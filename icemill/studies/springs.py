@@ -33,18 +33,22 @@ def worst_channels(solved: Solved, run: int = 0) -> dict[str, int]:
 def spring_peaks(solved: Solved, run: int = 0) -> dict[str, SpringPeaks]:
     """Each spring's figures in one run, at its own speed."""
     line, solution = solved.problem.plant.line, solved.solution
-    elastic, total = (np.array(channels, dtype=int) for channels in segment_channels(solved))
-    peak, amplitude, reverses = solution.peak[:, run], solution.amplitude[:, run], _reverses(solved, run)
-    springs = {}
+    # Plain lists, as a matrix asks for hundreds of runs, and NumPy is slow on a few values.
+    peak, total_peak, amplitude, total_amplitude = (
+        figure[channels, run].tolist()
+        for figure in (solution.peak, solution.amplitude)
+        for channels in segment_channels(solved)
+    )
+    springs, reverses = {}, _reverses(solved, run)
     for name, indices in line.springs.items():
         ratio = line.segments[indices[0]].speed_ratio
         moduli = {index: modulus for index in indices if (modulus := line.segments[index].section_modulus)}
-        stresses = [float(peak[elastic[index]]) / ratio / modulus for index, modulus in moduli.items()]
+        stresses = [peak[index] / ratio / modulus for index, modulus in moduli.items()]
         springs[name] = SpringPeaks(
-            q_peak=float(peak[elastic[indices]].max()) / ratio,
-            q_amax=float(amplitude[elastic[indices]].max()) / ratio,
-            total_q_peak=float(peak[total[indices]].max()) / ratio,
-            total_q_amax=float(amplitude[total[indices]].max()) / ratio,
+            q_peak=max(peak[index] for index in indices) / ratio,
+            q_amax=max(amplitude[index] for index in indices) / ratio,
+            total_q_peak=max(total_peak[index] for index in indices) / ratio,
+            total_q_amax=max(total_amplitude[index] for index in indices) / ratio,
             shear_stress=max(stresses, default=None),
             speed_ratio=ratio,
             reverses=any(reverses[index] for index in indices),
