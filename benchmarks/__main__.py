@@ -4,7 +4,7 @@ import platform
 import subprocess
 import sys
 
-NAMES = ("transit", "sequences", "vectors", "commands", "torsion", "sweep", "spectrum", "report")
+NAMES = ("transit", "sequences", "vectors", "commands", "torsion", "sweep", "spectrum", "report", "scaling")
 
 if __name__ == "__main__":
     print(f"{platform.platform()}, Python {platform.python_version()}")
