@@ -77,6 +77,11 @@ def test_a_run_that_lasts_longer_than_foreseen_stops_at_the_limit_of_steps(cli, 
     assert "past the limit of 100 steps" in cli("run", "icebreaker", "--json").stderr
 
 
+def test_a_selig_file_has_the_limit_of_a_table(cli):
+    Path("section.dat").write_text("0.5 0.1\n" * 300_000)
+    assert "limit of 100,000 rows" in cli("blade", "sharp-blade", "--set", "blade.section=section.dat").stderr
+
+
 @pytest.mark.parametrize(("rows", "columns", "told"), [(100_001, 2, "100,000 rows"), (50_001, 20, "1,000,000 cells")])
 def test_an_oversized_sheet_is_refused_before_the_workbook_is_opened(cli, rows, columns, told):
     with zipfile.ZipFile("keel.xlsx", "w") as archive:  # with nothing but the sheet, it could not be opened

@@ -59,6 +59,8 @@ def _parse(file: Path, origin: Origin) -> dict[str, Any]:
             f"{file} has {size / 1e6:.1f} MB; the limit for a case file is {MAX_CASE_BYTES / 1e6:g} MB. "
             "Put long tables of figures in CSV files."
         )
+    if file.suffix.lower() == ".h5":
+        raise InputError(f"{file} holds results, not a case. Give the case file, or draw these with `icemill plot`.")
     # Text pasted from a document brings no-break spaces, which look like spaces but which TOML refuses.
     text = re.sub("[\xa0\u2007\u202f]", " ", read_text(file, warn=origin.notes.append))
     if not text.strip():

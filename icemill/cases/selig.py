@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+from icemill.cases.tables.delimited import trimmed
+from icemill.cases.tables.grid import MAX_ROWS, past_limit
 from icemill.cases.text import Warn, read_text
 from icemill.cases.units.figures import UnitError, parse_number, quoted, tidy
 from icemill.errors import InputError
@@ -22,7 +24,9 @@ def read_selig(path: str | Path, encoding: str | None = None, *, warn: Warn | No
     Selig's order runs from the trailing edge round the nose and back. Lednicer's gives the two sides' counts, and then
     each side from the nose. A third column is allowed if it is constant, as in a CAD curve.
     """
-    rows = _rows(read_text(path, encoding, warn=warn), str(path))
+    rows = _rows(trimmed(read_text(path, encoding, warn=warn), str(path)), str(path))
+    if len(rows) > MAX_ROWS:
+        raise past_limit(str(path), MAX_ROWS, "rows")
     if not rows:
         raise InputError(f"{path} has no coordinates. Give one point to a line, as x and y with a space between.")
     counts, points = rows[0], rows[1:]

@@ -1,6 +1,7 @@
 """Drives referred to propeller speed: what torque they can give, and where that balances a load."""
 
 import math
+from bisect import bisect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -24,7 +25,9 @@ class Envelope:
     def torque(self, speed: float, power_share: float = math.inf) -> float:
         """The torque at a speed, with the power held to a share of the rated one."""
         power = min(self.power, power_share * self.rated_power)
-        return available_torque(speed, power, interpolate(speed, self.speeds, self.torques))
+        above = bisect(self.speeds, speed)  # a maker's table may be long
+        near = slice(max(above - 1, 0), above + 1)
+        return available_torque(speed, power, interpolate(speed, self.speeds[near], self.torques[near]))
 
 
 def refer_envelopes(drives: Sequence[Drive], speed_ratios: dict[str, float], bollard_torque: float) -> list[Envelope]:

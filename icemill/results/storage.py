@@ -1,5 +1,6 @@
 """Results files: write one, and read one back as the result that it holds."""
 
+import hashlib
 import importlib
 import io
 import os
@@ -19,6 +20,9 @@ FORMAT_VERSION = 1
 RESULTS_FILE = "results.h5"
 
 _HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+# A checksum follows the end of the HDF5 data. HDF5 ignores it, and cuts it off when another program edits the file.
+_SEAL = b"icemill sha256 "
+_SEAL_BYTES = len(_SEAL) + hashlib.sha256().digest_size
 
 
 def result_bytes(result: Result) -> bytes:
@@ -31,6 +35,8 @@ def result_bytes(result: Result) -> bytes:
     with h5py.File(buffer, "w", track_order=True) as file:
         file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, icemill_version=__version__, kind=result.kind)
         write_members(file, take_apart(result))
+    buffer.seek(0, os.SEEK_END)
+    buffer.write(_SEAL + hashlib.sha256(buffer.getvalue()).digest())
     return buffer.getvalue()
 
 
@@ -52,7 +58,7 @@ def load_result(path: str | os.PathLike[str]) -> Result:
     if os.path.isdir(source):  # noqa: PTH112 (Path.is_dir raises where access is denied)
         source /= RESULTS_FILE
     try:
-        with _open_hdf5(source) as stream, h5py.File(stream, "r") as file:
+        with _open(source) as stream, h5py.File(_checked(stream, source), "r") as file:
             result_type = _type_held(dict(file.attrs), source)
             result: Result = put_together(read_members(file), result_type)
     except InputError:
@@ -64,19 +70,27 @@ def load_result(path: str | os.PathLike[str]) -> Result:
     return result
 
 
-def _open_hdf5(source: Path) -> io.BufferedReader:
+def _open(source: Path) -> io.BufferedReader:
     try:
-        stream = source.open("rb")
+        return source.open("rb")
     except OSError as error:
         raise InputError(
             f"Cannot read {source}: {error.strerror}. Give a results file that icemill wrote, or its folder."
         ) from error
-    start = stream.read(len(_HDF5_SIGNATURE))
-    if not _HDF5_SIGNATURE.startswith(start):
-        stream.close()
+
+
+def _checked(stream: io.BufferedReader, source: Path) -> io.BufferedReader:
+    """Catch damage before HDF5 sees it, as HDF5 may read wrong values from a damaged file, or loop for ever."""
+    if not _HDF5_SIGNATURE.startswith(stream.read(len(_HDF5_SIGNATURE))):
         raise InputError(
             f"{source} is not an icemill results file: it is not HDF5. Give the {RESULTS_FILE} that a command wrote."
         )
+    size = stream.seek(max(stream.seek(0, os.SEEK_END) - _SEAL_BYTES, 0))
+    seal = stream.read()
+    stream.seek(0)
+    is_sealed = _SEAL in seal or seal.endswith(tuple(_SEAL[:end] for end in range(4, len(_SEAL))))
+    if is_sealed and seal != _SEAL + hashlib.sha256(stream.read(size)).digest():
+        raise ValueError("its checksum does not match")
     return stream
 
 

@@ -45,7 +45,7 @@ def test_all_missing_keys_are_named_at_once(inputs):
 
 
 def test_reading_a_missing_key_says_what_to_give(inputs):
-    with pytest.raises(CaseError, match=r'drive\.power: missing; give a power such as "8775 kW"'):
+    with pytest.raises(CaseError, match=r"drive\.power: missing; give a power in kW or another unit"):
         inputs.number("drive.power")
 
 

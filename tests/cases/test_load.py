@@ -121,3 +121,9 @@ def test_a_newer_format_is_the_only_fault_reported(saved):
 def test_a_file_past_the_size_limit_is_refused(saved):
     with pytest.raises(InputError, match="the limit for a case file is 10 MB"):
         load_case(saved("#" * (limits.MAX_CASE_BYTES + 1)))
+
+
+def test_a_results_file_given_as_the_case_is_named_for_what_it_is(tmp_path):
+    (tmp_path / "results.h5").write_bytes(b"\x89HDF")
+    with pytest.raises(InputError, match="holds results, not a case"):
+        load_case(tmp_path / "results.h5")

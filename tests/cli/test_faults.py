@@ -39,6 +39,12 @@ def finish(process):
     return process.returncode, stdout, stderr
 
 
+def with_files_up_to(size):
+    import resource
+
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
 def test_ctrl_c_ends_a_call_that_would_last_for_an_hour():
     process = start("-c", DEAF)
     assert process.stdout.readline() == b"busy\n"
@@ -75,11 +81,15 @@ def test_a_terminal_without_unicode_gets_the_whole_summary(encoding, tmp_path):
 
 
 def test_a_write_that_the_system_cuts_short_leaves_the_earlier_result(tmp_path):
-    import resource
-
     (tmp_path / "results.h5").write_bytes(b"earlier")
     arguments = "-B", "-m", "icemill", "modes", "agulhas", "--out", tmp_path
-    code, _, stderr = finish(start(*arguments, before=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))))
+    code, _, stderr = finish(start(*arguments, before=with_files_up_to(9000)))
     assert code == 2
     assert f"Cannot write {tmp_path}".encode() in stderr
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"results.h5": b"earlier", ".icemill": b""}
+
+
+def test_an_example_that_does_not_fit_on_the_disk_leaves_no_stump(tmp_path):
+    arguments = "-B", "-m", "icemill", "example", "tanker", "--out", tmp_path
+    assert finish(start(*arguments, before=with_files_up_to(1000)))[0] == 2
+    assert not list(tmp_path.iterdir())

@@ -177,6 +177,15 @@ def test_a_changed_byte_in_a_history_is_noticed(path):
         load_result(path)
 
 
+def test_a_changed_byte_anywhere_is_noticed_before_hdf5_can_misread_it(path):
+    Sample(basis=BASIS).save(path)
+    whole = path.read_bytes()
+    for at in range(8, len(whole) - 47, 97):
+        path.write_bytes(whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :])
+        with pytest.raises(InputError, match="checksum"):
+            load_result(path)
+
+
 def test_missing_and_foreign_files_are_refused(path):
     with pytest.raises(InputError, match=r"Cannot read .*results\.h5: No such file"):
         load_result(path)

@@ -1,6 +1,7 @@
 """The packaged example cases. The first comment line of each file describes it."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from icemill.errors import InputError
@@ -32,11 +33,15 @@ def copy_example(name: str, destination: str | os.PathLike[str] = ".", *, overwr
     source, target = example_path(name), Path(destination)
     if target.is_dir():
         target /= source.name
+    if not overwrite and os.path.lexists(target):
+        raise InputError(f"{target} exists already, and was left as it is. Move it, or copy to another name.")
+    staged = target.with_name(f".{os.urandom(8).hex()}.part")
     try:
-        with target.open("wb" if overwrite else "xb") as copy:
-            copy.write(source.read_bytes())
-    except FileExistsError:
-        raise InputError(f"{target} exists already, and was left as it is. Move it, or copy to another name.") from None
+        staged.write_bytes(source.read_bytes())
+        staged.replace(target)
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}. Choose another folder.") from None
+    finally:
+        with suppress(OSError):
+            staged.unlink()
     return target

@@ -58,7 +58,7 @@ def maker_rows(figures: Figures, warn: Warn) -> list[MakerRow]:
         if needed.name not in figures.columns and other not in figures.columns and not by_size:
             raise InputError(f'{figures.source} needs a column "{needed.example_heading}", or one of {other}.')
     if len(figures.row_numbers) > MAX_MAKER_ROWS:
-        raise InputError(f"{figures.source} has more than the limit of {MAX_MAKER_ROWS} rows for a shaftline.")
+        raise InputError(f"{figures.source} has more than the limit of {MAX_MAKER_ROWS:,} rows for a shaftline.")
     return list(_rows(figures))
 
 

@@ -104,4 +104,7 @@ def explain(error: ErrorDetails, table: type[Table], raw: Any, prefix: str, root
 def missing_key(key: Key) -> str:
     """What to say about a key that is needed and was left out."""
     description = (key.field.description or "").split(". ")[0].rstrip(".")
-    return f"missing; give {key.allowed()}" + (f" ({description})" if description else "")
+    # An example value would suit few keys of its kind, and might be copied.
+    has_unit = key.kind and key.kind.si_unit and not key.is_list
+    wanted = f"{key.kind.noun} in {key.kind.example_unit} or another unit" if key.kind and has_unit else key.allowed()
+    return f"missing; give {wanted}" + (f" ({description})" if description else "")
