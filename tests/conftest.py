@@ -62,12 +62,9 @@ def approvable():
     """The polar thruster, with all that it lacks for every check to be made."""
     from icemill import load_case
 
-    steel = {"tensile_strength": "800 MPa", "design_feature": "shrink fit"}
     return load_case(
         "polar-thruster",
-        {f"shaftline.spring.{place}.{key}": value for place in (1, 2, 3) for key, value in steel.items()}
-        | {
-            "shaftline.spring.0.permissible_vibratory_torque": "25 kN*m",
+        {
             "thruster.steering_motors": 4,
             "thruster.steering_force": "150 kN",
             "thruster.steering_ring_radius": "1 m",

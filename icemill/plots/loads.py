@@ -82,10 +82,12 @@ def _load_cases(runs: _Labelled) -> Figure | None:
 
 
 def _spectra(runs: _Labelled) -> Figure | None:
-    if not any(result.spectrum and result.value(key) for result, _ in runs for key, *_ in _SPECTRA):
+    known = [one for one in _SPECTRA if any(result.spectrum and result.value(one[0]) for result, _ in runs)]
+    if not known:
         return None
-    figure, panels = new_figure(2, 2, title=_title(runs, "Loads in the ship's life"), size=(9.0, 6.4))
-    for axes, (key, part, unit, title) in zip(panels, _SPECTRA, strict=True):
+    down = math.ceil(len(known) / 2)
+    figure, panels = new_figure(down, 2, title=_title(runs, "Loads in the ship's life"), size=(9.0, 0.6 + 2.9 * down))
+    for axes, (key, part, unit, title) in zip(panels, known, strict=False):
         for index, (result, label) in enumerate(runs):
             largest = result.value(key)
             if largest and result.spectrum and (counts := getattr(result.spectrum, part)):
@@ -95,6 +97,8 @@ def _spectra(runs: _Labelled) -> Figure | None:
         axes.set_xlim(left=1)
         axes.set_ylim(bottom=0)
     _shared_legend(figure, panels)
+    for axes in panels[len(known) :]:
+        axes.remove()
     return figure
 
 

@@ -1,10 +1,11 @@
 """Every study of one case together, with what a surveyor must be told about them."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from icemill.results.base import Result
+from icemill.results.base import Result, Setting
 from icemill.results.blade import BladeResult
 from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
@@ -105,6 +106,15 @@ class ApprovalResult(Result):
     def broken(self) -> dict[str, NotDone]:
         """The studies that refused their inputs or gave no answer."""
         return {name: one for name, one in self.not_done.items() if one.reason in (BAD_INPUT, NO_ANSWER)}
+
+    @property
+    def unjudged_shafts(self) -> list[str]:
+        """The shafts whose open-water stress neither the torsional analysis nor the component checks take up."""
+        response = self.torsion.open_water if self.torsion else None
+        case = self.basis.case if self.checks else {}
+        taken = [one.value for key, one in case.items() if re.fullmatch(r"components\.shaft\.\d+\.spring", key)]
+        taken += case.get("components.approved_elsewhere", Setting(())).value
+        return [name for name in response.unchecked if name not in taken] if response else []
 
     def found(self, status: str) -> list[Finding]:
         """The findings of one status."""

@@ -69,7 +69,7 @@ def test_every_check_points_to_a_sheet_with_its_clause_and_limit(approved):
     assert len(listed) == len(sheets) == len(approved.checks.checks)
     for name, value, limit, unit, share, status, label in (row.cells for row in listed):
         sheet = sheets[f"{label}. {name}"]
-        assert sheet.clause.startswith("NR584")
+        assert sheet.clause == str(approved.checks[name].citation) != ""
         assert sheet.rows[-1].cells[1] == f"{value} ≤ {limit} {unit}".strip()
         assert (float(value) / float(limit), status) == (approx(float(share), abs=2e-3), "pass")
 

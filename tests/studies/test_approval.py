@@ -91,12 +91,24 @@ def test_doubtful_torques_are_not_a_pass(approved):
         ("barred range", False, "pass"),
     ],
 )
-def test_open_water_stresses(approved, status, misfiring, verdict):
+def test_without_component_checks_the_open_water_stresses_still_count(approved, status, misfiring, verdict):
     response = approved.torsion.open_water
     normal = response.conditions[0]
     condition = replace(normal, misfiring=misfiring, stresses=(replace(normal.stresses[0], status=status),))
     torsion = replace(approved.torsion, open_water=replace(response, conditions=(normal, condition)))
-    assert judged(approved, torsion=torsion).verdict == verdict
+    assert judged(approved, torsion=torsion, checks=None).verdict == verdict
+
+
+def test_an_overloaded_coupling_fails_once(gather, approvable):
+    weak = {"shaftline.spring.0.permissible_vibratory_torque": "1 kN*m", "torsion.scan": False}
+    result = gather(approvable.with_values(weak | {"ship": None, "ice": None, "transit": None}))
+    assert (result.verdict, subjects(result, FAILED)) == ("fail", ["flexible coupling: open-water torque"])
+
+
+def test_a_shaft_that_a_component_check_takes_up_is_not_called_unchecked(approved):
+    response = replace(approved.torsion.open_water, unchecked=("input shaft", "quill"))
+    changed = judged(approved, torsion=replace(approved.torsion, open_water=response))
+    assert [finding.text.rpartition(": ")[2] for finding in changed.found(NOT_CHECKED)] == ["quill."]
 
 
 def test_a_beset_ship_and_a_weak_motor_warn(approved):

@@ -77,7 +77,8 @@ _CHOICES: tuple[tuple[str, Applies, str], ...] = (
     (
         "Open water",
         lambda r: has_diesel(r) and r.torsion and r.torsion.open_water,
-        "In misfiring, only a stress above τ_T counts as a failure. Other excesses restrict the speed, and warn.",
+        "A misfiring engine may be barred from any speed. A coupling that is overloaded only in misfiring draws a "
+        "warning, and does not fail.",
     ),
     (
         "Milling sequences",

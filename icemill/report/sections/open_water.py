@@ -13,6 +13,10 @@ _LIMITS = (
     "running, in MPa and mm. With λ the speed over the nominal speed, f = 3 − 2λ² below λ = 0.9, and 1.38 from there "
     "to 1.05. Up to λ = 0.8 a range may be barred, and τ_T = 1.7·τ_C/√c_K is allowed while passing through it."
 )
+_UNCHECKED = (
+    "These springs give no diameter or no tensile strength, so they are held to τ_C only where the component checks "
+    "describe their sections"
+)
 
 
 def blocks(response: OpenWaterResponse, gallery: Gallery) -> Iterator[Block]:
@@ -67,7 +71,7 @@ def _stresses(response: OpenWaterResponse) -> Iterator[Block]:
         yield from table("Barred speed ranges", ("Running", "Propeller speeds"), barred)
     if response.unchecked:
         names = ", ".join(response.unchecked)
-        yield Paragraph(f"Not checked against τ_C, for want of a diameter or a tensile strength: {names}.", DOUBTFUL)
+        yield Paragraph(f"{_UNCHECKED}: {names}.", DOUBTFUL)
     if names := without_limit(response):
         yield Paragraph(f"icemill holds these to no limit, so compare them with their maker's: {names}.")
 

@@ -10,7 +10,7 @@ from icemill.report.sections.sizing import margin_in_words
 from icemill.report.sections.transit import outcome_in_words
 from icemill.results.approval import FAILED, LOAD, NOT_ASKED, NOT_CHECKED, STUDIES, WARNING, ApprovalResult, Finding
 from icemill.results.display import number, show
-from icemill.results.open_water import show_ranges
+from icemill.results.open_water import OpenWaterResponse, show_ranges
 from icemill.results.sizing import BESET, PASSED, STALLED, Need, SizingResult
 from icemill.results.torsion import TorsionResult
 
@@ -73,6 +73,8 @@ def headlines(result: ApprovalResult) -> Iterator[Row]:
         yield row("First natural frequency", show(result.modes.modes[0].frequency, "Hz"))
     if result.torsion:
         yield from _torsion_headlines(result.torsion)
+    if result.torsion and result.torsion.open_water:
+        yield from _barred_ranges(result, result.torsion.open_water)
     if result.sizing:
         yield from _sizing_headlines(result.sizing)
     if transit := result.transit:
@@ -92,11 +94,17 @@ def _torsion_headlines(result: TorsionResult) -> Iterator[Row]:
     if steadily and steadily.q_peak > worst.q_peak:
         higher = f"{show(steadily.q_peak, 'kN·m')} at a steady {show(steadily.speed, 'rpm')}"
         yield row("By the frequency domain", f"{higher}; the checks use the time domain's lower figure")
-    steady = result.open_water
-    if steady and any(shaft.utilisation is not None for shaft in steady.conditions[0].stresses):
-        barred = [f"{one.name}: {show_ranges(one.barred_ranges)}" for one in steady.conditions if one.barred_ranges]
-        partly = " (not all shafts were checked)" if steady.unchecked else ""
-        yield row("Barred speed ranges", ("; ".join(barred) or "none") + partly, tone=DOUBTFUL if barred else "")
+
+
+def _barred_ranges(result: ApprovalResult, response: OpenWaterResponse) -> Iterator[Row]:
+    """The component checks know more sections than the torsional analysis, so their ranges lead."""
+    ranges = {one.name: one.barred_ranges for one in response.conditions}
+    if result.checks and result.checks.barred_ranges:
+        ranges[response.conditions[0].name] = result.checks.barred_ranges
+    barred = "; ".join(f"{name}: {show_ranges(speeds)}" for name, speeds in ranges.items() if speeds)
+    if barred or any(shaft.utilisation is not None for shaft in response.conditions[0].stresses):
+        partly = " (not all shafts were checked)" if result.unjudged_shafts else ""
+        yield row("Speed ranges to be barred", (barred or "none") + partly, tone=barred and DOUBTFUL)
 
 
 def _sizing_headlines(result: SizingResult) -> Iterator[Row]:

@@ -36,7 +36,7 @@ def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
     return (
         *(_verification(result.verification) if result.verification else ()),
         *(_checks(result.checks) if result.checks else ()),
-        *(_torsion(result.torsion) if result.torsion else ()),
+        *(_torsion(result.torsion, result) if result.torsion else ()),
         *(_blade(result.blade) if result.blade else ()),
         *(_loads(result.loads) if result.loads else ()),
         *sorted(warnings, key=lambda warning: sources.index(warning.subject)),
@@ -65,15 +65,16 @@ def _checks(result: checks.ChecksResult) -> Iterator[Finding]:
             yield Finding(NOT_CHECKED, check.name, _sentences(needs_in_words(check.needs), *check.advice))
 
 
-def _torsion(result: TorsionResult) -> Iterator[Finding]:
+def _torsion(result: TorsionResult, whole: ApprovalResult) -> Iterator[Finding]:
+    """The component checks judge open water, so its excesses are taken from here only if they gave no result."""
     if result.doubts:
         yield Finding(NOT_CHECKED, "ice torques", _sentences("They should not be relied on.", *result.doubts))
     if result.open_water is None:
         yield Finding(NOT_CHECKED, "open-water vibration", "It was not computed; see the warnings.")
         return
-    for condition in result.open_water.conditions:
+    for condition in () if whole.checks else result.open_water.conditions:
         yield from _open_water(result.open_water, condition)
-    if names := result.open_water.unchecked:
+    if names := whole.unjudged_shafts:
         text = f"Needs an outer_diameter and a tensile_strength for: {', '.join(names)}."
         yield Finding(NOT_CHECKED, "shafts: open-water stress", text)
     for name, load in result.open_water.conditions[0].couplings.items():
