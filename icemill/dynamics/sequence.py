@@ -201,9 +201,9 @@ def _shared_load(plant: Plant, speeds: Array, load: Array) -> Array:
     distinct, places = np.unique(speeds, return_inverse=True)
     able = np.array([[envelope.torque(speed, 1.0) for speed in distinct.tolist()] for envelope in plant.envelopes])
     powers = np.array([drive.power for drive in plant.drives])
-    torques: Array = np.outer(powers / powers.sum(), load)
+    torques = np.outer(powers / powers.sum(), load)
     excess = np.maximum(torques - able[:, places], 0.0)
-    return torques - excess + excess[::-1]
+    return np.asarray(torques - excess + excess[::-1])
 
 
 def _slow_time(plant: Plant, runs: Sequence[Run]) -> float:

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
+from icemill.cases.build.bollard import bollard_keys, read_at_bollard
 from icemill.cases.build.power import drive_tables
-from icemill.cases.build.propulsion import propulsion_keys, read_propulsion
 from icemill.cases.build.rules import (
     has_controllable_pitch,
     ice_torque_keys,
@@ -94,13 +94,13 @@ class _Method:
 
 def ice_response(inputs: Inputs) -> IceResponse:
     """Every spring's peak torque by both methods, over the operating range and the four milling cases."""
-    inputs.require(*vibration_keys(inputs), *propulsion_keys(inputs), *ice_torque_keys(inputs))
+    inputs.require(*vibration_keys(inputs), *bollard_keys(inputs), *ice_torque_keys(inputs))
     plant, ice_class = read_harmonic_plant(inputs), read_ice_class(inputs)
     try:
         cases = [rule_harmonics(plant.blades, case, finnish_swedish=not ice_class.rules.polar) for case in RULE_CASES]
     except ValueError as error:
         raise inputs.fault("propeller.blades", f"{error}; agree the excitation with the class society") from None
-    method = _Method(inputs, plant, read_propulsion(inputs), ice_class, tuple(cases))
+    method = _Method(inputs, plant, read_at_bollard(inputs), ice_class, tuple(cases))
     slowest, fastest = read_speed_range(inputs)
     # Ice drags the speed down, also on a plant that runs at one speed in open water.
     speeds, terms = _sweep(method, min(slowest, plant.nominal_speed / 2), fastest)

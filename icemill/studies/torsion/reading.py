@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from icemill.cases.build.propulsion import propulsion_keys, read_propulsion
+from icemill.cases.build.bollard import bollard_keys, read_at_bollard
 from icemill.cases.build.rules import ice_torque_keys, read_ice_class, read_max_ice_torque
 from icemill.cases.build.vibration import read_speed_range
 from icemill.cases.inputs import Inputs
@@ -32,7 +32,7 @@ class Matrix:
 
 def torsion_keys(inputs: Inputs) -> tuple[str, ...]:
     """The keys that `gather_torsion` needs."""
-    line = (key for key in propulsion_keys(inputs) if key != "transit.inertia")
+    line = (key for key in bollard_keys(inputs) if key != "transit.inertia")
     return (*ice_torque_keys(inputs), "propeller.nominal_speed", *line, "shaftline.mass", "shaftline.spring")
 
 
@@ -62,7 +62,7 @@ def _read_plant(inputs: Inputs) -> Propulsion:
             f"found {blades}, but the rules give the ice milling sequence for 3 to 6 blades only. Agree an excitation "
             "with the class society; `icemill modes` works for any number of blades.",
         )
-    propulsion = read_propulsion(inputs)
+    propulsion = read_at_bollard(inputs)
     if not propulsion.line.stiffness.any():
         raise inputs.fault("shaftline.spring", "none has a stiffness, so nothing twists; give at least one shaft")
     return propulsion

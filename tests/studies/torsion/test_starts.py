@@ -10,6 +10,7 @@ from icemill.cases.inputs import Inputs
 from icemill.dynamics.integrator import integrate
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
+from icemill.errors import CaseError
 from icemill.studies.springs import spring_peaks
 from icemill.studies.torsion import read_matrix
 
@@ -28,6 +29,15 @@ def test_starts_lie_on_the_bollard_curve_or_at_rated_power():
     speeds, torques = np.array([start[:2] for start in matrix["scan/2"].starts]).T
     assert speeds[[0, -1]] == pytest.approx([0.5 * 205 * RPM, 1.05 * 205 * RPM])
     assert torques == pytest.approx(np.minimum(BOLLARD_TORQUE * (speeds / BOLLARD_SPEED) ** 2, 3.8e6 / speeds))
+
+
+def test_a_stated_bollard_speed_needs_no_open_water_curves():
+    inputs = Inputs(load_case("geared-thruster", {"propeller.area_ratio": None, "propeller.pitch_ratio": 1.6}))
+    starts = {entry.key: entry.starts[0] for entry in read_matrix(inputs).entries}
+    assert starts["bollard/1"][:2] == pytest.approx((BOLLARD_SPEED, BOLLARD_TORQUE))
+    assert not any("B-series" in warning for warning in inputs.warnings)
+    with pytest.raises(CaseError, match=r"drive.power: it must be more than the 4195.* kW of the power take-offs"):
+        entries("geared-thruster", {"shaftline.mass.3.power_take_off": "5 MW"})
 
 
 @pytest.mark.parametrize(("pitch", "share"), [("fixed", 0.9), ("controllable", 1.0)])
