@@ -28,7 +28,8 @@ _QUICK = ("torsion.scan=false", "torsion.phase_search=false", "sizing.chart=fals
 # The study, the example, the tables that the study reads, and settings that make it quick.
 STUDIES = {
     "run": (icemill.simulate_transit, "icebreaker", _SHIP, ()),
-    "run diesel": (icemill.simulate_transit, "two-stroke", _SHIP, ("transit.distance=60 m",)),
+    "run diesel": (icemill.simulate_transit, "two-stroke", _SHIP, ("transit.distance=20 m",)),
+    "torsion diesel": (icemill.analyse_torsion, "four-stroke", _PLANT, _QUICK),
     "modes": (icemill.find_modes, "four-stroke", _PLANT, ()),
     "torsion": (icemill.analyse_torsion, "geared-thruster", _PLANT, _QUICK),
     "size": (icemill.size_motor, "tanker", _SHIP, _QUICK),

@@ -84,7 +84,8 @@ def random_case(seed):
 def figures(result):
     """Speeds over their usual size, and torques over that at bollard."""
     torques = [result.max_ice_torque, result.max_motor_torque]
-    torques += [spring.q_peak * spring.speed_ratio for spring in result.springs.values()]
+    # A run that stalls at once ends before a stiff spring has answered its loads, which a long step takes as instant.
+    torques += [spring.q_peak * spring.speed_ratio for spring in result.springs.values() if result.duration]
     speeds = [result.min_ship_speed / 5.0, result.min_propeller_speed / result.bollard_speed]
     return np.array([*speeds, result.duration / 10.0, *np.divide(torques, result.bollard_torque)])
 
@@ -97,3 +98,11 @@ def test_a_random_transit_agrees_with_scipy(seed):
     assert compiled.outcome == reference.outcome
     assert np.isfinite(figures(compiled)).all()
     assert figures(compiled) == pytest.approx(figures(reference), rel=0.005, abs=0.002)
+
+
+@pytest.mark.parametrize("seed", range(_FIRST, _LAST, 3))
+def test_a_random_milling_sequence_agrees_with_scipy(seed):
+    settings = {"rules.ice_class": "IA", "rules.icebreaker": False, "torsion.scan": False}
+    case = random_case(seed + seed // 6).with_values(settings | {"torsion.cross_check": ["nominal/1"]})
+    (check,) = icemill.analyse_torsion(case).cross_checks
+    assert check.difference < 0.005

@@ -6,19 +6,14 @@ import socket
 import sys
 import threading
 import time
+from typing import Any, NoReturn
 
 from icemill.cli.console import tell
 
 INTERRUPTED = 130
-_GRACE = 0.5  # s in which the program may stop in good order
-_SHOW_CURSOR = "\x1b[?25h"
-_announced = threading.Event()
-
-
-def announce_interruption() -> None:
-    """Say that the program was stopped."""
-    _announced.set()
-    tell("Interrupted.")
+_GRACE = 0.4  # s in which the program may stop in good order
+_SHOW_CURSOR = b"\x1b[?25h"
+_LEAVING = threading.Lock()
 
 
 def stop_promptly_on_ctrl_c() -> None:
@@ -27,16 +22,28 @@ def stop_promptly_on_ctrl_c() -> None:
     told.setblocking(False)
     signal.set_wakeup_fd(told.detach(), warn_on_full_buffer=False)
     threading.Thread(target=_watch, args=(heard,), daemon=True).start()
+    sys.unraisablehook = _report_unraisable
+
+
+def leave_interrupted() -> NoReturn:
+    """End the process without taking the interpreter down piece by piece, which is slow once the compiler is loaded."""
+    with _LEAVING:
+        try:
+            if sys.stderr.isatty():  # a progress bar hides the cursor
+                os.write(2, _SHOW_CURSOR)
+            tell("Interrupted.")
+        finally:
+            os._exit(INTERRUPTED)
 
 
 def _watch(signals: socket.socket) -> None:
     while signal.SIGINT not in signals.recv(64):
         pass
     time.sleep(_GRACE)
-    try:
-        if sys.stderr.isatty():  # a progress bar hides the cursor
-            os.write(2, _SHOW_CURSOR.encode())
-        if not _announced.is_set():
-            announce_interruption()
-    finally:
-        os._exit(INTERRUPTED)
+    leave_interrupted()
+
+
+def _report_unraisable(unraisable: Any) -> None:
+    """Ctrl-C in a callback from C is lost with a traceback. The watcher still acts on it."""
+    if unraisable.exc_type is not KeyboardInterrupt:
+        sys.__unraisablehook__(unraisable)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from icemill.cli.console import prepared_console, tell
-from icemill.cli.interrupts import INTERRUPTED, announce_interruption, stop_promptly_on_ctrl_c
+from icemill.cli.interrupts import INTERRUPTED, leave_interrupted, stop_promptly_on_ctrl_c
 from icemill.errors import IcemillError, InputError
 
 BAD_INPUT = 2
@@ -23,7 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except (Exception, KeyboardInterrupt) as error:
             code = _explain(error)
         if code == INTERRUPTED:
-            announce_interruption()
+            if arguments is None:
+                leave_interrupted()
+            tell("Interrupted.")
         return code
 
 

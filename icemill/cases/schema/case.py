@@ -67,7 +67,7 @@ class Case(_Heading):
     blade: Blade = subtable(Blade)
     spectrum: Spectrum = subtable(Spectrum)
 
-    _origin: Origin = PrivateAttr(Origin())
+    _origin: Origin = PrivateAttr(default_factory=Origin)
 
     @property
     def source(self) -> str:

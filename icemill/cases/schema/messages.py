@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 
 from icemill.cases.schema.fields import Table
 from icemill.cases.schema.keys import Key, keys_of
-from icemill.cases.schema.values import listed, shown, spelling
+from icemill.cases.schema.values import SI, listed, shown, spelling
 from icemill.cases.units import Kind
 from icemill.errors import Fault
 
@@ -98,7 +98,8 @@ def explain(error: ErrorDetails, table: type[Table], raw: Any, prefix: str, root
     remedy = _remedy(error, key, dotted)
     if isinstance(value, Mapping | list | tuple) and error.get("ctx"):
         return Fault(dotted, remedy)
-    return Fault(dotted, f"found {shown(value)}; {remedy.removeprefix(f'{shown(value)}: ')}")
+    found = f"{value:.6g} {key.unit}".rstrip() if key and isinstance(value, SI) else shown(value)
+    return Fault(dotted, f"found {found}; {remedy.removeprefix(f'{shown(value)}: ')}")
 
 
 def missing_key(key: Key) -> str:
