@@ -33,7 +33,7 @@ STATED = {
     "Ridges": f"{limits.MAX_RIDGES:,}",
     "Length of the track": f"{limits.MAX_TRACK_LENGTH / 1e3:g} km",
     "Simulated time": f"{limits.MAX_SIMULATED_TIME:,.0f} s",
-    "Shortest time step": f"{solver.SHORTEST_STEP:g} s",
+    "Shortest time step that a plant may need": f"{solver.SHORTEST_STEP:g} s",
     "Time steps in one run": f"{step_limit.MAX_STEPS:,}",
     "Stored samples of one run, over all its histories": f"{recording.MAX_STORED_VALUES:,}",
     "Runs of a sweep": f"{sweep.MAX_RUNS:,}",

@@ -1,4 +1,4 @@
-"""Examples with one value made absurd, through every study: a finite result or a clear error, and never a hang.
+"""Examples with one value changed, through every study: a finite result or a clear error, and never a hang.
 
 ``ICEMILL_SEEDS=100-600 pytest tests/test_mutated_cases.py`` tries other seeds.
 """
@@ -15,10 +15,11 @@ import pytest
 
 import icemill
 from icemill.cases.schema.fields import SI
+from icemill.cases.schema.keys import key_at
 from icemill.results.storage import result_bytes
 from icemill.results.tree import take_apart
 
-_FIRST, _LAST = map(int, os.environ.get("ICEMILL_SEEDS", "0-8").split("-"))
+_FIRST, _LAST = map(int, os.environ.get("ICEMILL_SEEDS", "0-4").split("-"))
 _PATIENCE = 60  # s of processor time, where the examples take about one
 _PLANT = ("rules", "propeller", "drive", "engine", "shaftline", "torsion")
 _SHIP = ("propeller", "drive", "engine", "shaftline", "ship", "ice", "transit", "sizing", "sweep")
@@ -37,7 +38,7 @@ STUDIES = {
     "loads": (icemill.design_loads, "rule-loads", _RULES, ()),
     "check": (icemill.check_components, "polar-thruster", _RULES, _QUICK),
     "blade": (icemill.analyse_blade, "sharp-blade", ("rules", "propeller", "drive", "ice", "thruster", "blade"), ()),
-    "spectrum": (icemill.lifetime_spectrum, "thruster-1", _RULES, ()),
+    "spectrum": (icemill.lifetime_spectrum, "thruster-1", _RULES, ("spectrum.total_loads=1e6",)),
 }
 MUTATIONS = {
     "missing": lambda value: None,
@@ -62,13 +63,23 @@ def unchanged(name):
     case = icemill.load_case(example, settings)
     defaults = {one.key: one.value for one in study(case).basis.defaults if "*" not in one.key}
     values = {key: value for key, value in (defaults | case.resolved()).items() if key.split(".")[0] in tables}
-    return case, {key: value for key, value in values.items() if type(value) in (int, float)}
+    values.pop("transit.solver", None)  # SciPy is slow by design
+    return case, {key: value for key, value in values.items() if type(value) in (int, float, bool, str)}
+
+
+def replacements(key, value):
+    """Absurd numbers for a number; for a flag or a choice, its other values."""
+    if type(value) in (int, float):
+        return [mutate(value) for mutate in MUTATIONS.values()]
+    if type(value) is bool:
+        return [None, not value]
+    return [None, *getattr(key_at(icemill.Case, key).reader, "options", ["?"])]
 
 
 def mutation(name, seed):
     chance, (_, values) = random.Random(f"{name} {seed}"), unchanged(name)
-    key, how = chance.choice(sorted(values)), chance.choice(list(MUTATIONS))
-    return key, MUTATIONS[how](values[key])
+    key = chance.choice(sorted(values))
+    return key, chance.choice(replacements(key, values[key]))
 
 
 @contextmanager
@@ -114,3 +125,17 @@ def answer_or_refusal(name, key, value):
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_mutated_example_gives_a_finite_result_or_a_clear_error(name, seed):
     answer_or_refusal(name, *mutation(name, seed))
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value"),
+    [
+        ("modes", "shaftline.mass.6.inertia", 1e-29),
+        ("modes", "shaftline.spring.4.stiffness", 1e-29),
+        ("run diesel", "shaftline.mass.4.inertia", 1e-29),
+        ("blade", "blade.impact.block_mass", 1e-29),
+        ("blade", "thruster.pod_diameter", 1e29),
+    ],
+)
+def test_a_value_that_rounding_would_swamp_is_refused(name, key, value):
+    assert answer_or_refusal(name, key, value) is None

@@ -97,7 +97,9 @@ def test_a_random_transit_agrees_with_scipy(seed):
     reference = icemill.simulate_transit(case.with_values({"transit.solver": "scipy"}), **options)
     assert compiled.outcome == reference.outcome
     assert np.isfinite(figures(compiled)).all()
-    assert figures(compiled) == pytest.approx(figures(reference), rel=0.005, abs=0.002)
+    # SciPy's peaks are read from samples, which may miss the ringing of an idle branch. It then says how far off it is.
+    allowed = max(0.005, reference.solver.error_estimate)
+    assert figures(compiled) == pytest.approx(figures(reference), rel=allowed, abs=0.002)
 
 
 @pytest.mark.parametrize("seed", range(_FIRST, _LAST, 3))

@@ -119,8 +119,8 @@ class BladeCavitation(Table):
 class BlockImpact(Table):
     """An ice block that strikes the hub cap or the pod's side."""
 
-    block_mass: Mass | None = key("Mass of the block. By default, the ice class's.", gt=0)
-    block_thickness: Length | None = key("Thickness of the block. By default, 2/3 of the class's H_ice.", gt=0)
+    block_mass: Mass | None = key("Mass of the block. By default, the ice class's.", ge=1)
+    block_thickness: Length | None = key("Thickness of the block. By default, 2/3 of the class's H_ice.", gt=0, le=100)
     top_speed: Speed | None = key("The fastest impact shown. By default, the class's highest.", gt=0, le=30)
     cap_radius: Length | None = key("Radius of the hemispherical hub cap. By default, the hub's.", gt=0)
     crushing_pressure: Pressure | None = key("Crushing pressure on 1 m², for the pod's side.", gt=0)

@@ -10,7 +10,7 @@ class Thruster(Table):
 
     alternatives = (("end_cap_radius", "end_cap_area"),)
 
-    pod_diameter: Length | None = key("Largest diameter of the pod.", gt=0)
+    pod_diameter: Length | None = key("Largest diameter of the pod.", gt=0, le=100)
     pod_length: Length | None = key("Length of the pod.", gt=0)
     strut_width: Length | None = key("Width of the strut, across the flow.", gt=0)
     strut_length: Length | None = key("Length of the strut, along the flow.", gt=0)

@@ -85,7 +85,7 @@ def sharp_contact_area(penetration: Array, radius: float, block: Block) -> Array
         return np.asarray(segment + 2.0 * z * np.maximum(depth - z**2 / (radius + np.sqrt(radius**2 - z**2)), 0.0))
 
     beyond_diagonal = np.maximum(penetration - block.width / math.sqrt(2.0), 0.0)
-    return 2.0 * np.maximum(crushed_section(penetration) - crushed_section(beyond_diagonal), 0.0)
+    return 2.0 * (crushed_section(penetration) - crushed_section(beyond_diagonal))
 
 
 def spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Array) -> Impact:
