@@ -4,7 +4,18 @@ import platform
 import subprocess
 import sys
 
-NAMES = ("transit", "sequences", "vectors", "commands", "torsion", "sweep", "spectrum", "report", "scaling")
+NAMES = (
+    "transit",
+    "sequences",
+    "vectors",
+    "commands",
+    "torsion",
+    "torsion_search",
+    "sweep",
+    "spectrum",
+    "report",
+    "scaling",
+)
 
 if __name__ == "__main__":
     print(f"{platform.platform()}, Python {platform.python_version()}")
