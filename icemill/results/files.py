@@ -42,8 +42,10 @@ def write_folder(folder: Path, files: Mapping[str, bytes], supersedes: Callable[
                 (folder / name).unlink(missing_ok=True)
             for name, path in staged.items():
                 path.replace(folder / name)
-        ledger.truncate(0)
+        # Written over, and only then cut, so that a kill never leaves it empty.
+        ledger.seek(0)
         _record(ledger, (earlier - stale) | files.keys())
+        ledger.truncate()
 
 
 def make_folder(folder: Path) -> None:
@@ -118,8 +120,8 @@ def _refuse_if_held_open(target: Path) -> None:
 @contextmanager
 def _locked_ledger(folder: Path) -> Iterator[BinaryIO]:
     """The folder's ledger, once no other run is writing there. The system frees the lock if this process dies."""
-    with (folder / LEDGER).open("a+b", buffering=0) as ledger:
-        ledger.seek(0)
+    (folder / LEDGER).touch()
+    with (folder / LEDGER).open("r+b", buffering=0) as ledger:
         if sys.platform == "win32":
             import msvcrt
 

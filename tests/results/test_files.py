@@ -119,3 +119,11 @@ def test_an_unwritable_folder_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "access", lambda *_: False)  # Permissions do not bind root, who may be running this.
     with pytest.raises(InputError, match=r"Cannot write .*out: Permission denied"):
         check_writable(tmp_path / "out")
+
+
+def test_stopping_while_the_ledger_is_rewritten_does_not_forget_the_runs_files(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        fail_on_call(patch, icemill.results.files, "_record", 2, KeyboardInterrupt())
+        write_folder(tmp_path, OLD)
+    write_folder(tmp_path, NEW)
+    assert contents(tmp_path) == NEW
