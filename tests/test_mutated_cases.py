@@ -24,6 +24,8 @@ _PATIENCE = 60  # s of processor time, where the examples take about one
 _PLANT = ("rules", "propeller", "drive", "engine", "shaftline", "torsion")
 _SHIP = ("propeller", "drive", "engine", "shaftline", "ship", "ice", "transit", "sizing", "sweep")
 _RULES = ("rules", "propeller", "drive", "thruster", "hull", "ship", "components", "shaftline", "spectrum")
+# A sweep of few samples has open confidence intervals, and some ice stalls any motor.
+_UNBOUNDED = ("/low", "/high", "/max_needed_overtorque")
 _QUICK = ("torsion.scan=false", "torsion.phase_search=false", "sizing.chart=false")
 
 # The study, the example, the tables that the study reads, and settings that make it quick.
@@ -114,8 +116,7 @@ def answer_or_refusal(name, key, value):
     except icemill.IcemillError as error:
         assert len(str(error).split()) > 5
         return None
-    # With so few samples, a sweep's confidence intervals may be open at one end.
-    places = [place for place in not_finite(take_apart(result.summary())) if not place.endswith(("/low", "/high"))]
+    places = [place for place in not_finite(take_apart(result.summary())) if not place.endswith(_UNBOUNDED)]
     assert not places, f"{places} with {key} = {value}"
     assert result_bytes(result)
     return result
