@@ -59,24 +59,10 @@ def gather():
 
 @pytest.fixture(scope="session")
 def approvable():
-    """The polar thruster, with all that it lacks for every check to be made."""
+    """The example that has the inputs of every load and check."""
     from icemill import load_case
 
-    return load_case(
-        "polar-thruster",
-        {
-            "thruster.steering_motors": 4,
-            "thruster.steering_force": "150 kN",
-            "thruster.steering_ring_radius": "1 m",
-            "thruster.off_centre_arm": "1.5 m",
-            "hull.stem_angle": "25 deg",
-            "hull.bow_length": "20 m",
-            "hull.waterplane_area": "1300 m^2",
-            "hull.bow_shape": 0.6,
-            "hull.bow_parts": [[f"{x} m", "30 deg", "45 deg"] for x in (67.5, 72.5, 77.5, 82.5)],
-            "sizing.chart": False,
-        },
-    )
+    return load_case("polar-thruster", {"sizing.chart": False})
 
 
 @pytest.fixture(scope="session")

@@ -248,7 +248,8 @@ def test_fsicr_takes_its_own_factors_and_says_whose_method_it_is():
     assert str(check.citation) == "FSICR 2021, Ch 6, by the method of NR584 R02 (2026), Sec 3, 3.6"
     assert [curve.safeties for curve in result.shafts[0].curves] == [(1.5, 1.5, 1.5)]
     assert result["propeller shaft: combined stress at blade failure"].status == "pass"
-    assert result.count("not checked") == 0
+    # The example's hull is described for a polar class's bow forces, not for the Baltic power formula.
+    assert ["power" in check.name for check in result.checks if check.status == "not checked"] == [True]
 
 
 def test_cone_takes_the_blades_bronze_and_a_key_is_for_the_fsicr_only():
