@@ -108,3 +108,13 @@ def test_a_random_milling_sequence_agrees_with_scipy(seed):
     case = random_case(seed + seed // 6).with_values(settings | {"torsion.cross_check": ["nominal/1"]})
     (check,) = icemill.analyse_torsion(case).cross_checks
     assert check.difference < 0.005
+
+
+def test_a_fast_undamped_mode_counts_in_the_amplitude():
+    """This line rings at 387 Hz with 1.1 % of a spring's Q_Amax. The expected value is at a far tighter tolerance."""
+    case = random_case(252).with_values({"rules.ice_class": "IA", "rules.icebreaker": False, "torsion.scan": False})
+    default, converged = (
+        icemill.analyse_torsion(one, histories=False, vibration=False).runs["nominal/1"].springs["m1 - m0"].q_amax
+        for one in (case, case.with_values({"torsion.tolerance": 1e-5}))
+    )
+    assert default == pytest.approx(converged, rel=0.005)

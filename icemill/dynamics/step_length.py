@@ -15,6 +15,7 @@ _STEPS_TO_AN_IMPACT = 32
 # The loads' feedback on the line is predicted, not solved for, so a step must be short against it.
 _FEEDBACK_PER_STEP = 0.1
 _JOINT_PHASE_PER_STEP = 0.2
+_FOLLOWED_PHASE_PER_STEP = 2.0
 # A changing speed sweeps through a resonance too fast to build it up beyond this damping ratio's magnification.
 _LEAST_DAMPING_RATIO = 0.02
 
@@ -69,12 +70,18 @@ def vibration_step(plant: Plant, speed: float, torque: float, impacts: Impacts, 
     carried = np.abs(plant.line.transmission @ plant.ports).max(axis=1)
     sizes[: len(carried), 0] += torque * carried
     shares = (swings[: len(carried)] / sizes[: len(carried)]).max(axis=0, initial=0.0)
+    # A fast mode that answers statically at both steps escapes the error estimate. So one that could show in Q_Amax is
+    # followed, judged against the impacts' static swing in case the run meets no resonance.
+    struck = np.abs(plant.line.transmission @ plant.ports[:, PROPELLER_PORT])[:, None]
+    shows = (swings[: len(carried)] > tolerance * np.maximum(struck * torque, 0.01 * sizes.max())).any(axis=0)
+    followed = np.min(_FOLLOWED_PHASE_PER_STEP / frequencies[shows], initial=math.inf)
 
     shares = np.concatenate([shares, *(tone.amplitudes / max(torque, tone.amplitudes.max()) for tone in tones[1:])])
     frequencies = np.concatenate([frequencies, *(tone.frequencies for tone in tones[1:])])
     felt = shares > tolerance
     phases = np.minimum(np.sqrt(16.0 * tolerance / shares[felt]), 1.0)
-    return float(np.min(phases / frequencies[felt], initial=impacts.duration / speed / _STEPS_TO_AN_IMPACT))
+    longest = min(followed, impacts.duration / speed / _STEPS_TO_AN_IMPACT)
+    return float(np.min(phases / frequencies[felt], initial=longest))
 
 
 def settling_time(plant: Plant, speed: float, torque: float) -> float:

@@ -77,7 +77,7 @@ def test_with_values_changes_a_copy_and_nothing_else():
 
 
 def test_a_value_in_si_is_still_checked():
-    with pytest.raises(CaseError, match=r"keel_depth: found -1\.0; it must be at least 0"):
+    with pytest.raises(CaseError, match=r"keel_depth: found -1 m; it must be at least 0"):
         load_case("icebreaker").with_values({"ice.ridge.0.keel_depth": SI(-1.0)})
 
 
