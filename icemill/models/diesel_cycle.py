@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icemill.models.constants import ATMOSPHERE
 from icemill.models.diesel_crank import Floats, piston_travel
 from icemill.models.diesel_gas import GasHarmonics, cycle_angles, from_cycles
 
-ATMOSPHERE = 101_325.0
 POLYTROPIC_EXPONENT = 1.35
 LOADS = np.linspace(0.0, 1.2, 13)
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icemill.models.constants import WATER_DENSITY
 from icemill.models.numeric import TINY, Array, Numbers
-
-WATER_DENSITY = 1025.0
 
 
 class OpenWater(NamedTuple):

@@ -3,6 +3,8 @@
 import math
 from typing import Any, TypeVar
 
+from icemill.models.constants import DEGREE, KNOT, RPM
+
 Values = TypeVar("Values")
 
 MISSING = "–"
@@ -12,10 +14,10 @@ _SI_VALUE = {
     **{prefix + unit: size for unit in _PREFIXED for prefix, size in (("k", 1e3), ("M", 1e6), ("G", 1e9))},
     **dict.fromkeys(("", "m", "m²", "m³", "m⁴", "s", "kg", "Hz", "m/s", "m/s²", "rad", "rad/s", "1/s"), 1.0),
     **dict.fromkeys(("kg·m²", "kg/m³", *_PREFIXED), 1.0),
-    "rpm": math.tau / 60,
+    "rpm": RPM,
     "1/min": 1 / 60,  # of a frequency in Hz
-    "kn": 1852 / 3600,
-    "°": math.pi / 180,
+    "kn": KNOT,
+    "°": DEGREE,
     "mrad": 1e-3,
     "%": 0.01,
     "mm": 1e-3,

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
 
-Family = Literal["bronze", "stainless steel", "carbon steel", "alloy steel", "cast iron"]
+from icemill.models.constants import MEGAPASCAL
 
-_MPA = 1e6
+Family = Literal["bronze", "stainless steel", "carbon steel", "alloy steel", "cast iron"]
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,13 @@ def _blade(
     name: str, family: Family, proof: float, tensile: float, fatigue: float, *aliases: str, loss: float = 0.0
 ) -> Material:
     source = "IACS UR W24" if family == "bronze" else "IACS UR W27"
-    return Material(name, family, proof * _MPA, tensile * _MPA, source, fatigue * _MPA, loss * _MPA, aliases)
+    return Material(
+        name, family, proof * MEGAPASCAL, tensile * MEGAPASCAL, source, fatigue * MEGAPASCAL, loss * MEGAPASCAL, aliases
+    )
 
 
 def _grade(name: str, family: Family, proof: float, tensile: float, source: str, *aliases: str) -> Material:
-    return Material(name, family, proof * _MPA, tensile * _MPA, source, aliases=aliases)
+    return Material(name, family, proof * MEGAPASCAL, tensile * MEGAPASCAL, source, aliases=aliases)
 
 
 BLADE_MATERIALS = (
@@ -79,7 +81,7 @@ _BOLTS = (
 )
 
 _IRONS = (
-    Material("GJL-250", "cast iron", None, 250 * _MPA, "EN 1561", aliases=("EN-GJL-250",)),
+    Material("GJL-250", "cast iron", None, 250 * MEGAPASCAL, "EN 1561", aliases=("EN-GJL-250",)),
     _grade("GJS-400", "cast iron", 250, 400, "EN 1563", "EN-GJS-400-15"),
 )
 

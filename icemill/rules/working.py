@@ -8,6 +8,8 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
+from icemill.models.constants import DEGREE, KNOT, RPM
+
 # The units that rules write formulas in: each one's size in SI, and the name of that SI unit.
 UNITS: dict[str, tuple[float, str]] = {
     "": (1.0, ""),
@@ -23,12 +25,12 @@ UNITS: dict[str, tuple[float, str]] = {
     "s": (1.0, "s"),
     "h": (3600.0, "s"),
     "Hz": (1.0, "Hz"),
-    "°": (math.pi / 180, "rad"),
-    "°/s": (math.pi / 180, "rad/s"),
+    "°": (DEGREE, "rad"),
+    "°/s": (DEGREE, "rad/s"),
     "rev/s": (math.tau, "rad/s"),
-    "rpm": (math.tau / 60, "rad/s"),
+    "rpm": (RPM, "rad/s"),
     "m/s": (1.0, "m/s"),
-    "kn": (1852 / 3600, "m/s"),
+    "kn": (KNOT, "m/s"),
     "m/s²": (1.0, "m/s^2"),
     "N": (1.0, "N"),
     "kN": (1e3, "N"),

@@ -13,6 +13,7 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.schema.engine import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
 from icemill.cases.schema.fields import Figures
 from icemill.cases.schema.messages import nearest
+from icemill.models.constants import ATMOSPHERE
 from icemill.models.diesel import (
     Cylinder,
     Engine,
@@ -22,7 +23,7 @@ from icemill.models.diesel import (
     in_vee,
     mean_effective_pressure,
 )
-from icemill.models.diesel_cycle import ATMOSPHERE, IdealCycle, compression_pressure, from_ideal_cycle
+from icemill.models.diesel_cycle import IdealCycle, compression_pressure, from_ideal_cycle
 from icemill.models.diesel_gas import GasHarmonics, engine_orders, from_maker, from_pressure_curves
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array

@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 
-from icemill.models.propeller import WATER_DENSITY
+from icemill.models.constants import ATMOSPHERE, GRAVITY, WATER_DENSITY
 
 BLUNT_WIDTH_FACTOR = 0.95
 # A sharp profile allows 10 to 15 % less blade area; this is the safe end.
 SHARP_AREA_SAVING = 0.10
-ATMOSPHERE = 101_325.0
 # Of water at its freezing point.
 VAPOUR_PRESSURE = 611.0
-GRAVITY = 9.80665
 
 
 @dataclass(frozen=True)

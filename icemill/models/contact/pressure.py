@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from icemill.models.constants import MEGAPASCAL
 from icemill.models.milling import scale_factor
 from icemill.models.numeric import Array
 
-MEGAPASCAL = 1e6
 CRUSHED_ZONE = 0.005
 PUBLISHED_CRUSHED_ZONES = (0.003, 0.010)
 

@@ -1,0 +1,12 @@
+"""The SI values of units that formulas are published in, and of nature's constants."""
+
+import math
+
+DEGREE = math.pi / 180
+RPM = math.tau / 60
+KNOT = 1852 / 3600
+MEGAPASCAL = 1e6
+
+GRAVITY = 9.80665
+ATMOSPHERE = 101_325.0
+WATER_DENSITY = 1025.0
