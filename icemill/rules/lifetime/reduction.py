@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from icemill.models.numeric import Array
+from icemill.models.search import highest_holding
 from icemill.rules.lifetime.integration import weibull_counts
 from icemill.rules.lifetime.population import Curve
 
@@ -40,14 +41,8 @@ def max_range(curve: Curve) -> float:
     def reached(level: float) -> bool:
         return bool(curve(np.array([level]))[0] >= ONCE)
 
-    low, high = 0.0, 1.0
-    while reached(high):
-        low, high = high, 2.0 * high
     # Bisection, as the curve steps down wherever a kind of load is cut off.
-    for _ in range(52):
-        middle = (low + high) / 2.0
-        low, high = (middle, high) if reached(middle) else (low, middle)
-    return low
+    return highest_holding(reached, 1.0, 2.0**-52)
 
 
 def fatigue_blocks(curve: Curve, largest: float, blocks: int) -> Blocks:

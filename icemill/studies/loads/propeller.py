@@ -16,6 +16,7 @@ from icemill.cases.build.rules import (
 from icemill.cases.build.shaftline import take_off_torque
 from icemill.cases.inputs import Inputs
 from icemill.models.propeller import bollard_speed, thrust_and_torque
+from icemill.models.search import highest_holding
 from icemill.results.loads import RuleSpectrum
 from icemill.rules.blade_forces import backward_force, forward_force
 from icemill.rules.load_count import exceedance_probability, shaft_load_count
@@ -116,16 +117,11 @@ def _free_running_thrust(inputs: Inputs) -> float:
     propeller, power, drawn = read_propeller(inputs), rated_power(inputs), take_off_torque(inputs)
     inflow = inputs.number("ship.open_water_speed") * (1 - inputs.number("ship.wake_fraction"))
 
-    def overloaded(speed: float) -> bool:
-        return (thrust_and_torque(propeller.curves, propeller.diameter, speed, inflow)[1] + drawn) * speed > power
+    def within_power(speed: float) -> bool:
+        return (thrust_and_torque(propeller.curves, propeller.diameter, speed, inflow)[1] + drawn) * speed <= power
 
-    low, high = 0.0, bollard_speed(propeller.curves, propeller.diameter, power, drawn)
-    while not overloaded(high):
-        low, high = high, 2 * high
-    while high - low > 1e-13 * high:
-        middle = (low + high) / 2
-        low, high = (low, middle) if overloaded(middle) else (middle, high)
-    thrust = thrust_and_torque(propeller.curves, propeller.diameter, high, inflow)[0]
+    speed = highest_holding(within_power, bollard_speed(propeller.curves, propeller.diameter, power, drawn), 1e-13)
+    thrust = thrust_and_torque(propeller.curves, propeller.diameter, speed, inflow)[0]
     if thrust <= 0:
         raise inputs.fault(
             "ship.open_water_speed",

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from icemill.dynamics.envelope import largest_torque
 from icemill.dynamics.propulsion import Propulsion
+from icemill.models.search import holds_up_to
 from icemill.results.sizing import Need, Needs
-from icemill.studies.sizing.search import holds_up_to
 
 SENSITIVITY = 1.1
 _DRIVE_NAMES = ("drive", "second_drive")

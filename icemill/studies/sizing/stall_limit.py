@@ -8,7 +8,7 @@ from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.solver import DEFAULT_TOLERANCE
 from icemill.dynamics.transit import Transit, solve_transit
 from icemill.dynamics.transit_equations import OUTCOMES
-from icemill.studies.sizing.search import narrow
+from icemill.models.search import narrow
 
 # The search moves by this factor, between these overtorques.
 _STEP_DOWN = 0.9

@@ -13,9 +13,9 @@ import numpy as np
 from icemill.dynamics.propulsion import Propulsion
 from icemill.errors import ComputationError
 from icemill.models.milling import TORQUE_RADIUS, Milling, angle_of_attack, milling_torque
+from icemill.models.search import holds_up_to
 from icemill.results.sizing import Need, Needs, SpeedLimit
 from icemill.studies.sizing.needs import Motor
-from icemill.studies.sizing.search import holds_up_to
 
 # In m/s. Speeds are found to within the first, and the second steps across what was found.
 SPEED_PRECISION, JUST_PAST = 1e-6, 1e-5

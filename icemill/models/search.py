@@ -29,3 +29,17 @@ def holds_up_to(holds: Callable[[float], bool], values: Iterable[float], width: 
             return float(value if last is None else narrow(holds, last, value, width))
         last = value
     return None
+
+
+def highest_holding(holds: Callable[[float], bool], guess: float, precision: float) -> float:
+    """The top of the range from 0 up in which something `holds`, on its good side.
+
+    The `guess` is doubled until it fails, and that last step is narrowed to the share `precision` of itself.
+
+    >>> highest_holding(lambda x: x < 5.1, 1.0, 0.1)
+    5.0
+    """
+    low, high = 0.0, guess
+    while holds(high):
+        low, high = high, 2.0 * high
+    return narrow(holds, low, high, precision * (high - low))
