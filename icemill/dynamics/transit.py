@@ -8,25 +8,18 @@ import numpy as np
 
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.plant import Plant, assemble
-from icemill.dynamics.problem import INTEGRAL, Problem, steady_start
+from icemill.dynamics.problem import INTEGRAL, Problem, Solution, steady_start
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.solver import DEFAULT_TOLERANCE, SHORTEST_STEP, Solved, SolverName, solve
 from icemill.dynamics.step_length import feedback_step, settling_time, vibration_step
 from icemill.dynamics.step_limit import check_steps
-from icemill.dynamics.transit_equations import (
-    OUTCOMES,
-    Striking,
-    Surge,
-    Track,
-    TransitConstants,
-    ice_at,
-    transit_equations,
-)
+from icemill.dynamics.transit_equations import Striking, Surge, Track, TransitConstants, ice_at, transit_equations
 from icemill.errors import CaseError, Fault
 from icemill.models.ice import IceTrack
 from icemill.models.impacts import Impacts, random_strengths
 from icemill.models.keel import SPEED_EXPONENTS, KeelModel, pressure_keel, rubble_keel
 from icemill.models.milling import TORQUE_RADIUS, Milling, angle_of_attack, milling_torque
+from icemill.models.outcomes import OUTCOMES
 from icemill.models.ship import Hull, Ship
 
 _TRACK_SPACING = 0.025
@@ -188,3 +181,8 @@ def _striking(transit: Transit) -> Striking:
         return Striking(1.0, 1.0, 0, 1.0, np.ones(1))
     strengths = random_strengths(transit.impact_scatter, transit.seed)
     return Striking(impacts.duration, impacts.spacing, impacts.overlap, 1.0 / impacts.mean, strengths)
+
+
+def outcome_of(solution: Solution) -> str:
+    """How a transit ended: one of `OUTCOMES`."""
+    return OUTCOMES[int(solution.ending[0])]

@@ -22,7 +22,6 @@ from icemill.models.numeric import Array, interpolate, sample
 from icemill.models.propeller import OpenWater, advance_ratio, thrust_and_torque
 from icemill.models.ship import Hull, level_ice_resistance
 
-OUTCOMES = ("passed", "beset", "stalled")
 BESET_SPEED = 0.01
 # A ship that starts from rest has this long, in s, to gather way.
 GETTING_UNDER_WAY = 30.0

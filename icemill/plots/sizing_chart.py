@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
+from icemill.models.outcomes import BESET, PASSED, STALLED
 from icemill.plots.style import colour, legend, new_figure, shorten
 from icemill.results.display import convert, show
-from icemill.results.sizing import BESET, PASSED, STALLED, TORQUE_LIMITED, EntrySpeeds, OperatingChart, SizingResult
+from icemill.results.sizing import TORQUE_LIMITED, EntrySpeeds, OperatingChart, SizingResult
 
 _FILLS = {PASSED: "#8FD3BC", TORQUE_LIMITED: "#F3CF7A", BESET: "#C5CED6", STALLED: "#D55E00"}
 _MEANINGS = {PASSED: "Passed", TORQUE_LIMITED: "Passed, torque-limited", BESET: "Beset", STALLED: "Stalled"}

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from icemill.models.outcomes import PASSED
 from icemill.plots.style import ICE, thin
 from icemill.plots.transit_histories import RESISTANCES
 from icemill.plots.transit_sheet import NEUTRAL, Curve, Run, draw_curves, finish_panel, new_sheet
@@ -37,7 +38,7 @@ def track_figure(runs: Sequence[Run]) -> Figure:
 
 
 def _shown_position(run: Run) -> float:
-    if run.result.outcome != "passed":
+    if run.result.outcome != PASSED:
         return run.result.distance
     return float(run.histories.position[(run.histories.keel_resistance + run.histories.layer_resistance).argmax()])
 
@@ -74,7 +75,7 @@ def _draw_ship(axes: Axes, run: Run, *, overlaid: bool) -> None:
         facecolor=(run.colour if overlaid else _HULL, 0.08 if overlaid else 0.2),
         edgecolor=ink,
     )
-    where = "at peak resistance" if run.result.outcome == "passed" else "at the run's end"
+    where = "at peak resistance" if run.result.outcome == PASSED else "at the run's end"
     axes.add_line(Line2D([], [], color=NEUTRAL, label=f"Hull {where}"))
     if scene.propeller_depth is not None:
         tips = scene.propeller_depth + scene.propeller_diameter * np.array([-0.5, 0.5])

@@ -31,7 +31,7 @@ STUDIES = {
 """The title of each study, by the field of `ApprovalResult` that holds it."""
 
 NOT_ASKED, LACKS_INPUTS, BAD_INPUT, NO_ANSWER = "not asked for", "lacks inputs", "bad input", "computation failed"
-FAILED, NOT_CHECKED, WARNING = "failed", "not checked", "warning"
+FAILED, WARNING = "failed", "warning"
 LOAD = "load: "
 """What the subject of a finding about a design load starts with."""
 

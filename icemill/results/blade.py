@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Result, measured
+from icemill.results.statuses import FAIL
 from icemill.rules.working import Working
 
 
@@ -114,7 +115,7 @@ class BladeResult(Result):
     @property
     def failed(self) -> bool:
         """Whether any check fails."""
-        return any(check.status == "fail" for check in self.checks)
+        return any(check.status == FAIL for check in self.checks)
 
     def summary(self) -> dict[str, Any]:
         names = ("section", "chord", "thickness", "k_profile", "peak_pressure", "viscosity", "checks", "impacts")

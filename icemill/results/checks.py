@@ -7,9 +7,8 @@ from typing import Any, ClassVar
 from icemill.models.numeric import Array
 from icemill.results.base import Default, Result, Setting, measured
 from icemill.results.display import number, show_si
+from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.rules.working import UNITS, Citation, Working
-
-PASS, FAIL, NOT_CHECKED = "pass", "fail", "not checked"
 
 
 def in_rule_unit(value: float | None, unit: str) -> str:
@@ -166,7 +165,7 @@ class ChecksResult(Result):
     @property
     def verdict(self) -> str:
         """One of "fail" if any check fails, "incomplete" if any is not checked, and "pass"."""
-        return FAIL if self.count(FAIL) else "incomplete" if self.count(NOT_CHECKED) else PASS
+        return FAIL if self.count(FAIL) else INCOMPLETE if self.count(NOT_CHECKED) else PASS
 
     def count(self, status: str) -> int:
         """How many checks have this status."""

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from icemill.models.numeric import Array
 from icemill.results.base import Result, measured
 
-PASSED, TORQUE_LIMITED, BESET, STALLED = "passed", "torque-limited", "beset", "stalled"
+# Passed, but with the drive at its limit for some of the way.
+TORQUE_LIMITED = "torque-limited"
 
 
 @dataclass(frozen=True, kw_only=True)

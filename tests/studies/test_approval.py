@@ -7,7 +7,8 @@ import pytest
 from icemill import load_case
 from icemill.cases.schema.case import Case
 from icemill.errors import ComputationError, InputError
-from icemill.results.approval import FAILED, NOT_CHECKED, WARNING
+from icemill.results.approval import FAILED, WARNING
+from icemill.results.statuses import NOT_CHECKED
 from icemill.studies.approval import study
 from icemill.studies.approval.findings import findings_of, verdict_of
 

@@ -12,6 +12,7 @@ from icemill.cli.console import tell
 from icemill.cli.text import Table, table
 from icemill.errors import InputError
 from icemill.results.display import MISSING, number, show_si
+from icemill.results.statuses import FAIL, NOT_CHECKED, PASS
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case
@@ -47,7 +48,6 @@ def command(
     Prints the worst utilisation first. Exits with 1 if a check fails. One that lacks inputs is "not checked",
     and the verdict is then INCOMPLETE, which is not a pass.
     """
-    from icemill.results.checks import FAIL, NOT_CHECKED
 
     def study(loaded: "Case") -> "ChecksResult":
         from icemill.results.storage import load_result
@@ -70,7 +70,6 @@ def command(
 
 def summarise(result: "ChecksResult", explain: str | None = None) -> Iterator[str | Table]:
     """The verdict, the checks from the worst down, what is not checked, and the shafts' fatigue."""
-    from icemill.results.checks import FAIL, NOT_CHECKED, PASS
 
     yield f"{result.basis.case_name}: {result.ice_class}, {result.rules}"
     counts = f"{result.count(FAIL)} failed, {result.count(PASS)} passed, {result.count(NOT_CHECKED)} not checked"
@@ -101,7 +100,7 @@ def _provisos(result: "ChecksResult") -> Iterator[str]:
 
 
 def _row(check: "Check") -> tuple[str, ...]:
-    from icemill.results.checks import FAIL, in_rule_unit
+    from icemill.results.checks import in_rule_unit
 
     utilisation = check.utilisation
     # More digits where rounding would show a failure as 1.00.

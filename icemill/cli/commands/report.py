@@ -9,6 +9,7 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, d
 from icemill.cli.console import say, tell
 from icemill.cli.text import Table, print_summary, table
 from icemill.errors import InputError
+from icemill.results.statuses import FAIL
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case
@@ -81,4 +82,4 @@ def _exit_code(result: "ApprovalResult") -> int:
         if broken:
             tell("\n".join(broken))
             return code
-    return int(result.verdict == "fail")
+    return int(result.verdict == FAIL)

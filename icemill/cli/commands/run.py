@@ -9,6 +9,7 @@ import typer
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
+from icemill.models.outcomes import BESET, PASSED, STALLED
 from icemill.results.display import number, show
 
 if TYPE_CHECKING:
@@ -68,18 +69,18 @@ def _has_keels(result: "TransitResult") -> bool:
 
 
 def _outcome(result: "TransitResult") -> str:
-    if result.outcome != "passed" and result.duration == 0:
-        unable = "ship cannot move" if result.outcome == "beset" else "drive cannot turn the propeller"
+    if result.outcome != PASSED and result.duration == 0:
+        unable = "ship cannot move" if result.outcome == BESET else "drive cannot turn the propeller"
         return f"{result.outcome.capitalize()} at the start: the {unable} in the ice there."
     cleared = _has_keels(result) and "transit.distance" not in result.basis.case
     passed = "the ship cleared the ice" if cleared else "the ship was still under way"
-    event = {"passed": passed, "beset": "the ship stopped", "stalled": "the propeller stalled"}
+    event = {PASSED: passed, BESET: "the ship stopped", STALLED: "the propeller stalled"}
     when = f"after {show(result.distance, 'm', decimals=1)} and {show(result.duration, 's', decimals=1)}"
     return f"{result.outcome.capitalize()}: {event.get(result.outcome, 'the run ended')} {when}."
 
 
 def _other_outcome(other: "OtherKeelModel") -> str:
-    if other.outcome == "passed":
+    if other.outcome == PASSED:
         fate = f"passed at no less than {show(other.min_ship_speed, 'kn')}" if other.min_ship_speed > 0 else "passed"
     else:
         fate = f"{other.outcome} after {show(other.distance, 'm', decimals=1)}"

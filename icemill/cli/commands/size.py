@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
+from icemill.models.outcomes import BESET, PASSED
 from icemill.results.display import MISSING, number, show
 
 if TYPE_CHECKING:
@@ -67,13 +68,13 @@ def _answers(result: "SizingResult") -> Iterator[str]:
 def _ridge_answers(result: "SizingResult", ridges: "RidgeSizing") -> Iterator[str]:
     need, run = ridges.needs.design, ridges.keel_models[ridges.keel_model]
     torque = _torque(result, need.torque, need.motor_torques)
-    where = "through the ridges" if run.outcome == "passed" else f"until the transit ends {run.outcome}"
+    where = "through the ridges" if run.outcome == PASSED else f"until the transit ends {run.outcome}"
     yield (
         f"Entering at {show(need.ship_speed, 'kn')}, holding power {where} needs an overtorque of "
         f"{'at least ' if need.off_design else ''}{need.overtorque:.3f}: {torque}. Keel model: {ridges.keel_model}"
         f"{', the worse' if len(ridges.keel_models) > 1 else ''}."
     )
-    if stuck := [model for model, one in ridges.keel_models.items() if one.outcome == "beset" != run.outcome]:
+    if stuck := [model for model, one in ridges.keel_models.items() if one.outcome == BESET != run.outcome]:
         yield f"Under the {stuck[0]} keel model the ship is beset, even with no torque limit."
     if result.overtorque_limit is not None:
         limit = limit_in_words(result.overtorque_limit, result.basis, 3)
@@ -84,7 +85,7 @@ def _ridge_answers(result: "SizingResult", ridges: "RidgeSizing") -> Iterator[st
         torque = _torque(result, ridges.stall_torque, ridges.stall_motor_torques)
         yield f"The lowest limit that avoids a stall is {ridges.stall_overtorque:.3f}: {torque}."
         fates = {model: (run.outcome, run.outcome_at_stall_limit) for model, run in ridges.keel_models.items()}
-        if beset := [model for model, fate in fates.items() if fate == ("passed", "beset")]:
+        if beset := [model for model, fate in fates.items() if fate == (PASSED, BESET)]:
             yield f"So weak a motor keeps turning, but under the {' or '.join(beset)} keel model the ship is beset."
 
 
@@ -165,9 +166,7 @@ def _profile_table(profiles: dict[str, "ProfileRun"]) -> Table:
     rows = [["Outcome", *(run.outcome for run in profiles.values()), ""]]
     for label, name, unit in _PROFILE_ROWS:
         values, new, old = [getattr(run, name) for run in profiles.values()], getattr(sharp, name), getattr(blunt, name)
-        comparable = (
-            new is not None and old and (name not in _WHOLE_TRACK or sharp.outcome == blunt.outcome == "passed")
-        )
+        comparable = new is not None and old and (name not in _WHOLE_TRACK or sharp.outcome == blunt.outcome == PASSED)
         if any(value is not None for value in values):
             change = f"{100.0 * (new / old - 1.0):+z.1f} %" if comparable else MISSING
             rows.append([f"{label} [{unit}]" if unit else label, *(number(value, unit) for value in values), change])

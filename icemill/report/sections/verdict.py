@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from icemill.models.outcomes import BESET, PASSED, STALLED
 from icemill.report.document import BAD, DOUBTFUL, GOOD, QUIET, Banner, Block, Heading, Paragraph, Row, row, table
 from icemill.report.sections.checks import utilisation_table
 from icemill.report.sections.open_water import without_limit
 from icemill.report.sections.sizing import margin_in_words
 from icemill.report.sections.transit import outcome_in_words
-from icemill.results.approval import FAILED, LOAD, NOT_ASKED, NOT_CHECKED, STUDIES, WARNING, ApprovalResult, Finding
+from icemill.results.approval import FAILED, LOAD, NOT_ASKED, STUDIES, WARNING, ApprovalResult, Finding
 from icemill.results.display import number, show
 from icemill.results.open_water import OpenWaterResponse, show_ranges
-from icemill.results.sizing import BESET, PASSED, STALLED, Need, SizingResult
+from icemill.results.sizing import Need, SizingResult
+from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.results.torsion import TorsionResult
 
 NO_APPROVAL = (
@@ -20,15 +22,15 @@ NO_APPROVAL = (
 )
 _MOST_SPRINGS = _MOST_CHECKS = 5
 _BANNERS = {
-    "fail": ("Fails", "At least one requirement is not met.", BAD),
-    "incomplete": ("Incomplete", "This is not a pass: nothing has failed, but not everything was checked.", DOUBTFUL),
-    "pass": ("Passes", "Every check that icemill has for this plant was made, and is met.", GOOD),
+    FAIL: ("Fails", "At least one requirement is not met.", BAD),
+    INCOMPLETE: ("Incomplete", "This is not a pass: nothing has failed, but not everything was checked.", DOUBTFUL),
+    PASS: ("Passes", "Every check that icemill has for this plant was made, and is met.", GOOD),
 }
 
 
 def blocks(result: ApprovalResult) -> Iterator[Block]:
     title, meaning, tone = _BANNERS[result.verdict]
-    if result.verdict == "pass" and result.warnings:
+    if result.verdict == PASS and result.warnings:
         title += ", with warnings"
     yield Banner(title, f"{meaning}\n{tally(result)}", BAD if result.broken else tone)
     yield Paragraph(NO_APPROVAL, QUIET)

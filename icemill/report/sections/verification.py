@@ -7,6 +7,7 @@ from icemill.report.document import BAD, STRONG, Block, Heading, Paragraph, Row,
 from icemill.results.approval import ApprovalResult
 from icemill.results.display import number, show, show_si
 from icemill.results.solver import SolverRecord
+from icemill.results.statuses import FAIL, PASS
 from icemill.results.torsion import TorsionResult
 from icemill.results.verification import Comparison, VerificationResult
 
@@ -101,6 +102,6 @@ def _comparisons(comparisons: Iterable[Comparison]) -> Iterator[Row]:
                 *(show_si(value, one.unit) for value in (one.expected, one.computed)),
                 number(one.error, "%", decimals=4),
                 number(one.tolerance, "%", digits=2),
-                "pass" if one.passed else "fail",
+                PASS if one.passed else FAIL,
                 tone="" if one.passed else BAD,
             )

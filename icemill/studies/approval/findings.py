@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from icemill.models.outcomes import PASSED
 from icemill.results import checks
 from icemill.results.approval import (
     FAILED,
     LOAD,
-    NOT_CHECKED,
     STUDIES,
     WARNING,
     ApprovalResult,
@@ -18,7 +18,8 @@ from icemill.results.blade import BladeResult
 from icemill.results.display import show, usual_unit
 from icemill.results.loads import LoadsResult
 from icemill.results.open_water import Condition, OpenWaterResponse, shaft_label, show_ranges
-from icemill.results.sizing import PASSED, SizingResult
+from icemill.results.sizing import SizingResult
+from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult
 from icemill.results.verification import VerificationResult
@@ -46,8 +47,8 @@ def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
 def verdict_of(result: ApprovalResult) -> str:
     """One of "fail" if a check failed, "incomplete" if something that is asked for has no answer, and "pass"."""
     if result.found(FAILED):
-        return "fail"
-    return "incomplete" if result.found(NOT_CHECKED) or result.gaps else "pass"
+        return FAIL
+    return INCOMPLETE if result.found(NOT_CHECKED) or result.gaps else PASS
 
 
 def _sentences(*parts: str) -> str:

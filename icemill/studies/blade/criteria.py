@@ -25,6 +25,7 @@ from icemill.models.contact.edge import SHARP_EDGE_STRENGTH, static_limit
 from icemill.models.milling import BLUNT_PROFILE, SHARP_PROFILE
 from icemill.models.propeller import bollard_speed, coefficients_at
 from icemill.results.blade import Criterion, Edge
+from icemill.results.statuses import FAIL, NOT_CHECKED, PASS
 from icemill.rules.working import Given, Working
 from icemill.studies.blade import workings
 
@@ -38,9 +39,9 @@ _NUMBER = "blade.cavitation.cavitation_number"
 # An edge counts as sharp once it is nearer to the sharp section than to the blunt one.
 _SHARP_BELOW = (SHARP_PROFILE + BLUNT_PROFILE) / 2
 
-_EDGE = Criterion(name="Stress in the edge", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status="not checked")
-_FATIGUE = Criterion(name="Fatigue amplitude", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status="not checked")
-_WIDTH = Criterion(name="Chord against cavitation", clause=str(workings.WIDTH_SOURCE), unit="m", status="not checked")
+_EDGE = Criterion(name="Stress in the edge", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status=NOT_CHECKED)
+_FATIGUE = Criterion(name="Fatigue amplitude", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status=NOT_CHECKED)
+_WIDTH = Criterion(name="Chord against cavitation", clause=str(workings.WIDTH_SOURCE), unit="m", status=NOT_CHECKED)
 
 
 def read_stress_limit(inputs: Inputs, k_profile: float) -> float | None:
@@ -145,5 +146,5 @@ def _unchecked(inputs: Inputs, criterion: Criterion, table: str, missing: tuple[
 
 
 def _judged(criterion: Criterion, value: float, limit: float, utilisation: float, *shown: Working) -> Criterion:
-    status = "pass" if utilisation <= 1.0 else "fail"
+    status = PASS if utilisation <= 1.0 else FAIL
     return replace(criterion, value=value, limit=limit, utilisation=utilisation, status=status, workings=shown)

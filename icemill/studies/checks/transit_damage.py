@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from icemill.cases.build.transit import transit_keys
 from icemill.errors import ComputationError
+from icemill.models.outcomes import PASSED
 from icemill.results.checks import ShaftFatigue, TransitDamage
 from icemill.results.transit import TransitResult
 from icemill.rules.rainflow_count import Cycles, count_cycles
@@ -34,7 +35,7 @@ def with_transit_damage(plant: Plant, transit: TransitResult, ridges: int) -> li
     if histories is None or not histories.spring_torques:
         plant.inputs.warn("No transit's cycles were counted, as it has no histories of the shafts' torques.")
         return plant.shafts
-    if transit.outcome != "passed":
+    if transit.outcome != PASSED:
         plant.inputs.warn(f"The transit ended early ({transit.outcome}), so its fatigue damage is not a whole ridge's.")
     if histories.thinned:
         plant.inputs.warn(

@@ -11,7 +11,8 @@ from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import key_at
 from icemill.errors import CaseError
 from icemill.results.base import Default, Setting
-from icemill.results.checks import FAIL, NOT_CHECKED, PASS, Check, Dimension
+from icemill.results.checks import Check, Dimension
+from icemill.results.statuses import FAIL, NOT_CHECKED, PASS
 from icemill.rules.criteria import cite
 from icemill.rules.working import UNITS, Given, Working
 from icemill.studies.checks.part import IncompleteError, Part, Trail

@@ -10,9 +10,9 @@ import numpy as np
 from icemill.cases.build.sizing import ChartKeel, deepest_keel
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.problem import OutOfTimeError
-from icemill.dynamics.transit import Transit, solve_transit
-from icemill.dynamics.transit_equations import OUTCOMES
-from icemill.results.sizing import BESET, PASSED, TORQUE_LIMITED, Band, EntrySpeeds, OperatingChart
+from icemill.dynamics.transit import Transit, outcome_of, solve_transit
+from icemill.models.outcomes import BESET, PASSED
+from icemill.results.sizing import TORQUE_LIMITED, Band, EntrySpeeds, OperatingChart
 
 # Entry speeds are tried in so many even steps, and a step across a change is halved so many times.
 _STEPS, _HALVINGS, _CHART_HALVINGS = 12, 8, 4
@@ -73,7 +73,7 @@ def _fate(transit: Transit) -> tuple[str, bool]:
         solution = solve_transit(transit, _OUTCOME_TOLERANCE).solution
     except OutOfTimeError:
         return BESET, False
-    outcome = OUTCOMES[solution.ending[0]]
+    outcome = outcome_of(solution)
     if outcome != PASSED:
         return outcome, False
     at_limit, off_design = (bool(solution.highest[flag, 0] > 0.0) for flag in (signal.AT_LIMIT, signal.OFF_DESIGN))

@@ -7,9 +7,10 @@ import numpy as np
 from icemill.dynamics.transit import ship_surge
 from icemill.dynamics.transit_equations import Surge
 from icemill.models.numeric import interpolate
+from icemill.models.outcomes import BESET, STALLED
 from icemill.models.search import holds_up_to
 from icemill.models.ship import Ship, level_ice_resistance
-from icemill.results.sizing import BESET, STALLED, TORQUE_LIMITED, LevelIce
+from icemill.results.sizing import TORQUE_LIMITED, LevelIce
 from icemill.studies.sizing.needs import Motor
 from icemill.studies.sizing.steady import JUMP, JUST_PAST, SPEED_PRECISION, SteadyMilling
 

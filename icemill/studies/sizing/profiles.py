@@ -5,8 +5,7 @@ import numpy as np
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.problem import Solution
 from icemill.dynamics.solver import Solved
-from icemill.dynamics.transit import Transit
-from icemill.dynamics.transit_equations import OUTCOMES
+from icemill.dynamics.transit import Transit, outcome_of
 from icemill.models.impacts import Impacts, endless_train
 from icemill.results.sizing import ProfileRun, Steering
 from icemill.rules.steering import transit_steering_torque
@@ -23,7 +22,7 @@ def profile_run(ridges: Ridges, solved: Solved) -> ProfileRun:
     in_keel = integral[signal.IN_KEEL]
     return ProfileRun(
         profile_factor=ridges.transit.milling.profile_factor,
-        outcome=OUTCOMES[solution.ending[0]],
+        outcome=outcome_of(solution),
         ice_torque=highest[signal.ICE_TORQUE],
         motor_torque=highest[signal.MOTOR_TORQUE],
         mean_thrust=integral[signal.THRUST] / duration if duration else highest[signal.THRUST],

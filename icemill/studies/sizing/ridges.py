@@ -8,11 +8,11 @@ from itertools import chain
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.problem import Solution
 from icemill.dynamics.solver import Solved
-from icemill.dynamics.transit import Transit, solve_transit
-from icemill.dynamics.transit_equations import OUTCOMES
+from icemill.dynamics.transit import Transit, outcome_of, solve_transit
 from icemill.models.keel import KeelModel
+from icemill.models.outcomes import PASSED
 from icemill.results.display import show
-from icemill.results.sizing import PASSED, KeelModelRun, Need, RidgeSizing
+from icemill.results.sizing import KeelModelRun, Need, RidgeSizing
 from icemill.studies.sizing.entry import entry_speeds
 from icemill.studies.sizing.needs import Motor
 from icemill.studies.sizing.stall_limit import lowest_overtorque_without_stall, with_overtorque
@@ -74,10 +74,10 @@ class Ridges:
         limit = lowest_overtorque_without_stall(unlimited, self.tolerance)
         at_limit = solve_transit(with_overtorque(unlimited, limit), self.tolerance).solution
         return KeelModelRun(
-            outcome=OUTCOMES[solved.solution.ending[0]],
+            outcome=outcome_of(solved.solution),
             overtorque=_peak_torque(solved.solution) / unlimited.propulsion.bollard_torque,
             stall_overtorque=limit,
-            outcome_at_stall_limit=OUTCOMES[at_limit.ending[0]],
+            outcome_at_stall_limit=outcome_of(at_limit),
         )
 
     def warnings(self, said: tuple[str, ...] = ()) -> Iterator[str]:
@@ -96,7 +96,7 @@ class Ridges:
 
 
 def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
-    if (outcome := OUTCOMES[solved.solution.ending[0]]) != PASSED:
+    if (outcome := outcome_of(solved.solution)) != PASSED:
         reached = show(solved.solution.highest[signal.POSITION, 0], "m", decimals=1)
         yield f"The transit ends {outcome} after {reached}, so the ice beyond is not counted."
     yield from transit_warnings(transit, solved)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.solver import DEFAULT_TOLERANCE
-from icemill.dynamics.transit import Transit, solve_transit
-from icemill.dynamics.transit_equations import OUTCOMES
+from icemill.dynamics.transit import Transit, outcome_of, solve_transit
+from icemill.models.outcomes import STALLED
 from icemill.models.search import narrow
 
 # The search moves by this factor, between these overtorques.
@@ -55,10 +55,10 @@ def lowest_overtorque_without_stall(
 
     def stalls(overtorque: float) -> bool:
         solution = solve_transit(with_overtorque(transit, overtorque), tolerance).solution
-        return bool(OUTCOMES[solution.ending[0]] == "stalled")
+        return outcome_of(solution) == STALLED
 
     unlimited = solve_transit(with_overtorque(transit, None), tolerance).solution
-    if OUTCOMES[unlimited.ending[0]] == "stalled":
+    if outcome_of(unlimited) == STALLED:
         return None
     peak = float(unlimited.highest[signal.MOTOR_TORQUE, 0])
     return lowest_limit(stalls, peak / transit.propulsion.bollard_torque, precision)

@@ -8,8 +8,8 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.solver import Solved, solve
-from icemill.dynamics.transit import WATCHED, Transit, solve_transit, transit_problem
-from icemill.dynamics.transit_equations import OUTCOMES
+from icemill.dynamics.transit import WATCHED, Transit, outcome_of, solve_transit, transit_problem
+from icemill.models.outcomes import STALLED
 from icemill.results.transit import TransitResult
 from icemill.studies.sizing.stall_limit import with_overtorque
 from icemill.studies.springs import line_warnings, spring_peaks
@@ -60,13 +60,13 @@ def measure(inputs: Inputs) -> Measuring:
     figures = _figures(transit, solved) | {"overtorque": demand.overtorque, "q_peak": demand.q_peak}
     figures |= needed_figures(inputs, demand, solution.highest[signal.AT_LIMIT, 0] > 0.0, under)
     springs = {name: peaks.q_peak for name, peaks in spring_peaks(solved).items()} if transit.impacts else {}
-    return Measured(OUTCOMES[solution.ending[0]], figures, springs)
+    return Measured(outcome_of(solution), figures, springs)
 
 
 def _demand(transit: Transit, solved: Solved) -> Demand:
     springs = spring_peaks(solved).values() if transit.impacts else ()
     return Demand(
-        stalled=OUTCOMES[solved.solution.ending[0]] == "stalled",
+        stalled=outcome_of(solved.solution) == STALLED,
         overtorque=float(solved.solution.highest[signal.MOTOR_TORQUE, 0]) / transit.propulsion.bollard_torque,
         q_peak=max((spring.q_peak * spring.speed_ratio for spring in springs), default=math.nan),
     )

@@ -8,8 +8,7 @@ from icemill.cases.schema.case import Case
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.envelope import largest_torque
 from icemill.dynamics.problem import OutOfTimeError
-from icemill.dynamics.transit import Transit, solve_transit
-from icemill.dynamics.transit_equations import OUTCOMES
+from icemill.dynamics.transit import Transit, outcome_of, solve_transit
 from icemill.errors import ComputationError
 from icemill.models.keel import KeelModel
 from icemill.results.transit import OtherKeelModel, TransitResult
@@ -44,7 +43,7 @@ def simulate_transit(case: Case, *, histories: bool = True, other_keel_model: bo
     limit, in_keel = largest_torque(propulsion.envelopes), integral[signal.IN_KEEL]
     recorded = record_histories(transit, solved) if histories else None
     return TransitResult(
-        outcome=OUTCOMES[solution.ending[0]],
+        outcome=outcome_of(solution),
         keel_model=transit.keel_model,
         shaftline="elastic" if transit.impacts else "rigid",
         duration=duration,
@@ -103,7 +102,7 @@ def _under_other_keel_model(inputs: Inputs, transit: Transit, tolerance: float) 
         return None
     return OtherKeelModel(
         keel_model=model,
-        outcome=OUTCOMES[solution.ending[0]],
+        outcome=outcome_of(solution),
         distance=float(solution.highest[signal.POSITION, 0]),
         min_ship_speed=float(solution.lowest[signal.SHIP_SPEED, 0]),
         overtorque=float(solution.highest[signal.MOTOR_TORQUE, 0]) / transit.propulsion.bollard_torque,
