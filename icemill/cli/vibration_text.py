@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from icemill.cli.text import Table, table
-from icemill.results.display import MISSING, number, show
+from icemill.results.display import MISSING, number, show_range
 
 if TYPE_CHECKING:
     from icemill.results.ice_response import IceResponse
@@ -17,7 +17,7 @@ def open_water_summary(response: "OpenWaterResponse") -> Iterator[str | Table]:
     """The barred ranges, and the shafts and couplings against their limits."""
     from icemill.results.open_water import show_ranges
 
-    yield f"Open water, {number(response.speeds[0], 'rpm')} to {show(response.speeds[-1], 'rpm')} of propeller speed"
+    yield f"Open water, {show_range(response.speeds[0], response.speeds[-1], 'rpm')} of propeller speed"
     if any(shaft.utilisation is not None for shaft in response.conditions[0].stresses):
         barred = [(one.name, show_ranges(one.barred_ranges) or "none") for one in response.conditions]
         yield table(["Running", "Barred speed range"], barred)
@@ -45,13 +45,7 @@ def ice_response_summary(response: "IceResponse") -> Iterator[str | Table]:
     title = "Peak torque in ice by the rules' other methods"
     title += f", in the {len(shown)} most loaded springs" * (len(shown) < len(springs))
     yield table(["Spring", "Frequency domain [kN·m]", "Case", "At [rpm]", "Simplified [kN·m]"], rows, title)
-    yield simplified_verdict(response)
-
-
-def simplified_verdict(response: "IceResponse") -> str:
-    """Whether the rules allow the simplified formula here, and why."""
-    verdict = "allow" if response.simplified_allowed else "do not allow"
-    return f"The rules {verdict} the simplified formula here: {response.simplified_reason}."
+    yield response.simplified_verdict
 
 
 def _shafts(response: "OpenWaterResponse") -> Table:

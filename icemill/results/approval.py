@@ -1,7 +1,6 @@
 """Every study of one case together, with what a surveyor must be told about them."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -39,12 +38,6 @@ LOAD = "load: "
 def failing_statuses(condition: Condition) -> tuple[str, ...]:
     """The statuses of a shaft's stress that fail. Choice: a misfiring engine may be held to some speeds."""
     return ("above τ_T",) if condition.misfiring else ("above τ_T", "above τ_C at service speed")
-
-
-def needs_in_words(keys: Iterable[str]) -> str:
-    """A sentence that asks for these keys, where "a|b" means either. It is empty if there are none."""
-    listed = "; ".join(keys).replace("|", " or ")
-    return listed and f"Needs {listed}."
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -78,6 +78,11 @@ def show(value: float | None, unit: str = "", *, digits: int | None = None, deci
     return text if text == MISSING else _with_unit(text, unit)
 
 
+def show_range(low: float, high: float, unit: str, *, decimals: int | None = None) -> str:
+    """Two SI values with their unit once: "52.1 to 60.3 rpm"."""
+    return f"{number(low, unit, decimals=decimals)} to {show(high, unit, decimals=decimals)}"
+
+
 def show_si(value: Any, si_unit: str = "") -> str:
     """Any value of a case in its usual unit, without trailing zeros: "4.5 m", "true", "sharp", "1, 2, 3"."""
     unit = usual_unit(si_unit)

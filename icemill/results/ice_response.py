@@ -46,6 +46,12 @@ class IceResponse:
     simplified_allowed: bool
     simplified_reason: str
 
+    @property
+    def simplified_verdict(self) -> str:
+        """Whether the rules allow the simplified formula here, and why."""
+        verdict = "allow" if self.simplified_allowed else "do not allow"
+        return f"The rules {verdict} the simplified formula here: {self.simplified_reason}."
+
     def summary(self) -> dict[str, Any]:
         """For JSON: everything but the curves and the working."""
         return {

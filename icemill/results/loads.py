@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar
 
 from icemill.results.base import Result, measured, unit_of
+from icemill.results.words import keys_in_words
 from icemill.rules.load_case import LoadCase, load_case
 from icemill.rules.working import Working
 
@@ -26,7 +27,7 @@ class NotComputed:
     @property
     def why(self) -> str:
         """What is lacking, in words."""
-        return self.reason or "needs " + ", ".join(keys.replace("|", " or ") for keys in self.needs)
+        return self.reason or f"needs {keys_in_words(self.needs)}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Result, measured, unit_of
-from icemill.results.display import convert
+from icemill.results.display import convert, number, show
+from icemill.results.words import first_few
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +79,19 @@ class ModeShape:
     most_strained: str
     strain_share: float
 
+    def cells(self, most_nodes: int | None = None) -> tuple[str, ...]:
+        """For a table: number, Hz, 1/min, damped Hz, ζ in %, the most strained spring, and those with a node."""
+        springs = list(dict.fromkeys(node.spring for node in self.nodes))
+        return (
+            str(self.number),
+            number(self.frequency, "Hz"),
+            number(self.frequency, "1/min", decimals=1),
+            number(self.damped_frequency, "Hz"),
+            number(self.damping_ratio, "%", decimals=2),
+            f"{self.most_strained} ({show(self.strain_share, '%', decimals=0)})",
+            first_few(springs, most_nodes or len(springs)),
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class ExcitationOrder:
@@ -104,6 +118,11 @@ class CriticalSpeed:
     vector_sum: float | None
     in_operating_range: bool
     in_band: bool
+
+    @property
+    def lies_in(self) -> str:
+        """The ranges that hold this speed, in words."""
+        return ", ".join(["operating range"] * self.in_operating_range + ["±20 % band"] * self.in_band)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 from icemill.models.numeric import Array
 from icemill.results.base import measured
-from icemill.results.display import convert, number, show
+from icemill.results.display import convert, show_range
 
 SpeedRanges = tuple[tuple[float, float], ...]
 STATUSES = ("no limit", "within τ_C", "barred range", "above τ_C at service speed", "above τ_T")
@@ -165,4 +165,4 @@ def _condition_summary(condition: Condition) -> dict[str, Any]:
 
 def show_ranges(ranges: SpeedRanges) -> str:
     """Propeller speeds in words: "52.1 to 60.3 rpm and 80.0 to 84.2 rpm"."""
-    return " and ".join(f"{number(low, 'rpm')} to {show(high, 'rpm')}" for low, high in ranges)
+    return " and ".join(show_range(low, high, "rpm") for low, high in ranges)

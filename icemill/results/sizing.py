@@ -200,6 +200,11 @@ class SizingResult(Result):
     steering: Steering | None = None
 
     @property
+    def geared_drives(self) -> list[str]:
+        """The drives whose own torque is not that at the propeller: all, unless there is one and it is direct."""
+        return [] if list(self.speed_ratios.values()) == [1.0] else list(self.speed_ratios)
+
+    @property
     def steady_overtorque(self) -> float:
         return self.steady.design.overtorque
 

@@ -9,6 +9,7 @@ from icemill.cases.build.rules import read_ice_class
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.results.spectrum import Guideline, Scenario, SpectrumResult
+from icemill.results.words import keys_in_words
 from icemill.rules.lifetime.integration import Integrator
 from icemill.rules.lifetime.magnification import Magnification
 from icemill.rules.lifetime.monte_carlo import Sampler, loads_to_draw
@@ -105,7 +106,7 @@ def _longitudinal_forces(inputs: Inputs) -> tuple[float, float | None]:
     forces = {case.name: case.force for case in add_thruster_cases(ledger)}
     for name in (*_IMPACT_CASES, _RIDGE_CASE):
         if lacking := ledger.not_computed.get(f"thruster.{name}"):
-            keys = ", ".join(lacking.needs).replace("|", " or ")
+            keys = keys_in_words(lacking.needs)
             inputs.warn(f"The guideline's maximum leaves out load case {name}, and may be higher. Give {keys}.")
     return max(forces.get(name, 0.0) for name in _IMPACT_CASES), forces.get(_RIDGE_CASE)
 

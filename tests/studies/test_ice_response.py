@@ -8,7 +8,6 @@ import pytest
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.cases.schema.case import Case
-from icemill.cli.vibration_text import simplified_verdict
 from icemill.errors import CaseError
 from icemill.plots.ice_response import ice_response_figures
 from icemill.studies.ice_response import ice_response
@@ -68,7 +67,7 @@ def test_the_peak_is_the_rules_sum_at_the_springs_own_speed(ice_class, follows_s
 def test_a_resonance_near_the_speeds_run_at_bars_the_simplified_formula(ice_class, changes, allowed):
     response = respond(ice_class, changes)
     assert response.simplified_allowed is allowed
-    assert simplified_verdict(response).startswith("The rules allow" if allowed else "The rules do not allow")
+    assert response.simplified_verdict.startswith("The rules allow" if allowed else "The rules do not allow")
 
 
 def test_a_direct_two_stroke_adds_its_vibration_to_three_quarters_of_its_torque():

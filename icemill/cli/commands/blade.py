@@ -8,6 +8,7 @@ import typer
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.text import Table, table
 from icemill.results.display import number, show, usual_unit
+from icemill.results.words import keys_in_words
 
 if TYPE_CHECKING:
     from icemill.results.blade import BladeResult, Criterion
@@ -65,7 +66,7 @@ def _keys(keys: tuple[str, ...]) -> str:
     tables = {key.rpartition(".")[0] for key in keys}
     if len(keys) > 3 and len(tables) == 1:
         return f"the keys of [{tables.pop()}]"
-    return ", ".join(key.replace("|", " or ") for key in keys)
+    return keys_in_words(keys)
 
 
 def _impacts(result: "BladeResult") -> Iterator[str | Table]:

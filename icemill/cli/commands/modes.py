@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.text import Table, table
-from icemill.results.display import number, show
+from icemill.results.display import number, show, show_range
 
 if TYPE_CHECKING:
-    from icemill.results.modes import Campbell, CriticalSpeed, ModeShape, ModesResult
+    from icemill.results.modes import Campbell, ModesResult
 
 _MOST_MODES = 10
 _MOST_NODES = 3
@@ -32,7 +32,8 @@ def summarise(result: "ModesResult") -> Iterator[str | Table]:
     yield f"{len(result.masses)} masses, with a total inertia of {inertia} at propeller speed.\n"
     limit = result.resolved_up_to or float("inf")
     shown = [mode for mode in result.modes[:_MOST_MODES] if mode.number == 1 or mode.frequency <= limit]
-    yield table(["Mode", "Hz", "1/min", "Damped [Hz]", "ζ [%]", "Most strained", "Nodes in"], map(_mode_row, shown))
+    rows = (mode.cells(_MOST_NODES) for mode in shown)
+    yield table(["Mode", "Hz", "1/min", "Damped [Hz]", "ζ [%]", "Most strained", "Nodes in"], rows)
     if len(shown) < len(result.frequencies):
         yield f"These are the lowest {len(shown)} of {len(result.frequencies)}; frequencies.csv has all of them."
     if result.frequencies[-1] > limit:
@@ -44,38 +45,18 @@ def summarise(result: "ModesResult") -> Iterator[str | Table]:
         yield from _criticals(result.campbell)
 
 
-def _mode_row(mode: "ModeShape") -> tuple[object, ...]:
-    springs = list(dict.fromkeys(node.spring for node in mode.nodes))
-    more = f" and {len(springs) - _MOST_NODES} more" if len(springs) > _MOST_NODES else ""
-    return (
-        mode.number,
-        number(mode.frequency, "Hz"),
-        number(mode.frequency, "1/min", decimals=1),
-        number(mode.damped_frequency, "Hz"),
-        number(mode.damping_ratio, "%", decimals=2),
-        f"{mode.most_strained} ({show(mode.strain_share, '%', decimals=0)})",
-        ", ".join(springs[:_MOST_NODES]) + more,
-    )
-
-
 def _criticals(campbell: "Campbell") -> Iterator[str | Table]:
-    operating, band = (
-        f"{number(low, 'rpm')} to {show(high, 'rpm')}" for low, high in (campbell.operating_range, campbell.band)
-    )
+    operating, band = show_range(*campbell.operating_range, "rpm"), show_range(*campbell.band, "rpm")
     yield f"Operating range {operating}; the rules' ±20 % band {band}."
     slowest = min(campbell.operating_range[0], campbell.band[0])
     main = [one for one in campbell.critical_speeds if one.main and one.speed >= slowest]
     if not main:
-        yield f"No main order meets a mode from {number(slowest, 'rpm')} to {show(campbell.highest_speed, 'rpm')}."
+        yield f"No main order meets a mode from {show_range(slowest, campbell.highest_speed, 'rpm')}."
         return
     # Twin engines have the same critical speeds, which are listed once.
     main = list({(one.speed, one.source == "propeller"): one for one in reversed(main)}.values())[::-1]
     kept = sorted(main, key=lambda one: (one.mode, one.order))[:_MOST_CRITICALS]
-    rows = [(number(c.speed, "rpm"), c.mode, f"{c.source} {c.order:g}", _place(c)) for c in main if c in kept]
+    rows = [(number(c.speed, "rpm"), c.mode, f"{c.source} {c.order:g}", c.lies_in) for c in main if c in kept]
     yield table(["Critical speed [rpm]", "Mode", "Order", "Lies in"], rows)
     if len(rows) < len(campbell.critical_speeds):
         yield f"critical-speeds.csv has all {len(campbell.critical_speeds)}, with minor orders and lower speeds."
-
-
-def _place(critical: "CriticalSpeed") -> str:
-    return ", ".join(["operating range"] * critical.in_operating_range + ["±20 % band"] * critical.in_band)

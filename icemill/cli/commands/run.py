@@ -10,7 +10,7 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, r
 from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
 from icemill.models.outcomes import BESET, PASSED, STALLED
-from icemill.results.display import number, show
+from icemill.results.display import number, show, show_range
 
 if TYPE_CHECKING:
     from icemill.results.transit import OtherKeelModel, TransitResult
@@ -105,7 +105,7 @@ def _drop(start: float, lowest: float, share: float, unit: str) -> str:
         return "started from rest"
     if number(start, unit) == number(lowest, unit):
         return f"never fell below its starting {show(start, unit)}"
-    return f"fell {show(share, '%')}, from {number(start, unit)} to {show(lowest, unit)}"
+    return f"fell {show(share, '%')}, from {show_range(start, lowest, unit)}"
 
 
 def _overtorque(result: "TransitResult") -> str:

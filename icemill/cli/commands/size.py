@@ -7,7 +7,7 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, r
 from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
 from icemill.models.outcomes import BESET, PASSED
-from icemill.results.display import MISSING, number, show
+from icemill.results.display import MISSING, number, show, show_range
 
 if TYPE_CHECKING:
     from icemill.results.sizing import EntrySpeeds, Need, Needs, ProfileRun, RidgeSizing, SizingResult
@@ -97,12 +97,8 @@ def _verdict(need: "Need") -> str:
     return f"a margin of {show(need.margin, '%')}"
 
 
-def _is_direct(result: "SizingResult") -> bool:
-    return list(result.speed_ratios.values()) == [1.0]
-
-
 def _torque(result: "SizingResult", torque: float, own: dict[str, float]) -> str:
-    if _is_direct(result):
+    if not result.geared_drives:
         return show(torque, "kN·m")
     shafts = " and ".join(f"{show(value, 'kN·m')} at the {name}'s own shaft" for name, value in own.items())
     return f"{show(torque, 'kN·m')} at the propeller, {shafts}"
@@ -140,7 +136,7 @@ def _needs_table(result: "SizingResult") -> Table:
 def _need_rows(result: "SizingResult", subject: str, needs: "Needs") -> Iterator[dict[str, str]]:
     named = {subject: needs.design, "  10 % stronger ice": needs.stronger_ice, "  10 % more speed": needs.faster}
     for name, need in named.items():
-        own = {} if _is_direct(result) else need.motor_torques
+        own = need.motor_torques if result.geared_drives else {}
         yield {
             "Condition": name,
             "Speed [kn]": number(need.ship_speed, "kn"),
@@ -155,8 +151,7 @@ def _need_rows(result: "SizingResult", subject: str, needs: "Needs") -> Iterator
 
 def _bands(row: "EntrySpeeds") -> str:
     return "; ".join(
-        f"{number(band.lowest, 'kn')} to {show(band.highest, 'kn')} {band.outcome}"
-        + (", off-design" if band.off_design else "")
+        f"{show_range(band.lowest, band.highest, 'kn')} {band.outcome}" + (", off-design" if band.off_design else "")
         for band in row.bands
     )
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.console import progress
 from icemill.cli.text import Table, table
-from icemill.results.display import number, show
+from icemill.results.display import number, show, show_range
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case
@@ -68,7 +68,7 @@ def _scenarios(result: "SpectrumResult") -> Table:
 def _verdict(scenario: "Scenario", maximum: float) -> str:
     if not scenario.guideline_too_low:
         return "the guideline covers the whole spectrum."
-    spans = [f"{number(low, 'kN', decimals=0)} to {_force(high)}" for low, high in scenario.guideline_too_low]
+    spans = [show_range(low, high, "kN", decimals=0) for low, high in scenario.guideline_too_low]
     more = f" and in {len(spans) - _MOST_SPANS} more spans" if len(spans) > _MOST_SPANS else ""
     verdict = f"the guideline is too low from {' and from '.join(spans[:_MOST_SPANS])}{more}."
     if scenario.advised_maximum > maximum:

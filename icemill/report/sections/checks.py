@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from icemill.report.document import BAD, DOUBTFUL, GOOD, QUIET, Block, Calculation, Heading, Paragraph, Row, row, table
 from icemill.report.pictures import Gallery
 from icemill.report.sections.workings import working_rows
-from icemill.results.approval import needs_in_words
 from icemill.results.checks import Check, ChecksResult, in_rule_unit
 from icemill.results.display import number
 from icemill.results.statuses import FAIL, NOT_CHECKED, PASS
+from icemill.results.words import needs_in_words
 
 TONES = {PASS: "", FAIL: BAD, NOT_CHECKED: DOUBTFUL}
 

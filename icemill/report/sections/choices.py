@@ -11,6 +11,7 @@ from typing import Any
 
 from icemill.report.document import Block, Paragraph, row, table
 from icemill.results.approval import ApprovalResult
+from icemill.results.words import first_few
 from icemill.rules.working import Working
 
 Applies = Callable[[ApprovalResult], object]
@@ -174,7 +175,9 @@ def blocks(result: ApprovalResult) -> Iterator[Block]:
     for subject, note in _notes(result):
         if _MARK.match(note):
             subjects[note.removeprefix("Choice: ")][subject] = None
-    rows += (row(_listed(list(names)), _sentence(note)) for note, names in subjects.items())
+    rows += (
+        row(first_few(list(names), _MOST_SUBJECTS, "; ", "; "), _sentence(note)) for note, names in subjects.items()
+    )
     if not rows:
         yield Paragraph("These results rest on no modelling choice beyond the defaults marked among the inputs.")
         return
@@ -211,8 +214,3 @@ def _notes(result: ApprovalResult) -> Iterator[tuple[str, str]]:
 def _sentence(note: str) -> str:
     """With a capital, unless it opens on a symbol."""
     return note[0].upper() + note[1:] if re.match("[a-z]+ ", note) else note
-
-
-def _listed(names: list[str]) -> str:
-    more = len(names) - _MOST_SUBJECTS
-    return "; ".join(names[:_MOST_SUBJECTS]) + (f"; and {more} more" if more > 0 else "")

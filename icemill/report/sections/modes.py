@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from icemill.report.document import Block, Heading, Paragraph, row, table
 from icemill.report.pictures import Gallery
-from icemill.results.display import number, show, show_si
+from icemill.results.display import number, show, show_range, show_si
 from icemill.results.modes import Campbell, ModesResult
-from icemill.results.open_water import show_ranges
 
 _MOST_MODES = 10
 _MOST_SHAPES = 6
@@ -91,18 +90,7 @@ def _gears(result: ModesResult) -> Iterator[Block]:
 
 def _modes(result: ModesResult) -> Iterator[Block]:
     shown = result.modes[:_MOST_MODES]
-    rows = (
-        row(
-            mode.number,
-            number(mode.frequency, "Hz"),
-            number(mode.frequency, "1/min", decimals=1),
-            number(mode.damped_frequency, "Hz"),
-            number(mode.damping_ratio, "%", decimals=2),
-            f"{mode.most_strained} ({show(mode.strain_share, '%', decimals=0)})",
-            ", ".join(dict.fromkeys(node.spring for node in mode.nodes)),
-        )
-        for mode in shown
-    )
+    rows = (row(*mode.cells()) for mode in shown)
     count = len(result.frequencies)
     caption = "Natural frequencies" + (f": the lowest {len(shown)} of {count}" if len(shown) < count else "")
     headings = ("Mode", "Undamped [Hz]", "[1/min]", "Damped [Hz]", "ζ [%]", "Most strained", "Nodes in")
@@ -124,8 +112,8 @@ def _amplitudes(result: ModesResult) -> Iterator[Block]:
 def _critical_speeds(campbell: Campbell) -> Iterator[Block]:
     main = [one for one in campbell.critical_speeds if one.main]
     yield Paragraph(
-        f"The operating range is {show_ranges((campbell.operating_range,))}. The ±20 % band is "
-        f"{show_ranges((campbell.band,))}: a fifth of the nominal speed to each side of the rules' bollard speed."
+        f"The operating range is {show_range(*campbell.operating_range, 'rpm')}. The ±20 % band is "
+        f"{show_range(*campbell.band, 'rpm')}: a fifth of the nominal speed to each side of the rules' bollard speed."
         + ("" if main else f" No main order meets a mode below {show(campbell.highest_speed, 'rpm')}.")
     )
     caption = "Critical speeds of the main orders"
@@ -139,7 +127,7 @@ def _critical_speeds(campbell: Campbell) -> Iterator[Block]:
             one.mode,
             number(one.speed, "rpm"),
             number(one.vector_sum, decimals=3),
-            ", ".join(["operating range"] * one.in_operating_range + ["±20 % band"] * one.in_band),
+            one.lies_in,
         )
         for one in main
     )

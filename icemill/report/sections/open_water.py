@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from icemill.report.document import BAD, DOUBTFUL, Block, Paragraph, Row, facts, row, table
 from icemill.report.pictures import Gallery
 from icemill.results.approval import failing_statuses
-from icemill.results.display import number, show
+from icemill.results.display import number, show, show_range
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress, shaft_label, show_ranges
 
 _LIMITS = (
@@ -20,7 +20,7 @@ _UNCHECKED = (
 
 
 def blocks(response: OpenWaterResponse, gallery: Gallery) -> Iterator[Block]:
-    speeds = show_ranges(((response.speeds[0], response.speeds[-1]),))
+    speeds = show_range(response.speeds[0], response.speeds[-1], "rpm")
     yield Paragraph(
         f"The steady response to all orders together, from {speeds}. The nominal speed is "
         f"{show(response.nominal_speed, 'rpm')}."

@@ -20,7 +20,7 @@ def blocks(result: SizingResult) -> Iterator[Block]:
     yield from facts(_findings(result))
     rows = [*(_needs(result, "Ridges", result.ridges.needs) if result.ridges else ())]
     rows += _needs(result, "Steady milling", result.steady)
-    own = (f"At {drive} [kN·m]" for drive in _geared_drives(result))
+    own = (f"At {drive} [kN·m]" for drive in result.geared_drives)
     headings = ("Condition", "Speed [kn]", "Ice [MPa]", "Overtorque", "Torque [kN·m]", *own, "Margin [%]", "Blade")
     yield from table("The torque needed, and how it moves with ice strength and speed", headings, rows)
     if result.ridges:
@@ -74,10 +74,6 @@ def _findings(result: SizingResult) -> Iterator[tuple[str, str]]:
         yield "Steering torque in the transit", show(result.steering.torque, "kN·m")
 
 
-def _geared_drives(result: SizingResult) -> list[str]:
-    return [] if list(result.speed_ratios.values()) == [1.0] else list(result.speed_ratios)
-
-
 def _needs(result: SizingResult, subject: str, needs: Needs) -> Iterator[Row]:
     named = {"": needs.design, ", 10 % stronger ice": needs.stronger_ice, ", 10 % more speed": needs.faster}
     for change, need in named.items():
@@ -87,7 +83,7 @@ def _needs(result: SizingResult, subject: str, needs: Needs) -> Iterator[Row]:
             number(need.strength, "MPa", decimals=2),
             f"{need.overtorque:.3f}",
             number(need.torque, "kN·m"),
-            *(number(need.motor_torques[drive], "kN·m") for drive in _geared_drives(result)),
+            *(number(need.motor_torques[drive], "kN·m") for drive in result.geared_drives),
             number(need.margin, "%"),
             "off-design" if need.off_design else "",
             tone=DOUBTFUL if need.off_design or (need.margin or 0) < 0 else "",

@@ -6,7 +6,7 @@ from itertools import chain, zip_longest
 
 from icemill.report.document import STRONG, Block, Paragraph, facts, row, table
 from icemill.report.pictures import Gallery
-from icemill.results.display import number, show
+from icemill.results.display import number, show, show_range
 from icemill.results.spectrum import SpectrumResult
 
 _MOST_RUNS, _SHORTEST_RUN = 4, 12
@@ -52,7 +52,7 @@ def _scenarios(result: SpectrumResult) -> Iterator[Block]:
             name,
             *(number(force, "kN") for force in (one.max_range, one.blade_max_range, one.equivalent_range)),
             number(one.damage_ratio, digits=3),
-            ", ".join(f"{number(low, 'kN')} to {show(high, 'kN')}" for low, high in one.guideline_too_low) or "nowhere",
+            ", ".join(show_range(low, high, "kN") for low, high in one.guideline_too_low) or "nowhere",
             tone=STRONG if name == result.magnification else "",
         )
         for name, one in result.scenarios.items()

@@ -114,12 +114,11 @@ def _history(run: RunHistory) -> History:
 
 
 def _other_methods(result: TorsionResult, response: IceResponse) -> Iterator[Block]:
-    verdict = "allow" if response.simplified_allowed else "do not allow"
     yield Paragraph(
         "In the frequency domain (NR584 Sec 3, 2.6.4), the peak torque is the sum of the drive's Q_emax, the "
         "open-water vibration, the mean ice torque and the amplitudes of both ice orders. That method holds the speed "
         "steady, so at a resonance it can exceed the time domain. The component checks use the time-domain torques. "
-        f"The rules {verdict} the simplified formula here: {response.simplified_reason}."
+        + response.simplified_verdict
     )
     rows = (
         row(

@@ -4,16 +4,7 @@ from collections.abc import Iterator
 
 from icemill.models.outcomes import PASSED
 from icemill.results import checks
-from icemill.results.approval import (
-    FAILED,
-    LOAD,
-    STUDIES,
-    WARNING,
-    ApprovalResult,
-    Finding,
-    failing_statuses,
-    needs_in_words,
-)
+from icemill.results.approval import FAILED, LOAD, STUDIES, WARNING, ApprovalResult, Finding, failing_statuses
 from icemill.results.blade import BladeResult
 from icemill.results.display import show, usual_unit
 from icemill.results.loads import LoadsResult
@@ -23,6 +14,7 @@ from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult
 from icemill.results.verification import VerificationResult
+from icemill.results.words import needs_in_words
 from icemill.rules.vibration_limits import HIGHEST_BARRED_RATIO
 
 

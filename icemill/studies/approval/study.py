@@ -20,9 +20,9 @@ from icemill.results.approval import (
     WARNING,
     ApprovalResult,
     NotDone,
-    needs_in_words,
 )
 from icemill.results.base import Basis, Result
+from icemill.results.words import needs_in_words
 from icemill.studies.approval.findings import findings_of, verdict_of
 from icemill.studies.basis import basis_of
 from icemill.studies.blade import analyse_blade

@@ -26,6 +26,7 @@ from icemill.models.milling import BLUNT_PROFILE, SHARP_PROFILE
 from icemill.models.propeller import bollard_speed, coefficients_at
 from icemill.results.blade import Criterion, Edge
 from icemill.results.statuses import FAIL, NOT_CHECKED, PASS
+from icemill.results.words import keys_in_words
 from icemill.rules.working import Given, Working
 from icemill.studies.blade import workings
 
@@ -141,7 +142,7 @@ def _bollard_speed(inputs: Inputs) -> float:
 
 def _unchecked(inputs: Inputs, criterion: Criterion, table: str, missing: tuple[str, ...]) -> Criterion:
     if inputs.given(table):
-        inputs.warn(f"[{table}] is not checked, as the case lacks {', '.join(missing).replace('|', ' or ')}.")
+        inputs.warn(f"[{table}] is not checked, as the case lacks {keys_in_words(missing)}.")
     return replace(criterion, missing=missing)
 
 

@@ -11,6 +11,7 @@ from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
 from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult
+from icemill.results.words import first_few
 from icemill.rules.vibration_limits import merge_ranges
 from icemill.studies.basis import basis_of, case_of
 from icemill.studies.checks.blade import blade_checks
@@ -124,8 +125,7 @@ def _require_same_case(case: Case, kind: str, stored: Result) -> None:
         return
     now, then = line.resolved(), stored_line.resolved()
     changed = [key for key in {**then, **now} if now.get(key) != then.get(key)]
-    more = len(changed) - _MOST_DIFFERENCES
-    listed = ", ".join(changed[:_MOST_DIFFERENCES]) + (f" and {more} more" if more > 0 else "")
+    listed = first_few(changed, _MOST_DIFFERENCES)
     raise InputError(
         f'The stored {kind} results are of a different case, "{stored.basis.case_name}". It differs in {listed}. '
         "Compute them again for this case, or leave them out."

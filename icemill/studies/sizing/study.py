@@ -24,6 +24,7 @@ from icemill.models.impacts import rule_impacts
 from icemill.models.keel import KeelModel
 from icemill.models.ship import Ship
 from icemill.results.sizing import SizingResult, Steering
+from icemill.results.words import keys_in_words
 from icemill.studies.basis import basis_of
 from icemill.studies.sizing.cautions import steady_warnings
 from icemill.studies.sizing.curves import design_curves, profile_factors
@@ -95,7 +96,7 @@ def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bo
     if not has_keels(inputs):
         return {}
     if absent := missing_for_transit(inputs):
-        keys = ", ".join(key.replace("|", " or ") for key in absent)
+        keys = keys_in_words(absent)
         hint = " For a rigid line, transit.inertia can stand in for the masses." if "shaftline.mass" in absent else ""
         inputs.warn(f"The torque needed in the ridges was not worked out, as the case lacks {keys}.{hint}")
         return {}

@@ -6,6 +6,7 @@ from icemill.dynamics.propulsion import STALL_SHARE, Propulsion
 from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
 from icemill.results.display import show
 from icemill.results.torsion import Convergence, CrossCheck, MatrixRun
+from icemill.results.words import first_few
 from icemill.studies.springs import worst_channels
 from icemill.studies.torsion.evidence import most_loaded
 from icemill.studies.torsion.reading import Matrix
@@ -90,5 +91,4 @@ def _percent(share: float) -> str:
 
 
 def _listed(keys: list[str]) -> str:
-    more = len(keys) - _MOST_NAMED
-    return ", ".join(keys) if more <= 1 else f"{', '.join(keys[:_MOST_NAMED])} and {more} more runs"
+    return ", ".join(keys) if len(keys) <= _MOST_NAMED + 1 else f"{first_few(keys, _MOST_NAMED)} runs"
