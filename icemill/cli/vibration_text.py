@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from icemill.cli.text import Table, table
 from icemill.results.display import MISSING, number, show_range
+from icemill.results.springs import by_load
 
 if TYPE_CHECKING:
     from icemill.results.ice_response import IceResponse
@@ -36,7 +37,7 @@ def open_water_summary(response: "OpenWaterResponse") -> Iterator[str | Table]:
 def ice_response_summary(response: "IceResponse") -> Iterator[str | Table]:
     """The most loaded springs by the frequency-domain method and the simplified formula."""
     springs = response.springs
-    shown = sorted(springs, key=lambda name: -springs[name].q_peak * springs[name].speed_ratio)[:_MOST_ROWS]
+    shown = by_load(springs)[:_MOST_ROWS]
     rows = [
         (name, number(one.q_peak, "kN·m"), one.case, number(one.speed, "rpm"), number(one.simplified, "kN·m"))
         for name, one in springs.items()

@@ -14,7 +14,7 @@ from icemill.results.ice_response import IceResponse
 def ice_response_figures(responses: Sequence[IceResponse], labels: Sequence[str]) -> dict[str, Figure]:
     """The most loaded springs: each milling case of one response, or the worst case of each of several."""
     first = responses[0]
-    names = most_loaded({name: spring.q_peak * spring.speed_ratio for name, spring in first.springs.items()}, 4)
+    names = most_loaded({name: spring.referred_q_peak for name, spring in first.springs.items()}, 4)
     figure, panels = speed_panels(names, "Peak torque in ice by the frequency-domain method")
     for axes, name in zip(panels, names, strict=True):
         axes.set_ylabel("Peak torque [kN·m]")

@@ -53,7 +53,7 @@ def line_figure(results: dict[str, TorsionResult]) -> Figure:
 def scan_figure(results: dict[str, TorsionResult]) -> Figure:
     """The most loaded springs: each case of one result, or the worst case of each of several."""
     first = next(iter(results.values()))
-    names = most_loaded({name: one.q_peak * one.speed_ratio for name, one in first.springs.items()}, _MOST_PANELS)
+    names = most_loaded({name: one.referred_q_peak for name, one in first.springs.items()}, _MOST_PANELS)
     figure, panels = speed_panels(names, "Peak torque against the starting speed")
     for axes, name in zip(panels, names, strict=True):
         axes.set_ylabel("Q_peak [kN·m]")

@@ -33,7 +33,7 @@ def shafts_figure(runs: Sequence[Run]) -> Figure | None:
 def springs_by_load(runs: Sequence[Run]) -> list[str]:
     """The springs' names, from the highest peak at propeller speed down."""
     loads = sorted(
-        (-spring.q_peak * abs(spring.speed_ratio), name)
+        (-spring.referred_q_peak, name)
         for run in runs
         for name, spring in run.result.springs.items()
         if name in run.histories.spring_torques

@@ -1,6 +1,6 @@
 """Records as the rows and columns of a table, under headings with their SI units."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -15,6 +15,12 @@ def cells(record: Any, *names: str) -> Row:
     return {name if unit in ("", "1") else f"{name} [{unit}]": getattr(record, name) for name, unit in chosen}
 
 
-def columns_of(rows: Sequence[Row]) -> dict[str, Any]:
-    """One or more rows with the same headings, as columns."""
-    return {heading: [row[heading] for row in rows] for heading in rows[0]}
+def columns_of(rows: Iterable[Row]) -> dict[str, Any]:
+    """Rows with the same headings, as columns. No rows give no columns."""
+    listed = list(rows)
+    return {heading: [row[heading] for row in listed] for heading in (listed[0] if listed else ())}
+
+
+def filled_tables(tables: Mapping[str, Iterable[Row]]) -> dict[str, dict[str, Any]]:
+    """Each table that has rows, as columns."""
+    return {stem: columns for stem, rows in tables.items() if (columns := columns_of(rows))}

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Default, Result, Setting, measured
+from icemill.results.cells import filled_tables
 from icemill.results.display import number, show_si
 from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.rules.working import UNITS, Citation, Working
@@ -201,7 +202,7 @@ class ChecksResult(Result):
                 for block in zip(g.propeller_torques, g.pinion_torques, g.wheel_cycles, g.pinion_cycles, strict=True)
             ],
         }
-        return {stem: {key: [row[key] for row in rows] for key in rows[0]} for stem, rows in tables.items() if rows}
+        return filled_tables(tables)
 
 
 _GEAR_HEADINGS = ("ice torque on propeller [N*m]", "ice torque on pinion [N*m]", "wheel cycles", "pinion cycles")

@@ -30,6 +30,11 @@ class SpringIceResponse:
     simplified: float = measured("N*m")
     working: Working
 
+    @property
+    def referred_q_peak(self) -> float:
+        """`q_peak` at propeller speed, where springs on either side of a gear compare."""
+        return self.q_peak * self.speed_ratio
+
 
 @dataclass(frozen=True, kw_only=True)
 class IceResponse:

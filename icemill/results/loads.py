@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar
 
 from icemill.results.base import Result, measured, unit_of
+from icemill.results.cells import filled_tables
 from icemill.results.words import keys_in_words
 from icemill.rules.load_case import LoadCase, load_case
 from icemill.rules.working import Working
@@ -175,9 +176,7 @@ class LoadsResult(Result):
             "accelerations": [_fastening_row(place) for place in self.fastenings],
             "classes": [_class_row(row) for row in self.classes],
         }
-        tables = {
-            stem: {head: [row[head] for row in found] for head in found[0]} for stem, found in rows.items() if found
-        }
+        tables = filled_tables(rows)
         if spectrum := self.spectrum:
             counts = {"loads on a blade": spectrum.blade, "loads on the shaftline": spectrum.shaft}
             columns = {"share of the largest load": spectrum.shares} | counts

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from icemill.results.cells import Row, cells, columns_of
+from icemill.results.cells import Row, cells, filled_tables
 from icemill.results.sizing import DesignCurve, EntrySpeeds, LevelIce, SizingResult
 
 _STEADY = ("ship_speed", "overtorque", "propeller_speed", "ice_torque", "angle_of_attack")
@@ -19,8 +19,7 @@ def sizing_tables(result: SizingResult) -> dict[str, dict[str, Any]]:
         "level-ice": _level_rows(result.level_ice) if result.level_ice else (),
         "profiles": ({"profile": name} | cells(run) for name, run in (result.profiles or {}).items()),
     }
-    filled = {stem: listed for stem, rows in tables.items() if (listed := list(rows))}
-    return {stem: columns_of(rows) for stem, rows in filled.items()}
+    return filled_tables(tables)
 
 
 def _points(record: Any, *names: str) -> Iterator[Row]:

@@ -1,6 +1,8 @@
 """A spring's torque in a time-domain run."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Protocol
 
 from icemill.results.base import measured
 
@@ -20,3 +22,18 @@ class SpringPeaks:
     shear_stress: float | None = measured("Pa")
     speed_ratio: float = measured("1")
     reverses: bool
+
+    @property
+    def referred_q_peak(self) -> float:
+        """`q_peak` at propeller speed, where springs on either side of a gear compare."""
+        return self.q_peak * self.speed_ratio
+
+
+class _Loaded(Protocol):
+    @property
+    def referred_q_peak(self) -> float: ...
+
+
+def by_load(springs: Mapping[str, _Loaded]) -> list[str]:
+    """The springs' names, from the largest Q_peak at propeller speed down."""
+    return sorted(springs, key=lambda name: -springs[name].referred_q_peak)

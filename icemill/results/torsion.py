@@ -8,7 +8,7 @@ from icemill.results.base import Result, measured
 from icemill.results.ice_response import IceResponse
 from icemill.results.open_water import OpenWaterResponse
 from icemill.results.solver import SolverRecord
-from icemill.results.springs import SpringPeaks
+from icemill.results.springs import SpringPeaks, by_load
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,5 +163,4 @@ class TorsionResult(Result):
 
     def most_loaded(self, count: int) -> list[str]:
         """The springs with the largest Q_peak when referred to the propeller, the largest first."""
-        loads = {name: spring.q_peak * spring.speed_ratio for name, spring in self.springs.items()}
-        return sorted(loads, key=lambda name: -loads[name])[:count]
+        return by_load(self.springs)[:count]

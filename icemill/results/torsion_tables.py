@@ -3,35 +3,29 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from icemill.results.cells import Row, columns_of
 from icemill.results.display import convert
 
 if TYPE_CHECKING:
     from icemill.results.torsion import GovernedPeaks, MatrixRun, RunHistory, TorsionResult
-
-Row = dict[str, Any]
 
 
 def torsion_tables(result: "TorsionResult") -> dict[str, dict[str, Any]]:
     """File stem, then heading, then column."""
     runs = result.runs.items()
     tables = {
-        "envelope": _columns(_envelope_row(result, name) for name in result.springs),
-        "runs": _columns(_run_row(key, run) for key, run in runs),
-        "run-springs": _columns(
+        "envelope": columns_of(_envelope_row(result, name) for name in result.springs),
+        "runs": columns_of(_run_row(key, run) for key, run in runs),
+        "run-springs": columns_of(
             {"run": key} | _spring_row(name, spring) for key, run in runs for name, spring in run.springs.items()
         ),
     }
     if result.scan:
-        tables["scan"] = _columns(_scan_rows(result))
+        tables["scan"] = columns_of(_scan_rows(result))
     tables |= {f"history-{history.run.replace('/', '-')}": _history(history) for history in result.histories}
     for response in (result.open_water, result.frequency_domain):
         tables |= response.tables() if response else {}
     return tables
-
-
-def _columns(rows: Iterable[Row]) -> dict[str, Any]:
-    listed = list(rows)
-    return {heading: [row[heading] for row in listed] for heading in listed[0]}
 
 
 def _cell(quantity: str, value: Any, unit: str) -> Row:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.results.base import Result
+from icemill.results.cells import columns_of
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,7 @@ class VerificationResult(Result):
         return {"passed": self.passed, "comparisons": self._rows(), "installation": self.installation}
 
     def tables(self) -> dict[str, dict[str, Any]]:
-        rows = self._rows()
-        return {"verification": {heading: [row[heading] for row in rows] for heading in rows[0]}}
+        return {"verification": columns_of(self._rows())}
 
     def _rows(self) -> list[dict[str, Any]]:
         return [vars(one) | {"error": one.error, "passed": one.passed} for one in self.comparisons]

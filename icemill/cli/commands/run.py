@@ -11,6 +11,7 @@ from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
 from icemill.models.outcomes import BESET, PASSED, STALLED
 from icemill.results.display import number, show, show_range
+from icemill.results.springs import by_load
 
 if TYPE_CHECKING:
     from icemill.results.transit import OtherKeelModel, TransitResult
@@ -122,8 +123,8 @@ def _shafts(result: "TransitResult") -> Iterator[str | Table]:
     if not springs:
         yield "The shaftline was taken as rigid, so there are no shaft torques."
         return
-    by_load = sorted(springs, key=lambda name: -springs[name].q_peak * abs(springs[name].speed_ratio))
-    shown = {name: spring for name, spring in springs.items() if name in by_load[:_MOST_SPRINGS]}
+    chosen = by_load(springs)[:_MOST_SPRINGS]
+    shown = {name: spring for name, spring in springs.items() if name in chosen}
     columns = {
         "Shaft": list(shown),
         "Q_peak [kN·m]": [number(spring.q_peak, "kN·m", decimals=1) for spring in shown.values()],
@@ -134,5 +135,5 @@ def _shafts(result: "TransitResult") -> Iterator[str | Table]:
     yield table(list(columns), zip(*columns.values(), strict=True))
     if len(shown) < len(springs):
         yield f"These are the {len(shown)} most loaded of {len(springs)}. --json and results.h5 have all of them."
-    if any(abs(spring.speed_ratio) != 1 for spring in springs.values()):
+    if any(spring.speed_ratio != 1 for spring in springs.values()):
         yield f"Each is at its own speed. Referred to the propeller, the largest is {show(result.q_peak, 'kN·m')}."

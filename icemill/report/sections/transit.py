@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from icemill.report.document import Block, History, Panel, Paragraph, facts, row, table
 from icemill.report.pictures import Gallery
 from icemill.results.display import convert, number, show
+from icemill.results.springs import by_load
 from icemill.results.transit import TransitHistories, TransitResult
 
 _MOST_CURVES = 3
@@ -65,8 +66,7 @@ def _findings(result: TransitResult) -> Iterator[tuple[str, str]]:
 
 
 def _history(result: TransitResult, kept: TransitHistories) -> History:
-    springs = result.springs
-    names = sorted(kept.spring_torques, key=lambda name: -springs[name].q_peak * springs[name].speed_ratio)
+    names = [name for name in by_load(result.springs) if name in kept.spring_torques]
     loads = {"motor": convert(kept.motor_torque, "kN·m"), "ice, before impacts": convert(kept.ice_torque, "kN·m")}
     panels = (
         Panel("Spring torque", "kN·m", {n: convert(kept.spring_torques[n], "kN·m") for n in names[:_MOST_CURVES]}),

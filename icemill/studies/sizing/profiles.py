@@ -28,7 +28,7 @@ def profile_run(ridges: Ridges, solved: Solved) -> ProfileRun:
         mean_thrust=integral[signal.THRUST] / duration if duration else highest[signal.THRUST],
         ridge_thrust=integral[signal.THRUST_IN_KEEL] / in_keel if in_keel else None,
         duration=duration,
-        q_peak=max((spring.q_peak * spring.speed_ratio for spring in spring_peaks(solved).values()), default=None),
+        q_peak=max((spring.referred_q_peak for spring in spring_peaks(solved).values()), default=None),
         required_overtorque=ridges.need().overtorque,
     )
 

@@ -70,5 +70,5 @@ def _demand(result: TorsionResult) -> Demand:
     return Demand(
         stalled=any(run.stalled for run in runs),
         overtorque=max(run.max_drive_torque for run in runs) / result.bollard_torque,
-        q_peak=max(spring.q_peak * spring.speed_ratio for spring in result.springs.values()),
+        q_peak=max(spring.referred_q_peak for spring in result.springs.values()),
     )

@@ -68,7 +68,7 @@ def _demand(transit: Transit, solved: Solved) -> Demand:
     return Demand(
         stalled=outcome_of(solved.solution) == STALLED,
         overtorque=float(solved.solution.highest[signal.MOTOR_TORQUE, 0]) / transit.propulsion.bollard_torque,
-        q_peak=max((spring.q_peak * spring.speed_ratio for spring in springs), default=math.nan),
+        q_peak=max((spring.referred_q_peak for spring in springs), default=math.nan),
     )
 
 

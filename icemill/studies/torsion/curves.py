@@ -30,7 +30,7 @@ def excitation(entry: Entry, revolutions: float) -> Excitation:
 def governing_histories(trials: Sequence[Trial]) -> tuple[RunHistory, ...]:
     """The runs that govern the most loaded springs, in order of load. Each entry of the matrix is shown once."""
     worst = {name: peak_trial(trials, name) for name in trials[0].springs}
-    loads = {name: trial.springs[name].q_peak * trial.springs[name].speed_ratio for name, trial in worst.items()}
+    loads = {name: trial.springs[name].referred_q_peak for name, trial in worst.items()}
     governed: dict[Trial, list[str]] = {}
     for name in sorted((name for name in loads if loads[name] > 0.0), key=lambda name: -loads[name]):
         if worst[name] in governed or all(trial.entry is not worst[name].entry for trial in governed):

@@ -19,7 +19,7 @@ _SMALL_TORQUE = 0.01
 def most_loaded(trials: Sequence[Trial]) -> tuple[str, Trial]:
     """The spring whose Q_peak is the largest when referred to the propeller, and the trial that gives it."""
     worst = {name: peak_trial(trials, name) for name in trials[0].springs}
-    name = max(worst, key=lambda name: worst[name].springs[name].q_peak * worst[name].springs[name].speed_ratio)
+    name = max(worst, key=lambda name: worst[name].springs[name].referred_q_peak)
     return name, worst[name]
 
 
@@ -44,7 +44,7 @@ def cross_check(sequencer: Sequencer, trials: Sequence[Trial], key: str) -> Cros
     spring, trial = most_loaded([trial for trial in trials if key in (GOVERNING, trial.entry.key)])
     solved = sequencer.solve([trial.run], "scipy")
     theirs, ours = spring_peaks(solved), trial.springs
-    least = _SMALL_TORQUE * theirs[spring].q_peak * theirs[spring].speed_ratio
+    least = _SMALL_TORQUE * theirs[spring].referred_q_peak
     differences = [
         abs(getattr(ours[name], figure) - getattr(peaks, figure))
         / max(getattr(peaks, figure), least / peaks.speed_ratio)

@@ -71,7 +71,7 @@ def simulate_transit(case: Case, *, histories: bool = True, other_keel_model: bo
         time_at_limit=integral[signal.AT_LIMIT],
         time_off_design=integral[signal.OFF_DESIGN],
         min_angle_of_attack=lowest[signal.ATTACK_IN_ICE] if highest[signal.ICE_TORQUE] > 0.0 else None,
-        q_peak=max((spring.q_peak * spring.speed_ratio for spring in springs.values()), default=None),
+        q_peak=max((spring.referred_q_peak for spring in springs.values()), default=None),
         springs=springs,
         solver=solver_record(solved),
         other_keel_model=other,
