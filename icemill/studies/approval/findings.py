@@ -6,6 +6,7 @@ from icemill.models.outcomes import PASSED
 from icemill.results import checks
 from icemill.results.approval import FAILED, LOAD, STUDIES, WARNING, ApprovalResult, Finding, failing_statuses
 from icemill.results.blade import BladeResult
+from icemill.results.checks import ChecksResult
 from icemill.results.display import show, usual_unit
 from icemill.results.loads import LoadsResult
 from icemill.results.open_water import Condition, OpenWaterResponse, shaft_label, show_ranges
@@ -47,14 +48,14 @@ def _sentences(*parts: str) -> str:
     return " ".join(filter(None, parts))
 
 
-def _checks(result: checks.ChecksResult) -> Iterator[Finding]:
+def _checks(result: ChecksResult) -> Iterator[Finding]:
     for check in result.checks:
-        if check.status == checks.FAIL:
+        if check.status == FAIL:
             value, limit = (checks.in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
             against = "" if check.limit is None else f"{value} against {limit} {check.unit}".rstrip() + "."
             remedy = f"Passes with {check.just_passing}." if check.just_passing else ""
             yield Finding(FAILED, check.name, _sentences(against, remedy, *check.advice))
-        elif check.status == checks.NOT_CHECKED:
+        elif check.status == NOT_CHECKED:
             yield Finding(NOT_CHECKED, check.name, _sentences(needs_in_words(check.needs), *check.advice))
 
 
@@ -97,9 +98,9 @@ def _open_water(response: OpenWaterResponse, condition: Condition) -> Iterator[F
 def _blade(result: BladeResult) -> Iterator[Finding]:
     for check in result.checks:
         unit, subject = usual_unit(check.unit), f"blade section: {check.name}"
-        if check.status == checks.FAIL:
+        if check.status == FAIL:
             yield Finding(FAILED, subject, f"{show(check.value, unit)} against {show(check.limit, unit)}.")
-        elif check.status == checks.NOT_CHECKED:
+        elif check.status == NOT_CHECKED:
             yield Finding(NOT_CHECKED, subject, needs_in_words(check.missing))
 
 
