@@ -29,18 +29,25 @@ def figures(results: Sequence[ChecksResult], labels: Sequence[str]) -> dict[str,
 
 def _utilisations(results: Sequence[ChecksResult], labels: Sequence[str]) -> Figure:
     rows = [{check.name: _bar(check.utilisation, check.status) for check in result.checks} for result in results]
-    worst_first = sorted((check for result in results for check in result.checks), key=lambda check: check.rank)
+    made = (check for result in results for check in result.checks if check.status != NOT_CHECKED)
+    worst_first = sorted(made, key=lambda check: check.rank)
     names = list(dict.fromkeys(check.name for check in worst_first))
     figure, axes = _bars(names[:_MOST_BARS], rows, labels, "Utilisations", _LONGEST_BAR)
-    scope = f"The worst {_MOST_BARS} of {len(names)} checks" if len(names) > _MOST_BARS else f"{len(names)} checks"
-    counts = f": {results[0].count(FAIL)} failed, {results[0].count(NOT_CHECKED)} not checked"
-    if len(results) == 1:
-        scope = f"{results[0].verdict.upper()}. {scope}"
-    axes.set(title=scope + (counts if len(results) == 1 else ""), xlabel="Utilisation (passes up to 1)")
+    axes.set(title=_scope(results, len(names)), xlabel="Utilisation (passes up to 1)")
     if len(results) == 1:
         for bar, check in zip(axes.patches, worst_first, strict=False):
             bar.set_facecolor(COLOURS[1] if check.status == FAIL else COLOURS[0])
     return figure
+
+
+def _scope(results: Sequence[ChecksResult], checked: int) -> str:
+    """What the bars cover, and how many checks have none."""
+    shown = f"The worst {_MOST_BARS} of {checked} checked" if checked > _MOST_BARS else f"{checked} checked"
+    if len(results) > 1:
+        counts = (f"{result.count(NOT_CHECKED)} in result {place}" for place, result in enumerate(results, 1))
+        return f"{shown}. Not checked: {', '.join(counts)}"
+    (result,) = results
+    return f"{result.verdict.upper()}. {shown}: {result.count(FAIL)} failed. {result.count(NOT_CHECKED)} not checked"
 
 
 def _pyramid(results: Sequence[ChecksResult], labels: Sequence[str]) -> Figure:
@@ -73,7 +80,7 @@ def _bars(
         drawn = axes.barh(places, lengths, height, color=colour(index))
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
         axes.bar_label(drawn, [text for _, text in bars], padding=3, fontsize=7.5, bbox=backing)
-        reach = max(reach, *lengths)
+        reach = max([reach, *lengths])
     axes.axvline(1.0, **LIMIT).set_zorder(2)
     axes.set_yticks(range(len(names)), [shorten(name, 60) for name in names], fontsize=8)
     axes.set(xlim=(0, 1.12 * reach), ylim=(len(names) - 0.4, -0.6))
