@@ -6,7 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.style import ICE, LIMIT, colour, legend, new_figure, shorten, styled
+from icemill.plots.legends import legend
+from icemill.plots.style import ICE, LIMIT, colour, new_figure, shorten, styled
 from icemill.results.blade import BladeResult, BlockStrike
 from icemill.results.display import convert
 

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.checks_fatigue import fatigue_figures, name_results
+from icemill.plots.checks_fatigue import fatigue_figures
+from icemill.plots.legends import name_results
 from icemill.plots.style import COLOURS, LIMIT, colour, new_figure, shorten, styled
 from icemill.results.checks import ChecksResult
 from icemill.results.statuses import FAIL, NOT_CHECKED

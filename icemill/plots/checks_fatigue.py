@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 
 from icemill.models.numeric import Array
-from icemill.plots.style import colour, legend, new_figure, shorten
+from icemill.plots.legends import legend, name_results
+from icemill.plots.style import colour, new_panels, shorten
 from icemill.results.checks import ChecksResult, ShaftFatigue
 from icemill.results.display import convert
 
@@ -31,31 +31,20 @@ def fatigue_figures(results: Sequence[ChecksResult], labels: Sequence[str]) -> d
     return drawn
 
 
-def name_results(figure: Figure, labels: Sequence[str]) -> None:
-    """Under an overlay, the number, colour and label of each result."""
-    if len(labels) > 1:
-        patches = [Patch(color=colour(index)) for index in range(len(labels))]
-        texts = [f"{number}: {shorten(label, 120)}" for number, label in enumerate(labels, start=1)]
-        figure.set_figheight(figure.get_figheight() + 0.2 * len(labels))
-        figure.legend(patches, texts, loc="outside lower center")
-
-
 def _panels(shafts: list[dict[str, ShaftFatigue]], labels: Sequence[str], title: str, draw: Panel) -> Figure:
     worst_first = sorted((shaft for row in shafts for shaft in row.values()), key=lambda shaft: -shaft.damage)
     names = list(dict.fromkeys(shaft.name for shaft in worst_first))
     title += f" (the worst {_MOST_PANELS} of {len(names)} shafts)" if len(names) > _MOST_PANELS else ""
     names = names[:_MOST_PANELS]
     rows, columns = -(-len(names) // 2), min(len(names), 2)
-    figure, panels = new_figure(rows, columns, title=title, size=(9.0, 1.0 + 3.1 * rows))
-    for axes, name in zip(panels, names, strict=False):
+    figure, panels = new_panels(len(names), columns, title=title, size=(9.0, 1.0 + 3.1 * rows))
+    for axes, name in zip(panels, names, strict=True):
         for index, row in enumerate(shafts):
             if name in row:
                 draw(axes, row[name], colour(index), f"{index + 1}: " if len(shafts) > 1 else "")
         axes.set(title=shorten(name, 50), xscale="log", xlabel="Cycles at or above", ylabel="Shear amplitude [MPa]")
         axes.set_ylim(0, (1.15 + 0.15 * len(shafts)) * axes.get_ylim()[1])
         legend(axes, loc="upper right", fontsize=7.5)
-    for axes in panels[len(names) :]:
-        axes.remove()
     name_results(figure, labels)
     return figure
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.style import colour, legend, new_figure, shorten, styled
+from icemill.plots.legends import labelled, legend_of
+from icemill.plots.style import colour, new_figure, new_panels, shorten, styled
 from icemill.results.display import convert
 from icemill.results.loads import CLASS_COLUMNS, LoadsResult
 
@@ -50,17 +51,9 @@ def _bars(axes: Axes, series: Sequence[tuple[dict[str, float], str]], names: Seq
 
 
 def _shared_legend(figure: Figure, panels: Sequence[Axes]) -> None:
-    """Move the fullest panel's legend below the panels, where it hides no bar."""
-    boxes = [box for axes in panels if (box := legend(axes))]
-    if boxes:
-        fullest = max(boxes, key=lambda box: len(box.get_texts()))
-        texts = [text.get_text() for text in fullest.get_texts()]
-        handles = [handle for handle in fullest.legend_handles if handle]
-        shared = figure.legend(handles, ["label"] * len(texts), loc="outside lower center", ncols=2)
-        for text, label in zip(shared.get_texts(), texts, strict=True):
-            text.set_text(label)
-    for box in boxes:
-        box.remove()
+    """The fullest panel's legend below the panels, where it hides no bar."""
+    if fullest := max(map(labelled, panels), key=len):
+        legend_of(figure, fullest.values(), fullest, loc="outside lower center", ncols=2)
 
 
 def _load_cases(runs: _Labelled) -> Figure | None:
@@ -86,8 +79,10 @@ def _spectra(runs: _Labelled) -> Figure | None:
     if not known:
         return None
     down = math.ceil(len(known) / 2)
-    figure, panels = new_figure(down, 2, title=_title(runs, "Loads in the ship's life"), size=(9.0, 0.6 + 2.9 * down))
-    for axes, (key, part, unit, title) in zip(panels, known, strict=False):
+    figure, panels = new_panels(
+        len(known), 2, title=_title(runs, "Loads in the ship's life"), size=(9.0, 0.6 + 2.9 * down)
+    )
+    for axes, (key, part, unit, title) in zip(panels, known, strict=True):
         for index, (result, label) in enumerate(runs):
             largest = result.value(key)
             if largest and result.spectrum and (counts := getattr(result.spectrum, part)):
@@ -97,8 +92,6 @@ def _spectra(runs: _Labelled) -> Figure | None:
         axes.set_xlim(left=1)
         axes.set_ylim(bottom=0)
     _shared_legend(figure, panels)
-    for axes in panels[len(known) :]:
-        axes.remove()
     return figure
 
 
@@ -112,8 +105,8 @@ def _classes(runs: _Labelled) -> Figure | None:
     across = min(len(columns), 3 if len(columns) in (5, 6, 9) else 4)
     down = math.ceil(len(columns) / across)
     size = (9.0, 0.6 + down * (1.4 + 1.1 * len(runs)))
-    figure, panels = new_figure(down, across, title=_title(runs, "Loads by ice class"), size=size, sharey=True)
-    for axes, column in zip(panels, columns, strict=False):
+    figure, panels = new_panels(len(columns), across, title=_title(runs, "Loads by ice class"), size=size, sharey=True)
+    for axes, column in zip(panels, columns, strict=True):
         series = [
             ({name[row.ice_class]: value for row in result.classes if (value := column.of(row))}, label)
             for result, label in runs
@@ -121,6 +114,4 @@ def _classes(runs: _Labelled) -> Figure | None:
         _bars(axes, series, list(name.values()))
         axes.set_title(column.heading)
     _shared_legend(figure, panels)
-    for axes in panels[len(columns) :]:
-        axes.remove()
     return figure

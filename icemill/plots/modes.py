@@ -7,17 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from icemill.plots.legends import shared_legend
 from icemill.plots.modes_campbell import draw_campbell
 from icemill.plots.modes_layout import Layout, lay_out
 from icemill.plots.modes_system import draw_system
-from icemill.plots.speed_panels import shared_legend
-from icemill.plots.style import colour, new_figure, shorten, styled
+from icemill.plots.style import DASHES, colour, new_panels, shorten, styled
 from icemill.results.display import show
 from icemill.results.modes import ModeShape, ModesResult
 
 _MOST_SHAPES = 6
 _MOST_TICKS = 24
-_DASHES = ("-", "--", ":", "-.")
 
 
 @styled
@@ -38,11 +37,9 @@ def _shapes(results: Sequence[ModesResult], labels: Sequence[str]) -> Figure:
     columns = 1 if count < 4 else 2
     rows = -(-count // columns)
     title = "Mode shapes, as amplitudes referred to propeller speed"
-    figure, panels = new_figure(rows, columns, title=title, size=(9.0, 2.0 + 1.8 * rows), sharex=True)
+    figure, panels = new_panels(count, columns, title=title, size=(9.0, 2.0 + 1.8 * rows), sharex=True)
     layouts = [lay_out(result) for result in results]
-    for spare in panels[count:]:
-        spare.remove()
-    for index, axes in enumerate(panels[:count]):
+    for index, axes in enumerate(panels):
         modes = [result.modes[index] if index < len(result.modes) else None for result in results]
         for run, (result, layout, mode) in enumerate(zip(results, layouts, modes, strict=True)):
             if mode is not None:
@@ -55,7 +52,7 @@ def _shapes(results: Sequence[ModesResult], labels: Sequence[str]) -> Figure:
         axes.axhline(0, color="#666666", linewidth=0.6, zorder=1)
         axes.tick_params(axis="x", labelbottom=index >= count - columns, labelrotation=90, labelsize=7)
     _name_masses(panels[0], layouts[0])
-    shared_legend(figure, panels[:count])
+    shared_legend(figure, panels)
     return figure
 
 
@@ -64,7 +61,7 @@ def _lane_styles(layout: Layout, run: int, labels: Sequence[str]) -> list[dict[s
     for lane, end in enumerate(layout.ends):
         name = "main line" if lane == 0 else f"branch to {shorten(end, 24)}" if lane < 7 else "other branches"
         ink, label = (colour(min(lane, 7)), name) if len(labels) == 1 else (colour(run), shorten(labels[run], 48))
-        styles.append({"color": ink, "linestyle": _DASHES[lane % 4], "label": label})
+        styles.append({"color": ink, "linestyle": DASHES[lane % 4], "label": label})
     return styles
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.speed_panels import shared_legend
-from icemill.plots.style import ICE, colour, new_figure, shorten
+from icemill.plots.legends import shared_legend
+from icemill.plots.style import ICE, INK, colour, new_figure, shorten
 from icemill.results.display import convert
 from icemill.results.modes import Campbell, ExcitationOrder, ModesResult
 
@@ -73,7 +73,7 @@ def _draw_orders(axes: Axes, campbell: Campbell, top: float, coloured: bool) -> 
 
 def _order_look(order: ExcitationOrder, coloured: bool) -> tuple[str, float, str]:
     if order.source == "propeller":
-        return colour(0) if coloured else "#333333", 1.2, "blade orders"
+        return colour(0) if coloured else INK, 1.2, "blade orders"
     if order.main:
         return colour(1) if coloured else "#777777", 1.2, "main engine orders"
     return "#999999", 0.4, "minor engine orders"

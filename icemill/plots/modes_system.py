@@ -8,14 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from icemill.plots.legends import shared_legend
 from icemill.plots.modes_layout import FORK_ROOM, Layout, Link, lay_out
-from icemill.plots.speed_panels import shared_legend
-from icemill.plots.style import colour, new_figure, shorten
+from icemill.plots.style import INK, colour, new_figure, shorten
 from icemill.results.display import number
 from icemill.results.modes import GearRow, MassRow, ModesResult, SpringRow
 
 _FILLS = {"drive": colour(1), "cylinder": colour(4), "propeller": colour(0), "take-off": colour(2), "": "#B8B8B8"}
-_INK = "#333333"
 # In inches: the drawing's usual and greatest size, a step from mass to mass, the tallest disc, and a letter.
 _WIDTH, _LARGEST = 9.0, 24.0
 _STEP, _DISC, _LETTER = 0.5, 0.6, 0.068
@@ -54,7 +53,7 @@ def _draw_mass(
     axes: Axes, centre: tuple[float, float], mass: MassRow, size: float, thickness: float, font: float
 ) -> None:
     x, y = centre
-    look: dict[str, Any] = {"facecolor": _FILLS[mass.role], "edgecolor": _INK, "linewidth": 0.6, "zorder": 3}
+    look: dict[str, Any] = {"facecolor": _FILLS[mass.role], "edgecolor": INK, "linewidth": 0.6, "zorder": 3}
     axes.add_patch(Rectangle((x - thickness / 2, y - size / 2), thickness, size, label=mass.role or "mass", **look))
     _label(axes, x, y - size / 2 - 0.05, mass.name, _figure(mass.inertia, "kg·m²"), font, "top")
 
@@ -63,8 +62,8 @@ def _draw_link(axes: Axes, layout: Layout, levels: dict[str, float], link: Link,
     x, y = layout.place[link.outer], levels[link.outer]
     inner = layout.place[link.inner], levels[link.inner]
     elbow = x + 1.05 if inner[0] - x > 1 + FORK_ROOM / 2 else inner[0]
-    axes.plot([x + 0.75, elbow, elbow, inner[0]], [y, y, inner[1], inner[1]], color=_INK, linewidth=0.9)
-    axes.plot([x, x + 0.25], [y, y], color=_INK, linewidth=0.9)
+    axes.plot([x + 0.75, elbow, elbow, inner[0]], [y, y, inner[1], inner[1]], color=INK, linewidth=0.9)
+    axes.plot([x, x + 0.25], [y, y], color=INK, linewidth=0.9)
     row, span = link.row, [x + 0.25, x + 0.75]
     if isinstance(row, GearRow):
         ratio = row.ratio if row.source == link.outer else 1 / row.ratio
@@ -75,7 +74,7 @@ def _draw_link(axes: Axes, layout: Layout, levels: dict[str, float], link: Link,
         _label(axes, x + 0.5, y + 0.14, row.name, "viscous", font, "bottom")
     else:
         teeth = y + 0.06 * np.array([0, 1, -1, 1, -1, 1, -1, 0])
-        ink, label = (_INK, "shaft") if row.role == "shaft" else (colour(5), "coupling or tuned damper")
+        ink, label = (INK, "shaft") if row.role == "shaft" else (colour(5), "coupling or tuned damper")
         axes.plot(np.linspace(span[0], span[1], len(teeth)), teeth, color=ink, linewidth=0.9, label=label)
         _label(axes, x + 0.5, y + 0.14, row.name, _figure(row.stiffness, "MN·m/rad"), font, "bottom")
 

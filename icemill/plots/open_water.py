@@ -8,11 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from icemill.plots.speed_panels import MOST_PANELS, finish_panels, most_loaded, speed_panels
-from icemill.plots.style import LIMIT, colour, shorten, styled
+from icemill.plots.style import DASHES, LIMIT, colour, shorten, styled
 from icemill.results.display import convert
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress, shaft_label
-
-_DASHES = ("-", "--", ":", "-.")
 
 
 @styled
@@ -36,7 +34,7 @@ def _curves(
             alone = {"color": colour(index), "label": condition.name, "zorder": 3 - index / 10}
             overlaid = {
                 "color": colour(run),
-                "linestyle": _DASHES[index],
+                "linestyle": DASHES[index],
                 "label": f"{shorten(label, 36)}: {condition.name}",
             }
             yield response, condition, alone if len(responses) == 1 else overlaid
@@ -94,7 +92,7 @@ def _orders(responses: Sequence[OpenWaterResponse], labels: Sequence[str]) -> Fi
             count = colours.setdefault(order, len(colours))
             style: dict[str, Any] = {
                 "color": colour(count % 6),
-                "linestyle": _DASHES[count // 6 % 4],
+                "linestyle": DASHES[count // 6 % 4],
                 "linewidth": 0.9,
                 "label": order,
             }

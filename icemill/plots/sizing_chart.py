@@ -11,7 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from icemill.models.outcomes import BESET, PASSED, STALLED
-from icemill.plots.style import colour, legend, new_figure, shorten
+from icemill.plots.legends import legend
+from icemill.plots.style import colour, new_figure, shorten
 from icemill.results.display import convert, show
 from icemill.results.sizing import TORQUE_LIMITED, EntrySpeeds, OperatingChart, SizingResult
 

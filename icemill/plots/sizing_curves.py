@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from icemill.plots.style import LIMIT, colour, legend, new_figure, shorten
+from icemill.plots.legends import legend
+from icemill.plots.style import INK, LIMIT, colour, new_figure, shorten
 from icemill.results.display import convert, show
 from icemill.results.sizing import DesignCurve, SizingResult
 
-_INK = "#333333"
 _SEA: dict[str, Any] = {"linewidth": 1.6}
 _FRESH: dict[str, Any] = {"linewidth": 1.6, "linestyle": (0, (3, 2.5))}
 # From SI to kN·m/(MPa·m^2.6), the units of the milling formula.
@@ -80,11 +80,11 @@ def _mark_case(by_ship: Axes, by_shaft: Axes, result: SizingResult, ink: str, li
 
 
 def _finish_key(key: Axes, results: Sequence[SizingResult]) -> None:
-    key.add_line(Line2D([], [], color=_INK, linestyle=":", label="Off-design: never permissible"))
+    key.add_line(Line2D([], [], color=INK, linestyle=":", label="Off-design: never permissible"))
     if any(result.overtorque_limit is not None for result in results):
         key.add_line(Line2D([], [], label="The motor's limit", **LIMIT))
-    key.add_line(Line2D([], [], color=_INK, linestyle="", marker="o", markerfacecolor="white", label="Design speed"))
-    key.add_line(Line2D([], [], color=_INK, linestyle="", marker="s", markersize=4, label="Ship at rest"))
+    key.add_line(Line2D([], [], color=INK, linestyle="", marker="o", markerfacecolor="white", label="Design speed"))
+    key.add_line(Line2D([], [], color=INK, linestyle="", marker="s", markersize=4, label="Ship at rest"))
     key.set_axis_off()
     first = results[0]
     title = f"Ice {show(first.thickness, 'm', digits=3)} thick, {first.contact} contact" if len(results) == 1 else None

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from icemill.models.numeric import Array
-from icemill.plots.style import LIMIT, colour, legend, new_figure, shorten, styled
+from icemill.plots.legends import legend
+from icemill.plots.style import LIMIT, colour, new_figure, shorten, styled
 from icemill.results.display import convert
 from icemill.results.spectrum import Scenario, SpectrumResult
 

@@ -2,32 +2,29 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.style import new_figure, shorten
+from icemill.plots.legends import shared_legend
+from icemill.plots.style import new_panels, shorten
 
 MOST_PANELS = 6
 # Loads this close are those of twin branches.
 _ALIKE = 1e-4
-_LEGEND_WIDTH = 120  # characters
 
 
 def speed_panels(titles: Sequence[str], title: str) -> tuple[Figure, list[Axes]]:
     """Panels two abreast."""
     columns = min(len(titles), 2)
     rows = -(-len(titles) // columns)
-    figure, panels = new_figure(rows, columns, title=title, size=(9.0, max(1.3 + 2.2 * rows, 4.2)))
-    for spare in panels[len(titles) :]:
-        spare.remove()
-    for index, (axes, text) in enumerate(zip(panels, titles, strict=False)):
+    figure, panels = new_panels(len(titles), columns, title=title, size=(9.0, max(1.3 + 2.2 * rows, 4.2)))
+    for index, (axes, text) in enumerate(zip(panels, titles, strict=True)):
         axes.set_title(shorten(text, 48))
         axes.margins(x=0)
         if index >= len(titles) - columns:
             axes.set_xlabel("Propeller speed [rpm]")
-    return figure, panels[: len(titles)]
+    return figure, panels
 
 
 def finish_panels(figure: Figure, panels: Sequence[Axes]) -> Figure:
@@ -36,19 +33,6 @@ def finish_panels(figure: Figure, panels: Sequence[Axes]) -> Figure:
         axes.set_ylim(0, 1.08 * axes.dataLim.y1 or 1.0)
     shared_legend(figure, panels)
     return figure
-
-
-def shared_legend(figure: Figure, panels: Sequence[Axes]) -> None:
-    """One legend under the figure, with each label once. Unlike Matplotlib's it keeps labels that start with "_"."""
-    entries: dict[str, Any] = {}
-    for artist in (artist for axes in panels for artist in (*axes.lines, *axes.patches)):
-        if not (label := str(artist.get_label())).startswith("_child"):
-            entries.setdefault(label, artist)
-    widths = [len(label) + 8 for label in entries]
-    columns = max(len(widths) if sum(widths) <= _LEGEND_WIDTH else _LEGEND_WIDTH // max(widths), 1)
-    box = figure.legend(list(entries.values()), ["label"] * len(entries), loc="outside lower center", ncols=columns)
-    for text, label in zip(box.get_texts(), entries, strict=True):
-        text.set_text(label)
 
 
 def most_loaded(loads: Mapping[str, float], count: int) -> list[str]:

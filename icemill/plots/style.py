@@ -2,6 +2,7 @@
 
 import functools
 import io
+import math
 import os
 import warnings
 from collections.abc import Callable, Iterator
@@ -14,7 +15,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.legend import Legend
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import LogFormatter, LogFormatterSciNotation
 from numpy.typing import ArrayLike, NDArray
@@ -29,6 +29,12 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 
 LIMIT: dict[str, Any] = {"color": "#444444", "linestyle": (0, (5, 3)), "linewidth": 0.9}
 """The line of a limit."""
+
+INK = "#333333"
+"""Marks and outlines that belong to no one curve."""
+
+DASHES = ("-", "--", ":", "-.")
+"""Line styles, for curves that share a colour."""
 
 ICE = "#DCEBF5"
 """The fill of ice, and of the stretches of a history that are spent in it."""
@@ -98,25 +104,17 @@ def new_figure(
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
+def new_panels(count: int, columns: int, **options: Any) -> tuple[Figure, list[Axes]]:
+    """A `new_figure` with ``count`` axes, so many abreast. The last row may be short."""
+    figure, panels = new_figure(math.ceil(count / columns), columns, **options)
+    for spare in panels[count:]:
+        spare.remove()
+    return figure, panels[:count]
+
+
 def colour(index: int) -> str:
     """The colour of the ``index``-th curve."""
     return COLOURS[index % len(COLOURS)]
-
-
-def legend(axes: Axes, **options: Any) -> Legend | None:
-    """A legend of what is labelled on the axes, each label once. Unlike Matplotlib's it keeps "_shaft"."""
-    entries: dict[str, Any] = {}
-    artists: list[Any] = [*axes.lines, *axes.patches, *axes.collections, *axes.containers]
-    for artist in artists:
-        label = str(artist.get_label() or "")
-        if label and not label.startswith(("_child", "_container", "_nolegend_")):
-            entries.setdefault(label, artist)
-    if not entries:
-        return None
-    box = axes.legend(list(entries.values()), ["label"] * len(entries), **options)
-    for text, label in zip(box.get_texts(), entries, strict=True):
-        text.set_text(label)
-    return box
 
 
 def shorten(text: str, length: int) -> str:

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.style import LIMIT, colour, legend, new_figure, shorten, styled
+from icemill.plots.legends import legend
+from icemill.plots.style import LIMIT, colour, new_figure, new_panels, shorten, styled
 from icemill.plots.sweep_runs import OUTCOME_COLOURS, grid_figure, runs_figure
 from icemill.results.display import convert, usual_unit
 from icemill.results.sweep import TITLES, Estimate, SweepResult
@@ -67,8 +68,8 @@ def _exceedance(results: Sequence[SweepResult], labels: Sequence[str]) -> Figure
     if not names:
         return None
     columns = 2 if len(names) > 1 else 1
-    figure, panels = new_figure(-(-len(names) // 2), columns, title=_title(results, "exceedance"), sharey=True)
-    for axes, name in zip(panels, names, strict=False):
+    figure, panels = new_panels(len(names), columns, title=_title(results, "exceedance"), sharey=True)
+    for axes, name in zip(panels, names, strict=True):
         for index, (result, label) in enumerate(zip(results, labels, strict=True)):
             if curve := result.exceedance.get(name):
                 unit = usual_unit(curve.unit)
@@ -82,8 +83,6 @@ def _exceedance(results: Sequence[SweepResult], labels: Sequence[str]) -> Figure
     panels[0].set(yscale="log", ylim=(min(least / 2.0, 0.08), 1.2))
     for axes in panels[::columns]:
         axes.set_ylabel("Chance of reaching it" if results[0].samples else "Share of the runs that reach it")
-    for axes in panels[len(names) :]:
-        axes.remove()
     if len(results) > 1:
         legend(panels[0], loc="lower left")
     return figure

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from icemill.plots.style import COLOURS, colour, new_figure, shorten
+from icemill.plots.style import COLOURS, colour, new_figure, new_panels, shorten
 from icemill.results.base import Setting
 from icemill.results.display import convert, show_si, usual_unit
 from icemill.results.sweep import TITLES, Estimate, GridPoint, SweepResult
@@ -68,8 +68,8 @@ def grid_figure(result: SweepResult) -> Figure | None:
     if len(lines) > len(COLOURS) or not names:
         return None
     title = f"{shorten(result.basis.case_name, 50)}: along the grid"
-    figure, panels = new_figure(-(-len(names) // 2), min(len(names), 2), title=title)
-    for axes, name in zip(panels, names, strict=False):
+    figure, panels = new_panels(len(names), min(len(names), 2), title=title)
+    for axes, name in zip(panels, names, strict=True):
         for index, points in enumerate(lines.values()):
             x, unit = _for_axis(Setting([point.values[along] for point in points], units[along]))
             order = np.arange(len(x)) if x.dtype.kind == "U" else np.argsort(x)
@@ -80,8 +80,6 @@ def grid_figure(result: SweepResult) -> Figure | None:
             )
             axes.vlines(x[order], low, high, color=colour(index), alpha=0.5)
             axes.set(xlabel=_labelled(along, unit), ylabel=_labelled(*_ALONG_GRID[name]), xmargin=_margin(x))
-    for axes in panels[len(names) :]:
-        axes.remove()
     if len(lines) > 1:
         names = [shorten(label, 60) for label in lines]
         figure.legend(panels[0].lines, names, loc="outside lower center", ncols=2, frameon=False)

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from icemill.models.numeric import Array
-from icemill.plots.speed_panels import finish_panels, most_loaded, shared_legend, speed_panels
+from icemill.plots.legends import shared_legend
+from icemill.plots.speed_panels import finish_panels, most_loaded, speed_panels
 from icemill.plots.style import colour, new_figure, shorten
 from icemill.results.display import convert
 from icemill.results.torsion import GovernedPeaks, ScanCurve, TorsionResult

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 
 from icemill.models.numeric import Array
-from icemill.plots.speed_panels import shared_legend
-from icemill.plots.style import LIMIT, colour, legend, new_figure, shorten, thin
+from icemill.plots.legends import legend, shared_legend
+from icemill.plots.style import LIMIT, colour, new_figure, shorten, thin
 from icemill.results.display import convert, show
 from icemill.results.torsion import RunHistory, TorsionResult
 

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from icemill.plots.style import LIMIT, thin
-from icemill.plots.transit_sheet import NEUTRAL, Run, finish_panel, new_sheet
+from icemill.plots.style import INK, LIMIT, thin
+from icemill.plots.transit_sheet import Run, finish_panel, new_sheet
 from icemill.results.display import convert
 
 _MARKS = {"Start": "o", "Peak torque": "^", "End": "s"}
@@ -20,7 +20,7 @@ def envelope_figure(runs: Sequence[Run]) -> Figure:
     widest = max(runs, key=lambda run: run.scene.envelope_speed.max())
     shared = all(_same_envelope(run, widest) for run in runs)
     axes.add_line(Line2D([], [], label="Available torque", **LIMIT))
-    axes.add_line(Line2D([], [], label="Operating path", color=runs[0].colour if len(runs) == 1 else NEUTRAL))
+    axes.add_line(Line2D([], [], label="Operating path", color=runs[0].colour if len(runs) == 1 else INK))
     for run in [widest] if shared else runs:
         _draw_envelope(axes, run, LIMIT["color"] if shared else run.colour)
     for run in runs:
@@ -60,4 +60,4 @@ def _draw_path(axes: Axes, run: Run) -> None:
 
 def _mark(axes: Axes, label: str, marker: str, point: tuple[float, float], ink: str) -> None:
     axes.plot(*point, marker, markersize=7, markerfacecolor="white", markeredgecolor=ink, markeredgewidth=1.3, zorder=5)
-    axes.add_line(Line2D([], [], linestyle="", marker=marker, markerfacecolor="white", color=NEUTRAL, label=label))
+    axes.add_line(Line2D([], [], linestyle="", marker=marker, markerfacecolor="white", color=INK, label=label))

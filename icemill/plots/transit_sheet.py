@@ -17,11 +17,10 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from icemill.models.numeric import Array
-from icemill.plots.style import ICE, LIMIT, colour, legend, shorten, thin
+from icemill.plots.legends import legend, legend_of
+from icemill.plots.style import ICE, INK, LIMIT, colour, shorten, thin
 from icemill.results.display import convert, show
 from icemill.results.transit import TransitHistories, TransitResult, TransitScene
-
-NEUTRAL = "#333333"
 
 _WIDTH, _LEFT, _RIGHT, _BOTTOM, _GAP, _TITLE, _KEY_ROW = 10.0, 0.9, 2.0, 0.55, 0.2, 0.5, 0.19  # inches
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
@@ -94,7 +93,7 @@ def draw_curves(axes: Axes, runs: Sequence[Run], against: str, unit: str, curves
     """Draw each run's curves against its history named ``against``, in a display unit. The first lies on top."""
     drawn = [curve for curve in curves if any(curve.values(run.histories) is not None for run in runs)]
     for index, curve in enumerate(drawn):
-        style = {"color": colour(index)} if len(runs) == 1 else {"color": NEUTRAL, "linestyle": _DASHES[index]}
+        style = {"color": colour(index)} if len(runs) == 1 else {"color": INK, "linestyle": _DASHES[index]}
         if curve.label:
             axes.add_line(Line2D([], [], label=shorten(curve.label, _LEGEND_CHARACTERS), **style))
         for run in runs:
@@ -122,7 +121,7 @@ def mark_extreme(axes: Axes, runs: Sequence[Run], label: str, unit: str, curve: 
     for run in runs:
         if (values := curve.values(run.histories)) is not None and len(values) > 1:
             index = values.argmin() if lowest else np.abs(values).argmax()
-            ink = run.colour if len(runs) > 1 else NEUTRAL
+            ink = run.colour if len(runs) > 1 else INK
             figure = show(values[index] if lowest else abs(values[index]), unit, decimals=None if unit else 2)
             named = f"{label} {figure}" if len(runs) <= _MOST_EXTREMES else ""
             point = run.histories.time[index], convert(values[index], unit)
@@ -153,11 +152,8 @@ def _title(runs: Sequence[Run], subject: str) -> str:
 
 def _key_to_runs(figure: Figure, runs: Sequence[Run], corner: tuple[float, float]) -> None:
     lines = [Line2D([], [], color=run.colour, linewidth=3) for run in runs]
-    key = figure.legend(
-        lines, ["run"] * len(runs), loc="upper left", bbox_to_anchor=corner, borderaxespad=0, frameon=False
-    )
-    for text, run in zip(key.get_texts(), runs, strict=True):
-        text.set_text(f"{shorten(run.label, 110)} ({run.result.outcome})")
+    labels = [f"{shorten(run.label, 110)} ({run.result.outcome})" for run in runs]
+    legend_of(figure, lines, labels, loc="upper left", bbox_to_anchor=corner, borderaxespad=0, frameon=False)
 
 
 def _shade(axes: Axes, spans: list[tuple[float, float]], band: tuple[float, float], fill: str, alpha: float) -> None:

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from icemill.models.outcomes import PASSED
-from icemill.plots.style import ICE, thin
+from icemill.plots.style import ICE, INK, thin
 from icemill.plots.transit_histories import RESISTANCES
-from icemill.plots.transit_sheet import NEUTRAL, Curve, Run, draw_curves, finish_panel, new_sheet
+from icemill.plots.transit_sheet import Curve, Run, draw_curves, finish_panel, new_sheet
 
 _SOLID_ICE, _ICE_EDGE, _HULL = "#9CC3DE", "#5B8DB0", "#8A8A8A"
 _FREEBOARD = 0.25  # of the draught; only so that the hull reads as a ship
@@ -22,7 +22,7 @@ def track_figure(runs: Sequence[Run]) -> Figure:
     _draw_ice(scene, runs)
     for run in runs:
         _draw_ship(scene, run, overlaid=len(runs) > 1)
-        position, ink = _shown_position(run), run.colour if len(runs) > 1 else NEUTRAL
+        position, ink = _shown_position(run), run.colour if len(runs) > 1 else INK
         for axes in (speed, forces):
             axes.axvline(position, color=ink, linewidth=0.6, linestyle=":")
     scene.axhline(0, color=_ICE_EDGE, linewidth=0.8)
@@ -65,7 +65,7 @@ def _draw_ice(axes: Axes, runs: Sequence[Run]) -> None:
 
 def _draw_ship(axes: Axes, run: Run, *, overlaid: bool) -> None:
     scene, position = run.scene, _shown_position(run)
-    ink = run.colour if overlaid else NEUTRAL
+    ink = run.colour if overlaid else INK
     deck = -_FREEBOARD * scene.hull_depth.max()
     distance = np.r_[scene.hull_distance[0], scene.hull_distance, scene.hull_distance[-1]]
     depth = np.r_[deck, scene.hull_depth, deck]
@@ -76,8 +76,8 @@ def _draw_ship(axes: Axes, run: Run, *, overlaid: bool) -> None:
         edgecolor=ink,
     )
     where = "at peak resistance" if run.result.outcome == PASSED else "at the run's end"
-    axes.add_line(Line2D([], [], color=NEUTRAL, label=f"Hull {where}"))
+    axes.add_line(Line2D([], [], color=INK, label=f"Hull {where}"))
     if scene.propeller_depth is not None:
         tips = scene.propeller_depth + scene.propeller_diameter * np.array([-0.5, 0.5])
         axes.plot([position - scene.setback] * 2, tips, color=ink, linewidth=3)
-        axes.add_line(Line2D([], [], color=NEUTRAL, linewidth=3, label="Propeller"))
+        axes.add_line(Line2D([], [], color=INK, linewidth=3, label="Propeller"))

@@ -2,7 +2,8 @@ import matplotlib
 import numpy as np
 import pytest
 
-from icemill.plots.style import figure_bytes, legend, new_figure, save_figure, shorten, styled, thin
+from icemill.plots.legends import legend
+from icemill.plots.style import figure_bytes, new_figure, save_figure, shorten, styled, thin
 
 NAMES = ["_shaft", r"$\nocommand{$ 5", "<script>#вал", "轴"]
 
