@@ -23,6 +23,7 @@ from icemill.models.numeric import Array
 # A loss far below any real one. It keeps a pivot off zero where an undamped branch is in resonance.
 _LEAST_LOSS = 1e-9
 _CACHED_VALUES = 200_000
+_POINTS_TO_A_PERIOD = 16
 
 
 class Feedback(NamedTuple):
@@ -128,7 +129,7 @@ def driven_nodes(line: Line, drive: Drive) -> Array:
     return _spread(line, drive.firing.masses if drive.firing else [drive.mass])
 
 
-def synthesis(harmonics: Complex, multiples: ArrayLike, points_per_period: int = 16) -> Array:
+def synthesis(harmonics: Complex, multiples: ArrayLike) -> Array:
     """Half the range of Re Σ c exp(i m x), with the terms c along the last axis and m their whole `multiples`.
 
     >>> round(float(synthesis(np.array([1.0, 1.0 + 0j]), [1, 2])), 2)  # (2 + 1.125)/2
@@ -136,7 +137,7 @@ def synthesis(harmonics: Complex, multiples: ArrayLike, points_per_period: int =
     """
     whole = np.rint(multiples).astype(int)
     whole //= np.gcd.reduce(whole)
-    turns = np.outer(whole, np.linspace(0, math.tau, points_per_period * whole.max(), endpoint=False))
+    turns = np.outer(whole, np.linspace(0, math.tau, _POINTS_TO_A_PERIOD * whole.max(), endpoint=False))
     terms, basis = harmonics.reshape(-1, len(whole)), np.vstack([np.cos(turns), -np.sin(turns)])
     spans, stride = np.empty(len(terms)), max(_CACHED_VALUES // basis.shape[1], 1)
     for part in (slice(start, start + stride) for start in range(0, len(terms), stride)):

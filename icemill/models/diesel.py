@@ -48,11 +48,6 @@ class Engine:
     def orders(self) -> Floats:
         return self.gas.orders
 
-    @property
-    def firing_rate(self) -> float:
-        """Firings to a revolution: the first main order of an engine that fires evenly."""
-        return len(self.cylinders) * 2 / self.strokes
-
     def mean_indicated_pressure(self, torque: ArrayLike) -> Floats:
         """The load of each cylinder when the engine delivers this mean torque."""
         effective = mean_effective_pressure(torque, self.bore, self.stroke, self.strokes, len(self.cylinders))
@@ -60,7 +55,7 @@ class Engine:
 
     def gas_harmonics(self, mean_pressure: ArrayLike, *, misfiring: bool = False) -> Complexes:
         """One cylinder's gas torque in N·m, with the orders along a new last axis."""
-        return torque_per_pressure(self.bore, self.stroke) * self.gas.at(mean_pressure, misfiring=misfiring)
+        return _torque_per_pressure(self.bore, self.stroke) * self.gas.at(mean_pressure, misfiring=misfiring)
 
     @cached_property
     def inertia_harmonics(self) -> Complexes:
@@ -99,10 +94,10 @@ def firing_of(engine: Engine, highest_torque: float) -> Firing:
     )
 
 
-def torque_per_pressure(bore: float, stroke: float) -> float:
+def _torque_per_pressure(bore: float, stroke: float) -> float:
     """Piston area times crank radius, in m³: what turns tangential pressure into torque.
 
-    >>> round(torque_per_pressure(0.5, 2.0), 4)
+    >>> round(_torque_per_pressure(0.5, 2.0), 4)
     0.1963
     """
     return np.pi * bore**2 / 4 * stroke / 2
@@ -114,7 +109,7 @@ def mean_effective_pressure(torque: ArrayLike, bore: float, stroke: float, strok
     >>> round(float(mean_effective_pressure(750e3, 0.5, 2.0, 2, 6)) / 1e5, 6)
     20.0
     """
-    unit_torque = cylinders * torque_per_pressure(bore, stroke) * mean_tangential_pressure(1.0, strokes)
+    unit_torque = cylinders * _torque_per_pressure(bore, stroke) * mean_tangential_pressure(1.0, strokes)
     return np.asarray(np.asarray(torque, float) / unit_torque)
 
 

@@ -12,6 +12,8 @@ from icemill.models.numeric import Array, Numbers, clip, element, where, whole_p
 
 RULE_BLADE_COUNTS = (3, 4, 5, 6)
 RULE_CASES = (1, 2, 3, 4)
+# So many random strengths are drawn, and a longer run repeats them.
+_STRENGTHS = 65536
 # Each case's C_q, its impacts to a blade, and α_i in degrees for each of the blade counts.
 _CASES = {
     1: (0.75, 1, (90, 90, 72, 60)),
@@ -86,9 +88,9 @@ def milling_sequence(angle: float, duration: float, spacing: float, overlap: int
     return total * clip(min(turns, revolutions - turns), 0.0, 1.0)
 
 
-def random_strengths(scatter: float, seed: int, count: int = 65536) -> Array:
+def random_strengths(scatter: float, seed: int) -> Array:
     """Impact strengths of mean 1 and standard deviation `scatter`. Choice: log-normal, so that none is negative."""
     if scatter == 0.0:
         return np.ones(1)
     variance = math.log1p(scatter**2)
-    return np.random.default_rng(seed).lognormal(-variance / 2.0, math.sqrt(variance), count)
+    return np.random.default_rng(seed).lognormal(-variance / 2.0, math.sqrt(variance), _STRENGTHS)

@@ -128,10 +128,9 @@ def mark_extreme(axes: Axes, runs: Sequence[Run], label: str, unit: str, curve: 
             axes.plot(*point, "o", color=ink, markerfacecolor="none", markersize=6, zorder=6, label=named)
 
 
-def finish_panel(axes: Axes, quantity: str, unit: str, *, from_zero: bool = True) -> None:
+def finish_panel(axes: Axes, quantity: str, unit: str) -> None:
     """Label a panel, and put its legend in the right margin."""
-    if from_zero:
-        axes.update_datalim([(0, 0)], updatex=False)
+    axes.update_datalim([(0, 0)], updatex=False)
     axes.margins(x=0, y=0.07)
     inches = axes.bbox.height / axes.figure.dpi
     axes.yaxis.set_major_locator(MaxNLocator(round(3 + 2 * inches), steps=[1, 2, 5, 10], min_n_ticks=3))

@@ -19,10 +19,8 @@ def transit_keys(inputs: Inputs, *, limited: bool = True) -> tuple[str, ...]:
     return (*propulsion_keys(inputs, limited=limited), *ship_keys(inputs), *ice_keys(inputs), "transit.entry_speed")
 
 
-def read_transit(
-    inputs: Inputs, *, limited: bool = True, rigid: bool = False, vessel: tuple[Propulsion, Ship] | None = None
-) -> Transit:
-    """The transit. ``limited=False`` lifts the torque limit, and ``rigid`` overrides ``transit.shaftline``.
+def read_transit(inputs: Inputs, *, limited: bool = True, vessel: tuple[Propulsion, Ship] | None = None) -> Transit:
+    """The transit. ``limited=False`` lifts the torque limit.
 
     ``vessel`` is the case's line and ship, if the caller has read them already.
     """
@@ -35,7 +33,7 @@ def read_transit(
             f"propeller.setback: {milling.setback:g} m puts the propeller outside the ship's {ship.hull.length:g} m, "
             "so the run may end before it has milled the last keel."
         )
-    impacts = None if rigid else _read_impacts(inputs, propulsion)
+    impacts = _read_impacts(inputs, propulsion)
     scatter = inputs.number("transit.impact_scatter") if impacts else 0.0
     return Transit(
         propulsion=propulsion,

@@ -88,10 +88,10 @@ def sharp_contact_area(penetration: Array, radius: float, block: Block) -> Array
     return 2.0 * (crushed_section(penetration) - crushed_section(beyond_diagonal))
 
 
-def spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Array) -> Impact:
+def _spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Array) -> Impact:
     """Where the work of a force reaches each energy. The force grows with depth, and is constant past `full_depth`.
 
-    >>> spring = spend_energy(lambda depth: 8.0 * depth, 10.0, np.array([16.0]))
+    >>> spring = _spend_energy(lambda depth: 8.0 * depth, 10.0, np.array([16.0]))
     >>> spring.force.round(3).tolist(), spring.penetration.round(3).tolist()
     ([16.0], [2.0])
     """
@@ -104,7 +104,7 @@ def spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Arr
 
 def strike_cap(mass: float, speeds: Array, radius: float, strength: float) -> Impact:
     """A block against a hub cap, head on."""
-    return spend_energy(lambda depth: cap_force(depth, radius, strength), radius, kinetic_energy(mass, speeds))
+    return _spend_energy(lambda depth: cap_force(depth, radius, strength), radius, _kinetic_energy(mass, speeds))
 
 
 def strike_side(block: Block, speeds: Array, radius: float, law: PressureArea) -> tuple[Impact, Impact]:
@@ -112,14 +112,14 @@ def strike_side(block: Block, speeds: Array, radius: float, law: PressureArea) -
 
     Choice: the source gives no geometry; the sharp block leads with a corner, and the blunt one with a flat side.
     """
-    energy, full_depth = kinetic_energy(block.mass, speeds), radius + block.width
+    energy, full_depth = _kinetic_energy(block.mass, speeds), radius + block.width
     return (
-        spend_energy(lambda depth: law.force(sharp_contact_area(depth, radius, block)), full_depth, energy),
-        spend_energy(lambda depth: law.force(blunt_contact_area(depth, radius, block)), full_depth, energy),
+        _spend_energy(lambda depth: law.force(sharp_contact_area(depth, radius, block)), full_depth, energy),
+        _spend_energy(lambda depth: law.force(blunt_contact_area(depth, radius, block)), full_depth, energy),
     )
 
 
-def kinetic_energy(mass: float, speeds: Array) -> Array:
+def _kinetic_energy(mass: float, speeds: Array) -> Array:
     """m V²/2."""
     return 0.5 * mass * speeds**2
 

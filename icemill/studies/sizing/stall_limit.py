@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.solver import DEFAULT_TOLERANCE
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
 from icemill.models.outcomes import STALLED
 from icemill.models.search import narrow
@@ -45,9 +44,7 @@ def lowest_limit(stalls: Callable[[float], bool], enough: float, precision: floa
     return safe
 
 
-def lowest_overtorque_without_stall(
-    transit: Transit, tolerance: float = DEFAULT_TOLERANCE, precision: float = 1e-3
-) -> float | None:
+def lowest_overtorque_without_stall(transit: Transit, tolerance: float) -> float | None:
     """`lowest_limit` for a transit, whose own limit is ignored. None if it stalls even with no limit.
 
     A beset ship has not stalled. Raises `ComputationError` if a run fails.
@@ -61,4 +58,4 @@ def lowest_overtorque_without_stall(
     if outcome_of(unlimited) == STALLED:
         return None
     peak = float(unlimited.highest[signal.MOTOR_TORQUE, 0])
-    return lowest_limit(stalls, peak / transit.propulsion.bollard_torque, precision)
+    return lowest_limit(stalls, peak / transit.propulsion.bollard_torque)
