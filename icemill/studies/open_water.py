@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -28,10 +27,9 @@ from icemill.results.open_water import (
     ShaftStress,
     SpeedRanges,
     SpringVibration,
-    shaft_label,
-    show_ranges,
 )
 from icemill.rules import vibration_limits as limits
+from icemill.studies.open_water_findings import findings
 
 _ORDERS_KEPT = 5
 
@@ -69,7 +67,7 @@ def open_water_response(inputs: Inputs) -> OpenWaterResponse:
             if has_stress_limits(inputs, index) and not (part.steel and part.spring.sections[0].outer_diameter)
         ),
     )
-    for warning in (*_input_cautions(plant, parts), *_findings(response)):
+    for warning in (*_input_cautions(plant, parts), *findings(response)):
         inputs.warn(warning)
     return response
 
@@ -234,22 +232,3 @@ def _input_cautions(plant: HarmonicPlant, parts: list[_Part]) -> Iterator[str]:
     for part in parts:
         if part.steel and not any(section.outer_diameter for section in part.spring.sections):
             yield f"{part.spring.name!r} has a tensile_strength but no outer_diameter, so its stress is not checked."
-
-
-def _findings(response: OpenWaterResponse) -> Iterator[str]:
-    for condition in response.conditions:
-        when = f"Open water, {condition.name}:"
-        for shaft in condition.stresses:
-            if shaft.status.startswith("above"):
-                yield f"{when} the stress in {shaft_label(shaft, condition)!r} is {shaft.status}."
-        if condition.barred_ranges:
-            too_high = condition.barred_ranges[-1][1] > limits.HIGHEST_BARRED_RATIO * response.nominal_speed
-            remark = " No range may be barred above 80 % of nominal speed." * (too_high and not condition.misfiring)
-            yield f"{when} bar {show_ranges(condition.barred_ranges)} of propeller speed.{remark}"
-    for name, misfiring in product(response.conditions[0].couplings, (False, True)):
-        loads = [one.couplings[name] for one in response.conditions if one.misfiring == misfiring]
-        if ranges := limits.merge_ranges(one for load in loads for one in load.overloaded_ranges):
-            when = f"Open water, {'misfiring' if misfiring else 'normal'}:"
-            yield f"{when} {name!r} passes its permissible torque or heat at {show_ranges(tuple(ranges))}."
-    for gear, speeds in response.conditions[0].gear_hammer.items():
-        yield f"Open water, normal: the torque reverses at the {gear} at {show_ranges(speeds)}; the teeth may hammer."

@@ -1,19 +1,17 @@
 """The diesel engines of a case. ``table`` is "drive" or "second_drive"."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from icemill.cases.build.engine_gas import highest_order, read_gas
+from icemill.cases.build.engine_table import EngineKeys, is_diesel
 from icemill.cases.build.power import drive_tables
 from icemill.cases.build.shaftline import driven_mass, has_shaftline, read_shaftline
 from icemill.cases.inputs import Inputs
-from icemill.cases.schema.engine import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
-from icemill.cases.schema.fields import Figures
+from icemill.cases.schema.engine import FIRING_KEYS, GAS_KEYS
 from icemill.cases.schema.messages import nearest
-from icemill.models.constants import ATMOSPHERE
 from icemill.models.diesel import (
     Cylinder,
     Engine,
@@ -23,8 +21,7 @@ from icemill.models.diesel import (
     in_vee,
     mean_effective_pressure,
 )
-from icemill.models.diesel_cycle import IdealCycle, compression_pressure, from_ideal_cycle
-from icemill.models.diesel_gas import GasHarmonics, engine_orders, from_maker, from_pressure_curves
+from icemill.models.diesel_gas import engine_orders
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array
 
@@ -40,37 +37,17 @@ class FiringPattern(NamedTuple):
     cylinders: tuple[Cylinder, ...]
 
 
-@dataclass(frozen=True)
-class _Keys:
-    """Finds one engine's keys. A second engine takes those that it leaves out from the first."""
-
-    inputs: Inputs
-    table: str
-
-    @property
-    def own(self) -> str:
-        second = self.table == "second_drive" and (
-            self.inputs.given("engine.second") or _is_diesel(self.inputs, "drive")
-        )
-        return "engine.second" if second else "engine"
-
-    def __call__(self, name: str, *rivals: str) -> str:
-        """The key for a name, in the table that gives it or any of its ``rivals``."""
-        overridden = name == "cylinders" or any(self.inputs.given(f"{self.own}.{one}") for one in (name, *rivals))
-        return f"{self.own if overridden else 'engine'}.{name}"
-
-
 def has_engine(inputs: Inputs, table: str) -> bool:
     """Whether this drive is a diesel whose cylinders the case describes."""
     engine = inputs.case.engine
     described = any(engine.has(name) for name in ("cylinders", "second", *_GEOMETRY, *FIRING_KEYS, *GAS_KEYS))
-    return described and _is_diesel(inputs, table) and has_shaftline(inputs)
+    return described and is_diesel(inputs, table) and has_shaftline(inputs)
 
 
 def engine_keys(inputs: Inputs) -> tuple[str, ...]:
     """The keys that `read_engine` needs, for every drive."""
     needed = []
-    for keys in (_Keys(inputs, table) for table in drive_tables(inputs) if has_engine(inputs, table)):
+    for keys in (EngineKeys(inputs, table) for table in drive_tables(inputs) if has_engine(inputs, table)):
         needed += [f"{keys.table}.power", "propeller.nominal_speed", *map(keys, ("cylinders", *_GEOMETRY))]
         needed.append("|".join(keys(name, *FIRING_KEYS) for name in FIRING_KEYS))
     return tuple(needed)
@@ -80,7 +57,7 @@ def with_engine(inputs: Inputs, table: str, drive: Drive) -> Drive:
     """A diesel drive with its turbocharger and its firing pulses. Any other drive is returned as it is."""
     if drive.kind != "diesel":
         return drive
-    keys, engine = _Keys(inputs, table), read_engine(inputs, table)
+    keys, engine = EngineKeys(inputs, table), read_engine(inputs, table)
     if engine is None and inputs.count("shaftline.spring"):
         inputs.warn(f"{table} is a diesel, but [engine] gives no cylinders, so its firing pulses are left out.")
     return replace(
@@ -96,7 +73,7 @@ def read_engine(inputs: Inputs, table: str) -> Engine | None:
     if not has_engine(inputs, table):
         return None
     inputs.require(*engine_keys(inputs))
-    keys = _Keys(inputs, table)
+    keys = EngineKeys(inputs, table)
     strokes, bore, stroke = inputs.integer(keys("strokes")), inputs.number(keys("bore")), inputs.number(keys("stroke"))
     rod_ratio, cylinders = stroke / 2 / inputs.number(keys("rod_length")), _read_cylinders(keys, strokes)
     if rod_ratio >= 1:
@@ -116,7 +93,7 @@ def read_engine(inputs: Inputs, table: str) -> Engine | None:
         rod_ratio=rod_ratio,
         reciprocating_mass=inputs.number(keys("reciprocating_mass")),
         cylinders=cylinders,
-        gas=_read_gas(keys, strokes, rod_ratio, indicated),
+        gas=read_gas(keys, strokes, rod_ratio, indicated),
         friction_pressure=indicated - effective,
     )
 
@@ -128,16 +105,12 @@ def engine_name(table: str) -> str:
 
 def read_firing(inputs: Inputs, table: str) -> FiringPattern | None:
     """What a Campbell diagram needs of an engine, or None if the case does not give it."""
-    keys = _Keys(inputs, table)
+    keys = EngineKeys(inputs, table)
     firing = "|".join(keys(name, *FIRING_KEYS) for name in FIRING_KEYS)
     if not has_engine(inputs, table) or inputs.missing(keys("strokes"), keys("cylinders"), firing):
         return None
     strokes = inputs.integer(keys("strokes"))
-    return FiringPattern(engine_orders(strokes, _highest_order(keys, strokes)), _read_cylinders(keys, strokes))
-
-
-def _is_diesel(inputs: Inputs, table: str) -> bool:
-    return bool(getattr(inputs.case, table).kind == "diesel")
+    return FiringPattern(engine_orders(strokes, highest_order(keys, strokes)), _read_cylinders(keys, strokes))
 
 
 def _rated_torque(inputs: Inputs, table: str) -> float:
@@ -145,7 +118,7 @@ def _rated_torque(inputs: Inputs, table: str) -> float:
     return inputs.number(f"{table}.power") / (inputs.number("propeller.nominal_speed") * ratio)
 
 
-def _read_cylinders(keys: _Keys, strokes: int) -> tuple[Cylinder, ...]:
+def _read_cylinders(keys: EngineKeys, strokes: int) -> tuple[Cylinder, ...]:
     inputs, throws = keys.inputs, _read_throws(keys)
     if inputs.given(key := keys("firing_angles", *FIRING_KEYS)):
         angles = inputs.value(key)
@@ -159,7 +132,7 @@ def _read_cylinders(keys: _Keys, strokes: int) -> tuple[Cylinder, ...]:
     return in_line(throws, angles) if delay is None else in_vee(throws, angles, delay)
 
 
-def _read_throws(keys: _Keys) -> tuple[str, ...]:
+def _read_throws(keys: EngineKeys) -> tuple[str, ...]:
     inputs, key = keys.inputs, keys("cylinders")
     ratios, driven = read_shaftline(inputs).speed_ratios, driven_mass(inputs, keys.table)
     throws: tuple[str, ...] = inputs.value(key)
@@ -171,73 +144,3 @@ def _read_throws(keys: _Keys) -> tuple[str, ...]:
             remedy = f"set shaftline.{keys.table} to a mass of the crankshaft"
             raise inputs.fault(key, f'"{name}" does not turn at the speed of the drive\'s mass "{driven}"; {remedy}')
     return throws
-
-
-def _read_gas(keys: _Keys, strokes: int, rod_ratio: float, rated: float) -> GasHarmonics:
-    inputs, sources = keys.inputs, (*GAS_KEYS, *CYCLE_KEYS)
-    if table := inputs.optional_table(key := keys("harmonics", *sources)):
-        highest = inputs.number(keys("highest_order"), max(table["order"]), "the maker's highest")
-        with _blaming(inputs, key):
-            gas = _from_harmonics(table, strokes, highest)
-    elif table := inputs.optional_table(key := keys("pressure_curve", *sources)):
-        highest = _highest_order(keys, strokes)
-        with _blaming(inputs, key):
-            gas = from_pressure_curves(strokes, rod_ratio, _curves(table), highest)
-    else:
-        return _from_cycle(keys, strokes, rod_ratio, rated)
-    if not 0.5 * gas.mean_pressures[-1] <= rated <= 1.1 * gas.mean_pressures[-1]:
-        inputs.warn(
-            f"{key} reaches a mean indicated pressure of {gas.mean_pressures[-1] / 1e5:.3g} bar, and the rated power "
-            f"needs {rated / 1e5:.3g} bar. The harmonics are scaled along a straight line; check the table."
-        )
-    return gas
-
-
-def _highest_order(keys: _Keys, strokes: int) -> float:
-    return keys.inputs.number(keys("highest_order"), 16.0 if strokes == 2 else 12.0, f"for a {strokes}-stroke engine")
-
-
-def _from_harmonics(table: Figures, strokes: int, highest: float) -> GasHarmonics:
-    if all(name in table and None not in table[name] for name in ("sine", "cosine")):
-        harmonics = np.array(table["cosine"]) - 1j * np.array(table["sine"])
-    else:
-        harmonics = -1j * np.array(table["amplitude"]) * np.exp(1j * np.array(table["phase"]))
-    # Order 0 is the mean torque, which the governor sets.
-    orders = np.array(table["order"])
-    kept = (orders > 0) & (orders <= highest)
-    return from_maker(
-        strokes, *(np.array(column)[kept].tolist() for column in (table["mean_pressure"], orders, harmonics))
-    )
-
-
-def _curves(table: Figures) -> list[tuple[list[float], list[float]]]:
-    curves: dict[str | None, tuple[list[float], list[float]]] = {}
-    loads = table.get("load", (None,) * len(table["angle"]))
-    for load, angle, pressure in zip(loads, table["angle"], table["pressure"], strict=True):
-        angles, pressures = curves.setdefault(load, ([], []))
-        angles.append(angle)
-        pressures.append(pressure)
-    return list(curves.values())
-
-
-def _from_cycle(keys: _Keys, strokes: int, rod_ratio: float, rated: float) -> GasHarmonics:
-    inputs, ratio = keys.inputs, keys.inputs.number(keys("compression_ratio"))
-    usual_charge = ATMOSPHERE + 0.14 * rated
-    charge = inputs.number(keys("charge_pressure"), usual_charge, "1 atm and 0.14 of the mean indicated pressure")
-    usual_peak = 1.15 * compression_pressure(charge, ratio)
-    peak = inputs.number(keys("peak_pressure"), usual_peak, "1.15 times the compression pressure")
-    inputs.warn(
-        "The engine's excitation is an estimate from an ideal cycle, and its high orders are the least certain. "
-        "For approval, give the maker's engine.harmonics or an engine.pressure_curve."
-    )
-    highest = _highest_order(keys, strokes)
-    with _blaming(inputs, keys("peak_pressure")):
-        return from_ideal_cycle(strokes, rod_ratio, IdealCycle(rated, ratio, charge, peak), highest)
-
-
-@contextmanager
-def _blaming(inputs: Inputs, key: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise inputs.fault(key, str(error)) from None

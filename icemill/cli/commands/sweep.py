@@ -10,7 +10,7 @@ import typer
 
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, default_folder, run_study
 from icemill.cli.console import progress, tell
-from icemill.cli.sweep_summary import summarise
+from icemill.cli.sweep_text import summarise
 from icemill.cli.text import Table
 from icemill.errors import ComputationError, InputError
 
