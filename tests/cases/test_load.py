@@ -1,4 +1,4 @@
-"""Reading a case file. Expected values are the file's own, converted to SI by hand."""
+"""Reading a case file. Expected values are the file's own, converted to SI separately."""
 
 import math
 import pickle

@@ -16,11 +16,6 @@ def few_points(monkeypatch):
         monkeypatch.setattr(f"icemill.studies.sizing.{name}", 2)
 
 
-@pytest.fixture
-def no_figures(monkeypatch):
-    monkeypatch.setattr("icemill.plots.catalogue.figure_files", lambda results: {})
-
-
 def test_summary_and_files_tell_the_same_as_the_json(cli, tmp_path):
     finished, answer = cli("size", "tanker"), cli("size", "tanker", "--json").json
     assert finished.code == 0

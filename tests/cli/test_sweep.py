@@ -13,11 +13,6 @@ GRID = [
 ]
 
 
-@pytest.fixture
-def no_figures(monkeypatch):
-    monkeypatch.setattr("icemill.plots.catalogue.figure_files", lambda results: {})
-
-
 def test_a_grid_gives_a_table_and_one_row_to_a_run_in_both_files(cli, tmp_path):
     done, folder = cli(*GRID), tmp_path / "icebreaker-sweep"
     assert done.code == 0 and "4 transits: 2 passed, 2 beset, 0 stalled, 0 failed." in done.stdout

@@ -1,4 +1,4 @@
-"""Open-water curves. The series' check values are published with their coefficients; the rest is worked by hand."""
+"""Open-water curves. The series' check values are published; the rest is worked out separately."""
 
 import math
 

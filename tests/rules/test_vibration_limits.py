@@ -4,7 +4,7 @@ import pytest
 from icemill.rules import vibration_limits as limits
 
 
-def test_limits_match_a_hand_calculation():
+def test_limits_match_a_separate_calculation():
     # 243^0.2 = 3, so the size factor is 0.66; (560 + 160)/18 = 40; c_K = 0.55.
     ratios = [0.5, 0.8, 0.85, 0.95, 1.05, 1.06]
     continuous = limits.continuous_limit(560e6, 0.55, 0.243, ratios) / 1e6

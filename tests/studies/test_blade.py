@@ -123,7 +123,7 @@ def test_an_edge_just_under_the_thinnest_fails_with_exit_code_1(cli):
     assert (under.json["checks"][0]["status"], under.json["checks"][0]["limit"]) == ("fail", 0.8 * 600e6)
 
 
-def test_fatigue_and_cavitation_match_a_calculation_by_hand():
+def test_fatigue_and_cavitation_match_a_separate_calculation():
     result = blade(propeller__bollard_speed="120 rpm", propeller__bollard_thrust="600 kN")
     _, fatigue, width = result.checks
     assert fatigue.value == pytest.approx(180e6)

@@ -8,7 +8,7 @@ from icemill.plots.spectrum import figures
 from icemill.results.storage import load_result
 from icemill.studies.spectrum import lifetime_spectrum
 
-# Ship 3 by hand, in N: F_f = 250 e D², F_ti on the hub at 6 m/s, and F_tr at 4 m/s on 7 m².
+# Ship 3, worked out separately in N: F_f = 250 e D², F_ti on the hub at 6 m/s, and F_tr at 4 m/s on 7 m².
 FORWARD = 250e3 * 0.15 * 4.2**2
 IMPACT = 34.5e3 * 1.3 * 0.75**0.5 * (8670 * 6**2) ** 0.333
 RIDGE = 32e3 * 4**0.66 * 8**0.9 * 7**0.74
@@ -42,7 +42,7 @@ def test_the_command_writes_blocks_that_hold_every_load_and_the_result_reads_bac
     assert (tmp_path / "out/exceedance.png").exists()
 
 
-def test_forces_and_the_guideline_match_a_calculation_by_hand():
+def test_forces_and_the_guideline_match_a_separate_calculation():
     result = spectrum()
     assert result.scenarios["none"].blade_max_range == pytest.approx(2 * 0.36 * FORWARD)
     assert (result.guideline.impact_force, result.guideline.ridge_force) == pytest.approx((IMPACT, RIDGE))

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from icemill.models.outcomes import PASSED
-from icemill.results import checks
 from icemill.results.approval import FAILED, LOAD, STUDIES, WARNING, ApprovalResult, Finding, failing_statuses
 from icemill.results.blade import BladeResult
-from icemill.results.checks import ChecksResult
+from icemill.results.checks import ChecksResult, in_rule_unit
 from icemill.results.display import show, usual_unit
 from icemill.results.loads import LoadsResult
 from icemill.results.open_water import Condition, OpenWaterResponse, shaft_label, show_ranges
@@ -51,7 +50,7 @@ def _sentences(*parts: str) -> str:
 def _checks(result: ChecksResult) -> Iterator[Finding]:
     for check in result.checks:
         if check.status == FAIL:
-            value, limit = (checks.in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
+            value, limit = (in_rule_unit(figure, check.unit) for figure in (check.value, check.limit))
             against = "" if check.limit is None else f"{value} against {limit} {check.unit}".rstrip() + "."
             remedy = f"Passes with {check.just_passing}." if check.just_passing else ""
             yield Finding(FAILED, check.name, _sentences(against, remedy, *check.advice))

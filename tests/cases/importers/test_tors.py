@@ -1,4 +1,4 @@
-"""TORS files, against openTorsion's own reading of them and against figures worked out by hand."""
+"""TORS files, against openTorsion's own reading of them and against figures worked out separately."""
 
 import json
 import math

@@ -53,7 +53,7 @@ def test_body_impacts_match_quadrature_of_the_printed_force_far_into_the_tail(le
     assert Integrator(loads).body_ranges()(np.array([level]))[0] == pytest.approx(expected, rel=1e-7)
 
 
-def test_blade_ranges_match_the_table_summed_by_hand():
+def test_blade_ranges_match_the_table_summed_separately():
     def count(number, largest, level):
         return number * np.exp(-((level / largest) ** 0.75) * np.log(number)) * (level <= largest)
 

@@ -6,33 +6,12 @@ import re
 import pytest
 from pytest import approx
 
-from icemill import CaseError, load_case, load_result
+from icemill import CaseError, load_result
 from icemill.cases.schema.case import Case
 from icemill.models.propeller import coefficients_at
 from icemill.models.series import b_series
 from icemill.studies.loads import design_loads
-
-POD = load_case("rule-loads")
-NOZZLE = {
-    "propeller.ducted": True,
-    "propeller.pulling": False,
-    "thruster.nozzle_diameter": "7 m",
-    "thruster.nozzle_length": "3 m",
-    "thruster.nozzle_thickness": "0.5 m",
-}
-BALTIC = {"rules.ice_class": "IA Super"}
-
-
-def loads(*changes, **options):
-    return design_loads(POD.with_values({key: value for change in changes for key, value in change.items()}), **options)
-
-
-def by_name(cases):
-    return {case.name: case for case in cases}
-
-
-def number_put(working, symbol):
-    return next(term for term in working.terms if term.symbol == symbol)
+from tests.studies.loads.pod import BALTIC, by_name, loads, number_put
 
 
 def test_the_pod_agrees_with_an_independent_evaluation():
@@ -54,69 +33,6 @@ def test_blade_failure_and_areas_come_from_the_sections():
     assert result.value("q_sex") == approx(1.25 * 0.7 * (1 - 0.74**3) * result.value("f_ex"))
     assert result.blade_cases[1].area == approx(2.95 * 0.05 * (2.28 / 2 + 1.75 + 0.5 / 2))
     assert result.value("q_smax") == approx(max(result.value(f"q_spindle_{way}") for way in ("backward", "forward")))
-
-
-def _redo(formula, known):
-    """Evaluate a printed formula as a surveyor would, with angles in degrees."""
-    names = {symbol: f"v{index}" for index, symbol in enumerate(known)}
-    text = re.sub(r"[^\W\d](?:\w|\.\d)*", lambda word: names.get(word[0], word[0]), formula.partition(" = ")[2])
-    for printed, python in {"·": "*", "−": "-", "^": "**", "√": "sqrt"}.items():
-        text = text.replace(printed, python)
-    scope = {f.__name__: lambda angle, f=f: f(math.radians(angle)) for f in (math.sin, math.cos, math.tan)}
-    scope |= {"sqrt": math.sqrt, "π": math.pi, "atan": lambda ratio: math.degrees(math.atan(ratio))}
-    return eval(text, scope | {names[symbol]: number for symbol, number in known.items()})
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [
-        {},
-        {
-            "rules.ice_class": "PC1",
-            "rules.icebreaker": True,
-            "propeller.bollard_thrust": None,
-            "ship.open_water_speed": "15 kn",
-        },
-        {
-            "rules.ice_class": "PC6",
-            "hull.bulb": True,
-            "propeller.pitch_control": "controllable",
-            "propeller.depth": "8 m",
-        },
-        NOZZLE | {"thruster.pushes_and_pulls": True, "thruster.side_area": "60 m^2", "propeller.depth": "4 m"},
-        NOZZLE | {"rules.ice_class": "IC", "propeller.depth": "12 m"},
-        BALTIC,
-    ],
-)
-def test_every_printed_line_gives_the_number_printed_beside_it(changes):
-    workings = [working for _, working in loads(changes).workings()]
-    assert len(workings) > 30
-    for working in workings:
-        known = {term.symbol: term.number for term in working.terms}
-        assert len(known) == len(working.terms), f"a symbol stands twice in {working}"
-        for line in (*working.steps, working):
-            assert _redo(line.formula, known) == approx(line.number, rel=1e-12), str(working)
-            known[line.symbol] = line.number
-
-
-@pytest.mark.parametrize("changes", [{}, NOZZLE, BALTIC], ids=["polar", "ducted", "baltic"])
-def test_without_any_one_key_a_load_is_computed_or_names_that_key(changes):
-    whole = POD.with_values(changes)
-    complete = design_loads(whole)
-    expected = len(list(complete.workings()))
-    keys = {re.sub(r"(sections|bow_parts|equipment)\..*", r"\1", key) for key in whole.resolved()}
-    for key in sorted(keys - {"rules.ice_class", "hull.equipment", "propeller.azimuthing", "propeller.ducted"}):
-        result = design_loads(whole.with_values({key: None}))
-        assert all(key in load.why for load in result.not_computed.values()), key
-        assert len(list(result.workings())) >= expected or result.not_computed, key
-
-
-def test_defaults_are_marked_in_the_working_and_listed():
-    result = loads({"drive.kind": "diesel"})
-    speed = number_put(result.loads["q_max"], "n")
-    assert (speed.number, speed.key, speed.default) == (approx(0.85 * 2.25), "propeller.bollard_speed", True)
-    assert not number_put(result.loads["q_max"], "D").default
-    assert "0.85 of the nominal speed" in {d.key: d.why for d in result.basis.defaults}["propeller.bollard_speed"]
 
 
 def test_q_max_takes_the_stated_bollard_speed_and_part_of_a_free_running_pitch():
@@ -144,56 +60,6 @@ def test_bollard_thrust_from_the_curves_at_rated_power():
     power = math.tau * 1025 * 2**3 * 5.9**5 * k_q
     result = loads({"propeller.bollard_thrust": None, "drive.power": f"{power} W", "ship.open_water_speed": "5.9 m/s"})
     assert result.value("bollard_thrust") == approx(1025 * 2**2 * 5.9**4 * k_t)
-
-
-@pytest.mark.parametrize(
-    ("changes", "thruster", "by_abs"),
-    [
-        ({}, "T1a T1b T2a T2b T3a T3b T4a T4b T5b", "L2 T1 T2 T2_limited T3"),
-        ({"propeller.azimuthing": False}, "T1a T1b T2a T2b T3a T3b T4a T4b", "L2 T1 T2 T3"),
-        ({"propeller.pulling": False}, "T1a T1b T2a T2b T3a T3b T4a T4b T5a T5b", "L1 L2 L3 T1 T2 T2_limited T3"),
-        (
-            {"thruster.pushes_and_pulls": True},
-            "T1a T1b T2a T2b T3a T3b T4a T4b T5b",
-            "L1 L2 L2_reverse L3 T1 T2 T2_limited T3",
-        ),
-        (
-            NOZZLE | {"propeller.pulling": True},
-            "T1a T1b T1c T2a T2b T3a T3b T3b_pod T4a T4b T5a T5b",
-            "L1 L2 L2_nozzle T1 T2 T2_limited T2_nozzle T3",
-        ),
-        (BALTIC, "T1a T1b T2a T2b T3a T3b T4a T4b T5b", ""),
-        ({"propeller.azimuthing": False, "thruster": None}, "", ""),
-    ],
-)
-def test_which_thruster_cases_apply(changes, thruster, by_abs):
-    result = loads(changes)
-    for cases, expected in ((result.thruster_cases, thruster), (result.abs_cases, by_abs)):
-        assert " ".join(case.name.replace(" ", "_") for case in cases) == expected
-
-
-@pytest.mark.parametrize(
-    ("changes", "speeds"),
-    [
-        ({}, {"T1a": 6.25, "T2a": 9.6, "T3a": 4, "T4a": 6.75, "T5b": 3.4}),
-        (
-            NOZZLE | {"rules.stern_first": False, "propeller.position": "centre"},
-            {"T1a": 9.6, "T1c": 9.6, "T2a": 6.25, "T3a": 3.25, "T3b": 3.25, "T4a": 5.5, "T5a": 2.75},
-        ),
-        ({"thruster.ice_speed": "3 m/s"}, {"T1a": 3, "T2a": 3, "T3a": 3, "T4a": 3, "T5b": 3}),
-    ],
-)
-def test_each_thruster_case_takes_its_own_speed(changes, speeds):
-    cases = by_name(loads(changes).thruster_cases)
-    assert {name: number_put(cases[name].working, "v").number for name in speeds} == speeds
-
-
-def test_a_nozzles_contact_and_the_ridges_height():
-    polar, baltic = (by_name(loads(NOZZLE, {"rules.ice_class": name}).thruster_cases) for name in ("PC7", "IB"))
-    assert (polar["T1c"].area, baltic["T1c"].area) == approx((0.5 * 1.5, 0.5 * 0.8))
-    assert number_put(polar["T3b"].working, "R_c").number == 1.5
-    # PC7's ridge of 8 m leaves 1 m of strut above the 7 m nozzle, and IB's of 6.5 m none.
-    assert (polar["T5a"].area, baltic["T5a"].area) == approx((45.6 + 21 + 6, 45.6 + 21))
 
 
 def test_the_lower_limit_of_the_spindle_torque_is_never_taken_for_the_load():
@@ -282,11 +148,3 @@ def test_bad_input_is_explained(changes, words):
 def test_a_case_with_nothing_to_compute_is_refused():
     with pytest.raises(CaseError, match=r"propeller\.diameter: missing"):
         design_loads(Case.from_data({"rules": {"ice_class": "PC5"}}))
-
-
-def test_abs_t1_needs_no_nozzle_where_pod_and_strut_alone_reach_the_largest_area():
-    ducted = load_case("rule-loads", {"propeller.ducted": True})
-    forces = {case.name: case.force for case in design_loads(ducted).abs_cases}
-    assert forces["T1"] == approx(1.2 * 0.65 * 3.2e6 * 18**0.5)
-    small = ducted.with_values({"thruster.pod_length": "3 m", "thruster.strut_length": "2 m"})
-    assert design_loads(small).not_computed["abs.T1"].needs == ("thruster.nozzle_diameter", "thruster.nozzle_length")
