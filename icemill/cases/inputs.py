@@ -85,9 +85,9 @@ class Inputs:
         """A number or a quantity, in SI."""
         return float(self.value(key, default, why))
 
-    def integer(self, key: str, default: int | None = None, why: str = "") -> int:
+    def integer(self, key: str) -> int:
         """A whole number."""
-        return int(self.value(key, default, why))
+        return int(self.value(key))
 
     def flag(self, key: str, default: bool | None = None, why: str = "") -> bool:
         """True or false."""

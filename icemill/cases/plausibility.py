@@ -7,10 +7,7 @@ from dataclasses import dataclass
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import tables_in
 from icemill.errors import Fault
-
-_RPM = math.pi / 30
-_KNOT = 1852 / 3600
-_DEGREE = math.pi / 180
+from icemill.models.constants import DEGREE, KNOT, RPM, WATER_DENSITY
 
 
 @dataclass(frozen=True)
@@ -37,12 +34,12 @@ def _metres(low: float, high: float) -> _Usual:
 
 
 def _degrees(low: float, high: float) -> _Usual:
-    return _Usual(low, high, "deg", _DEGREE, "were radians written as deg?", "is it measured from the vertical?")
+    return _Usual(low, high, "deg", DEGREE, "were radians written as deg?", "is it measured from the vertical?")
 
 
-_PROPELLER_SPEED = _Usual(30, 1200, "rpm", _RPM, "was rev/s written as rpm?", "was rpm written as rad/s or Hz?")
+_PROPELLER_SPEED = _Usual(30, 1200, "rpm", RPM, "was rev/s written as rpm?", "was rpm written as rad/s or Hz?")
 _POWER = _Usual(0.05, 100, "MW", 1e6, "was MW written as kW, or kW as W?", "was kW written as MW?")
-_SHIP_SPEED = _Usual(0, 30, "kn", _KNOT, if_high="were knots written as m/s?")
+_SHIP_SPEED = _Usual(0, 30, "kn", KNOT, if_high="were knots written as m/s?")
 _SHAFT_DIAMETER = _metres(0.01, 2)
 _DRIVE = {
     "power": _POWER,
@@ -114,15 +111,14 @@ def _speeds(case: Case) -> Iterator[Fault]:
     if bollard and nominal and bollard > nominal * (1 + 1e-9):
         yield Fault(
             "propeller.bollard_speed",
-            f"{bollard / _RPM:.4g} rpm is above the nominal speed of {nominal / _RPM:.4g} rpm, although a propeller "
+            f"{bollard / RPM:.4g} rpm is above the nominal speed of {nominal / RPM:.4g} rpm, although a propeller "
             "turns no faster at bollard; were the two swapped?",
         )
     entry, free = case.transit.entry_speed, case.ship.open_water_speed
     if entry and free and entry > free * 1.02:
         yield Fault(
             "transit.entry_speed",
-            f"{entry / _KNOT:.3g} kn is above the open-water speed of {free / _KNOT:.3g} kn; "
-            "were knots written as m/s?",
+            f"{entry / KNOT:.3g} kn is above the open-water speed of {free / KNOT:.3g} kn; were knots written as m/s?",
         )
 
 
@@ -163,7 +159,7 @@ def _thrust(case: Case) -> Iterator[Fault]:
     thrust, diameter = case.propeller.bollard_thrust, case.propeller.diameter
     power = (case.drive.power or 0) + (case.second_drive.power or 0)
     if thrust and diameter and power:
-        ideal = (2 * 1025 * math.pi / 4 * diameter**2 * power**2) ** (1 / 3)
+        ideal = (2 * WATER_DENSITY * math.pi / 4 * diameter**2 * power**2) ** (1 / 3)
         if not 0.25 <= thrust / ideal <= (1.3 if case.propeller.ducted else 1.0):
             yield Fault(
                 "propeller.bollard_thrust",
@@ -177,11 +173,11 @@ def _power(case: Case) -> Iterator[Fault]:
     speed, diameter = case.propeller.nominal_speed, case.propeller.diameter
     power = (case.drive.power or 0) + (case.second_drive.power or 0)
     if speed and diameter and power:
-        coefficient = power / speed / (1025 * (speed / math.tau) ** 2 * diameter**5)
+        coefficient = power / speed / (WATER_DENSITY * (speed / math.tau) ** 2 * diameter**5)
         if not 0.003 <= coefficient <= 0.3:
             yield Fault(
                 "propeller.nominal_speed",
-                f"{speed / _RPM:.4g} rpm with this power and diameter means K_Q = {coefficient:.2g}, where 0.01 to 0.1 "
+                f"{speed / RPM:.4g} rpm with this power and diameter means K_Q = {coefficient:.2g}, where 0.01 to 0.1 "
                 "is usual; is it the motor's speed, or is one of the three in the wrong unit?",
             )
 
@@ -189,7 +185,7 @@ def _power(case: Case) -> Iterator[Fault]:
 def _displacement(case: Case) -> Iterator[Fault]:
     ship = case.ship
     if ship.displacement and ship.length and ship.breadth and ship.draught:
-        block = ship.displacement / (1025 * ship.length * ship.breadth * ship.draught)
+        block = ship.displacement / (WATER_DENSITY * ship.length * ship.breadth * ship.draught)
         if not 0.25 <= block <= 1.05:
             yield Fault(
                 "ship.displacement",

@@ -2,11 +2,9 @@
 
 import csv
 import io
-import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from icemill.results.files import write_file
 from icemill.results.plain import plain
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -22,11 +20,6 @@ def csv_bytes(columns: Mapping[str, Iterable[Any]]) -> bytes:
     writer.writerow(map(_cell, columns))
     writer.writerows(zip(*(map(_cell, plain(column)) for column in columns.values()), strict=True))
     return text.getvalue().encode("utf-8-sig", errors="replace")
-
-
-def write_csv(path: str | os.PathLike[str], columns: Mapping[str, Iterable[Any]]) -> None:
-    """Write `csv_bytes` to a file, whole or not at all."""
-    write_file(path, csv_bytes(columns))
 
 
 def _cell(value: Any) -> Any:

@@ -1,16 +1,17 @@
 import csv
+import io
 
 import numpy as np
 import pytest
 
-from icemill.results.csv_export import csv_bytes, write_csv
+from icemill.results.csv_export import csv_bytes
 
 
-def test_formulas_stay_text_and_numbers_stay_exact(tmp_path):
+def test_formulas_stay_text_and_numbers_stay_exact():
     names = ["=1+1", " @SUM(A1)", "-x", "+x", 'вал, "1"\n2']
-    write_csv(tmp_path / "t.csv", {"=name": names, "torque [N*m]": np.array([-0.1 - 0.2, 1e-30, np.nan, np.inf, 2])})
-    assert (tmp_path / "t.csv").read_bytes().startswith(b"\xef\xbb\xbf")
-    with (tmp_path / "t.csv").open(encoding="utf-8-sig", newline="") as stream:
+    content = csv_bytes({"=name": names, "torque [N*m]": np.array([-0.1 - 0.2, 1e-30, np.nan, np.inf, 2])})
+    assert content.startswith(b"\xef\xbb\xbf")
+    with io.StringIO(content.decode("utf-8-sig"), newline="") as stream:
         assert list(csv.reader(stream)) == [
             ["'=name", "torque [N*m]"],
             ["'=1+1", "-0.30000000000000004"],

@@ -28,12 +28,12 @@ def example_path(name: str) -> Path:
     return FOLDER / f"{wanted}.toml"
 
 
-def copy_example(name: str, destination: str | os.PathLike[str] = ".", *, overwrite: bool = False) -> Path:
-    """Copy an example to a file or into a folder, and return the copy. An existing file is kept unless told."""
+def copy_example(name: str, destination: str | os.PathLike[str] = ".") -> Path:
+    """Copy an example to a file or into a folder, and return the copy. An existing file is never overwritten."""
     source, target = example_path(name), Path(destination)
     if target.is_dir():
         target /= source.name
-    if not overwrite and os.path.lexists(target):
+    if os.path.lexists(target):
         raise InputError(f"{target} exists already, and was left as it is. Move it, or copy to another name.")
     staged = target.with_name(f".{os.urandom(8).hex()}.part")
     try:

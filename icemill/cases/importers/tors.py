@@ -19,9 +19,9 @@ Ends = dict[str, tuple[int, int]]
 """The nodes at which each element starts and ends. Only a shaft's differ."""
 
 
-def read_tors(path: str | Path, *, encoding: str | None = None, warn: Warn = warnings.warn) -> LineKeys:
+def read_tors(path: str | Path, *, warn: Warn = warnings.warn) -> LineKeys:
     """The masses, springs and gears of a TORS file. Raises InputError."""
-    text, source = read_text(path, encoding, warn=warn), Path(path).name
+    text, source = read_text(path, warn=warn), Path(path).name
     try:
         document = parse_document(text)
         components = read_components(document, lambda message: warn(f"{source}: {message}"))

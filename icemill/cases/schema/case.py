@@ -32,7 +32,6 @@ from icemill.cases.schema.torsion import Torsion
 from icemill.cases.schema.transit import Transit
 from icemill.cases.schema.validation import new_faults, validate
 from icemill.cases.schema.values import is_number, shown
-from icemill.cases.units import Kind
 from icemill.errors import CaseError, Fault
 
 FORMAT = 1
@@ -128,11 +127,6 @@ class Case(_Heading):
             if (text := _canonical(value)) != _canonical(key.field.default)
         )
         return hashlib.sha256(repr(values).encode()).hexdigest()
-
-    @classmethod
-    def kind_of(cls, dotted: str) -> Kind | None:
-        """The kind of unit of a key, or None if it is not a real number. Raises CaseError for an unknown key."""
-        return key_named(dotted.split("."), cls, dotted).kind
 
 
 def key_named(parts: list[str], table: type[Table], dotted: str) -> Key:

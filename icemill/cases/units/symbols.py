@@ -11,8 +11,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from icemill.cases.units.figures import UnitError, quoted
-
-STANDARD_GRAVITY = 9.80665
+from icemill.models import constants
 
 
 class Measure(NamedTuple):
@@ -35,7 +34,7 @@ class Measure(NamedTuple):
 
 
 ONE = Measure(1.0)
-GRAVITY = Measure(STANDARD_GRAVITY, length=1, time=-2)
+GRAVITY = Measure(constants.GRAVITY, length=1, time=-2)
 _PREFIXES = {"n": 1e-9, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2, "d": 0.1, "h": 1e2, "k": 1e3, "M": 1e6, "G": 1e9}
 _PREFIXED = [
     ("m", "μumcdk", Measure(1.0, length=1)),
@@ -63,13 +62,13 @@ _UNPREFIXED = {
     "yr year years": Measure(365.25 * 86400, time=1),
     "° deg degree degrees": Measure(math.pi / 180, angle=1),
     "r rev revs U cycle cycles": Measure(math.tau, angle=1),
-    "rpm cpm vpm": Measure(math.tau / 60, time=-1, angle=1),
+    "rpm cpm vpm": Measure(constants.RPM, time=-1, angle=1),
     "rps cps hertz": Measure(math.tau, time=-1, angle=1),
-    "kn kt kts knot knots": Measure(1852 / 3600, length=1, time=-1),
+    "kn kt kts knot knots": Measure(constants.KNOT, length=1, time=-1),
     "daN": Measure(10.0, 1, 1, -2),
-    "kgf kp": Measure(STANDARD_GRAVITY, 1, 1, -2),
-    "tf Mp": Measure(1e3 * STANDARD_GRAVITY, 1, 1, -2),
-    "PS CV": Measure(75 * STANDARD_GRAVITY, 1, 2, -3),
+    "kgf kp": Measure(constants.GRAVITY, 1, 1, -2),
+    "tf Mp": Measure(1e3 * constants.GRAVITY, 1, 1, -2),
+    "PS CV": Measure(75 * constants.GRAVITY, 1, 2, -3),
 }
 METRIC = {symbol: measure for symbols, measure in _UNPREFIXED.items() for symbol in symbols.split()} | {
     prefix + symbol: measure.scaled(_PREFIXES.get(prefix, 1.0))

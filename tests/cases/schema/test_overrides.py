@@ -3,7 +3,7 @@
 import pytest
 
 from icemill.cases.load import load_case
-from icemill.cases.schema.case import Case
+from icemill.cases.schema.case import Case, key_named
 from icemill.cases.schema.fields import SI, Kind
 from icemill.errors import CaseError
 
@@ -82,9 +82,12 @@ def test_a_value_in_si_is_still_checked():
 
 
 def test_a_key_s_kind_of_unit_can_be_looked_up():
-    assert Case.kind_of("ice.ridge.7.keel_depth") is Kind.LENGTH
-    assert Case.kind_of("shaftline.mass.rotor.inertia") is Kind.INERTIA
-    assert Case.kind_of("drive.overtorque") is Kind.NUMBER
-    assert Case.kind_of("drive.control") is None
+    def kind_of(dotted):
+        return key_named(dotted.split("."), Case, dotted).kind
+
+    assert kind_of("ice.ridge.7.keel_depth") is Kind.LENGTH
+    assert kind_of("shaftline.mass.rotor.inertia") is Kind.INERTIA
+    assert kind_of("drive.overtorque") is Kind.NUMBER
+    assert kind_of("drive.control") is None
     with pytest.raises(CaseError, match='did you mean "keel_depth"'):
-        Case.kind_of("ice.ridge.7.keel_dept")
+        kind_of("ice.ridge.7.keel_dept")
