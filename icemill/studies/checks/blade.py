@@ -81,7 +81,7 @@ def _each_section(
 
 def _worst(blade: Part, outcomes: Iterable[Outcome], *, binding: bool = True) -> Outcome:
     """Thickening the worst section is not enough where others fail too, so those are named."""
-    worst, *others = sorted(outcomes, key=lambda found: found.value / found.limit, reverse=True)
+    worst, *others = sorted(outcomes, key=lambda found: found.utilisation, reverse=True)
     for other in others:
         if binding and other.is_exceeded and other.just_passing:
             blade.advise(f"Also {other.just_passing}.")
@@ -101,7 +101,7 @@ def _fatigue(blade: Part) -> Outcome:
         return at_least(tested, exempting)
     outcome = _worst(blade, _fatigue_outcomes(blade, tested, loads), binding=not exempt)
     if exempt and outcome.value > outcome.limit:
-        utilisation = outcome.value / outcome.limit
+        utilisation = outcome.utilisation
         blade.note(f"The rule exempts the blade, although the calculation gives a utilisation of {utilisation:.2f}.")
         return at_least(tested, exempting)
     if exempt:
@@ -143,8 +143,7 @@ def _fatigue_outcomes(blade: Part, tested: Given, loads: float) -> Iterator[Outc
 
 
 def _utilisation(outcome_at: Callable[[float], Outcome], thickness: float) -> float:
-    outcome = outcome_at(thickness)
-    return outcome.value / outcome.limit
+    return outcome_at(thickness).utilisation
 
 
 def _section_cycle(

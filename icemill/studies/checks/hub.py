@@ -106,16 +106,11 @@ def _actuating_pin_in_ice(pin: Part) -> Outcome:
 def _actuating_pin_fatigue(pin: Part) -> Outcome:
     diameter = pin.number("diameter")
     outcome = _pin_fatigue(pin, diameter)
-
-    def utilisation(trial: float) -> float:
-        found = _pin_fatigue(pin, trial)
-        return found.value / found.limit
-
     if outcome.unit:
         pin.note("No fatigue analysis is needed while the local stress stays below this limit.")
     else:
         pin.note("Choice: the shafts' S-N curve, with the von Mises stress over √3, and the blade's spectrum.")
-    return replace(outcome, just_passing=just_passing(diameter, utilisation))
+    return replace(outcome, just_passing=just_passing(diameter, lambda trial: _pin_fatigue(pin, trial).utilisation))
 
 
 def _pin_fatigue(pin: Part, diameter: float) -> Outcome:

@@ -38,6 +38,10 @@ class Outcome:
     reserve: float | None = None
 
     @property
+    def utilisation(self) -> float:
+        return self.value / self.limit
+
+    @property
     def is_exceeded(self) -> bool:
         return self.value > self.limit * _ROUND_OFF
 
@@ -140,7 +144,7 @@ def run_check(plant: Plant, item: Item) -> tuple[Check, float | None]:
         status = FAIL
     else:
         status = PASS if not trail.obstacles and math.isfinite(outcome.limit) else NOT_CHECKED
-    utilisation = float(outcome.value / outcome.limit) if outcome.limit and status != NOT_CHECKED else None
+    utilisation = float(outcome.utilisation) if outcome.limit and status != NOT_CHECKED else None
     return replace(check, status=status, limit=float(outcome.limit), utilisation=utilisation), outcome.reserve
 
 
