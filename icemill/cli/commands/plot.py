@@ -45,7 +45,7 @@ def command(
     check_writable(folder)
     files = figure_files(results, labels or run_labels(results, names), file_format.value)
     if not files:
-        raise InputError(f"{paths[0]} holds a {results[0].kind} result with nothing to draw.")
+        raise InputError(f"{paths[0]} holds {results[0].kind} results, which have nothing to draw.")
     beside_a_result = (folder / RESULTS_FILE).exists()
     write_folder(folder, files, supersedes=lambda name: name.endswith(f".{file_format}") and not beside_a_result)
     print_files(folder, files)
