@@ -11,7 +11,7 @@ from icemill.dynamics.integrator import integrate
 from icemill.dynamics.transit import solve_transit, transit_problem
 
 TARGET = 200
-# The accuracy that the default settings promise. SciPy need be no closer than this, or than the compiled loop is.
+# The accuracy that the default settings promise. SciPy need be no closer than this, though the compiled loop is.
 PROMISED = 0.005
 
 
@@ -29,12 +29,11 @@ def main() -> None:
     print(f"compiled, step {solved.solution.step * 1e3:.2f} ms: error {error:.3%}, estimated {solved.errors[0]:.3%}")
     print(f"  {one_pass * 1e3:.2f} ms for the integration; {whole * 1e3:.2f} ms with set-up and error estimate")
 
-    for accuracy in (max(error, 0.001), PROMISED):
-        print(f"solve_ivp, peaks within {accuracy:.2%}:")
-        peer, bare = fastest_solve_ivp(problem, converged, accuracy, spacing=1e-3)
-        ratios = f"{peer.seconds / one_pass:.0f} times the integration, {peer.seconds / whole:.0f} times the whole"
-        print(f"  fastest: {peer.setting}; {ratios} (target {TARGET})")
-        print(f"  if its equations cost nothing: {bare.setting}; {bare.seconds / one_pass:.0f} times the integration")
+    print(f"solve_ivp, peaks within {PROMISED:.1%}:")
+    peer, bare = fastest_solve_ivp(problem, converged, PROMISED, spacing=1e-3)
+    ratios = f"{peer.seconds / one_pass:.0f} times the integration, {peer.seconds / whole:.0f} times the whole"
+    print(f"=> {peer.setting}: {ratios} (target {TARGET})")
+    print(f"If its equations cost nothing, {bare.setting}: {bare.seconds / one_pass:.0f} times the integration")
 
 
 if __name__ == "__main__":

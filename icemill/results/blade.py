@@ -59,16 +59,16 @@ class Edge:
 
 @dataclass(frozen=True, kw_only=True)
 class Criterion:
-    """One check, in the SI `unit`. `status` is "pass", "fail" or "not checked", and then `missing` names the keys."""
+    """One check, in `si_unit`. `status` is "pass", "fail" or "not checked", and then `needs` names the keys."""
 
     name: str
     clause: str
-    unit: str
+    si_unit: str
     status: str
     value: float | None = None
     limit: float | None = None
     utilisation: float | None = None
-    missing: tuple[str, ...] = ()
+    needs: tuple[str, ...] = ()
     workings: tuple[Working, ...] = ()
 
 

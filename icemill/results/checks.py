@@ -150,7 +150,7 @@ class ChecksResult(Result):
     kind: ClassVar[str] = "checks"
 
     ice_class: str
-    rules: str
+    rule: str
     checks: tuple[Check, ...]
     loads: dict[str, Working]
     pyramid: tuple[PyramidStep, ...]
@@ -177,7 +177,7 @@ class ChecksResult(Result):
         return {check.name: check for check in self.checks}[name]
 
     def summary(self) -> dict[str, Any]:
-        names = ("ice_class", "rules", "verdict", "pyramid", "gears", "transit_outcome", "left_out", "failures")
+        names = ("ice_class", "rule", "verdict", "pyramid", "gears", "transit_outcome", "left_out", "failures")
         more = {"stalled": self.stalled, "barred_ranges": self.barred_ranges}
         return (
             {

@@ -34,6 +34,12 @@ def test_a_failed_check_exits_with_1_and_json_writes_nothing(cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_the_summary_names_what_failed_and_what_was_not_checked(cli):
+    summary = cli("report", *WEAK_BEARING).stdout
+    assert "Failed:\n  thrust bearing: design thrust" in summary
+    assert "Not checked: blade: static strength;" in summary
+
+
 def test_a_study_that_refuses_its_inputs_exits_with_2(cli):
     done = cli("report", *WEAK_BEARING, "--set", 'components.approved_elsewhere=["no such shaft"]', "--json")
     assert (done.code, done.json["verdict"]) == (2, "incomplete")

@@ -61,7 +61,10 @@ def test_a_limit_that_falls_with_speed_is_said_to_be_the_top_of_a_curve(cli, und
 
 @pytest.mark.parametrize("setting", ["transit.distance=45 m", "ice.ridge=[]"])
 def test_a_run_that_cleared_no_keel_does_not_say_so(cli, undrawn, setting):
-    assert "Passed: the ship was still under way after" in cli("run", "icebreaker", *RIGID, "--set", setting).stdout
+    assert (
+        "Passed: the ship reached the end of its track after"
+        in cli("run", "icebreaker", *RIGID, "--set", setting).stdout
+    )
 
 
 def test_the_solver_flag_sets_the_key(cli):

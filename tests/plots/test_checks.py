@@ -15,7 +15,7 @@ def result_of(**utilisations):
     return ChecksResult(
         basis=Basis(case_name="Made up"),
         checks=tuple(check(*pair) for pair in utilisations.items()),
-        **{"ice_class": "PC5", "rules": "Rule 1", "loads": {}, "transit_outcome": None, "ridges": 0},
+        **{"ice_class": "PC5", "rule": "Rule 1", "loads": {}, "transit_outcome": None, "ridges": 0},
         **dict.fromkeys(("pyramid", "shafts", "gears", "left_out", "failures"), ()),
     )
 

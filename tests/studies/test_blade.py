@@ -144,7 +144,7 @@ def test_each_printed_working_gives_its_result_when_redone():
 
 def test_a_check_without_its_factors_is_not_checked_and_says_what_it_lacks():
     result = analyse_blade(load_case("sharp-blade").with_values({"blade.fatigue.slope": None}))
-    assert (result.checks[1].status, result.checks[1].missing) == ("not checked", ("blade.fatigue.slope",))
+    assert (result.checks[1].status, result.checks[1].needs) == ("not checked", ("blade.fatigue.slope",))
     assert "[blade.fatigue] is not checked, as the case lacks blade.fatigue.slope." in result.warnings
 
 

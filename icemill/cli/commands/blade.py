@@ -57,8 +57,8 @@ def _resistances(result: "BladeResult") -> Table:
 
 
 def _check_row(check: "Criterion") -> tuple[str, ...]:
-    unit = usual_unit(check.unit)
-    status = f"not checked: give {_keys(check.missing)}" if check.missing else check.status
+    unit = usual_unit(check.si_unit)
+    status = f"not checked: give {_keys(check.needs)}" if check.needs else check.status
     return check.name, show(check.value, unit), show(check.limit, unit), number(check.utilisation, decimals=2), status
 
 

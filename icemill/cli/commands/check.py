@@ -71,7 +71,7 @@ def command(
 def summarise(result: "ChecksResult", explain: str | None = None) -> Iterator[str | Table]:
     """The verdict, the checks from the worst down, what is not checked, and the shafts' fatigue."""
 
-    yield f"{result.basis.case_name}: {result.ice_class}, {result.rules}"
+    yield f"{result.basis.case_name}: {result.ice_class}, {result.rule}"
     counts = f"{result.count(FAIL)} failed, {result.count(PASS)} passed, {result.count(NOT_CHECKED)} not checked"
     yield f"{result.verdict.upper()}: {counts}."
     yield from _provisos(result)

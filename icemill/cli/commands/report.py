@@ -9,11 +9,14 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, d
 from icemill.cli.console import say, tell
 from icemill.cli.text import Table, print_summary, table
 from icemill.errors import InputError
-from icemill.results.statuses import FAIL
+from icemill.results.statuses import FAIL, NOT_CHECKED
+from icemill.results.words import first_few
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case
     from icemill.results.approval import ApprovalResult
+
+_MOST_UNCHECKED = 6
 
 
 def command(case: CaseArgument, settings: SetOption = None, out: OutOption = None, as_json: JsonOption = False) -> None:
@@ -58,7 +61,7 @@ def _read(case: str, settings: list[str]) -> "Case | ApprovalResult":
 
 
 def summarise(result: "ApprovalResult") -> Iterator[str | Table]:
-    """The verdict, the governing figures, what failed, and the studies not done."""
+    """The verdict, the governing figures, what failed or was not checked, and the studies not done."""
     from icemill.report.sections.verdict import headlines, tally
     from icemill.results.approval import FAILED, STUDIES
 
@@ -68,6 +71,8 @@ def summarise(result: "ApprovalResult") -> Iterator[str | Table]:
     if failed := result.found(FAILED):
         yield "\nFailed:"
         yield from (f"  {finding.subject}: {finding.text}" for finding in failed)
+    if unchecked := [finding.subject for finding in result.found(NOT_CHECKED)]:
+        yield f"\nNot checked: {first_few(unchecked, _MOST_UNCHECKED, '; ', '; ')}. The report names what each needs."
     if result.gaps:
         yield "\nNot done:"
         yield from (f"  {STUDIES[name]} ({one.reason}): {one.why}" for name, one in result.gaps.items())

@@ -74,7 +74,7 @@ def _outcome(result: "TransitResult") -> str:
         unable = "ship cannot move" if result.outcome == BESET else "drive cannot turn the propeller"
         return f"{result.outcome.capitalize()} at the start: the {unable} in the ice there."
     cleared = _has_keels(result) and "transit.distance" not in result.basis.case
-    passed = "the ship cleared the ice" if cleared else "the ship was still under way"
+    passed = "the ship cleared the ice" if cleared else "the ship reached the end of its track"
     event = {PASSED: passed, BESET: "the ship stopped", STALLED: "the propeller stalled"}
     when = f"after {show(result.distance, 'm', decimals=1)} and {show(result.duration, 's', decimals=1)}"
     return f"{result.outcome.capitalize()}: {event.get(result.outcome, 'the run ended')} {when}."

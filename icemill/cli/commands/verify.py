@@ -1,11 +1,12 @@
 """``icemill verify``: the verification suite, on this installation."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from icemill.cli.common import JsonOption, OutOption, json_text, print_files, result_files
+from icemill.cli.common import JsonOption, json_text, print_files, result_files
 from icemill.cli.text import Table, print_summary, table
 from icemill.results.display import show_si
 from icemill.results.files import check_writable, write_folder
@@ -20,10 +21,13 @@ _TITLES = {
 }
 
 
-def command(out: OutOption = None, as_json: JsonOption = False) -> None:
+def command(
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write the results to this folder.")] = None,
+    as_json: JsonOption = False,
+) -> None:
     """Check this installation against known answers.
 
-    Prints each expected and computed value, and exits with 1 if any is out of tolerance. Writes files only with --out.
+    Prints each expected and computed value, and exits with 1 if any is out of tolerance.
     """
     from icemill.studies.verification import verify
 

@@ -28,7 +28,7 @@ def blocks(result: BladeResult) -> Iterator[Block]:
         row(
             check.name,
             check.clause,
-            *(show(figure, usual_unit(check.unit)) for figure in (check.value, check.limit)),
+            *(show(figure, usual_unit(check.si_unit)) for figure in (check.value, check.limit)),
             utilisation(check.utilisation),
             check.status,
             tone=TONES[check.status],

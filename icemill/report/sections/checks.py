@@ -17,7 +17,7 @@ def blocks(result: ChecksResult) -> Iterator[Block]:
     gallery = Gallery(result)
     yield Heading("Utilisations")
     yield Paragraph(
-        f"By {result.rules}, for {result.ice_class}: {result.count(FAIL)} failed, {result.count(PASS)} passed and "
+        f"By {result.rule}, for {result.ice_class}: {result.count(FAIL)} failed, {result.count(PASS)} passed and "
         f"{result.count(NOT_CHECKED)} not checked. The value is what is asked of a part, the limit is what it has or "
         "allows, and the utilisation is their ratio. A check passes up to 1."
     )

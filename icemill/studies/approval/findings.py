@@ -96,11 +96,11 @@ def _open_water(response: OpenWaterResponse, condition: Condition) -> Iterator[F
 
 def _blade(result: BladeResult) -> Iterator[Finding]:
     for check in result.checks:
-        unit, subject = usual_unit(check.unit), f"blade section: {check.name}"
+        unit, subject = usual_unit(check.si_unit), f"blade section: {check.name}"
         if check.status == FAIL:
             yield Finding(FAILED, subject, f"{show(check.value, unit)} against {show(check.limit, unit)}.")
         elif check.status == NOT_CHECKED:
-            yield Finding(NOT_CHECKED, subject, needs_in_words(check.missing))
+            yield Finding(NOT_CHECKED, subject, needs_in_words(check.needs))
 
 
 def _loads(result: LoadsResult) -> Iterator[Finding]:

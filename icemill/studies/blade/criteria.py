@@ -40,9 +40,9 @@ _NUMBER = "blade.cavitation.cavitation_number"
 # An edge counts as sharp once it is nearer to the sharp section than to the blunt one.
 _SHARP_BELOW = (SHARP_PROFILE + BLUNT_PROFILE) / 2
 
-_EDGE = Criterion(name="Stress in the edge", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status=NOT_CHECKED)
-_FATIGUE = Criterion(name="Fatigue amplitude", clause=str(workings.STRENGTH_SOURCE), unit="Pa", status=NOT_CHECKED)
-_WIDTH = Criterion(name="Chord against cavitation", clause=str(workings.WIDTH_SOURCE), unit="m", status=NOT_CHECKED)
+_EDGE = Criterion(name="Stress in the edge", clause=str(workings.STRENGTH_SOURCE), si_unit="Pa", status=NOT_CHECKED)
+_FATIGUE = Criterion(name="Fatigue amplitude", clause=str(workings.STRENGTH_SOURCE), si_unit="Pa", status=NOT_CHECKED)
+_WIDTH = Criterion(name="Chord against cavitation", clause=str(workings.WIDTH_SOURCE), si_unit="m", status=NOT_CHECKED)
 
 
 def read_stress_limit(inputs: Inputs, k_profile: float) -> float | None:
@@ -64,7 +64,7 @@ def read_stress_limit(inputs: Inputs, k_profile: float) -> float | None:
 def check_edge(inputs: Inputs, edge: Edge) -> Criterion:
     """The largest bending stress in the edge against 0.8 σ_0.2."""
     if edge.limit is None:
-        return replace(_EDGE, value=edge.peak_stress, missing=(_PROOF_KEYS,))
+        return replace(_EDGE, value=edge.peak_stress, needs=(_PROOF_KEYS,))
     if edge.peak_stress <= edge.limit < (published := edge.published_stress.max()):
         inputs.warn(
             f"The edge passes under its own pressure, but not under the published curve ({published / 1e6:.0f} MPa)."
@@ -143,7 +143,7 @@ def _bollard_speed(inputs: Inputs) -> float:
 def _unchecked(inputs: Inputs, criterion: Criterion, table: str, missing: tuple[str, ...]) -> Criterion:
     if inputs.given(table):
         inputs.warn(f"[{table}] is not checked, as the case lacks {keys_in_words(missing)}.")
-    return replace(criterion, missing=missing)
+    return replace(criterion, needs=missing)
 
 
 def _judged(criterion: Criterion, value: float, limit: float, utilisation: float, *shown: Working) -> Criterion:

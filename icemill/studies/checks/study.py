@@ -88,7 +88,7 @@ def check_components(
         inputs.warn(failure)
     return ChecksResult(
         ice_class=ice_class.name,
-        rules=str(plant.rules.at("")),
+        rule=str(plant.rules.at("")),
         checks=tuple(checks),
         loads=plant.loads.loads,
         pyramid=steps,

@@ -7,6 +7,7 @@ from icemill.errors import ComputationError
 from icemill.models.outcomes import PASSED
 from icemill.results.checks import ShaftFatigue, TransitDamage
 from icemill.results.transit import TransitResult
+from icemill.results.words import keys_in_words
 from icemill.rules.rainflow_count import Cycles, count_cycles
 from icemill.rules.shaft_fatigue import SNCurve
 from icemill.studies.checks.plant import Plant
@@ -20,7 +21,7 @@ def run_transit(plant: Plant) -> TransitResult | None:
     if not plant.shafts or not inputs.given("transit") or inputs.case.transit.shaftline == "rigid":
         return None
     if absent := inputs.missing(*transit_keys(inputs)):
-        inputs.warn(f"No transit's cycles were counted, as it needs {', '.join(absent)}.")
+        inputs.warn(f"No transit's cycles were counted, as it needs {keys_in_words(absent)}.")
         return None
     try:
         return simulate_transit(inputs.case, other_keel_model=False)
