@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import copy
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -68,11 +67,8 @@ class ScipyRun:
         if method in ("Radau", "BDF"):
             self.options["jac"] = self.form.linear_jacobian
 
-    def margin(self, _: float, y: Array) -> float:
-        return min(self.form.evaluate(y).margins)
-
     def peaks(self, rates: Callable | None = None, margin: Callable | None = None) -> Array:
-        form, ending = self.form, terminal(partial(margin or self.margin))
+        form, ending = self.form, terminal(margin or self.form.margin)
         span = self.times[[0, -1]]
         found = solve_ivp(
             rates or form.rates, span, form.initial, self.method, self.times, events=ending, **self.options
@@ -83,14 +79,14 @@ class ScipyRun:
         def margin(now: float, y: Array) -> float:
             if time.perf_counter() > deadline:
                 raise _TooSlowError
-            return self.margin(now, y)
+            return self.form.margin(now, y)
 
         return self.peaks(margin=margin)
 
     def overhead(self) -> float:
         """SciPy's own time: the run again, with the equations' answers read from a list. No compiler could beat it."""
         rates, margins = [], []
-        peaks = self.peaks(_noting(self.form.rates, rates), _noting(self.margin, margins))
+        peaks = self.peaks(_noting(self.form.rates, rates), _noting(self.form.margin, margins))
         assert np.array_equal(self.peaks(_replaying(rates), _replaying(margins)), peaks)
         return best_time(lambda: self.peaks(_replaying(rates), _replaying(margins)), 2)
 

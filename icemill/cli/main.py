@@ -1,5 +1,7 @@
 """The ``icemill`` program: run one command, and turn whatever goes wrong into a message and an exit code."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, by default on the program's own arguments, and return its exit code."""
     if arguments is None:
         stop_promptly_on_ctrl_c()
+        _collect_garbage_less_often()
     with prepared_console():
         try:
             code = _run(list(sys.argv[1:] if arguments is None else arguments))
@@ -27,6 +30,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 leave_interrupted()
             tell("Interrupted.")
         return code
+
+
+def _collect_garbage_less_often() -> None:
+    """Searching the libraries' many lasting objects, as they load and again at exit, takes a fifth of a run."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _run(arguments: list[str]) -> int:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -11,6 +12,8 @@ from icemill.dynamics.recording import Recorder
 from icemill.dynamics.work import PROPELLER_SPEED, Work, interpreted
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array, crest_rise
+
+Event = Callable[[float, Array], float]
 
 METHOD = "LSODA"
 _SAMPLES_TO_A_SPELL = 20_000
@@ -67,16 +70,13 @@ class FirstOrderForm:
         outputs = states[: self.size].T @ plant.observing.T + written[:, signals:] @ plant.passing.T
         return np.hstack([written[:, :signals], outputs])
 
-    def endings(self) -> list[Callable[[float, Array], float]]:
-        """One terminal event for each margin."""
-
-        def margin(index: int) -> Callable[[float, Array], float]:
-            return terminal(lambda time, y: self.evaluate(y).margins[index])
-
-        return [margin(index) for index in range(self.problem.margins)]
+    def margin(self, time: float, y: Array) -> float:
+        """The least margin, which reaches zero where the run ends."""
+        return min(self.evaluate(y).margins)
 
 
-def terminal(event: Callable[[float, Array], float]) -> Callable[[float, Array], float]:
+def terminal(function: Event) -> Event:
+    event = partial(function)
     event.terminal = True  # type: ignore[attr-defined]
     return event
 
@@ -113,22 +113,23 @@ def _solve(
 ) -> tuple[int, float, Array, Array, Array, Array]:
     problem, y, time = form.problem, form.initial, 0.0
 
-    def spell(y: Array, times: Array, events: list[Callable[[float, Array], float]]) -> tuple[Array, Array, int]:
-        """The times and states up to the first event, and its index or −1."""
+    def spell(y: Array, times: Array, *pauses: Event) -> tuple[Array, Array, int]:
+        """The times and states up to an ending or a pause, and which ending it is, or −1."""
+        events = [terminal(event) for event in (form.margin, *pauses)]
         accuracy = {"rtol": tolerance, "atol": tolerance * form.scale, "max_step": _LONGEST_STEP_IN_SAMPLES * spacing}
         found = solve_ivp(form.rates, times[[0, -1]], y, METHOD, times, events=events, **accuracy)  # type: ignore[call-overload]
         if not found.success or not np.isfinite(found.y).all():
             raise ComputationError(f"SciPy's solver failed, so there is no result: {found.message}")
         for index, (when, state) in enumerate(zip(found.t_events, found.y_events, strict=True)):
             if len(when):
-                return np.append(found.t, when), np.column_stack([found.y, state[0]]), index
+                ending = -1 if index else int(np.argmin(form.evaluate(state[0]).margins))
+                return np.append(found.t, when), np.column_stack([found.y, state[0]]), ending
         return found.t, found.y, -1
 
     ending = next((index for index, margin in enumerate(form.evaluate(y).margins) if margin <= 0.0), -1)
     if ending < 0 and y[form.size] < 0.0:
-        begun = terminal(lambda time, y: float(y[form.size]))
-        _, states, event = spell(y, np.array([0.0, problem.longest_time]), [*form.endings(), begun])
-        y, ending = states[:, -1], event if event < problem.margins else -1
+        _, states, ending = spell(y, np.array([0.0, problem.longest_time]), lambda time, y: float(y[form.size]))
+        y = states[:, -1]
 
     lowest = highest = final = form.channels(y[:, None])[0]
     integral = np.zeros(problem.signals)
@@ -138,7 +139,7 @@ def _solve(
         times = np.linspace(
             time, min(time + spacing * _SAMPLES_TO_A_SPELL, problem.longest_time), _SAMPLES_TO_A_SPELL + 1
         )
-        times, states, ending = spell(y, times, form.endings())
+        times, states, ending = spell(y, times)
         values = form.channels(states)
         lowest = np.minimum(lowest, -_crests(-values, problem))
         highest = np.maximum(highest, _crests(values, problem))
