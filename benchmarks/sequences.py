@@ -5,6 +5,7 @@ Each solver gets the loosest setting that meets that accuracy. Run it as `python
 
 import math
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,7 @@ from icemill.models.shaftline import Shaftline
 ACCURACY = 0.001
 STEPS = [8e-3 / 2 ** (k / 4) for k in range(40)]
 BATCH_SPEEDS = 64
-# The peers solve every so-manyth run of the batch, which gives each rule case its share.
+# SciPy is too slow for the whole batch. It solves every so-manyth run, which gives each rule case its share.
 PEER_STRIDE = 33
 
 
@@ -73,16 +74,18 @@ def against_dsim() -> None:
     runs = [run._replace(torque=1e-9, q_max=1e-2) for run in lines.runs(BATCH_SPEEDS)]
     plant = lines.plant(line, "torque", damping_torques=True)
     problem = sequence_problem(plant, runs, lines.REVOLUTIONS, lines.STALL_SPEED)[0]
+    # dsim gives the elastic plus damping torque alone, which is the second half of our outputs.
+    total = slice(len(line.springs), None)
+    problem = replace(problem, plant=replace(plant, observing=plant.observing[total], passing=plant.passing[total]))
     converged = converged_peaks(problem)
     report("icemill, linear", ours := compiled(problem, converged))
 
-    # dsim gives the elastic plus damping torque, which is the second half of our outputs.
-    expected = converged[len(line.springs) :, ::PEER_STRIDE]
-    for step in STEPS:
-        solved = [dsim(line, run, step) for run in runs[::PEER_STRIDE]]
-        if (error := worst_error(np.array([peaks for peaks, _ in solved]).T, expected)) <= ACCURACY:
-            break
-    seconds = min(np.mean([dsim(line, run, step)[1] for run in runs[::PEER_STRIDE]]) for _ in range(3))
+    def errors(step: float) -> Iterator[float]:
+        return (worst_error(dsim(line, run, step)[0], peaks) for run, peaks in zip(runs, converged.T, strict=True))
+
+    step = next(step for step in STEPS if all(error <= ACCURACY for error in errors(step)))
+    seconds = min(np.mean([dsim(line, run, step)[1] for run in runs]) for _ in range(3))
+    error = max(errors(step))
     report("dsim", Timed(f"step {step * 1e3:.2f} ms", seconds, error))
     print(f"=> {seconds / ours.seconds:.0f} times (target 50)\n")
 

@@ -49,7 +49,7 @@ class Discrete:
 
 
 def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
-    """The stepper for one step length. Modes above half the sampling rate cannot be followed, and answer statically."""
+    """The stepper for a step. A mode above half the sampling rate, or dead within a step, answers statically."""
     values, vectors, inverse = plant.space.modes
     inputs = inverse @ plant.space.loading @ plant.ports
     readout = np.vstack([plant.sensing, plant.observing]) @ vectors
@@ -60,7 +60,7 @@ def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
     angle_input, speed_input = -(angle_parts @ inputs[1:]).real, inputs[0].real
 
     elastic = np.arange(1, len(values))
-    static = np.abs(values[elastic].imag) * step > math.pi
+    static = (np.abs(values[elastic].imag) * step > math.pi) | (values[elastic].real * step < -math.tau)
     dropped, kept = elastic[static], elastic[~static]
     swinging, creeping = kept[values[kept].imag > 0.0], kept[values[kept].imag == 0.0]
 
