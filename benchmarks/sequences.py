@@ -7,6 +7,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import opentorsion
@@ -119,9 +120,12 @@ def two_cores() -> None:
         print("Two cores against one: not measured, as there is only one.")
         return
     problem = problem_on(lines.shaftline(12), speeds=2048)
-    one, two = (best_time(lambda count=count: integrate(problem, 1e-3, threads=count)) for count in (1, 2))
+    # In turns, as a shared machine's speed drifts.
+    pairs = np.array([[best_time(partial(integrate, problem, 1e-3, threads=n), 1) for n in (1, 2)] for _ in range(15)])
+    (one, two), ratios = np.median(pairs, axis=0), pairs[:, 0] / pairs[:, 1]
+    low, ratio, high = np.percentile(ratios, [25, 50, 75])
     print(f"{len(problem.start)} sequences: {one:.3f} s on one core, {two:.3f} s on two")
-    print(f"=> {one / two:.2f} times (target 1.8)\n")
+    print(f"=> {ratio:.2f} times, with quartiles of {low:.2f} and {high:.2f} (target 1.8)\n")
 
 
 def main() -> None:

@@ -38,8 +38,12 @@ def integrate(problem: Problem, step: float, record: Sequence[int] = (), threads
     count = len(problem.start)
     groups = [np.arange(first, first + batch.width).clip(max=count - 1) for first in range(0, count, batch.width)]
 
+    at = batch.layout
+    answers = np.r_[at.status + loop.ENDING, at.status + loop.DURATION, at.final : batch.size]
+
     def solve(index: int) -> tuple[Array, int]:
-        return batch.run(problem.start.select(groups[index]), recorder if index == 0 else None)
+        memory, steps = batch.run(problem.start.select(groups[index]), recorder if index == 0 else None)
+        return memory[answers], steps
 
     threads = min(threads or available_cores(), len(groups))
     if threads == 1:
@@ -53,18 +57,18 @@ def integrate(problem: Problem, step: float, record: Sequence[int] = (), threads
             finally:
                 batch.abandoned.set()
 
-    rows, at = np.hstack([memory for memory, _ in finished])[:, :count], batch.layout
-    final, lowest, highest = (rows[k : k + problem.channels] for k in (at.final, at.final_lowest, at.final_highest))
-    duration = rows[at.status + loop.DURATION]
-    if not np.isfinite(rows[at.final :]).all():
+    rows = np.hstack([answer for answer, _ in finished])[:, :count]
+    if not np.isfinite(rows).all():
         raise DivergedError
+    ending, duration = rows[:2]
+    final, lowest, highest, integral = rows[2:].reshape(4, -1, count)[:, : problem.channels]
     return Solution(
-        ending=rows[at.status + loop.ENDING].astype(np.intp),
+        ending=ending.astype(np.intp),
         duration=duration,
         lowest=lowest,
         highest=highest,
         final=final,
-        integral=rows[at.final_integral : at.final_integral + problem.signals],
+        integral=integral[: problem.signals],
         step=step,
         steps=max(steps for _, steps in finished),
         history=recorder.finish(duration[0], final[:, 0]) if recorder else None,
