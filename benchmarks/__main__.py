@@ -7,6 +7,7 @@ import sys
 NAMES = (
     "transit",
     "sequences",
+    "cores",
     "vectors",
     "commands",
     "torsion",

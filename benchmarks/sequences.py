@@ -7,14 +7,13 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import opentorsion
 
 from benchmarks import lines
 from benchmarks.peers import Timed, best_time, fastest_solve_ivp, one_core, worst_error
-from icemill.dynamics.integrator import available_cores, integrate
+from icemill.dynamics.integrator import integrate
 from icemill.dynamics.problem import Problem
 from icemill.dynamics.sequence import REVOLUTIONS_AFTER, Run, sequence_problem, solve_sequences
 from icemill.models.impacts import milling_sequence
@@ -115,21 +114,7 @@ def more_masses(twelve: Timed) -> None:
         print(f"=> {timed.seconds / twelve.seconds:.1f} times the time of 12 (target: 30 at most)\n")
 
 
-def two_cores() -> None:
-    if available_cores() < 2:
-        print("Two cores against one: not measured, as there is only one.")
-        return
-    problem = problem_on(lines.shaftline(12), speeds=2048)
-    # In turns, as a shared machine's speed drifts.
-    pairs = np.array([[best_time(partial(integrate, problem, 1e-3, threads=n), 1) for n in (1, 2)] for _ in range(15)])
-    (one, two), ratios = np.median(pairs, axis=0), pairs[:, 0] / pairs[:, 1]
-    low, ratio, high = np.percentile(ratios, [25, 50, 75])
-    print(f"{len(problem.start)} sequences: {one:.3f} s on one core, {two:.3f} s on two")
-    print(f"=> {ratio:.2f} times, with quartiles of {low:.2f} and {high:.2f} (target 1.8)\n")
-
-
 def main() -> None:
-    two_cores()
     with one_core():
         twelve = against_scipy()
         against_dsim()

@@ -4,7 +4,7 @@ import math
 import os
 import threading
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import lru_cache
 from itertools import accumulate
 
@@ -53,7 +53,10 @@ def integrate(problem: Problem, step: float, record: Sequence[int] = (), threads
         batch.compile()
         with ThreadPoolExecutor(threads) as pool:
             try:
-                finished = list(pool.map(solve, range(len(groups))))
+                # One wait for all, as waking for each answer would take the lock from the workers.
+                jobs = [pool.submit(solve, index) for index in range(len(groups))]
+                wait(jobs, return_when=FIRST_EXCEPTION)
+                finished = [job.result() for job in jobs]
             finally:
                 batch.abandoned.set()
 
