@@ -99,3 +99,11 @@ def test_an_oversized_sheet_is_refused_before_the_workbook_is_opened(cli, rows, 
 def test_a_stand_in_for_weightless_or_rigid_gives_the_closed_form_of_two_masses(cli, setting, stiffness, rotor):
     lowest = cli("modes", "icebreaker", "--json", "--set", setting).json["frequencies"][0]
     assert lowest == pytest.approx(math.sqrt(stiffness * (1 / rotor + 1 / 24000)) / math.tau, rel=1e-6)
+
+
+def test_a_sweeps_row_is_refused_beforehand_as_a_single_run_is(cli):
+    grid = 'sweep.grid=[{key = "shaftline.mass.2.inertia", values = ["4 kgm2"]}]'
+    settings = (word for setting in (grid, *LONG) for word in ("--set", setting))
+    done = cli("sweep", "icebreaker", "--json", "--workers", "1", *settings)
+    # 200 km at 17 kn. A row that ran up to the limit would report the time that it had reached.
+    assert "A run of at least 2.29e+04 s" in done.json["failures"][0]["reason"]

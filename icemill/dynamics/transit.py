@@ -56,13 +56,11 @@ class Transit:
 def solve_transit(transit: Transit, tolerance: float = DEFAULT_TOLERANCE, solver: SolverName = "compiled") -> Solved:
     """The transit's peaks and ending. Its channels are those of `transit_signals`, and its endings index `OUTCOMES`."""
     problem, step = transit_problem(transit, tolerance)
-    fastest = max(transit.entry_speed, transit.ship.open_water_speed or _TOP_SPEED)
-    check_steps(min(transit.distance / fastest, transit.longest_time), max(step, SHORTEST_STEP))
     return solve(problem, step, WATCHED, tolerance, solver)
 
 
 def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> tuple[Problem, float]:
-    """The problem, and the first step to try for a tolerance."""
+    """The problem, and the first step to try for a tolerance. One that must take too many steps is refused."""
     propulsion, milling, impacts = transit.propulsion, transit.milling, transit.impacts
     plant = _plant(propulsion, elastic=impacts is not None)
     hull = transit.ship.hull
@@ -96,6 +94,8 @@ def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> t
     if impacts:
         fastest = max(speed, propulsion.bollard_speed)
         step = min(step, vibration_step(plant, fastest, propulsion.bollard_torque, impacts, tolerance))
+    top_speed = max(transit.entry_speed, transit.ship.open_water_speed or _TOP_SPEED)
+    check_steps(min(transit.distance / top_speed, transit.longest_time), max(step, SHORTEST_STEP))
     return problem, step
 
 
