@@ -13,15 +13,13 @@ from benchmarks import lines
 from benchmarks.peers import best_time
 from icemill.dynamics.integrator import available_cores, integrate
 from icemill.dynamics.problem import Problem
-from icemill.dynamics.sequence import sequence_problem
 
 SPEEDS, STEP, ROUNDS = 2048, 1e-3, 31
 
 
 @cache
 def batch(speeds: int) -> Problem:
-    plant = lines.plant(lines.shaftline(12))
-    return sequence_problem(plant, lines.runs(speeds), lines.REVOLUTIONS, lines.STALL_SPEED)[0]
+    return lines.problem(lines.shaftline(12), speeds)
 
 
 def solve(speeds: int, threads: int = 1) -> None:

@@ -6,8 +6,9 @@ import numpy as np
 
 from icemill.dynamics.envelope import refer_envelopes
 from icemill.dynamics.plant import Plant, assemble
+from icemill.dynamics.problem import Problem
 from icemill.dynamics.referral import refer
-from icemill.dynamics.sequence import Run
+from icemill.dynamics.sequence import Run, sequence_problem
 from icemill.models.drive import Control, Drive
 from icemill.models.impacts import RULE_CASES, rule_impacts
 from icemill.models.shaftline import Mass, Section, Shaftline, Spring
@@ -36,3 +37,7 @@ def runs(speeds: int) -> list[Run]:
     """The four rule cases, each from so many starts between 80 and 105 % of nominal speed."""
     starts = NOMINAL_SPEED * np.linspace(0.8, 1.05, speeds)
     return [Run(speed, POWER / speed, rule_impacts(case, 4), Q_MAX) for case in RULE_CASES for speed in starts.tolist()]
+
+
+def problem(line: Shaftline, speeds: int) -> Problem:
+    return sequence_problem(plant(line), runs(speeds), REVOLUTIONS, STALL_SPEED)[0]

@@ -40,16 +40,12 @@ def compiled(problem: Problem, converged: Array) -> Timed:
     return Timed(f"step {step * 1e3:.2f} ms", seconds, error)
 
 
-def problem_on(line: Shaftline, speeds: int = BATCH_SPEEDS) -> Problem:
-    return sequence_problem(lines.plant(line), lines.runs(speeds), lines.REVOLUTIONS, lines.STALL_SPEED)[0]
-
-
 def report(name: str, timed: Timed) -> None:
     print(f"{name}, {timed.setting}: {timed.seconds * 1e3:.4g} ms a sequence, worst error {timed.error:.3%}")
 
 
 def against_scipy() -> Timed:
-    problem = problem_on(lines.shaftline(12))
+    problem = lines.problem(lines.shaftline(12), BATCH_SPEEDS)
     frequencies = problem.plant.line.natural_modes[0] / math.tau
     print(f"12 masses, modes from {frequencies[0]:.1f} to {frequencies[-1]:.0f} Hz, {len(problem.start)} sequences")
     converged = converged_peaks(problem)
@@ -109,7 +105,7 @@ def more_masses(twelve: Timed) -> None:
         ("the same shaft in ten times as many pieces", lines.shaftline(120)),
         ("ten times as many masses of the same size", lines.shaftline(120, shaft_inertia=47e3)),
     ):
-        problem = problem_on(line)
+        problem = lines.problem(line, BATCH_SPEEDS)
         report(f"120 masses, {name}", timed := compiled(problem, converged_peaks(problem)))
         print(f"=> {timed.seconds / twelve.seconds:.1f} times the time of 12 (target: 30 at most)\n")
 

@@ -14,8 +14,9 @@ from icemill.models.numeric import Array
 # Amplitudes below this share of the largest are rounding error, as in a branch that stands still.
 _STILL = 1e-9
 _MOVING = 1e-5
+MODES_IN_FULL = 12
 # Each damped mode can cost an eigenproblem, so a large line gets only the lowest few.
-_DAMPED_MODES, _LARGE_LINE, _DAMPED_MODES_OF_LARGE_LINE = 12, 200, 3
+_LARGE_LINE, _DAMPED_MODES_OF_LARGE_LINE = 200, 3
 
 
 class Node(NamedTuple):
@@ -59,7 +60,7 @@ def damped_modes(line: Line) -> tuple[Damped | None, ...]:
 
     Damping ratios of springs and masses are met at each mode's own frequency. The water's slope is left out.
     """
-    count = _DAMPED_MODES if len(line.inertia) <= _LARGE_LINE else _DAMPED_MODES_OF_LARGE_LINE
+    count = MODES_IN_FULL if len(line.inertia) <= _LARGE_LINE else _DAMPED_MODES_OF_LARGE_LINE
     ratios = [part.damping_ratio for part in line.segments] + [part.damping_ratio for part in line.dashpots]
     frequencies = natural_frequencies(line)[:count]
     if not any(ratios):

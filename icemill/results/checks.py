@@ -178,15 +178,10 @@ class ChecksResult(Result):
 
     def summary(self) -> dict[str, Any]:
         names = ("ice_class", "rule", "verdict", "pyramid", "gears", "transit_outcome", "left_out", "failures")
-        more = {"stalled": self.stalled, "barred_ranges": self.barred_ranges}
-        return (
-            {
-                "checks": [{"name": c.name, "clause": str(c.citation)} | vars(c) for c in self.checks],
-                "shafts": [_shaft_summary(shaft) for shaft in self.shafts],
-            }
-            | {name: getattr(self, name) for name in names}
-            | more
-        )
+        return {
+            "checks": [{"name": c.name, "clause": str(c.citation)} | vars(c) for c in self.checks],
+            "shafts": [_shaft_summary(shaft) for shaft in self.shafts],
+        } | {name: getattr(self, name) for name in (*names, "stalled", "barred_ranges")}
 
     def tables(self) -> dict[str, dict[str, Any]]:
         tables = {

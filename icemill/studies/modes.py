@@ -14,6 +14,7 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.line import Line
 from icemill.dynamics.modes import (
+    MODES_IN_FULL,
     Damped,
     Mode,
     damped_modes,
@@ -40,7 +41,6 @@ from icemill.results.modes import (
 from icemill.rules.ice_torque import RESONANCE_MARGIN
 from icemill.studies.basis import basis_of
 
-MODES_IN_FULL = 12
 _RESOLVED_FREQUENCY = 100.0
 # An engine order is a main one where this share of the cylinders' torque adds up.
 _MAIN_SHARE = 0.3
