@@ -10,16 +10,16 @@ from functools import cached_property
 
 import numpy as np
 
-from icemill.cases.build.bollard import bollard_keys, read_at_bollard
-from icemill.cases.build.power import drive_tables
-from icemill.cases.build.rules import (
+from icemill.cases.assembly.bollard import bollard_keys, read_at_bollard
+from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.rules import (
     has_controllable_pitch,
     ice_torque_keys,
     read_ice_class,
     read_max_ice_torque,
     read_rule_bollard_speed,
 )
-from icemill.cases.build.vibration import (
+from icemill.cases.assembly.vibration import (
     LOWEST_SPEED,
     behind_coupling,
     read_harmonic_plant,

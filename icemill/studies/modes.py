@@ -5,11 +5,11 @@ from itertools import zip_longest
 
 import numpy as np
 
-from icemill.cases.build.engine import engine_name, read_firing
-from icemill.cases.build.power import drive_tables
-from icemill.cases.build.rules import read_rule_bollard_speed
-from icemill.cases.build.shaftline import driven_mass, read_shaftline
-from icemill.cases.build.vibration import read_speed_range
+from icemill.cases.assembly.engine import engine_name, read_firing
+from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.rules import read_rule_bollard_speed
+from icemill.cases.assembly.shaftline import driven_mass, read_shaftline
+from icemill.cases.assembly.vibration import read_speed_range
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.line import Line

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.cases.build.shaftline import read_shaftline
-from icemill.cases.build.vibration import (
+from icemill.cases.assembly.shaftline import read_shaftline
+from icemill.cases.assembly.vibration import (
     ShaftSteel,
     has_stress_limits,
     read_harmonic_plant,

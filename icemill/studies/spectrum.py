@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from icemill.cases.build.lifetime import read_population, read_scenarios
-from icemill.cases.build.rules import read_ice_class
+from icemill.cases.assembly.lifetime import read_population, read_scenarios
+from icemill.cases.assembly.rules import read_ice_class
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.results.spectrum import Guideline, Scenario, SpectrumResult

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from icemill.cases.build.vibration import read_harmonic_plant
+from icemill.cases.assembly.vibration import read_harmonic_plant
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.dynamics.envelope import refer_envelopes

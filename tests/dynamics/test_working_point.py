@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from icemill import find_modes
-from icemill.cases.build.propulsion import read_propulsion
+from icemill.cases.assembly.propulsion import read_propulsion
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.working_point import resonances

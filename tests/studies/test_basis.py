@@ -1,6 +1,6 @@
 """What a result rests on."""
 
-from icemill.cases.build.ice import read_track
+from icemill.cases.assembly.ice import read_track
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.results.base import Default, Setting

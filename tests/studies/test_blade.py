@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from icemill.cases.build.section import _solved, computed_profile_factor
+from icemill.cases.assembly.section import _solved, computed_profile_factor
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.plots.blade import figures

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from icemill.cases.build.ice import read_ice_strength
-from icemill.cases.build.section import read_contact, read_profile, read_section, read_shape
+from icemill.cases.assembly.ice import read_ice_strength
+from icemill.cases.assembly.section import read_contact, read_profile, read_section, read_shape
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.models.contact.edge import bend_edge, required_thickness, thinnest_section

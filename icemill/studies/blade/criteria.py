@@ -5,12 +5,12 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from icemill.cases.build.given import given
-from icemill.cases.build.power import power_keys, rated_power
-from icemill.cases.build.propeller import propeller_keys, read_propeller
-from icemill.cases.build.rule_blade import read_blade_material
-from icemill.cases.build.rules import read_depth
-from icemill.cases.build.shaftline import take_off_torque
+from icemill.cases.assembly.given import given
+from icemill.cases.assembly.power import power_keys, rated_power
+from icemill.cases.assembly.propeller import propeller_keys, read_propeller
+from icemill.cases.assembly.rule_blade import read_blade_material
+from icemill.cases.assembly.rules import read_depth
+from icemill.cases.assembly.shaftline import take_off_torque
 from icemill.cases.inputs import Inputs
 from icemill.models.contact.criteria import (
     BLUNT_WIDTH_FACTOR,

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from icemill.cases.build.ice import read_ice_strength
-from icemill.cases.build.rules import ice_class_keys, read_ice_class
+from icemill.cases.assembly.ice import read_ice_strength
+from icemill.cases.assembly.rules import ice_class_keys, read_ice_class
 from icemill.cases.inputs import Inputs
 from icemill.models.contact.block import Block, Impact, PressureArea, strike_cap, strike_side
 from icemill.models.numeric import Array

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from icemill.cases.build.rule_blade import SECTIONS, read_blade_sections, root_section_needs
+from icemill.cases.assembly.rule_blade import SECTIONS, read_blade_sections, root_section_needs
 from icemill.rules import blade_fatigue as fatigue
 from icemill.rules.blade_failure import RootSection
 from icemill.rules.blade_strength import OUTERMOST_ROOT_SECTION, allowed_blade_stress, root_stress

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from icemill.cases.build.power import drive_tables
-from icemill.cases.build.shaftline import driven_mass
+from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.shaftline import driven_mass
 from icemill.models.shaftline import Gear, Shaftline
 from icemill.results.checks import GearSpectrum
 from icemill.rules import gears

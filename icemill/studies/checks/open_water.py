@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from icemill.cases.build.vibration import ShaftSteel, has_stress_limits, shaft_steel
+from icemill.cases.assembly.vibration import ShaftSteel, has_stress_limits, shaft_steel
 from icemill.cases.inputs import Inputs
 from icemill.models.numeric import Array
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress, shaft_label, show_ranges

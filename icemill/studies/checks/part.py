@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from icemill.cases.build.given import given
+from icemill.cases.assembly.given import given
 from icemill.cases.inputs import Inputs
 from icemill.results.loads import NotComputed
 from icemill.rules.classes import RuleSet

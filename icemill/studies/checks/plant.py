@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from icemill.cases.build.power import drive_tables
-from icemill.cases.build.shaftline import has_shaftline, read_shaftline
-from icemill.cases.build.vibration import vibration_keys
+from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.shaftline import has_shaftline, read_shaftline
+from icemill.cases.assembly.vibration import vibration_keys
 from icemill.cases.inputs import Assumed, Inputs
 from icemill.cases.schema.components import Components
 from icemill.errors import ComputationError

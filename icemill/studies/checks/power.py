@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from icemill.cases.build.power import drive_tables
+from icemill.cases.assembly.power import drive_tables
 from icemill.rules.minimum_power import drive_power
 from icemill.studies.checks.part import Part
 from icemill.studies.checks.plant import Plant

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from icemill.cases.build.propeller import PITCH_KEYS, read_pitch_ratio
+from icemill.cases.assembly.propeller import PITCH_KEYS, read_pitch_ratio
 from icemill.models.shaftline import Spring
 from icemill.results.checks import Dimension
 from icemill.rules import shaft_strength as strength

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from icemill.cases.build.rules import read_ice_class
+from icemill.cases.assembly.rules import read_ice_class
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.errors import InputError

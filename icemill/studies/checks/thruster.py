@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from icemill.cases.build.rules import read_rule_bollard_speed
+from icemill.cases.assembly.rules import read_rule_bollard_speed
 from icemill.results.checks import Dimension, in_rule_unit
 from icemill.rules import thruster_strength as strength
 from icemill.rules.criteria import cite

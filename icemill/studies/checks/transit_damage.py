@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from icemill.cases.build.transit import transit_keys
+from icemill.cases.assembly.transit import transit_keys
 from icemill.errors import ComputationError
 from icemill.models.outcomes import PASSED
 from icemill.results.checks import ShaftFatigue, TransitDamage

@@ -4,8 +4,8 @@ import dataclasses
 import math
 from collections.abc import Iterator
 
-from icemill.cases.build.given import given
-from icemill.cases.build.rules import read_depth
+from icemill.cases.assembly.given import given
+from icemill.cases.assembly.rules import read_depth
 from icemill.rules import abs_loads
 from icemill.rules.load_case import LoadCase, load_case
 from icemill.rules.working import Working

@@ -1,8 +1,8 @@
 """The blade's load cases, its spindle torques, and the load at which it fails."""
 
-from icemill.cases.build import rule_blade
-from icemill.cases.build.given import given
-from icemill.cases.build.rules import has_controllable_pitch
+from icemill.cases.assembly import rule_blade
+from icemill.cases.assembly.given import given
+from icemill.cases.assembly.rules import has_controllable_pitch
 from icemill.rules import blade_failure
 from icemill.rules.blade_cases import BladeCase, blade_cases, blade_load, case_spindle_torque
 from icemill.rules.blade_forces import spindle_torque

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from icemill.cases.build.given import given
+from icemill.cases.assembly.given import given
 from icemill.cases.inputs import Inputs
 from icemill.results.loads import NotComputed
 from icemill.rules.classes import IceClass

@@ -3,9 +3,9 @@
 import dataclasses
 import math
 
-from icemill.cases.build.given import given
-from icemill.cases.build.power import power_keys, rated_power
-from icemill.cases.build.rules import has_controllable_pitch, read_stated_class
+from icemill.cases.assembly.given import given
+from icemill.cases.assembly.power import power_keys, rated_power
+from icemill.cases.assembly.rules import has_controllable_pitch, read_stated_class
 from icemill.rules.minimum_power import (
     MOST_PROPELLERS,
     Waterline,

@@ -2,10 +2,10 @@
 
 import dataclasses
 
-from icemill.cases.build.given import given
-from icemill.cases.build.power import power_keys, rated_power
-from icemill.cases.build.propeller import propeller_keys, read_propeller
-from icemill.cases.build.rules import (
+from icemill.cases.assembly.given import given
+from icemill.cases.assembly.power import power_keys, rated_power
+from icemill.cases.assembly.propeller import propeller_keys, read_propeller
+from icemill.cases.assembly.rules import (
     has_controllable_pitch,
     has_diesel,
     ice_torque_keys,
@@ -13,7 +13,7 @@ from icemill.cases.build.rules import (
     read_load_count,
     read_max_ice_torque,
 )
-from icemill.cases.build.shaftline import take_off_torque
+from icemill.cases.assembly.shaftline import take_off_torque
 from icemill.cases.inputs import Inputs
 from icemill.models.propeller import bollard_speed, thrust_and_torque
 from icemill.models.search import highest_holding

@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from icemill.cases.build.rules import ice_torque_keys, read_ice_class, read_stated_class
+from icemill.cases.assembly.rules import ice_torque_keys, read_ice_class, read_stated_class
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.results.loads import ClassLoads, LoadsResult

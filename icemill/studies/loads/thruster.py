@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Iterator
 
-from icemill.cases.build.given import given
+from icemill.cases.assembly.given import given
 from icemill.cases.inputs import Inputs
 from icemill.rules import thruster_loads
 from icemill.rules.abs_loads import side_area

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from icemill.cases.build.sizing import ChartKeel, deepest_keel
+from icemill.cases.assembly.sizing import ChartKeel, deepest_keel
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.problem import OutOfTimeError
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from icemill.cases.build.ice import has_keels, read_milling
-from icemill.cases.build.propulsion import read_propulsion
-from icemill.cases.build.ship import read_ship, ship_keys
-from icemill.cases.build.sizing import (
+from icemill.cases.assembly.ice import has_keels, read_milling
+from icemill.cases.assembly.propulsion import read_propulsion
+from icemill.cases.assembly.ship import read_ship, ship_keys
+from icemill.cases.assembly.sizing import (
     deepest_keel,
     has_torque_limit,
     missing_for_transit,

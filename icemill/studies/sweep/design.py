@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from icemill.cases.build.sweep import Varied, count_runs, read_ridge_field, read_varied
+from icemill.cases.assembly.sweep import Varied, count_runs, read_ridge_field, read_varied
 from icemill.cases.inputs import Inputs
 from icemill.cases.limits import MAX_RIDGES
 from icemill.cases.schema.case import Case

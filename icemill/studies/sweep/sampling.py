@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from icemill.cases.build.sweep import Varied
+from icemill.cases.assembly.sweep import Varied
 from icemill.errors import CaseError, Fault
 from icemill.models.numeric import Array
 from icemill.models.ridge_field import lognormal_parameters

@@ -2,7 +2,7 @@
 
 import math
 
-from icemill.cases.build.power import drive_tables
+from icemill.cases.assembly.power import drive_tables
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.errors import CaseError

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from icemill.cases.build.transit import read_transit
+from icemill.cases.assembly.transit import read_transit
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics import transit_signals as signal

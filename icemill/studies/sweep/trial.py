@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from icemill.cases.build.sweep import read_ridge_field
+from icemill.cases.assembly.sweep import read_ridge_field
 from icemill.cases.inputs import Assumed, Inputs
 from icemill.errors import InputError
 from icemill.studies.sweep.design import Design, Plan

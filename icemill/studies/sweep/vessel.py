@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from icemill.cases.build.propulsion import read_propulsion
-from icemill.cases.build.ship import read_ship
+from icemill.cases.assembly.propulsion import read_propulsion
+from icemill.cases.assembly.ship import read_ship
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import keys_of

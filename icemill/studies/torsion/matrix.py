@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icemill.cases.build.vibration import behind_coupling
+from icemill.cases.assembly.vibration import behind_coupling
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.sequence import Run

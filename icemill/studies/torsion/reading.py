@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from icemill.cases.build.bollard import bollard_keys, read_at_bollard
-from icemill.cases.build.rules import ice_torque_keys, read_ice_class, read_max_ice_torque
-from icemill.cases.build.vibration import read_speed_range
+from icemill.cases.assembly.bollard import bollard_keys, read_at_bollard
+from icemill.cases.assembly.rules import ice_torque_keys, read_ice_class, read_max_ice_torque
+from icemill.cases.assembly.vibration import read_speed_range
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.messages import nearest
 from icemill.dynamics.propulsion import Propulsion

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from icemill.cases.build.rules import has_controllable_pitch
+from icemill.cases.assembly.rules import has_controllable_pitch
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.working_point import resonances

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from icemill.cases.build.transit import read_transit
+from icemill.cases.assembly.transit import read_transit
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.dynamics import transit_signals as signal

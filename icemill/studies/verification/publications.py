@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from importlib.resources import files
 
-from icemill.cases.build.shaftline import read_shaftline
+from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.dynamics import modes

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from icemill.cases.build.shaftline import read_shaftline
+from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.importers import read_mass_elastic
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case

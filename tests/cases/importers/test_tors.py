@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from icemill.cases.build.shaftline import read_shaftline
+from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.importers import read_tors
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case

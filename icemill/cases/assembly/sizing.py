@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from icemill.cases.build.drive import drive_keys
-from icemill.cases.build.ice import milling_keys
-from icemill.cases.build.propulsion import propulsion_keys
-from icemill.cases.build.transit import read_transit, transit_keys
+from icemill.cases.assembly.drive import drive_keys
+from icemill.cases.assembly.ice import milling_keys
+from icemill.cases.assembly.propulsion import propulsion_keys
+from icemill.cases.assembly.transit import read_transit, transit_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.transit import Transit
 from icemill.models.ice import IceTrack, Ridge

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from icemill.cases.build.power import drive_tables, power_keys
-from icemill.cases.build.shaftline_parts import read_gear, read_mass, read_spring
+from icemill.cases.assembly.power import drive_tables, power_keys
+from icemill.cases.assembly.shaftline_parts import read_gear, read_mass, read_spring
 from icemill.cases.inputs import Inputs
 from icemill.models.damping import PROPELLER_LAW_ARCHER_NUMBER
 from icemill.models.shaftline import Mass, Shaftline, Spring, TakeOff

@@ -1,7 +1,7 @@
 """A case's ice class, and its propeller as the class rules see it."""
 
-from icemill.cases.build.given import given
-from icemill.cases.build.propeller import PITCH_KEYS, read_pitch_ratio
+from icemill.cases.assembly.given import given
+from icemill.cases.assembly.propeller import PITCH_KEYS, read_pitch_ratio
 from icemill.cases.inputs import Inputs
 from icemill.rules.classes import ICE_CLASSES, IceClass, design_class
 from icemill.rules.ice_torque import assumed_bollard_speed, max_ice_torque

@@ -4,7 +4,7 @@ import bisect
 import math
 from dataclasses import replace
 
-from icemill.cases.build.rules import has_controllable_pitch, load_count_keys, read_ice_class, read_load_count
+from icemill.cases.assembly.rules import has_controllable_pitch, load_count_keys, read_ice_class, read_load_count
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.fields import Figures
 from icemill.rules.blade_forces import backward_force, forward_force

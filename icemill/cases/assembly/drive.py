@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from icemill.cases.build.engine import engine_keys, with_engine
-from icemill.cases.build.power import drive_tables, power_keys
-from icemill.cases.build.shaftline import driven_mass, has_shaftline, read_shaftline
+from icemill.cases.assembly.engine import engine_keys, with_engine
+from icemill.cases.assembly.power import drive_tables, power_keys
+from icemill.cases.assembly.shaftline import driven_mass, has_shaftline, read_shaftline
 from icemill.cases.inputs import Inputs
 from icemill.models.drive import Drive
 

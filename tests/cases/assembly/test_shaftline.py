@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from icemill.cases.build.shaftline import read_shaftline
+from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.errors import CaseError

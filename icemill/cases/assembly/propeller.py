@@ -1,7 +1,7 @@
 """The propeller of a case, with its open-water curves."""
 
-from icemill.cases.build.power import power_keys, rated_power
-from icemill.cases.build.shaftline import take_off_torque
+from icemill.cases.assembly.power import power_keys, rated_power
+from icemill.cases.assembly.shaftline import take_off_torque
 from icemill.cases.inputs import Inputs
 from icemill.models.propeller import OpenWater, Propeller, matched_to_bollard
 from icemill.models.series import B_SERIES_RANGE, DUCTED_SERIES_RANGE, b_series, ducted_series, tabulated

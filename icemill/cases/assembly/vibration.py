@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from icemill.cases.build.drive import drive_keys, read_drives
-from icemill.cases.build.engine import read_engine
-from icemill.cases.build.power import drive_tables
-from icemill.cases.build.shaftline import read_shaftline, shaftline_keys
+from icemill.cases.assembly.drive import drive_keys, read_drives
+from icemill.cases.assembly.engine import read_engine
+from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.shaftline import read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.harmonic_plant import HarmonicPlant
 from icemill.dynamics.line import Line

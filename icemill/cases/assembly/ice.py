@@ -1,7 +1,7 @@
 """The ice of a case: what lies along the track, and how the propeller mills it."""
 
-from icemill.cases.build.propeller import PITCH_KEYS, read_pitch_ratio
-from icemill.cases.build.section import computed_profile_factor, section_key
+from icemill.cases.assembly.propeller import PITCH_KEYS, read_pitch_ratio
+from icemill.cases.assembly.section import computed_profile_factor, section_key
 from icemill.cases.inputs import Inputs
 from icemill.models.ice import IceTrack, Ridge
 from icemill.models.milling import (

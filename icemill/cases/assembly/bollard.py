@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from icemill.cases.build.drive import drive_keys, read_drives
-from icemill.cases.build.power import rated_power
-from icemill.cases.build.propeller import PITCH_KEYS, read_pitch_ratio
-from icemill.cases.build.propulsion import propulsion_keys, read_propulsion
-from icemill.cases.build.shaftline import read_shaftline, shaftline_keys
+from icemill.cases.assembly.drive import drive_keys, read_drives
+from icemill.cases.assembly.power import rated_power
+from icemill.cases.assembly.propeller import PITCH_KEYS, read_pitch_ratio
+from icemill.cases.assembly.propulsion import propulsion_keys, read_propulsion
+from icemill.cases.assembly.shaftline import read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.referral import refer

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.cases.build.engine_gas import highest_order, read_gas
-from icemill.cases.build.engine_table import EngineKeys, is_diesel
-from icemill.cases.build.power import drive_tables
-from icemill.cases.build.shaftline import driven_mass, has_shaftline, read_shaftline
+from icemill.cases.assembly.engine_gas import highest_order, read_gas
+from icemill.cases.assembly.engine_table import EngineKeys, is_diesel
+from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.shaftline import driven_mass, has_shaftline, read_shaftline
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.engine import FIRING_KEYS, GAS_KEYS
 from icemill.cases.schema.messages import nearest

@@ -1,8 +1,8 @@
 """A case's transit."""
 
-from icemill.cases.build.ice import ice_keys, read_ice
-from icemill.cases.build.propulsion import propulsion_keys, read_propulsion
-from icemill.cases.build.ship import read_ship, ship_keys
+from icemill.cases.assembly.ice import ice_keys, read_ice
+from icemill.cases.assembly.propulsion import propulsion_keys, read_propulsion
+from icemill.cases.assembly.ship import read_ship, ship_keys
 from icemill.cases.inputs import Inputs
 from icemill.cases.limits import MAX_TRACK_LENGTH
 from icemill.dynamics.propulsion import Propulsion

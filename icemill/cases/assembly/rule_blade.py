@@ -1,6 +1,6 @@
 """The blade's material, root sections and outline, which the rules' loads and checks share."""
 
-from icemill.cases.build.given import given
+from icemill.cases.assembly.given import given
 from icemill.cases.inputs import Inputs
 from icemill.rules.blade_failure import RootSection
 from icemill.rules.blade_outline import BladeOutline

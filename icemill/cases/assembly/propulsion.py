@@ -1,8 +1,8 @@
 """A case's propeller, drives and shaftline as one propulsion line."""
 
-from icemill.cases.build.drive import drive_keys, read_drives
-from icemill.cases.build.propeller import propeller_keys, read_propeller
-from icemill.cases.build.shaftline import ONLY_MASS, has_shaftline, read_shaftline, shaftline_keys
+from icemill.cases.assembly.drive import drive_keys, read_drives
+from icemill.cases.assembly.propeller import propeller_keys, read_propeller
+from icemill.cases.assembly.shaftline import ONLY_MASS, has_shaftline, read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.referral import refer

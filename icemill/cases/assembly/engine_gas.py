@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from icemill.cases.build.engine_table import EngineKeys
+from icemill.cases.assembly.engine_table import EngineKeys
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.engine import CYCLE_KEYS, GAS_KEYS
 from icemill.cases.schema.fields import Figures
