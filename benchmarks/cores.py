@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks import lines
 from benchmarks.peers import best_time
-from icemill.dynamics.integrator import available_cores, integrate
-from icemill.dynamics.problem import Problem
+from icemill.dynamics.stepping.integrator import available_cores, integrate
+from icemill.dynamics.stepping.problem import Problem
 
 SPEEDS, STEP, ROUNDS = 2048, 1e-3, 31
 

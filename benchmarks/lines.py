@@ -6,9 +6,9 @@ import numpy as np
 
 from icemill.dynamics.envelope import refer_envelopes
 from icemill.dynamics.plant import Plant, assemble
-from icemill.dynamics.problem import Problem
-from icemill.dynamics.referral import refer
 from icemill.dynamics.sequence import Run, sequence_problem
+from icemill.dynamics.stepping.problem import Problem
+from icemill.dynamics.structure.referral import refer
 from icemill.models.drive import Control, Drive
 from icemill.models.impacts import RULE_CASES, rule_impacts
 from icemill.models.shaftline import Mass, Section, Shaftline, Spring

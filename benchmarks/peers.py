@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from icemill.dynamics.problem import Problem
-from icemill.dynamics.reference import FirstOrderForm, terminal
+from icemill.dynamics.stepping.problem import Problem
+from icemill.dynamics.stepping.reference import FirstOrderForm, terminal
 from icemill.models.numeric import Array
 
 METHODS = ("LSODA", "Radau", "BDF", "DOP853", "RK45", "RK23")

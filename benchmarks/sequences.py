@@ -13,9 +13,9 @@ import opentorsion
 
 from benchmarks import lines
 from benchmarks.peers import Timed, best_time, fastest_solve_ivp, one_core, worst_error
-from icemill.dynamics.integrator import integrate
-from icemill.dynamics.problem import Problem
 from icemill.dynamics.sequence import REVOLUTIONS_AFTER, Run, sequence_problem, solve_sequences
+from icemill.dynamics.stepping.integrator import integrate
+from icemill.dynamics.stepping.problem import Problem
 from icemill.models.impacts import milling_sequence
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Shaftline

@@ -8,9 +8,9 @@ import numpy as np
 from icemill import load_case
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
-from icemill.dynamics.integrator import integrate
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import Run, Sequencer
+from icemill.dynamics.stepping.integrator import integrate
 from icemill.studies.springs import segment_channels
 from icemill.studies.torsion import analyse_torsion, read_matrix
 from icemill.studies.torsion.starts import HIGHEST_START, LOWEST_SCANNED, start_torque

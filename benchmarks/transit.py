@@ -7,7 +7,7 @@ from benchmarks.peers import best_time, fastest_solve_ivp, one_core, worst_error
 from icemill import load_case
 from icemill.cases.assembly.transit import read_transit
 from icemill.cases.inputs import Inputs
-from icemill.dynamics.integrator import integrate
+from icemill.dynamics.stepping.integrator import integrate
 from icemill.dynamics.transit import solve_transit, transit_problem
 
 TARGET = 200

@@ -9,9 +9,9 @@ import tempfile
 from collections import Counter
 
 from benchmarks import lines
-from icemill.dynamics.compiler import compiled_loop
-from icemill.dynamics.integrator import integrate
 from icemill.dynamics.sequence import sequence_problem
+from icemill.dynamics.stepping.compiler import compiled_loop
+from icemill.dynamics.stepping.integrator import integrate
 
 X86 = r"\bv?(?:add|sub|mul|div|min|max|fn?m(?:add|sub)\d+)([sp])d\s.*%([xyz])mm\d+"
 ARM = r"\bf(?:add|sub|mul|div|mla|mls|madd|msub)(\.2d)?\s+(v|d)\d+"

@@ -11,7 +11,8 @@ from icemill.cases import limits, text
 from icemill.cases.importers import maker_rows, tors_elements
 from icemill.cases.schema import engine, sweep
 from icemill.cases.tables import delimited, grid, workbook
-from icemill.dynamics import line, recording, referral, solver, step_limit
+from icemill.dynamics.stepping import recording, solver, step_limit
+from icemill.dynamics.structure import line, referral
 from icemill.studies.sweep import design
 
 PAGE = Path(__file__).parents[1] / "docs" / "limits.md"
@@ -73,7 +74,7 @@ def test_a_case_past_a_limit_is_refused_by_name(cli, command, settings, code, to
 def test_a_run_that_lasts_longer_than_foreseen_stops_at_the_limit_of_steps(cli, monkeypatch):
     monkeypatch.setattr(step_limit, "MAX_STEPS", 100)
     monkeypatch.setattr("icemill.dynamics.transit.check_steps", lambda *_: None)
-    monkeypatch.setattr("icemill.dynamics.integrator._SPELL", 10_000)
+    monkeypatch.setattr("icemill.dynamics.stepping.integrator._SPELL", 10_000)
     assert "past the limit of 100 steps" in cli("run", "icebreaker", "--json").stderr
 
 

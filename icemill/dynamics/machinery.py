@@ -6,7 +6,7 @@ All values are referred to propeller speed. The same code runs compiled, on numb
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from icemill.dynamics.work import MEAN_SPEED, PROPELLER_SPEED, Work, follow
+from icemill.dynamics.stepping.work import MEAN_SPEED, PROPELLER_SPEED, Work, follow
 from icemill.models.damping import archer_remainder
 from icemill.models.drive import available_torque, between_loads, governor_demand, place_in_cycle
 from icemill.models.joints import contact_damping_torque, curve_torque, twist_in_contact

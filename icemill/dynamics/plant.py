@@ -7,9 +7,9 @@ import numpy as np
 
 from icemill.dynamics import machinery as parts
 from icemill.dynamics.envelope import UNLIMITED, Envelope
-from icemill.dynamics.line import Line, Segment
-from icemill.dynamics.state_space import StateSpace, state_space
-from icemill.dynamics.work import records
+from icemill.dynamics.stepping.work import records
+from icemill.dynamics.structure.line import Line, Segment
+from icemill.dynamics.structure.state_space import StateSpace, state_space
 from icemill.errors import CaseError, Fault
 from icemill.models.drive import Drive, governor_tuning
 from icemill.models.numeric import Array, Numbers

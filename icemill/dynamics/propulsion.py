@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from icemill.dynamics.envelope import Envelope, highest_balance, refer_envelopes
-from icemill.dynamics.line import Line
+from icemill.dynamics.structure.line import Line
 from icemill.models.drive import Drive
 from icemill.models.propeller import Propeller, bollard_speed, thrust_and_torque
 

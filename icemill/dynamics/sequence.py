@@ -12,10 +12,10 @@ import numpy as np
 
 from icemill.dynamics.machinery import CRANK_PHASE, Machinery, propeller_damping_torque, run_machinery
 from icemill.dynamics.plant import Plant
-from icemill.dynamics.problem import Problem, steady_start
-from icemill.dynamics.solver import DEFAULT_TOLERANCE, Solved, SolverName, solve
-from icemill.dynamics.step_length import feedback_step, settling_time, vibration_step
-from icemill.dynamics.work import MEAN_SPEED, PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work
+from icemill.dynamics.stepping.problem import Problem, steady_start
+from icemill.dynamics.stepping.solver import DEFAULT_TOLERANCE, Solved, SolverName, solve
+from icemill.dynamics.stepping.step_length import feedback_step, settling_time, vibration_step
+from icemill.dynamics.stepping.work import MEAN_SPEED, PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work
 from icemill.models.impacts import Impacts, milling_sequence
 from icemill.models.numeric import Array
 from icemill.models.propeller import propeller_law_torque
@@ -138,7 +138,7 @@ class Sequencer:
 
     def _state_at_end(self, problem: Problem, step: float) -> Array:
         """The signals, the slow states and the line's state where each run ends."""
-        from icemill.dynamics.integrator import integrate
+        from icemill.dynamics.stepping.integrator import integrate
 
         size, slow, ports = len(problem.start.line), len(problem.lags), len(problem.start.loads)
         plant = replace(self.plant, observing=np.eye(size), passing=np.zeros((size, ports)))

@@ -8,11 +8,11 @@ import numpy as np
 
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.plant import Plant, assemble
-from icemill.dynamics.problem import INTEGRAL, Problem, Solution, steady_start
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.solver import DEFAULT_TOLERANCE, SHORTEST_STEP, Solved, SolverName, solve
-from icemill.dynamics.step_length import feedback_step, settling_time, vibration_step
-from icemill.dynamics.step_limit import check_steps
+from icemill.dynamics.stepping.problem import INTEGRAL, Problem, Solution, steady_start
+from icemill.dynamics.stepping.solver import DEFAULT_TOLERANCE, SHORTEST_STEP, Solved, SolverName, solve
+from icemill.dynamics.stepping.step_length import feedback_step, settling_time, vibration_step
+from icemill.dynamics.stepping.step_limit import check_steps
 from icemill.dynamics.transit_equations import Striking, Surge, Track, TransitConstants, ice_at, transit_equations
 from icemill.errors import CaseError, Fault
 from icemill.models.ice import IceTrack

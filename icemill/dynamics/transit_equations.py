@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.machinery import Machinery, propeller_damping_torque, run_machinery
-from icemill.dynamics.work import MEAN_SPEED, PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work, follow
+from icemill.dynamics.stepping.work import MEAN_SPEED, PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work, follow
 from icemill.models.ice import solid_thickness
 from icemill.models.impacts import endless_train
 from icemill.models.keel import keel_resistance

@@ -28,11 +28,11 @@ from icemill.cases.assembly.vibration import (
 )
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.envelope import largest_torque
-from icemill.dynamics.harmonic import driven_nodes
-from icemill.dynamics.harmonic_plant import HarmonicPlant, steady_vibration
-from icemill.dynamics.harmonic_speeds import critical_speeds, resolve_peaks
+from icemill.dynamics.frequency.harmonic import driven_nodes
+from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant, steady_vibration
+from icemill.dynamics.frequency.harmonic_speeds import critical_speeds, resolve_peaks
+from icemill.dynamics.frequency.working_point import resonances, torque_before_ice
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.working_point import resonances, torque_before_ice
 from icemill.models.impacts import RULE_CASES
 from icemill.models.numeric import Array
 from icemill.results.display import number, show

@@ -12,8 +12,8 @@ from icemill.cases.assembly.shaftline import driven_mass, read_shaftline
 from icemill.cases.assembly.vibration import read_speed_range
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
-from icemill.dynamics.line import Line
-from icemill.dynamics.modes import (
+from icemill.dynamics.structure.line import Line
+from icemill.dynamics.structure.modes import (
     MODES_IN_FULL,
     Damped,
     Mode,
@@ -23,7 +23,7 @@ from icemill.dynamics.modes import (
     resonant_frequencies,
     undamped_modes,
 )
-from icemill.dynamics.referral import refer
+from icemill.dynamics.structure.referral import refer
 from icemill.models.diesel import Cylinder, firing_phases
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Shaftline, Spring

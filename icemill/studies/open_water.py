@@ -15,8 +15,8 @@ from icemill.cases.assembly.vibration import (
     read_speed_range,
 )
 from icemill.cases.inputs import Inputs
-from icemill.dynamics.harmonic_plant import HarmonicPlant, Vibration, steady_vibration
-from icemill.dynamics.harmonic_speeds import critical_speeds, resolve_peaks
+from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant, Vibration, steady_vibration
+from icemill.dynamics.frequency.harmonic_speeds import critical_speeds, resolve_peaks
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Spring
 from icemill.results.open_water import (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.solver import Solved
 from icemill.results.display import show
 from icemill.results.solver import SolverRecord
 from icemill.results.springs import SpringPeaks

@@ -7,8 +7,8 @@ import pytest
 
 from icemill.dynamics.envelope import refer_envelopes
 from icemill.dynamics.plant import assemble
-from icemill.dynamics.referral import refer
 from icemill.dynamics.sequence import Run, solve_sequences
+from icemill.dynamics.structure.referral import refer
 from icemill.models.drive import Drive
 from icemill.models.impacts import rule_impacts
 from icemill.models.shaftline import Gear, Mass, Section, Shaftline, Spring

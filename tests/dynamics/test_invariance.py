@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from icemill.dynamics.integrator import integrate
-from icemill.dynamics.referral import refer
+from icemill.dynamics.stepping.integrator import integrate
+from icemill.dynamics.structure.referral import refer
 from icemill.models.shaftline import Mass, Section
 from icemill.studies.springs import spring_peaks
 

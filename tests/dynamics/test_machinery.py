@@ -8,7 +8,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from icemill.dynamics import sequence
-from icemill.dynamics.reference import integrate_with_scipy
+from icemill.dynamics.stepping.reference import integrate_with_scipy
 from icemill.models.drive import Drive, Firing
 from icemill.models.shaftline import Gear, Mass, Shaftline, TakeOff
 from icemill.studies.springs import hammering_gears, line_warnings, spring_peaks

@@ -7,11 +7,11 @@ import pytest
 
 from icemill import load_case
 from icemill.cases.inputs import Inputs
-from icemill.dynamics.integrator import integrate
 from icemill.dynamics.machinery import CRANK_PHASE
 from icemill.dynamics.plant import assemble
-from icemill.dynamics.problem import steady_start
 from icemill.dynamics.sequence import Sequencer
+from icemill.dynamics.stepping.integrator import integrate
+from icemill.dynamics.stepping.problem import steady_start
 from icemill.studies.torsion import read_matrix
 
 

@@ -9,7 +9,7 @@ from icemill.cases.assembly.propulsion import propulsion_keys, read_propulsion
 from icemill.cases.assembly.shaftline import read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.referral import refer
+from icemill.dynamics.structure.referral import refer
 from icemill.models.propeller import OpenWater, Propeller, matched_to_bollard
 
 _SPEED = "propeller.bollard_speed"

@@ -5,7 +5,7 @@ from icemill.cases.assembly.propeller import propeller_keys, read_propeller
 from icemill.cases.assembly.shaftline import ONLY_MASS, has_shaftline, read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.referral import refer
+from icemill.dynamics.structure.referral import refer
 from icemill.models.shaftline import Mass, Shaftline
 
 _ANY_ONE_MASS = Shaftline((Mass(ONLY_MASS, 1.0),), (), (), ONLY_MASS, ONLY_MASS)

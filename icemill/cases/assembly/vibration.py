@@ -7,9 +7,9 @@ from icemill.cases.assembly.engine import read_engine
 from icemill.cases.assembly.power import drive_tables
 from icemill.cases.assembly.shaftline import read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
-from icemill.dynamics.harmonic_plant import HarmonicPlant
-from icemill.dynamics.line import Line
-from icemill.dynamics.referral import refer
+from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant
+from icemill.dynamics.structure.line import Line
+from icemill.dynamics.structure.referral import refer
 from icemill.rules.vibration_limits import (
     FORM_FACTORS,
     HIGHEST_SPEED_RATIO,

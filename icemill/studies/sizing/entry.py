@@ -9,7 +9,7 @@ import numpy as np
 
 from icemill.cases.assembly.sizing import ChartKeel, deepest_keel
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.problem import OutOfTimeError
+from icemill.dynamics.stepping.problem import OutOfTimeError
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
 from icemill.models.outcomes import BESET, PASSED
 from icemill.results.sizing import TORQUE_LIMITED, Band, EntrySpeeds, OperatingChart

@@ -3,8 +3,8 @@
 import numpy as np
 
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.problem import Solution
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.problem import Solution
+from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, outcome_of
 from icemill.models.impacts import Impacts, endless_train
 from icemill.results.sizing import ProfileRun, Steering

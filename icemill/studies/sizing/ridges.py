@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import chain
 
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.problem import Solution
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.problem import Solution
+from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
 from icemill.models.keel import KeelModel
 from icemill.models.outcomes import PASSED

@@ -16,8 +16,8 @@ from icemill.cases.assembly.sizing import (
 )
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
-from icemill.dynamics.problem import OutOfTimeError
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.problem import OutOfTimeError
+from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, solve_transit
 from icemill.errors import ComputationError
 from icemill.models.impacts import rule_impacts

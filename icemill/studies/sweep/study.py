@@ -8,7 +8,7 @@ from pathlib import Path
 
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
-from icemill.dynamics.integrator import available_cores
+from icemill.dynamics.stepping.integrator import available_cores
 from icemill.errors import InputError
 from icemill.results.base import Result
 from icemill.results.sweep import SweepResult

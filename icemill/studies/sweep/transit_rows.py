@@ -7,7 +7,7 @@ from icemill.cases.assembly.transit import read_transit
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.solver import Solved, solve
+from icemill.dynamics.stepping.solver import Solved, solve
 from icemill.dynamics.transit import WATCHED, Transit, outcome_of, solve_transit, transit_problem
 from icemill.models.outcomes import STALLED
 from icemill.results.transit import TransitResult

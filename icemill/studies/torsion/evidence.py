@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from icemill.dynamics.integrator import integrate
-from icemill.dynamics.problem import DivergedError
 from icemill.dynamics.sequence import Sequencer
+from icemill.dynamics.stepping.integrator import integrate
+from icemill.dynamics.stepping.problem import DivergedError
 from icemill.results.torsion import Convergence, CrossCheck
 from icemill.studies.springs import spring_peaks
 from icemill.studies.torsion.reading import GOVERNING

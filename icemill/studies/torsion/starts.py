@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from icemill.cases.assembly.rules import has_controllable_pitch
 from icemill.cases.inputs import Inputs
+from icemill.dynamics.frequency.working_point import resonances
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.working_point import resonances
 from icemill.models.impacts import Impacts
 from icemill.results.display import show
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from icemill.dynamics.integrator import integrate
 from icemill.dynamics.plant import Plant
 from icemill.dynamics.sequence import DRIVE_SIGNAL, SPEED_SIGNAL, STALLED, Run, Sequencer
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.integrator import integrate
+from icemill.dynamics.stepping.solver import Solved
 from icemill.models.numeric import Array
 from icemill.results.torsion import ScanCurve
 from icemill.studies.springs import segment_channels

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from icemill.dynamics.sequence import DRIVE_SIGNAL, SPEED_SIGNAL, STALLED, Run, Sequencer
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.solver import Solved
 from icemill.results.springs import SpringPeaks
 from icemill.results.torsion import GovernedPeaks, MatrixRun
 from icemill.studies.springs import hammering_gears, spring_peaks

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit
 from icemill.models.milling import THINNEST_PUBLISHED
 from icemill.results.display import number, show

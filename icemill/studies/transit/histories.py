@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.solver import Solved
+from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit
 from icemill.models.numeric import Array
 from icemill.results.transit import TransitHistories, TransitScene

@@ -7,7 +7,7 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.envelope import largest_torque
-from icemill.dynamics.problem import OutOfTimeError
+from icemill.dynamics.stepping.problem import OutOfTimeError
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
 from icemill.errors import ComputationError
 from icemill.models.keel import KeelModel

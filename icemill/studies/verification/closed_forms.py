@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.referral import refer
+from icemill.dynamics.structure.referral import refer
 from icemill.dynamics.transit import solve_transit
 from icemill.models.ice import IceTrack
 from icemill.models.shaftline import Mass, Section, Shaftline, Spring, round_section
@@ -22,7 +22,7 @@ def half_sine_pulse() -> Iterator[Comparison]:
     """Two undamped masses at rest, struck by one half-sine: the shaft's peak, and the order of convergence."""
     import sympy
 
-    from icemill.dynamics.integrator import integrate
+    from icemill.dynamics.stepping.integrator import integrate
 
     motor, propeller, stiffness, height, duration = 12_000, 24_000, 80_000_000, 10**6, sympy.Rational(1, 25)
     natural = sympy.sqrt(sympy.Rational(stiffness * (motor + propeller), motor * propeller))

@@ -52,7 +52,7 @@ def energy_balance() -> Iterator[Comparison]:
 
 def against_scipy() -> Iterator[Comparison]:
     """The same equations under SciPy's solver, until the propeller has left the ridge."""
-    from icemill.dynamics.reference import METHOD, integrate_with_scipy
+    from icemill.dynamics.stepping.reference import METHOD, integrate_with_scipy
 
     transit = replace(icebreaker(), distance=60.0)
     ours, theirs = solve_transit(transit).solution, integrate_with_scipy(transit_problem(transit)[0], 2e-3, 1e-7)
@@ -69,7 +69,7 @@ def against_scipy() -> Iterator[Comparison]:
 
 def convergence() -> Iterator[Comparison]:
     """The default step against one twenty times shorter."""
-    from icemill.dynamics.integrator import integrate
+    from icemill.dynamics.stepping.integrator import integrate
 
     solved = solve_transit(icebreaker())
     converged = integrate(solved.problem, solved.solution.step / 20.0)

@@ -8,8 +8,8 @@ from importlib.resources import files
 from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
-from icemill.dynamics import modes
-from icemill.dynamics.referral import refer
+from icemill.dynamics.structure import modes
+from icemill.dynamics.structure.referral import refer
 from icemill.models.ship import Hull, level_ice_resistance
 from icemill.results.verification import Comparison
 from icemill.rules import sample_ships as rule_ships

@@ -8,9 +8,9 @@ import numpy as np
 from icemill.dynamics.envelope import refer_envelopes
 from icemill.dynamics.machinery import Machinery, run_machinery
 from icemill.dynamics.plant import assemble
-from icemill.dynamics.problem import INTEGRAL, Problem, steady_start
-from icemill.dynamics.referral import refer
-from icemill.dynamics.work import PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work
+from icemill.dynamics.stepping.problem import INTEGRAL, Problem, steady_start
+from icemill.dynamics.stepping.work import PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work
+from icemill.dynamics.structure.referral import refer
 from icemill.models.drive import Drive
 from icemill.models.impacts import half_sine
 from icemill.models.shaftline import Shaftline

@@ -7,9 +7,9 @@ import pytest
 
 from icemill import load_case
 from icemill.cases.inputs import Inputs
-from icemill.dynamics.integrator import integrate
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
+from icemill.dynamics.stepping.integrator import integrate
 from icemill.errors import CaseError
 from icemill.studies.springs import spring_peaks
 from icemill.studies.torsion import read_matrix

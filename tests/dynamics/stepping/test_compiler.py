@@ -9,7 +9,7 @@ import numba
 import numpy as np
 import pytest
 
-from icemill.dynamics import lanes
+from icemill.dynamics.stepping import lanes
 
 ROOT = Path(__file__).parents[2]
 
@@ -31,7 +31,7 @@ def test_the_first_run_says_that_it_compiles_and_the_next_uses_the_cache(tmp_pat
 def test_the_sine_in_lanes_is_numpys(lines):
     import math
 
-    from icemill.dynamics.integrator import _aligned
+    from icemill.dynamics.stepping.integrator import _aligned
 
     lines.mill(lines.chain((12e3, 24e3), (8e7,), (0.0,)))
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.dynamics.line import Line
-from icemill.dynamics.state_space import state_space
+from icemill.dynamics.structure.line import Line
+from icemill.dynamics.structure.state_space import state_space
 from icemill.models.numeric import Array
 
 # Amplitudes below this share of the largest are rounding error, as in a branch that stands still.

@@ -7,9 +7,9 @@ corrects the step with the loads found. It allocates nothing: all that it carrie
 from collections.abc import MutableSequence
 from typing import Any, NamedTuple, TypeAlias
 
-from icemill.dynamics.discrete import ROW_BLOCK, Stepper
-from icemill.dynamics.lanes import anywhere, rows_from
-from icemill.dynamics.work import PROPELLER_ANGLE, Work
+from icemill.dynamics.stepping.discrete import ROW_BLOCK, Stepper
+from icemill.dynamics.stepping.lanes import anywhere, rows_from
+from icemill.dynamics.stepping.work import PROPELLER_ANGLE, Work
 from icemill.models.numeric import Array, crest_rise, where
 
 Rows: TypeAlias = MutableSequence[float]

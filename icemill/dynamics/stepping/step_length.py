@@ -7,7 +7,7 @@ import numpy as np
 
 from icemill.dynamics import machinery as parts
 from icemill.dynamics.plant import Plant
-from icemill.dynamics.work import PROPELLER_PORT, PROPELLER_SPEED
+from icemill.dynamics.stepping.work import PROPELLER_PORT, PROPELLER_SPEED
 from icemill.models.impacts import Impacts
 from icemill.models.numeric import Array
 

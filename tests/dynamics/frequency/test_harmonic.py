@@ -2,8 +2,8 @@ import numpy as np
 import opentorsion
 import pytest
 
-from icemill.dynamics.harmonic import Water, control_feedback, synthesis, unit_response
-from icemill.dynamics.referral import refer
+from icemill.dynamics.frequency.harmonic import Water, control_feedback, synthesis, unit_response
+from icemill.dynamics.structure.referral import refer
 from icemill.models.drive import Drive
 from icemill.models.shaftline import Gear, Mass, Section, Shaftline, Spring
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from icemill.dynamics.plant import Plant
-from icemill.dynamics.state_space import Complex
+from icemill.dynamics.structure.state_space import Complex
 from icemill.models.numeric import Array
 
 # The loop multiplies this many matrix rows at a time.

@@ -3,7 +3,7 @@
 import numba
 import pytest
 
-from icemill.dynamics.code_cache import CodeCache
+from icemill.dynamics.stepping.code_cache import CodeCache
 
 
 def doubled(number):

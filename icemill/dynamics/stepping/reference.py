@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from icemill.dynamics.problem import DivergedError, OutOfTimeError, Problem, Solution
-from icemill.dynamics.recording import Recorder
-from icemill.dynamics.work import PROPELLER_SPEED, Work, interpreted
+from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Problem, Solution
+from icemill.dynamics.stepping.recording import Recorder
+from icemill.dynamics.stepping.work import PROPELLER_SPEED, Work, interpreted
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array, crest_rise
 

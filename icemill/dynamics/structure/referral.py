@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from icemill.dynamics.line import Dashpot, Line, Segment
+from icemill.dynamics.structure.line import Dashpot, Line, Segment
 from icemill.errors import CaseError, Fault
 from icemill.models.shaftline import Gear, Section, Shaftline, Spring
 

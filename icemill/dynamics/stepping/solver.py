@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from icemill.dynamics.problem import DivergedError, History, Problem, Solution
+from icemill.dynamics.stepping.problem import DivergedError, History, Problem, Solution
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array
 
@@ -35,7 +35,7 @@ class Solved:
     @property
     def method(self) -> str:
         if self.solver == "scipy":
-            from icemill.dynamics.reference import METHOD
+            from icemill.dynamics.stepping.reference import METHOD
 
             return f"solve_ivp {METHOD}, rtol {self.tolerance * _SCIPY_SHARE:.0e}"
         return "exact modal step with a first-order hold"
@@ -105,10 +105,10 @@ def _run(
     threads: int | None = None,
 ) -> Solution:
     if solver == "scipy":
-        from icemill.dynamics.reference import integrate_with_scipy
+        from icemill.dynamics.stepping.reference import integrate_with_scipy
 
         return integrate_with_scipy(problem, step, max(tolerance * _SCIPY_SHARE, 1e-12), record)
-    from icemill.dynamics.integrator import integrate
+    from icemill.dynamics.stepping.integrator import integrate
 
     return integrate(problem, step, record, threads)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from icemill.dynamics.line import Line
-from icemill.dynamics.state_space import Complex
+from icemill.dynamics.structure.line import Line
+from icemill.dynamics.structure.state_space import Complex
 
 _DENSE_VALUES = 2_000_000
 

@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import brentq
 
 from icemill.dynamics.envelope import highest_balance
-from icemill.dynamics.referral import refer
-from icemill.dynamics.state_space import state_space
+from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure.state_space import state_space
 from icemill.errors import CaseError
 from icemill.models.damping import ratio_from_decrement
 from icemill.models.shaftline import Gear, Mass, Shaftline, Spring, round_section

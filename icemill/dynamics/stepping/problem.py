@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from icemill.dynamics import machinery as parts
 from icemill.dynamics.plant import Plant
-from icemill.dynamics.work import PROPELLER_PORT, Work
+from icemill.dynamics.stepping.work import PROPELLER_PORT, Work
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array
 

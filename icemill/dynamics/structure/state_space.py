@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from icemill.dynamics.line import Line
+from icemill.dynamics.structure.line import Line
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from icemill.dynamics.harmonic_plant import HarmonicPlant, steady_vibration
-from icemill.dynamics.harmonic_speeds import resolve_peaks
-from icemill.dynamics.referral import refer
+from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant, steady_vibration
+from icemill.dynamics.frequency.harmonic_speeds import resolve_peaks
+from icemill.dynamics.structure.referral import refer
 from icemill.models.diesel import Engine, even_firing_angles, firing_of, in_line
 from icemill.models.diesel_cycle import IdealCycle, from_ideal_cycle
 from icemill.models.drive import Drive

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from icemill.dynamics.harmonic_solvers import solve_dense, solve_tree
-from icemill.dynamics.line import Line
-from icemill.dynamics.state_space import Complex
+from icemill.dynamics.frequency.harmonic_solvers import solve_dense, solve_tree
+from icemill.dynamics.structure.line import Line
+from icemill.dynamics.structure.state_space import Complex
 from icemill.models.damping import archer_remainder, mass_damping, spring_damping
 from icemill.models.drive import Drive, governor_tuning
 from icemill.models.numeric import Array

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from icemill.dynamics.harmonic import driven_nodes
-from icemill.dynamics.line import Line
-from icemill.dynamics.modes import resonant_frequencies
+from icemill.dynamics.frequency.harmonic import driven_nodes
 from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.structure.line import Line
+from icemill.dynamics.structure.modes import resonant_frequencies
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array
 

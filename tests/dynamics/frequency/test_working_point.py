@@ -9,7 +9,7 @@ from icemill import find_modes
 from icemill.cases.assembly.propulsion import read_propulsion
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
-from icemill.dynamics.working_point import resonances
+from icemill.dynamics.frequency.working_point import resonances
 from icemill.studies.ice_response import ice_response
 from icemill.studies.open_water import open_water_response
 from icemill.studies.torsion import read_matrix

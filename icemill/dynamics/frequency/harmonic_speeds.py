@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from icemill.dynamics.line import Line
+from icemill.dynamics.structure.line import Line
 from icemill.models.numeric import Array
 
 EVEN_SPEEDS = 81

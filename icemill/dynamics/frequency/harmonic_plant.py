@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from icemill.dynamics.harmonic import Response, Water, control_feedback, synthesis, unit_response
-from icemill.dynamics.line import Line
-from icemill.dynamics.state_space import Complex
-from icemill.dynamics.working_point import mean_torques, working_stiffness
+from icemill.dynamics.frequency.harmonic import Response, Water, control_feedback, synthesis, unit_response
+from icemill.dynamics.frequency.working_point import mean_torques, working_stiffness
+from icemill.dynamics.structure.line import Line
+from icemill.dynamics.structure.state_space import Complex
 from icemill.models.diesel import Engine
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array

@@ -8,12 +8,12 @@ import opentorsion
 import pytest
 
 from icemill.dynamics import sequence
-from icemill.dynamics.harmonic import Water, unit_response
-from icemill.dynamics.integrator import integrate
-from icemill.dynamics.problem import DivergedError, OutOfTimeError
-from icemill.dynamics.recording import Recorder
-from icemill.dynamics.reference import integrate_with_scipy
-from icemill.dynamics.solver import solve
+from icemill.dynamics.frequency.harmonic import Water, unit_response
+from icemill.dynamics.stepping.integrator import integrate
+from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError
+from icemill.dynamics.stepping.recording import Recorder
+from icemill.dynamics.stepping.reference import integrate_with_scipy
+from icemill.dynamics.stepping.solver import solve
 from icemill.errors import CaseError, ComputationError
 from icemill.models.drive import Drive
 from icemill.models.impacts import rule_impacts

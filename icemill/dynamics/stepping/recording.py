@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from icemill.dynamics.problem import History
+from icemill.dynamics.stepping.problem import History
 from icemill.models.numeric import Array
 
 MAX_STORED_VALUES = 8_000_000

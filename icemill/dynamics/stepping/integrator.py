@@ -10,14 +10,14 @@ from itertools import accumulate
 
 import numpy as np
 
-from icemill.dynamics import loop
-from icemill.dynamics.compiler import compiled_loop
-from icemill.dynamics.discrete import Discrete, discretise
-from icemill.dynamics.lanes import WIDTH
 from icemill.dynamics.plant import Plant
-from icemill.dynamics.problem import DivergedError, OutOfTimeError, Problem, Solution, Start
-from icemill.dynamics.recording import Recorder
-from icemill.dynamics.step_limit import check_steps
+from icemill.dynamics.stepping import loop
+from icemill.dynamics.stepping.compiler import compiled_loop
+from icemill.dynamics.stepping.discrete import Discrete, discretise
+from icemill.dynamics.stepping.lanes import WIDTH
+from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Problem, Solution, Start
+from icemill.dynamics.stepping.recording import Recorder
+from icemill.dynamics.stepping.step_limit import check_steps
 from icemill.models.numeric import Array
 
 # The loop hands back control after about this many multiplications, so that Ctrl-C is heard.

@@ -12,9 +12,10 @@ import numba
 from numba.core import event
 from numba.extending import overload, register_jitable
 
-from icemill.dynamics import lanes, loop
-from icemill.dynamics.code_cache import CodeCache, cache_folder
-from icemill.dynamics.problem import Equations
+from icemill.dynamics import machinery
+from icemill.dynamics.stepping import lanes, loop
+from icemill.dynamics.stepping.code_cache import CodeCache, cache_folder
+from icemill.dynamics.stepping.problem import Equations
 from icemill.models import numeric
 
 _LOG = logging.getLogger("icemill")
@@ -79,5 +80,5 @@ def _dispatcher() -> Callable[..., int]:
 def _sources(signature: Any) -> Iterator[Path]:
     """The equations' own file, and the packages of all that they and the loop may call."""
     yield Path(inspect.getfile(_EQUATIONS[signature[0].instance_class]))
-    for module in (loop, numeric):
+    for module in (loop, numeric, machinery):
         yield from sorted(Path(inspect.getfile(module)).parent.glob("*.py"))

@@ -1,0 +1,1 @@
+"""Forced response in the frequency domain."""

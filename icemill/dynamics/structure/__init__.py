@@ -1,0 +1,1 @@
+"""Masses, springs and gears as matrices and modes."""
