@@ -10,8 +10,8 @@ import typer
 
 from icemill.cli.console import say, tell
 from icemill.cli.text import Table, print_summary
+from icemill.files import check_writable, write_folder
 from icemill.results.base import Result
-from icemill.results.files import check_writable, write_folder
 from icemill.results.plain import plain
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from icemill.cli.text import Table, table
-from icemill.results.display import MISSING, number, show, show_si
+from icemill.views.units import MISSING, number, show, show_si
 
 if TYPE_CHECKING:
     from icemill.results.sweep import Estimate, SweepResult, SweepStatistics

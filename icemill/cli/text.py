@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from icemill.cli.console import printable, say
-from icemill.results.display import MISSING
+from icemill.views.units import MISSING
 
 _UNLIMITED_WIDTH = 10_000
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from icemill.cli.text import Table, table
-from icemill.results.display import MISSING, number, show_range
 from icemill.results.springs import by_load
+from icemill.views.units import MISSING, number, show_range
 
 if TYPE_CHECKING:
     from icemill.results.ice_response import IceResponse

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.display import MISSING
+from icemill.views.units import MISSING
 
 GOOD, BAD, DOUBTFUL, STRONG, QUIET, MARKED = "good", "bad", "doubtful", "strong", "quiet", "marked"
 """The tones of a banner, a paragraph or a row. Words always say the same, so that colour is never the only sign."""

@@ -4,13 +4,13 @@ import os
 from pathlib import Path
 
 from icemill.cases.schema.case import Case
+from icemill.files import check_writable, write_folder
 from icemill.report.fonts import find_fonts_for
 from icemill.report.html import render_html
 from icemill.report.pdf import render_pdf
 from icemill.report.sections import compose
 from icemill.results.approval import ApprovalResult
 from icemill.results.csv_export import csv_bytes
-from icemill.results.files import check_writable, write_folder
 from icemill.results.storage import RESULTS_FILE, result_bytes
 
 PDF_FILE, HTML_FILE = "report.pdf", "report.html"

@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 from icemill.models.numeric import Array
 from icemill.results.base import Default, Result, Setting, measured
 from icemill.results.cells import filled_tables
-from icemill.results.display import number, show_si
 from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.rules.working import UNITS, Citation, Working
+from icemill.views.units import number, show_si
 
 
 def in_rule_unit(value: float | None, unit: str) -> str:

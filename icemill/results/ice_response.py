@@ -5,8 +5,8 @@ from typing import Any
 
 from icemill.models.numeric import Array
 from icemill.results.base import measured
-from icemill.results.display import convert
 from icemill.rules.working import Working
+from icemill.views.units import convert
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,8 +6,8 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Result, measured, unit_of
-from icemill.results.display import convert, number, show
 from icemill.results.words import first_few
+from icemill.views.units import convert, number, show
 
 
 @dataclass(frozen=True, kw_only=True)

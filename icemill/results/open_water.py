@@ -5,7 +5,7 @@ from typing import Any
 
 from icemill.models.numeric import Array
 from icemill.results.base import measured
-from icemill.results.display import convert, show_range
+from icemill.views.units import convert, show_range
 
 SpeedRanges = tuple[tuple[float, float], ...]
 STATUSES = ("no limit", "within τ_C", "barred range", "above τ_C at service speed", "above τ_T")

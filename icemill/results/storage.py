@@ -10,8 +10,8 @@ from typing import Any
 
 import icemill.results
 from icemill.errors import InputError
+from icemill.files import write_file
 from icemill.results.base import Result
-from icemill.results.files import write_file
 from icemill.results.tree import put_together, take_apart
 from icemill.version import __version__
 

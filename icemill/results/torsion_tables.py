@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from icemill.results.cells import Row, columns_of
-from icemill.results.display import convert
+from icemill.views.units import convert
 
 if TYPE_CHECKING:
     from icemill.results.torsion import GovernedPeaks, MatrixRun, RunHistory, TorsionResult

@@ -7,8 +7,8 @@ import typer
 
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.text import Table, table
-from icemill.results.display import number, show, usual_unit
 from icemill.results.words import keys_in_words
+from icemill.views.units import number, show, usual_unit
 
 if TYPE_CHECKING:
     from icemill.results.blade import BladeResult, Criterion

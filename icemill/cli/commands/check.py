@@ -11,8 +11,8 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, r
 from icemill.cli.console import tell
 from icemill.cli.text import Table, table
 from icemill.errors import InputError
-from icemill.results.display import MISSING, number, show_si
 from icemill.results.statuses import FAIL, NOT_CHECKED, PASS
+from icemill.views.units import MISSING, number, show_si
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case

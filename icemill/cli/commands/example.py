@@ -7,7 +7,7 @@ import typer
 
 from icemill.cli.console import say
 from icemill.cli.text import print_summary, table
-from icemill.results.files import make_folder
+from icemill.files import make_folder
 
 
 def command(

@@ -8,7 +8,7 @@ import typer
 
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.text import Table, table
-from icemill.results.display import number, show, show_si
+from icemill.views.units import number, show, show_si
 
 if TYPE_CHECKING:
     from icemill.results.loads import LoadsResult

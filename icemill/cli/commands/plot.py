@@ -9,7 +9,7 @@ import typer
 
 from icemill.cli.common import print_files
 from icemill.errors import InputError
-from icemill.results.files import check_writable, write_folder
+from icemill.files import check_writable, write_folder
 
 
 class FileFormat(StrEnum):

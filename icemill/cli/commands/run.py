@@ -10,8 +10,8 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, r
 from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
 from icemill.models.outcomes import BESET, PASSED, STALLED
-from icemill.results.display import number, show, show_range
 from icemill.results.springs import by_load
+from icemill.views.units import number, show, show_range
 
 if TYPE_CHECKING:
     from icemill.results.transit import OtherKeelModel, TransitResult

@@ -7,7 +7,7 @@ from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, r
 from icemill.cli.drive_text import limit_in_words
 from icemill.cli.text import Table, table
 from icemill.models.outcomes import BESET, PASSED
-from icemill.results.display import MISSING, number, show, show_range
+from icemill.views.units import MISSING, number, show, show_range
 
 if TYPE_CHECKING:
     from icemill.results.sizing import EntrySpeeds, Need, Needs, ProfileRun, RidgeSizing, SizingResult

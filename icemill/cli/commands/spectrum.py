@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.console import progress
 from icemill.cli.text import Table, table
-from icemill.results.display import number, show, show_range
+from icemill.views.units import number, show, show_range
 
 if TYPE_CHECKING:
     from icemill.cases.schema.case import Case

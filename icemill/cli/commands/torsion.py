@@ -9,7 +9,7 @@ import typer
 from icemill.cli.common import CaseArgument, JsonOption, OutOption, SetOption, run_study
 from icemill.cli.text import Table, table
 from icemill.cli.vibration_text import ice_response_summary, open_water_summary
-from icemill.results.display import MISSING, number, show
+from icemill.views.units import MISSING, number, show
 
 if TYPE_CHECKING:
     from icemill.results.ice_response import IceResponse

@@ -8,8 +8,8 @@ import typer
 
 from icemill.cli.common import JsonOption, json_text, print_files, result_files
 from icemill.cli.text import Table, print_summary, table
-from icemill.results.display import show_si
-from icemill.results.files import check_writable, write_folder
+from icemill.files import check_writable, write_folder
+from icemill.views.units import show_si
 
 if TYPE_CHECKING:
     from icemill.results.verification import VerificationResult

@@ -7,7 +7,7 @@ from icemill.report.pictures import Gallery
 from icemill.report.sections.checks import TONES, utilisation
 from icemill.report.sections.workings import calculation
 from icemill.results.blade import BladeResult
-from icemill.results.display import number, show, usual_unit
+from icemill.views.units import number, show, usual_unit
 
 
 def blocks(result: BladeResult) -> Iterator[Block]:

@@ -6,9 +6,9 @@ from icemill.report.document import BAD, DOUBTFUL, GOOD, QUIET, Block, Calculati
 from icemill.report.pictures import Gallery
 from icemill.report.sections.workings import working_rows
 from icemill.results.checks import Check, ChecksResult, in_rule_unit
-from icemill.results.display import number
 from icemill.results.statuses import FAIL, NOT_CHECKED, PASS
 from icemill.results.words import needs_in_words
+from icemill.views.units import number
 
 TONES = {PASS: "", FAIL: BAD, NOT_CHECKED: DOUBTFUL}
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from icemill.report.document import MARKED, Block, Paragraph, Row, Table, row
 from icemill.results.approval import ApprovalResult
-from icemill.results.display import convert, show_si
+from icemill.views.units import convert, show_si
 
 _ENTRY = re.compile(r"(.*?\.\d+)\.(.+)")
 _MOST_VALUES = 40

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from icemill.report.document import Block, Heading, Paragraph, row, table
 from icemill.report.pictures import Gallery
 from icemill.report.sections.workings import calculation
-from icemill.results.display import number
 from icemill.results.loads import LoadsResult
 from icemill.results.words import needs_in_words
 from icemill.rules.working import Working
+from icemill.views.units import number
 
 _GROUPS = {"blade": "Blade load cases", "thruster": "Thruster load cases", "abs": "Propulsor load cases, by ABS"}
 

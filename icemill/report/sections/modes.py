@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from icemill.report.document import Block, Heading, Paragraph, row, table
 from icemill.report.pictures import Gallery
-from icemill.results.display import number, show, show_range, show_si
 from icemill.results.modes import Campbell, ModesResult
+from icemill.views.units import number, show, show_range, show_si
 
 _MOST_MODES = 10
 _MOST_SHAPES = 6

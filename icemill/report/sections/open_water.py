@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from icemill.report.document import BAD, DOUBTFUL, Block, Paragraph, Row, facts, row, table
 from icemill.report.pictures import Gallery
 from icemill.results.approval import failing_statuses
-from icemill.results.display import number, show, show_range
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress, shaft_label, show_ranges
+from icemill.views.units import number, show, show_range
 
 _LIMITS = (
     "IACS UR M68 allows the stress amplitude τ_C = (σ_u + 160)/18 · c_K · (0.35 + 0.93·d^−0.2) · f in continuous "

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from icemill.report.document import DOUBTFUL, Block, Paragraph, Row, facts, row, table
 from icemill.report.pictures import Gallery
-from icemill.results.display import number, show
 from icemill.results.sizing import Need, Needs, RidgeSizing, SizingResult
+from icemill.views.units import number, show
 
 
 def blocks(result: SizingResult) -> Iterator[Block]:

@@ -6,8 +6,8 @@ from itertools import chain, zip_longest
 
 from icemill.report.document import STRONG, Block, Paragraph, facts, row, table
 from icemill.report.pictures import Gallery
-from icemill.results.display import number, show, show_range
 from icemill.results.spectrum import SpectrumResult
+from icemill.views.units import number, show, show_range
 
 _MOST_RUNS, _SHORTEST_RUN = 4, 12
 

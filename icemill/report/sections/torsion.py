@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from icemill.report.document import BAD, DOUBTFUL, STRONG, Block, Heading, History, Panel, Paragraph, row, table
 from icemill.report.pictures import Gallery
 from icemill.report.sections.workings import calculation
-from icemill.results.display import convert, number, show
 from icemill.results.ice_response import IceResponse
 from icemill.results.torsion import RunHistory, TorsionResult
+from icemill.views.units import convert, number, show
 
 _MOST_WORKINGS = 3
 _IMPACTS = {1: "one block", 2: "one block", 3: "two blocks, half a blade spacing apart", 4: "one block"}

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from icemill.report.document import Block, History, Panel, Paragraph, facts, row, table
 from icemill.report.pictures import Gallery
-from icemill.results.display import convert, number, show
 from icemill.results.springs import by_load
 from icemill.results.transit import TransitHistories, TransitResult
+from icemill.views.units import convert, number, show
 
 _MOST_CURVES = 3
 

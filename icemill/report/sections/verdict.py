@@ -10,11 +10,11 @@ from icemill.report.sections.open_water import without_limit
 from icemill.report.sections.sizing import margin_in_words
 from icemill.report.sections.transit import outcome_in_words
 from icemill.results.approval import FAILED, LOAD, NOT_ASKED, STUDIES, WARNING, ApprovalResult, Finding
-from icemill.results.display import number, show
 from icemill.results.open_water import OpenWaterResponse, show_ranges
 from icemill.results.sizing import Need, SizingResult
 from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.results.torsion import TorsionResult
+from icemill.views.units import number, show
 
 NO_APPROVAL = (
     "icemill has no class approval. Its formulas have not been checked against the societies' printed texts. "

@@ -5,11 +5,11 @@ from itertools import groupby
 
 from icemill.report.document import BAD, STRONG, Block, Heading, Paragraph, Row, Table, row, table
 from icemill.results.approval import ApprovalResult
-from icemill.results.display import number, show, show_si
 from icemill.results.solver import SolverRecord
 from icemill.results.statuses import FAIL, PASS
 from icemill.results.torsion import TorsionResult
 from icemill.results.verification import Comparison, VerificationResult
+from icemill.views.units import number, show, show_si
 
 _EVIDENCE = {
     "mathematics": "Verified against mathematics",

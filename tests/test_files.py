@@ -11,14 +11,14 @@ import pytest
 
 import icemill
 from icemill.errors import InputError
-from icemill.results.files import LEDGER, check_writable, write_file, write_folder
+from icemill.files import MANIFEST, check_writable, write_file, write_folder
 
 OLD = {"results.h5": b"old", "a.png": b"old", "b.png": b"old"}
 NEW = {"results.h5": b"new", "a.png": b"new"}
 
 
 def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.name != LEDGER}
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.name != MANIFEST}
 
 
 def fail_on_call(monkeypatch, owner, name, call, error):
@@ -50,9 +50,9 @@ def test_files_added_to_a_run_go_with_it(tmp_path):
     assert contents(tmp_path) == NEW
 
 
-def test_the_ledger_cannot_name_a_file_outside_its_folder(tmp_path):
+def test_the_manifest_cannot_name_a_file_outside_its_folder(tmp_path):
     write_file(tmp_path / "keep", b"mine")
-    write_file(tmp_path / "out" / LEDGER, b"../keep\n")
+    write_file(tmp_path / "out" / MANIFEST, b"../keep\n")
     write_folder(tmp_path / "out", NEW)
     assert (tmp_path / "keep").read_bytes() == b"mine"
 
@@ -86,7 +86,7 @@ def test_stopping_between_renames_never_leaves_an_old_figure_beside_a_new_result
 def test_a_process_that_dies_in_mid_write_leaves_the_earlier_run_and_no_lock(tmp_path):
     write_folder(tmp_path, OLD)
     script = (
-        "import os, pathlib, sys; from icemill.results.files import write_folder; os.fsync = lambda _: os._exit(9);"
+        "import os, pathlib, sys; from icemill.files import write_folder; os.fsync = lambda _: os._exit(9);"
         "write_folder(pathlib.Path(sys.argv[1]), {'results.h5': b'half'})"
     )
     assert subprocess.call([sys.executable, "-c", script, tmp_path], cwd=Path(icemill.__file__).parents[1]) == 9
@@ -121,9 +121,9 @@ def test_an_unwritable_folder_is_named(tmp_path, monkeypatch):
         check_writable(tmp_path / "out")
 
 
-def test_stopping_while_the_ledger_is_rewritten_does_not_forget_the_runs_files(tmp_path, monkeypatch):
+def test_stopping_while_the_manifest_is_rewritten_does_not_forget_the_runs_files(tmp_path, monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        fail_on_call(patch, icemill.results.files, "_record", 2, KeyboardInterrupt())
+        fail_on_call(patch, icemill.files, "_record", 2, KeyboardInterrupt())
         write_folder(tmp_path, OLD)
     write_folder(tmp_path, NEW)
     assert contents(tmp_path) == NEW

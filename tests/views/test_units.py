@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from icemill.results.display import show, show_si
+from icemill.views.units import show, show_si, show_utilisation
 
 
 @pytest.mark.parametrize(
@@ -44,3 +44,16 @@ def test_show(value, unit, text):
 )
 def test_show_si_picks_the_usual_unit(value, unit, text):
     assert show_si(value, unit) == text
+
+
+@pytest.mark.parametrize(
+    ("share", "text"),
+    [(0.874, "0.87"), (0.9996, "1.00"), (1.0, "1.00"), (1.0004, "1.0004"), (1.004, "1.004"), (1.006, "1.01")],
+)
+def test_a_failing_utilisation_never_reads_as_one(share, text):
+    assert show_utilisation(share) == text
+
+
+def test_utilisations_at_the_extremes():
+    assert float(show_utilisation(math.nextafter(1, 2))) > 1
+    assert [show_utilisation(share) for share in (None, math.nan, math.inf, 1234.5)] == ["–", "–", "∞", "1234"]
