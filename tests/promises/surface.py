@@ -1,7 +1,7 @@
 """What programs can rely on today. `python -m tests.promises.surface` adds what is new to `released.json`."""
 
 import contextlib
-import dataclasses
+import enum
 import importlib
 import inspect
 import io
@@ -29,21 +29,40 @@ STORED = {"report": "approval", "verify": "verification"}
 
 
 def public_objects():
-    """The package's exports, the formulas and their records, and the records that results are made of."""
-    found = {f"icemill.{name}": getattr(icemill, name) for name in icemill.__all__}
+    """All that an `__all__` names, in the package itself, its formulas and its results."""
+    names = ["icemill"]
     for package in (icemill.models, icemill.rules, icemill.results):
-        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
-            for name, value in vars(importlib.import_module(module.name)).items():
-                is_own = not name.startswith("_") and getattr(value, "__module__", None) == module.name
-                if is_own and callable(value) and (package is not icemill.results or dataclasses.is_dataclass(value)):
-                    found[f"{module.name}.{name}"] = value
+        inner = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+        names += [package.__name__, *(module.name for module in inner)]
+    modules = {name: importlib.import_module(name) for name in names}
+    return {
+        f"{home}.{name}": getattr(module, name)
+        for home, module in modules.items()
+        for name in getattr(module, "__all__", ())
+    }
+
+
+def resolve(dotted):
+    """What a program gets that imports this name, wherever it is defined. A method is looked up on its class."""
+    home, _, name = dotted.rpartition(".")
+    is_method = home.rpartition(".")[2][0].isupper()
+    return getattr(resolve(home) if is_method else importlib.import_module(home), name)
+
+
+def described(names, describe):
+    """`describe` of each of these dotted names. One that no longer imports is left out."""
+    found = {}
+    for name in names:
+        with contextlib.suppress(ImportError, AttributeError):
+            found[name] = describe(resolve(name))
     return found
 
 
 def is_call(value):
-    """Whether users call it. They read results, but do not build them."""
-    is_record = dataclasses.is_dataclass(value) or hasattr(value, "_fields")
-    return inspect.isroutine(value) or (is_record and not value.__module__.startswith("icemill.results"))
+    """Whether users call it. They read results, choices and errors, but do not build them."""
+    if not inspect.isclass(value):
+        return inspect.isroutine(value)
+    return not (issubclass(value, enum.Enum | Exception) or value.__module__.startswith("icemill.results"))
 
 
 def arguments(function):
@@ -66,13 +85,11 @@ def calls():
     methods = {
         f"{name}.{member}": method
         for name, cls in objects.items()
-        if inspect.isclass(cls) and name.count(".") == 1
+        if inspect.isclass(cls)
         for member in members(cls)
         if inspect.isroutine(method := getattr(cls, member, None)) and member in vars(cls)
     }
-    return {name: arguments(value) for name, value in objects.items() if is_call(value)} | {
-        name: arguments(method) for name, method in methods.items()
-    }
+    return {name: arguments(value) for name, value in (objects | methods).items() if is_call(value)}
 
 
 def classes():
@@ -126,6 +143,12 @@ def json_keys():
 
 
 PARTS = {"calls": calls, "classes": classes, "flags": flags, "case keys": case_keys, "JSON keys": json_keys}
+IMPORTED = {"calls": arguments, "classes": members}
+
+
+def present(part, released):
+    """What is offered today under the released names of this part."""
+    return described(released, IMPORTED[part]) if part in IMPORTED else PARTS[part]()
 
 
 def broken_call(released, now):
@@ -147,17 +170,18 @@ def broken(part, released, now):
     return {name: words for name, words in released.items() if name not in now or is_broken(words, now[name])}
 
 
-def record():
-    released = json.loads(RELEASED.read_text(encoding="utf-8")) if RELEASED.exists() else {}
+def record(path=RELEASED):
+    """Add what is public today to the file, and keep all that it holds."""
+    released = json.loads(path.read_text(encoding="utf-8"))
     sections = []
     for part, find in PARTS.items():
         with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-            now = find()
-        if lost := broken(part, released.get(part, {}), now):
-            raise SystemExit(f"These released {part} no longer work: {lost}")
-        lines = ",\n".join(f"  {json.dumps({name: now[name]}, ensure_ascii=False)[1:-1]}" for name in sorted(now))
+            if lost := broken(part, released[part], present(part, released[part])):
+                raise SystemExit(f"These released {part} no longer work: {lost}")
+            kept = released[part] | find()
+        lines = ",\n".join(f"  {json.dumps({name: kept[name]}, ensure_ascii=False)[1:-1]}" for name in sorted(kept))
         sections.append(f'"{part}": {{\n{lines}\n}}')
-    RELEASED.write_text("{\n" + ",\n".join(sections) + "\n}\n", encoding="utf-8")
+    path.write_text("{\n" + ",\n".join(sections) + "\n}\n", encoding="utf-8")
 
 
 if __name__ == "__main__":
