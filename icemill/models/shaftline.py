@@ -1,6 +1,7 @@
 """A shaftline: a tree of masses, springs and gears. Every value is at its own part's speed."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -143,6 +144,15 @@ class Shaftline:
     def take_off_torque(self) -> float:
         """What all power take-offs draw, referred to propeller speed."""
         return sum(take_off.torque * self.speed_ratios[take_off.mass] for take_off in self.take_offs)
+
+    def joined_to_propeller(self, *, without: Collection[Spring | Gear]) -> set[str]:
+        """The names of the masses that stay joined to the propeller when the joints `without` are cut."""
+        joints: list[Spring | Gear] = [*self.springs, *self.gears]
+        ends = [{joint.source, joint.target} for joint in joints if joint not in without]
+        reached = {self.propeller}
+        while further := {mass for pair in ends if pair & reached for mass in pair - reached}:
+            reached |= further
+        return reached
 
 
 def polar_moment(outer_diameter: float, inner_diameter: float = 0.0) -> float:
