@@ -1,10 +1,146 @@
-"""Cones, shrink fits and flanges. Source: NR584 Sec 3, 3.4 to 3.6."""
+"""Bolts, shear pins, cones, shrink fits and flanges.
+
+Inside the formulas forces are in kN, torques in kN·m, stresses in MPa, lengths in m, and the resulting diameters in mm.
+"""
 
 import math
 
-from icemill.rules.classes import NR584, RuleSet
-from icemill.rules.criteria import cite
+from icemill.rules.classes import NR584, RuleSet, cite
 from icemill.rules.working import Sheet, Working
+
+TIGHTENING_FACTORS = {"torque": 1.6, "elongation": 1.3, "angle": 1.2, "stretching": 1.1}
+"""α, by how the bolts are tightened. Stretching means stretching combined with other means."""
+
+
+def blade_bolt_moment(*, failure_load: float, diameter: float, bolt_radius: float, rules: RuleSet = NR584) -> Working:
+    """M = F_ex·(0.4·D − r_bolt), the moment on the plane of the blade bolts.
+
+    >>> round(blade_bolt_moment(failure_load=2e6, diameter=4.0, bolt_radius=0.6).number)
+    2000
+    """
+    sheet = Sheet("Moment on the blade bolts", cite(rules, "hub"))
+    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
+    D = sheet.put("D", diameter, "m", "propeller diameter")
+    r = sheet.put("r_bolt", bolt_radius, "m", "radius of the bolts' plane")
+    return sheet.result("M_bolt = F_ex·(0.4·D − r_bolt)", F * (0.4 * D - r), "kN·m")
+
+
+def blade_bolt_diameter(
+    *,
+    failure_load: float,
+    diameter: float,
+    hub_diameter: float,
+    tightening: float,
+    yield_strength: float,
+    count: float,
+    pitch_circle: float,
+    rules: RuleSet = NR584,
+) -> Working:
+    """d_b = 41·√(F_ex·(0.8·D − d)·α/(σ_0.2·z·PCD)), the least shank or thread core that outlasts the blade.
+
+    >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=8, pitch_circle=0.5)
+    >>> round(blade_bolt_diameter(failure_load=2e6, diameter=4.0, hub_diameter=1.2, **bolts).number, 1)
+    64.8
+    """
+    sheet = Sheet("Blade bolt diameter", cite(rules, "hub"))
+    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
+    D = sheet.put("D", diameter, "m", "propeller diameter")
+    d = sheet.put("d", hub_diameter, "m", "hub diameter")
+    alpha = sheet.put("α", tightening, "", "tightening factor")
+    proof, z, PCD = _put_ring(sheet, yield_strength, count, pitch_circle)
+    required = 41 * math.sqrt(F * (0.8 * D - d) * alpha / (proof * z * PCD))
+    return sheet.result("d_b = 41·√(F_ex·(0.8·D − d)·α/(σ_0.2·z·PCD))", required, "mm")
+
+
+def closing_pretension(
+    *, force: float, diameter: float, bolt_radius: float, count: float, pitch_circle: float, rules: RuleSet = NR584
+) -> Working:
+    """The pre-tension of each blade bolt that keeps the joint closed under max(F_b, F_f): 4·M/(z·PCD).
+
+    *Choice:* the rule gives no formula. The force acts at 0.8R, as F_ex does, and a closed joint bends about the middle
+    of the bolt circle. The whole of the worst bolt's share is taken to relieve the joint.
+
+    >>> round(closing_pretension(force=1e6, diameter=4.0, bolt_radius=0.6, count=8, pitch_circle=0.5).number)
+    1000
+    """
+    sheet = Sheet("Blade bolt pre-tension", cite(rules, "hub"))
+    F = sheet.put("F", force, "kN", "the larger of F_b and F_f")
+    D = sheet.put("D", diameter, "m", "propeller diameter")
+    r = sheet.put("r_bolt", bolt_radius, "m", "radius of the bolts' plane")
+    z = sheet.put("z", count, "", "number of bolts")
+    PCD = sheet.put("PCD", pitch_circle, "m", "pitch circle diameter")
+    M = sheet.step("M = F·(0.4·D − r_bolt)", F * (0.4 * D - r), "kN·m")
+    sheet.note("Choice: the force acts at 0.8R, and the closed joint bends about the middle of the bolt circle.")
+    return sheet.result("F_V = 4·M/(z·PCD)", 4 * M / (z * PCD), "kN")
+
+
+def flange_bolt_diameter(
+    *,
+    failure_load: float,
+    diameter: float,
+    tightening: float,
+    yield_strength: float,
+    count: float,
+    pitch_circle: float,
+    moment_share: float = 1.0,
+    rules: RuleSet = NR584,
+    subject: str = "hub",
+) -> Working:
+    """d_b = 41·√(F_ex·(0.8·D/PCD + 1)·α/(σ_0.2·z)), for the propeller flange's bolts.
+
+    *Choice:* the rule gives no formula for the bolts of other flanges, which must not yield under a backward F_ex.
+    They take this one, with its bending term 0.8·D/PCD times the ``moment_share`` that reaches them.
+
+    >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=10, pitch_circle=0.8)
+    >>> round(flange_bolt_diameter(failure_load=2e6, diameter=4.0, **bolts).number, 1)
+    64.8
+    """
+    sheet = Sheet("Flange bolt diameter", cite(rules, subject))
+    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
+    D = sheet.put("D", diameter, "m", "propeller diameter")
+    b = sheet.put("b", moment_share, "", "share of the blade's bending moment at the flange")
+    alpha = sheet.put("α", tightening, "", "tightening factor")
+    proof, z, PCD = _put_ring(sheet, yield_strength, count, pitch_circle)
+    if b != 1:
+        sheet.note("Choice: the propeller flange's formula, with the bending moment that is left at this flange.")
+    required = 41 * math.sqrt(F * (b * 0.8 * D / PCD + 1) * alpha / (proof * z))
+    return sheet.result("d_b = 41·√(F_ex·(b·0.8·D/PCD + 1)·α/(σ_0.2·z))", required, "mm")
+
+
+def shear_pin_diameter(
+    *,
+    torque: float,
+    factor: float,
+    yield_strength: float,
+    count: float,
+    pitch_circle: float,
+    rules: RuleSet = NR584,
+    subject: str = "hub",
+) -> Working:
+    """d_p = 66·√(f·Q/(PCD·z·σ_0.2)), for pins or fitted bolts that carry a torque in shear.
+
+    f is 0.67 on Q_s for a blade's pins, and 1.3 on Q_peak for the propeller flange's. *Choice:* the pins and fitted
+    bolts of other connections take the same formula, with their own safety factor as f.
+
+    >>> round(shear_pin_diameter(torque=1e6, factor=1.3, yield_strength=650e6, count=4, pitch_circle=0.5).number)
+    66
+    """
+    sheet = Sheet("Shear pin diameter", cite(rules, subject))
+    Q = sheet.put("Q", torque, "kN·m", "torque")
+    f = sheet.put("f", factor, "", "factor on the torque")
+    proof, z, PCD = _put_ring(sheet, yield_strength, count, pitch_circle)
+    if subject != "hub":
+        sheet.note("Choice: the formula of the propeller flange's pins, with this connection's safety factor.")
+    return sheet.result("d_p = 66·√(f·Q/(PCD·z·σ_0.2))", 66 * math.sqrt(f * Q / (PCD * z * proof)), "mm")
+
+
+def _put_ring(sheet: Sheet, yield_strength: float, count: float, pitch_circle: float) -> tuple[float, float, float]:
+    return (
+        sheet.put("σ_0.2", yield_strength, "MPa", "yield strength"),
+        sheet.put("z", count, "", "number of bolts or pins"),
+        sheet.put("PCD", pitch_circle, "m", "pitch circle diameter"),
+    )
+
 
 CONE_SAFETY = 2.0
 PROPELLER_PIN_SAFETY = 1.3

@@ -1,81 +1,9 @@
-"""The ice loads of a gear, for its maker to rate the teeth with. Source: NR584 Sec 3, 3.6."""
+"""TEMPORARY re-exports."""
 
-from icemill.rules.classes import NR584, RuleSet
-from icemill.rules.criteria import cite
-from icemill.rules.load_blocks import Blocks
-from icemill.rules.working import Sheet, Working
-
-DIESEL_APPLICATION_FACTORS = {"slip": 1.0, "highly elastic": 1.3, "other": 1.5}
-"""K_A by the coupling between a diesel and its gear (IACS UR M56)."""
-SMOOTH_APPLICATION_FACTOR = 1.0
-"""*Choice:* K_A for a motor or a turbine."""
-REQUIRED_SAFETIES = {"root": 1.5, "pitting": 1.2, "scuffing": 1.2}
-ENDURANCE_CYCLES = 3e6
-
-
-def tooth_cycles(
-    *, loads: float, blades: float, pinions: int = 1, speed_ratio: float = 1.0, rules: RuleSet = NR584
-) -> Working:
-    """The ice loads that one tooth feels: Z·N_ice times pinions/Z, times its wheel's speed over the propeller's.
-
-    >>> tooth_cycles(loads=4e7, blades=4, pinions=2, speed_ratio=3.0).value
-    60000000.0
-    """
-    sheet = Sheet("Load cycles of a tooth", cite(rules, "shaftline"))
-    total = sheet.put("Z·N_ice", loads, "", "ice loads on the shaftline")
-    Z = sheet.put("Z", blades, "", "blades")
-    p = sheet.put("n_p", pinions, "", "pinions on the wheel")
-    i = sheet.put("i", speed_ratio, "", "speed over the propeller's")
-    return sheet.result("N_tooth = Z·N_ice·(n_p/Z)·i", total * p / Z * i)
-
-
-def equivalent_torque(
-    *, ice_torque: float, spectrum: Blocks, slope: float, endurance: float = ENDURANCE_CYCLES, rules: RuleSet = NR584
-) -> Working:
-    """Q_eq = (Σ nᵢ·Qᵢ^p/n_eq)^(1/p), after ISO 6336-6 Annex A, for a spectrum whose largest load is Q_max.
-
-    *Choice:* n_eq is Σ nᵢ, but no more than the ``endurance`` cycles at the knee of the Wöhler line. Teeth are rated at
-    that knee, so a mean over many more cycles, nearly all of them harmless, would understate the damage.
-
-    >>> import numpy as np
-    >>> spectrum = Blocks(shares=np.array([1.0, 0.5]), cycles=np.array([1.0, 4.0]))
-    >>> round(equivalent_torque(ice_torque=100e3, spectrum=spectrum, slope=2).number, 2)
-    63.25
-    """
-    sheet = Sheet("Equivalent ice torque", cite(rules, "shaftline"))
-    Q = sheet.put("Q_max", ice_torque, "kN·m", "largest ice torque on the propeller")
-    p = sheet.put("p", slope, "", "slope of the Wöhler line")
-    knee = sheet.put("N_ref", endurance, "", "cycles at the knee of the Wöhler line")
-    total = sheet.put("Σnᵢ", float(spectrum.cycles.sum()), "", f"cycles of a tooth, in {spectrum.cycles.size} blocks")
-    weighted = sheet.step("n_w = Σ nᵢ·(Qᵢ/Q_max)^p", float(spectrum.cycles @ spectrum.shares**p))
-    counted = sheet.step("n_eq = min(Σnᵢ, N_ref)", min(total, knee))
-    if knee < total:
-        sheet.note("Choice: Q_eq does the spectrum's damage in the cycles of the Wöhler line's knee.")
-    return sheet.result("Q_eq = Q_max·(n_w/n_eq)^(1/p)", Q * (weighted / counted) ** (1 / p), "kN·m")
-
-
-def ice_application_factor(
-    *,
-    application_factor: float,
-    equivalent: float,
-    nominal_torque: float,
-    drive_side_inertia: float,
-    total_inertia: float,
-    rules: RuleSet = NR584,
-) -> Working:
-    """K_A,ice = K_A + (Q_eq/Q_n)·(I/I_t), with torques and inertias all referred to the propeller's speed.
-
-    *Choice:* NR584 prints the last factor as an undefined 1/i_t.
-
-    >>> inertias = dict(drive_side_inertia=600, total_inertia=1000)
-    >>> ice_application_factor(application_factor=1.3, equivalent=50e3, nominal_torque=150e3, **inertias).value
-    1.5
-    """
-    sheet = Sheet("Application factor in ice", cite(rules, "shaftline"))
-    K_A = sheet.put("K_A", application_factor, "", "application factor in open water")
-    Q_eq = sheet.put("Q_eq", equivalent, "kN·m", "equivalent ice torque")
-    Q_n = sheet.put("Q_n", nominal_torque, "kN·m", "nominal torque through the gear, at the propeller's speed")
-    inertia = sheet.put("I", drive_side_inertia, "kg·m²", "inertia beyond the mesh, at the propeller's speed")
-    total = sheet.put("I_t", total_inertia, "kg·m²", "inertia of the whole line, at the propeller's speed")
-    sheet.note("Choice: the last factor, printed as an undefined 1/i_t, is read as I/I_t.")
-    return sheet.result("K_A,ice = K_A + (Q_eq/Q_n)·(I/I_t)", K_A + Q_eq / Q_n * inertia / total)
+from icemill.rules.transmission import DIESEL_APPLICATION_FACTORS as DIESEL_APPLICATION_FACTORS
+from icemill.rules.transmission import ENDURANCE_CYCLES as ENDURANCE_CYCLES
+from icemill.rules.transmission import REQUIRED_SAFETIES as REQUIRED_SAFETIES
+from icemill.rules.transmission import SMOOTH_APPLICATION_FACTOR as SMOOTH_APPLICATION_FACTOR
+from icemill.rules.transmission import equivalent_torque as equivalent_torque
+from icemill.rules.transmission import ice_application_factor as ice_application_factor
+from icemill.rules.transmission import tooth_cycles as tooth_cycles

@@ -1,10 +1,12 @@
 """The least propulsion power of a Finnish-Swedish ice class, from the resistance in a brash-ice channel."""
 
+import csv
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib.resources import files
 
-from icemill.rules.classes import FSICR, IceClass
+from icemill.rules.classes import FSICR, ICE_CLASSES, IceClass
 from icemill.rules.working import Sheet, Working
 
 _CITATION = FSICR.at("3.2")
@@ -145,8 +147,67 @@ def drive_power(*, minimum: float, propellers: float, other_drives: float = 0.0)
     >>> drive_power(minimum=6e6, propellers=2, other_drives=1e6).number
     2000.0
     """
-    sheet = Sheet("Least power of the drive", FSICR.at("3.2"))
+    sheet = Sheet("Least power of the drive", _CITATION)
     P = sheet.put("P", minimum, "kW", "minimum power of the ship")
     N = sheet.put("N", propellers, "", "propellers, equally loaded")
     others = sheet.put("P_other", other_drives, "kW", "other drives on the same propeller")
     return sheet.result("P_drive = max(0, P/N − P_other)", max(0.0, P / N - others), "kW")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SampleShip:
+    """One sample ship, in SI."""
+
+    number: int
+    ice_class: IceClass
+    length: float
+    breadth: float
+    waterline: Waterline
+    diameter: float
+    propellers: int
+    controllable_pitch: bool
+    published_power: float
+
+    def computed_power(self) -> float:
+        """The minimum power in W that icemill finds for this ship."""
+        resistance = channel_resistance(self.ice_class, self.waterline, length=self.length, breadth=self.breadth)
+        return minimum_power(
+            self.ice_class,
+            [resistance.value],
+            diameter=self.diameter,
+            propellers=self.propellers,
+            flexible_drive=self.controllable_pitch,
+        ).value
+
+
+def sample_ships() -> tuple[SampleShip, ...]:
+    """The nine ships. The formula meets eight to the kW, and ship 7 within 3 kW.
+
+    >>> ship = sample_ships()[0]
+    >>> round(ship.computed_power() / 1e3), ship.published_power / 1e3
+    (7840, 7840.0)
+    """
+    text = files("icemill.rules").joinpath("data/fsicr_sample_ships.csv").read_text(encoding="utf-8")
+    return tuple(_ship(row) for row in csv.DictReader(text.splitlines()))
+
+
+def _ship(row: dict[str, str]) -> SampleShip:
+    return SampleShip(
+        number=int(row["ship"]),
+        ice_class=ICE_CLASSES[row["ice_class"]],
+        length=float(row["length_m"]),
+        breadth=float(row["breadth_m"]),
+        waterline=Waterline(
+            draught=float(row["draught_m"]),
+            parallel_length=float(row["parallel_length_m"]),
+            bow_waterplane_area=float(row["bow_waterplane_m2"]),
+            bow_rake=math.radians(float(row["phi2_deg"])),
+            waterline_angle=math.radians(float(row["alpha_deg"])),
+            stem_angle=math.radians(float(row["phi1_deg"])),
+            bow_length=float(row["bow_length_m"]),
+        ),
+        diameter=float(row["diameter_m"]),
+        propellers=int(row["propellers"]),
+        controllable_pitch=row["propeller_type"] == "CP",
+        published_power=float(row["published_power_kw"]) * 1e3,
+    )

@@ -2,8 +2,7 @@
 
 import math
 
-from icemill.rules.classes import NR584, RuleSet
-from icemill.rules.criteria import cite
+from icemill.rules.classes import NR584, RuleSet, cite
 from icemill.rules.working import Sheet, Working
 
 AFTER_FRICTION = 0.67

@@ -6,15 +6,16 @@ Source: IACS UR M68, as the Korean Register's rules give it. Stresses are in Pa 
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from icemill.rules.working import Citation, Sheet, Working
+from icemill.models.numeric import Array
+from icemill.rules.classes import NR584, cite
+from icemill.rules.working import Sheet, Working
 
-Floats = NDArray[np.float64]
 SpeedRange = tuple[float, float]
 
-CITATION = Citation("IACS UR M68", "(Korean Register's text)", "torsional vibration stresses")
-MAKERS_LIMIT = Citation("The maker's limit", "as given", "continuous running")
+CITATION = cite(NR584, "vibration")
+MAKERS_LIMIT = cite(NR584, "maker")
 
 HIGHEST_SPEED_RATIO = 1.05
 HIGHEST_BARRED_RATIO = 0.8
@@ -53,7 +54,7 @@ def size_factor(diameter: float) -> float:
     return 0.35 + 0.93 * float((diameter * 1e3) ** -0.2)
 
 
-def continuous_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Floats:
+def continuous_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Array:
     """τ_C, the stress amplitude allowed in continuous running.
 
         τ_C = (σ_u + 160)/18 · c_K · (0.35 + 0.93 d^−0.2) · (3 − 2λ², or 1.38 for 0.9 ≤ λ ≤ 1.05)
@@ -70,7 +71,7 @@ def continuous_limit(strength: float, form_factor: float, diameter: float, speed
     return np.where(ratio <= HIGHEST_SPEED_RATIO + 1e-9, limit, np.nan)
 
 
-def transient_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Floats:
+def transient_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Array:
     """τ_T, the stress amplitude allowed while passing through a barred range.
 
         τ_T = 1.7 τ_C/√c_K          for λ ≤ 0.8; NaN above, where no range may be barred
@@ -84,7 +85,7 @@ def transient_limit(strength: float, form_factor: float, diameter: float, speed_
 
 def highest_stress(
     strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike, *, misfiring: bool = False
-) -> Floats:
+) -> Array:
     """The stress that no barred range makes allowable: τ_T up to λ = 0.8, and τ_C above.
 
     *Choice:* a misfiring engine may be kept from any speed, so it has no limit (NaN) above λ = 0.8.
@@ -164,7 +165,7 @@ def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:
     return critical_speed / widening, critical_speed * widening
 
 
-def exceeded_ranges(speeds: Floats, amplitude: Floats, limit: Floats) -> list[SpeedRange]:
+def exceeded_ranges(speeds: Array, amplitude: Array, limit: Array) -> list[SpeedRange]:
     """Where an amplitude passes its limit, with straight lines between the ascending speeds."""
     excess = amplitude - limit
     over = excess > 0
@@ -176,7 +177,7 @@ def exceeded_ranges(speeds: Floats, amplitude: Floats, limit: Floats) -> list[Sp
     ]
 
 
-def barred_ranges(speeds: Floats, amplitude: Floats, limit: Floats, rated_speed: float) -> list[SpeedRange]:
+def barred_ranges(speeds: Array, amplitude: Array, limit: Array, rated_speed: float) -> list[SpeedRange]:
     """The `exceeded_ranges`, widened to the least range around each peak in them."""
     ranges, over = exceeded_ranges(speeds, amplitude, limit), amplitude > limit
     peaks = 1 + np.flatnonzero(over[1:-1] & (amplitude[1:-1] > amplitude[:-2]) & (amplitude[1:-1] >= amplitude[2:]))
@@ -198,7 +199,7 @@ def merge_ranges(ranges: Iterable[SpeedRange]) -> list[SpeedRange]:
     return merged
 
 
-def _crossing(speeds: Floats, excess: Floats, inside: int, outside: int) -> float:
+def _crossing(speeds: Array, excess: Array, inside: int, outside: int) -> float:
     if not 0 <= outside < len(speeds) or np.isnan(excess[outside]):
         return float(speeds[inside])
     return float(np.interp(0.0, excess[[outside, inside]], speeds[[outside, inside]]))

@@ -3,9 +3,8 @@
 import pytest
 from pytest import approx
 
-from icemill.rules.blade_cases import blade_cases, blade_load, case_spindle_torque
-from icemill.rules.blade_outline import BladeOutline, Patch
 from icemill.rules.classes import ICE_CLASSES
+from icemill.rules.load_cases import BladeOutline, Patch, blade_cases, blade_load, case_spindle_torque
 
 IA, PC5 = ICE_CLASSES["IA"], ICE_CLASSES["PC5"]
 RECTANGLE = BladeOutline(radius=2.5, stations=(0.3, 0.7, 1.0), chords=(2.0,) * 3, leading_parts=(0.8,) * 3)

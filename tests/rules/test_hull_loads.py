@@ -5,18 +5,19 @@ from math import radians
 import pytest
 from pytest import approx
 
-from icemill.rules.accelerations import longitudinal_acceleration, transverse_acceleration, vertical_acceleration
-from icemill.rules.bow_forces import (
+from icemill.rules.classes import ICE_CLASSES
+from icemill.rules.hull_loads import (
     BowPart,
     fit_bow_shape,
     icebreaking_bow_force,
     is_icebreaking_bow,
+    longitudinal_acceleration,
     ramming_force,
+    transverse_acceleration,
+    vertical_acceleration,
     vertical_sided_bow_force,
 )
-from icemill.rules.classes import ICE_CLASSES
-from icemill.rules.minimum_power import Waterline, channel_resistance, minimum_power
-from icemill.rules.sample_ships import sample_ships
+from icemill.rules.minimum_power import Waterline, channel_resistance, minimum_power, sample_ships
 
 
 def part(position, waterline, frame):

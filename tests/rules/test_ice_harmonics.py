@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from icemill.rules.ice_harmonics import half_sine_harmonics, rule_harmonics
+from icemill.rules.propeller_loads import half_sine_harmonics, rule_harmonics
 
 
 def impact_train(angles, height, width, impacts):

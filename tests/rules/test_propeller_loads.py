@@ -5,18 +5,21 @@ import math
 import pytest
 from pytest import approx
 
-from icemill.rules.blade_failure import RootSection, design_stress, failure_load, failure_spindle_torque
-from icemill.rules.blade_forces import backward_force, forward_force, spindle_torque
+from icemill.rules.blade_strength import RootSection, design_stress, failure_load, failure_spindle_torque
 from icemill.rules.classes import ICE_CLASSES, design_class
-from icemill.rules.ice_torque import (
+from icemill.rules.load_cycles import exceedance_probability, load_count, spectrum_shape
+from icemill.rules.propeller_loads import (
     assumed_bollard_speed,
+    assumed_bollard_thrust,
     assumed_engine_torque,
+    backward_force,
+    design_thrust,
+    forward_force,
     max_ice_torque,
     resonance_band,
     response_torque,
+    spindle_torque,
 )
-from icemill.rules.load_count import exceedance_probability, load_count, spectrum_shape
-from icemill.rules.thrust import assumed_bollard_thrust, design_thrust
 
 SPEED = 2 * math.tau
 AREA = {"area_ratio": 0.6, "blades": 4}

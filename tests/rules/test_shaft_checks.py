@@ -10,8 +10,7 @@ from icemill.rules import couplings, gears
 from icemill.rules import shaft_fatigue as fatigue
 from icemill.rules import shaft_strength as strength
 from icemill.rules.classes import FSICR, NR584
-from icemill.rules.load_blocks import load_blocks, share_at
-from icemill.rules.rainflow_count import count_cycles
+from icemill.rules.load_cycles import count_cycles, load_blocks, share_at
 
 STEEL = {"yield_strength": 300e6, "bore_ratio": 0.3}
 

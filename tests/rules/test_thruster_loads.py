@@ -7,9 +7,16 @@ from pytest import approx
 
 from icemill.rules import abs_loads
 from icemill.rules.classes import ICE_CLASSES
-from icemill.rules.load_case import half_case, load_case
-from icemill.rules.steering import steering_torque, transit_steering_torque
-from icemill.rules.thruster_loads import end_impact_speed, impact_force, ridge_force, ridge_speed, side_impact_speed
+from icemill.rules.load_cases import half_case, load_case
+from icemill.rules.thruster_loads import (
+    end_impact_speed,
+    impact_force,
+    ridge_force,
+    ridge_speed,
+    side_impact_speed,
+    steering_torque,
+    transit_steering_torque,
+)
 
 IA, PC2 = ICE_CLASSES["IA"], ICE_CLASSES["PC2"]
 

@@ -5,13 +5,15 @@ import pytest
 from scipy import integrate, special, stats
 
 from icemill.rules.classes import ICE_CLASSES
-from icemill.rules.lifetime.integration import Integrator
-from icemill.rules.lifetime.magnification import SCENARIOS, Magnification
-from icemill.rules.lifetime.monte_carlo import Sampler
-from icemill.rules.lifetime.population import block_thickness, lifetime_population
-from icemill.rules.lifetime.reduction import (
+from icemill.rules.lifetime_spectrum import (
+    SCENARIOS,
+    Integrator,
+    Magnification,
+    Sampler,
+    block_thickness,
     equivalent_range,
     fatigue_blocks,
+    lifetime_population,
     max_range,
     shortfalls,
     straight_spectrum,

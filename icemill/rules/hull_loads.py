@@ -1,0 +1,250 @@
+"""The ice forces on a polar ship's bow, and the accelerations that the fastenings of its equipment must stand."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from icemill.rules.classes import NR584, IceClass
+from icemill.rules.working import Sheet, Working
+
+CITATION = NR584.at("Sec 3, 2.7 and 3.7")
+STEEPEST_ICEBREAKING_STEM = math.radians(80)
+_LEAST_ICEBREAKING_FRAME = math.radians(10)
+
+
+@dataclass(frozen=True)
+class HullFactors:
+    """A polar class's factors: crushing C_C and C_CV, flexural C_F in the open sea and in brackish water, and C_L."""
+
+    crushing: float
+    flexural: float
+    flexural_brackish: float
+    longitudinal: float
+    crushing_vertical: float | None = None
+
+
+HULL_FACTORS = {
+    "PC1": HullFactors(17.69, 68.60, 76.92, 7.46),
+    "PC2": HullFactors(9.89, 46.80, 54.45, 5.46),
+    "PC3": HullFactors(6.06, 21.17, 25.64, 4.17),
+    "PC4": HullFactors(4.50, 13.48, 17.05, 3.15),
+    "PC5": HullFactors(3.10, 9.00, 11.94, 2.50),
+    "PC6": HullFactors(2.40, 5.49, 8.70, 2.37, 3.43),
+    "PC7": HullFactors(1.80, 4.06, 6.69, 1.81, 2.60),
+}
+
+
+@dataclass(frozen=True)
+class BowPart:
+    """One of the bow's four equal parts: its middle's distance from aft in m, and its angles there in rad."""
+
+    position: float
+    waterline_angle: float
+    frame_angle: float
+
+
+def _factors(ice_class: IceClass) -> HullFactors:
+    if ice_class.name not in HULL_FACTORS:
+        raise ValueError(f"the bow forces are for polar classes, not {ice_class.name}")
+    return HULL_FACTORS[ice_class.name]
+
+
+def _displacement(sheet: Sheet, displacement: float, least: int) -> float:
+    return sheet.step(f"Δ_r = max(Δ, {least})", max(sheet.put("Δ", displacement, "t", "displacement"), least), "t")
+
+
+def _flexural_factor(sheet: Sheet, factors: HullFactors, brackish: bool) -> float:
+    value, water = (factors.flexural_brackish, "brackish water") if brackish else (factors.flexural, "open sea")
+    return sheet.put("C_F", value, "", f"flexural factor, {water}")
+
+
+def is_icebreaking_bow(stem_angle: float, parts: Sequence[BowPart]) -> bool:
+    """Whether the stem angle γ is under 80°, and the foremost part's normal frame angle θ over 10°.
+
+    >>> is_icebreaking_bow(math.radians(25), [BowPart(95.0, math.radians(35), math.radians(50))])
+    True
+    """
+    foremost = max(parts, key=lambda part: part.position)
+    return stem_angle < STEEPEST_ICEBREAKING_STEM and foremost.frame_angle > _LEAST_ICEBREAKING_FRAME
+
+
+def icebreaking_bow_force(
+    ice_class: IceClass, parts: Sequence[BowPart], *, displacement: float, length: float, brackish: bool = False
+) -> Working:
+    """F_NB = 12.02 c C_C Δ^0.64 in N, the largest over the parts of an icebreaking bow, with Δ at least 5000 t.
+
+    c = min((0.097 − 0.68 (0.85 − x/L)²) α/√θ, 99.81 C_F/(C_C Δ^0.64 sin θ), 0.6), and 0.6 at θ = 0.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> part = BowPart(85.0, math.radians(30), math.radians(36))
+    >>> round(icebreaking_bow_force(ICE_CLASSES["PC3"], [part], displacement=10e6, length=100).value / 1e3)
+    12827
+    """
+    factors = _factors(ice_class)
+    sheet = Sheet("Glancing force on the bow", CITATION)
+    mass = _displacement(sheet, displacement, 5000)
+    L = sheet.put("L", length, "m", "length")
+    C_C = sheet.put("C_C", factors.crushing, "", f"crushing factor of {ice_class.name}")
+    C_F = _flexural_factor(sheet, factors, brackish)
+    shapes = {}
+    for i, part in enumerate(parts, start=1):
+        x = sheet.put(f"x_{i}", part.position, "m", f"middle of part {i}, from aft")
+        alpha = sheet.put(f"α_{i}", part.waterline_angle, "°", "its waterline angle")
+        theta = sheet.put(f"θ_{i}", part.frame_angle, "°", "its normal frame angle")
+        text, shape = "0.6", 0.6
+        if theta > 0:
+            crushing = (0.097 - 0.68 * (0.85 - x / L) ** 2) * alpha / math.sqrt(theta)
+            bending = 99.81 * C_F / (C_C * mass**0.64 * math.sin(part.frame_angle))
+            text = f"min((0.097 − 0.68·(0.85 − x_{i}/L)^2)·α_{i}/√(θ_{i}), 99.81·C_F/(C_C·Δ_r^0.64·sin(θ_{i})), 0.6)"
+            shape = min(crushing, bending, 0.6)
+        shapes[f"c_{i}"] = sheet.step(f"c_{i} = {text}", shape)
+    force = 12.02 * max(shapes.values()) * C_C * mass**0.64
+    return sheet.result(f"F_NB = 12.02·max({', '.join(shapes)})·C_C·Δ_r^0.64", force, "kN")
+
+
+def vertical_sided_bow_force(
+    ice_class: IceClass, parts: Sequence[BowPart], *, displacement: float, bulb: bool = False
+) -> Working:
+    """F_NB = 38.90 (α/30) C_CV Δ^0.47 in N, for a vertical-sided or bulbous bow of PC6 or PC7, with Δ at least 5000 t.
+
+    α is the largest of the parts'. A bulb takes the icebreaking bow's force with c = 0.6, if that is larger.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> part = BowPart(95.0, math.radians(30), 0.0)
+    >>> round(vertical_sided_bow_force(ICE_CLASSES["PC7"], [part], displacement=10e6).value / 1e3)
+    7672
+    """
+    factors = _factors(ice_class)
+    if factors.crushing_vertical is None:
+        raise ValueError(f"the rule gives no force on a vertical-sided or bulbous bow of {ice_class.name}")
+    sheet = Sheet("Glancing force on the bow", CITATION)
+    mass = _displacement(sheet, displacement, 5000)
+    alpha = sheet.put("α", max(part.waterline_angle for part in parts), "°", "largest waterline angle")
+    C_CV = sheet.put("C_CV", factors.crushing_vertical, "", f"crushing factor of {ice_class.name}, vertical sides")
+    text, force = "38.90·(α/30)·C_CV·Δ_r^0.47", 38.90 * (alpha / 30) * C_CV * mass**0.47
+    if bulb:
+        C_C = sheet.put("C_C", factors.crushing, "", f"crushing factor of {ice_class.name}")
+        text, force = f"max({text}, 12.02·0.6·C_C·Δ_r^0.64)", max(force, 12.02 * 0.6 * C_C * mass**0.64)
+    return sheet.result(f"F_NB = {text}", force, "kN")
+
+
+def fit_bow_shape(
+    first: tuple[float, float], second: tuple[float, float], *, length: float, breadth: float
+) -> tuple[float, float]:
+    """The bow's shape exponent c_eb and length L_B, from two waterline points (x from aft, half-breadth y), in m.
+
+    c_eb = ln(y₂/y₁)/ln((L − x₂)/(L − x₁)) and L_B = (L − x₂)(2 y₂/B)^(−1/c_eb).
+
+    >>> [round(value, 6) for value in fit_bow_shape((96.0, 4.0), (84.0, 8.0), length=100, breadth=20)]
+    [0.5, 25.0]
+    """
+    (x_1, y_1), (x_2, y_2) = first, second
+    c_eb = math.log(y_2 / y_1) / math.log((length - x_2) / (length - x_1))
+    return c_eb, (length - x_2) * (2 * y_2 / breadth) ** (-1 / c_eb)
+
+
+def ramming_force(
+    ice_class: IceClass,
+    *,
+    displacement: float,
+    breadth: float,
+    waterplane_area: float,
+    stem_angle: float,
+    bow_length: float,
+    bow_shape: float,
+    brackish: bool = False,
+) -> Working:
+    """F_VB = min(1.505 K_f^0.15 (10 A_wp)^0.35 (sin γ)^0.2 √Δ C_L, 1200 C_F) in N, with Δ at least 10 000 t.
+
+    K_f = (B/(L_B^c_eb (1 + c_eb)))^0.9/(tan γ)^(0.9 (1 + c_eb)). ``bow_shape`` is c_eb, from 0 (flat) to 1 (wedge).
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> bow = dict(breadth=20, waterplane_area=1500, stem_angle=math.radians(25), bow_length=25, bow_shape=0.5)
+    >>> round(ramming_force(ICE_CLASSES["PC7"], displacement=10e6, **bow).number)
+    4872
+    """
+    factors = _factors(ice_class)
+    sheet = Sheet("Vertical force on the bow", CITATION)
+    mass = _displacement(sheet, displacement, 10000)
+    B = sheet.put("B", breadth, "m", "breadth")
+    L_B = sheet.put("L_B", bow_length, "m", "bow length")
+    c_eb = sheet.put("c_eb", bow_shape, "", "bow shape exponent")
+    A_wp = sheet.put("A_wp", waterplane_area, "m²", "waterplane area")
+    sheet.put("γ", stem_angle, "°", "stem angle")
+    C_L = sheet.put("C_L", factors.longitudinal, "", f"longitudinal strength factor of {ice_class.name}")
+    C_F = _flexural_factor(sheet, factors, brackish)
+    K_f = sheet.step(
+        "K_f = (B/(L_B^c_eb·(1 + c_eb)))^0.9/tan(γ)^(0.9·(1 + c_eb))",
+        (B / (L_B**c_eb * (1 + c_eb))) ** 0.9 / math.tan(stem_angle) ** (0.9 * (1 + c_eb)),
+    )
+    F_ram = sheet.step(
+        "F_ram = 1.505·K_f^0.15·(10·A_wp)^0.35·sin(γ)^0.2·√(Δ_r)·C_L",
+        1.505 * K_f**0.15 * (10 * A_wp) ** 0.35 * math.sin(stem_angle) ** 0.2 * math.sqrt(mass) * C_L,
+        "kN",
+    )
+    return sheet.result("F_VB = min(F_ram, 1200·C_F)", min(F_ram, 1200 * C_F), "kN")
+
+
+def longitudinal_acceleration(
+    *, force: float, displacement: float, stem_angle: float, height: float, length: float
+) -> Working:
+    """a_l = (F_VB/Δ)(1.1 tan(γ + 10°) + 7 z/L) in m/s², for γ < 80°. ``height`` is z, above or below the waterline.
+
+    >>> ship = dict(displacement=10e6, stem_angle=math.radians(35), length=100)
+    >>> round(longitudinal_acceleration(force=20e6, height=10, **ship).value, 6)
+    3.6
+    """
+    if stem_angle >= STEEPEST_ICEBREAKING_STEM:
+        raise ValueError(f"the stem angle is {math.degrees(stem_angle):g}°; the formula holds below 80°")
+    sheet = Sheet("Longitudinal acceleration", CITATION)
+    F_VB = sheet.put("F_VB", force, "kN", "vertical force on the bow")
+    mass = sheet.put("Δ", displacement, "t", "displacement")
+    gamma = sheet.put("γ", stem_angle, "°", "stem angle")
+    z = sheet.put("z", height, "m", "distance from the waterline")
+    L = sheet.put("L", length, "m", "length")
+    acceleration = F_VB / mass * (1.1 * math.tan(math.radians(gamma + 10)) + 7 * abs(z) / L)
+    return sheet.result("a_l = (F_VB/Δ)·(1.1·tan(γ + 10) + 7·abs(z)/L)", acceleration, "m/s²")
+
+
+def vertical_acceleration(
+    *, force: float, displacement: float, position: float, length: float, astern: bool = False
+) -> Working:
+    """a_v = 2.5 F_x F_VB/Δ in m/s², at ``position`` from aft. F_x is 1.3 forward, 0.2 amidships and 0.4 aft.
+
+    A ship that breaks ice ``astern`` takes the forward value aft as well.
+
+    >>> round(vertical_acceleration(force=20e6, displacement=10e6, position=50, length=100).value, 6)
+    1.0
+    """
+    sheet = Sheet("Vertical acceleration", CITATION)
+    F_VB = sheet.put("F_VB", force, "kN", "vertical force on the bow")
+    mass = sheet.put("Δ", displacement, "t", "displacement")
+    F_x = _position_factor(sheet, position, length, aft=1.3 if astern else 0.4, amidships=0.2, forward=1.3)
+    return sheet.result("a_v = 2.5·F_x·F_VB/Δ", 2.5 * F_x * F_VB / mass, "m/s²")
+
+
+def transverse_acceleration(
+    *, force: float, displacement: float, position: float, length: float, astern: bool = False
+) -> Working:
+    """a_t = 3 F_x F_NB/Δ in m/s², at ``position`` from aft. F_x is 1.5 forward, 0.25 amidships and 0.5 aft.
+
+    A ship that breaks ice ``astern`` takes the forward value aft as well.
+
+    >>> transverse_acceleration(force=10e6, displacement=10e6, position=0, length=100).value
+    1.5
+    """
+    sheet = Sheet("Transverse acceleration", CITATION)
+    F_NB = sheet.put("F_NB", force, "kN", "glancing force on the bow")
+    mass = sheet.put("Δ", displacement, "t", "displacement")
+    F_x = _position_factor(sheet, position, length, aft=1.5 if astern else 0.5, amidships=0.25, forward=1.5)
+    return sheet.result("a_t = 3·F_x·F_NB/Δ", 3 * F_x * F_NB / mass, "m/s²")
+
+
+def _position_factor(
+    sheet: Sheet, position: float, length: float, *, aft: float, amidships: float, forward: float
+) -> float:
+    x = sheet.put("x", position, "m", "distance from aft")
+    L = sheet.put("L", length, "m", "length")
+    end = forward if x > L / 2 else aft
+    text = f"F_x = {amidships} + ({end} − {amidships})·abs(2·x/L − 1)"
+    return sheet.step(text, amidships + (end - amidships) * abs(2 * x / L - 1))

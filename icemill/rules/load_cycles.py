@@ -1,0 +1,191 @@
+"""Load cycles for fatigue: the rules' number of ice loads, their spectrum and its blocks, and a history's cycles."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from icemill.models.numeric import Array
+from icemill.rules.classes import IceClass
+from icemill.rules.working import Sheet, Working
+
+_POSITION_FACTORS = {"centre": 1.0, "wing": 2.0, "bow": 3.0}
+_LEADING_FACTOR = 3.0
+
+
+def load_count(
+    ice_class: IceClass,
+    *,
+    diameter: float,
+    nominal_speed: float,
+    depth: float,
+    position: str | None,
+    pulling: bool = False,
+    azimuthing: bool = False,
+    stern_first: bool = False,
+    icebreaker: bool = False,
+) -> Working:
+    """N_ice = k₁ k₂ k₃ N_class n_n, the ice loads on one blade; a polar icebreaker has three times as many.
+
+    ``nominal_speed`` is in rad/s, ``depth`` is the shaft's at the lower ice waterline, and ``position`` is "centre",
+    "wing" or "bow". *Choice:* NR584 has no k₁ for a bow propeller; it takes the FSICR's 3.
+    Source: NR584 Sec 3, 2.3.9; FSICR.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> round(load_count(ICE_CLASSES["IA"], diameter=4, nominal_speed=2 * math.tau, depth=3.5, position="centre").value)
+    9600000
+    """
+    rules = ice_class.rules
+    sheet = Sheet("Number of ice loads on a blade", rules.cite("load_count"))
+    k_1 = _position_factor(sheet, ice_class, position, pulling=pulling, stern_first=stern_first)
+    k_2 = _submersion_factor(sheet, ice_class, diameter, depth)
+    k_3 = sheet.put("k_3", 1.2 if azimuthing else 1.0, "", "azimuthing unit" if azimuthing else "fixed unit")
+    N_class = sheet.put("N_class", ice_class.reference_loads, "", f"reference number of {ice_class.name}")
+    n_n = sheet.put("n_n", nominal_speed, "rev/s", "nominal speed")
+    text, count = "k_1·k_2·k_3·N_class·n_n", k_1 * k_2 * k_3 * N_class * n_n
+    if icebreaker and rules.icebreaker_count_factor != 1:
+        text, count = f"k_IB·{text}", count * sheet.put("k_IB", rules.icebreaker_count_factor, "", "icebreaker")
+    return sheet.result(f"N_ice = {text}", count)
+
+
+def position_matters(ice_class: IceClass, *, pulling: bool, stern_first: bool) -> bool:
+    """Whether k₁ depends on where the propeller sits, which it does not for one that meets the ice first.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> position_matters(ICE_CLASSES["IA"], pulling=False, stern_first=True)
+    False
+    """
+    return not (pulling or (stern_first and ice_class.rules.leading_counts_as_pulling))
+
+
+def _position_factor(
+    sheet: Sheet, ice_class: IceClass, position: str | None, *, pulling: bool, stern_first: bool
+) -> float:
+    if not position_matters(ice_class, pulling=pulling, stern_first=stern_first):
+        return sheet.put("k_1", _LEADING_FACTOR, "", "pulling propeller" if pulling else "ship run stern first")
+    if position not in _POSITION_FACTORS:
+        raise ValueError(f"position is {position!r}; it must be one of {', '.join(_POSITION_FACTORS)}")
+    if position == "bow" and not ice_class.rules.leading_counts_as_pulling:
+        sheet.note("Choice: NR584 has no k_1 for a bow propeller, so it takes the FSICR's.")
+    return sheet.put("k_1", _POSITION_FACTORS[position], "", f"{position} propeller")
+
+
+def _submersion_factor(sheet: Sheet, ice_class: IceClass, diameter: float, depth: float) -> float:
+    H = sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+    D = sheet.put("D", diameter, "m", "propeller diameter")
+    h_0 = sheet.put("h_0", depth, "m", "shaft depth at the lower ice waterline")
+    f = sheet.step("f = (h_0 − H)/(D/2) − 1", (h_0 - H) / (D / 2) - 1)
+    if f < 0:
+        return sheet.step("k_2 = 0.8 − f", 0.8 - f)
+    if f <= 1:
+        return sheet.step("k_2 = 0.8 − 0.4·f", 0.8 - 0.4 * f)
+    if f <= 2.5:
+        return sheet.step("k_2 = 0.6 − 0.2·f", 0.6 - 0.2 * f)
+    return sheet.step("k_2 = 0.1", 0.1)
+
+
+def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) -> Working:
+    """Z N_ice, the ice loads on a part that feels every blade. Source: NR584 Sec 3, 2.3.9; FSICR.
+
+    >>> from icemill.rules.classes import ICE_CLASSES
+    >>> shaft_load_count(ICE_CLASSES["IA"], blade_loads=1e7, blades=4).value
+    40000000.0
+    """
+    sheet = Sheet("Number of ice loads on the shaftline", ice_class.rules.cite("load_count"))
+    Z = sheet.put("Z", blades, "", "blades")
+    return sheet.result("N_shaft = Z·N_ice", Z * sheet.put("N_ice", blade_loads, "", "loads on a blade"))
+
+
+def spectrum_shape(*, ducted: bool) -> float:
+    """The Weibull shape k of a blade's load spectrum: 0.75 for an open propeller and 1 for a ducted one.
+
+    >>> spectrum_shape(ducted=False)
+    0.75
+    """
+    return 1.0 if ducted else 0.75
+
+
+def exceedance_probability(share: float, *, count: float, shape: float) -> float:
+    """P(load ≥ F) = exp(−(F/F_max)^k ln N_ice), for ``share`` = F/F_max from 0 to 1.
+
+    Source: NR584 Sec 3, 2.3.8; FSICR.
+
+    >>> round(exceedance_probability(0.5, count=1e6, shape=1.0), 9)
+    0.001
+    """
+    return math.exp(-math.pow(share, shape) * math.log(count))
+
+
+FEWEST_BLOCKS = 10
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """Each block's load as a share of the largest, falling, and its number of cycles."""
+
+    shares: Array
+    cycles: Array
+
+
+def load_blocks(total: float, blocks: int = FEWEST_BLOCKS, shape: float = 1.0) -> Blocks:
+    """A spectrum of ``total`` loads with Weibull shape k, in m ≥ 10 blocks. Each block takes its highest load.
+
+        share of block i = 1 − (i − 1)/m        cycles = Nᵢ − Nᵢ₋₁        Nᵢ = total^(1 − (1 − i/m)^k),  N₀ = 0
+
+    Shafting and thrust always take k = 1. Source: NR584 Sec 3, 3.6; IACS UR I3 eq. 61.
+    Misprint: NR584 shows the exponent of Nᵢ as a factor.
+
+    >>> load_blocks(1e10).cycles[:3].round().tolist()
+    [10.0, 90.0, 900.0]
+    """
+    if blocks < FEWEST_BLOCKS or total <= 1:
+        raise ValueError(f"a spectrum needs at least 10 blocks and more than one load, not {blocks} and {total:g}")
+    edges = np.linspace(1.0, 0.0, blocks + 1)
+    exceeded = total ** (1 - edges[1:] ** shape)
+    return Blocks(shares=edges[:-1], cycles=np.diff(exceeded, prepend=0.0))
+
+
+def share_at(cycles: float, total: float) -> float:
+    """w(N) = 1 − log N/log(total), the share of the largest load that is reached N times. It is 0 past the total.
+
+    >>> round(share_at(1e6, 1e8), 6)
+    0.25
+    """
+    return max(0.0, float(1 - np.log(cycles) / np.log(total)))
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """Each cycle's amplitude (half its range), mean and count, from the largest down. A half-cycle counts 0.5."""
+
+    amplitudes: Array
+    means: Array
+    counts: Array
+
+
+def count_cycles(history: ArrayLike) -> Cycles:
+    """Every cycle of a history. What is left unclosed at its ends is kept as half-cycles.
+
+    >>> cycles = count_cycles([0, 10, 4, 6, 2])
+    >>> cycles.amplitudes.tolist(), cycles.counts.tolist()
+    ([5.0, 4.0, 1.0], [0.5, 0.5, 1.0])
+    """
+    import rainflow
+
+    points = _turning_points(np.asarray(history, float))
+    rows = np.array([row[:3] for row in rainflow.extract_cycles(points)]).reshape(-1, 3)
+    ranges, means, counts = rows[np.argsort(-rows[:, 0], kind="stable")].T
+    return Cycles(ranges / 2, means, counts)
+
+
+def _turning_points(history: Array) -> list[float]:
+    """Thin the history with NumPy first, as the package walks it in Python."""
+    if not np.isfinite(history).all():
+        raise ValueError("a history with values that are not finite has no cycles to count")
+    moving = history[np.diff(history, prepend=np.nan) != 0]
+    if moving.size < 2:
+        return []
+    turns = np.flatnonzero(np.diff(np.diff(moving) > 0)) + 1
+    # The last point is repeated because older releases of the package lose the half-cycle of a two-point series.
+    return [float(point) for point in moving[np.r_[0, turns, -1, -1]]]
