@@ -1,14 +1,90 @@
-"""A study's view of a case, which records every key that is read and every default that is relied on."""
+"""A study's view of a case, which records every key that is read and every default that is relied on.
+
+::
+
+    ice = inputs.read.ice
+    ice.strength                                     # a float; its default is recorded if the case leaves it out
+    ice.consolidated_thickness                       # a float or None
+    inputs.need(KEY.propeller.diameter)              # a float, or else a CaseError that says what to give
+    inputs.need(KEY.transit.power, rated, "the rated power")
+    for ridge in ice.ridge:
+        raise inputs.fault(key_of(ridge).position, "...")
+"""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from icemill.cases.plausibility import doubts_about
 from icemill.cases.schema.case import Case
-from icemill.cases.schema.fields import Figures
-from icemill.cases.schema.keys import Key, key_at, steps_to
+from icemill.cases.schema.fields import Figures, Table
+from icemill.cases.schema.keys import Key, key_at, keys_of, steps_to
 from icemill.cases.schema.messages import missing_key
 from icemill.errors import CaseError, Fault
+
+T = TypeVar("T")
+Keys = tuple[object, ...]
+"""Keys from `KEY`, `key_of` and `either`, or as `Inputs.missing` returns them."""
+
+
+class _DottedKey:
+    """The place of a key in any case. Its attributes are the keys inside it, and ``str`` gives its dotted name."""
+
+    def __init__(self, dotted: str, table: type[Table] | None, *, is_list: bool = False) -> None:
+        self._dotted, self._table, self._is_list = dotted, table, is_list
+        self._entries: dict[int, _DottedKey] = {}
+
+    def __getattr__(self, attribute: str) -> "_DottedKey":
+        keys = keys_of(self._table).values() if attribute[0] != "_" and self._table and not self._is_list else ()
+        for key in keys:
+            if key.attribute == attribute:
+                inner = _DottedKey(f"{self._dotted}.{key.name}".lstrip("."), key.table, is_list=key.is_list)
+                self.__dict__[attribute] = inner
+                return inner
+        raise AttributeError(f"there is no key {attribute!r} here")
+
+    def __getitem__(self, index: int) -> "_DottedKey":
+        if index not in self._entries:
+            self._entries[index] = _DottedKey(f"{self._dotted}.{index}", self._table)
+        return self._entries[index]
+
+    def __repr__(self) -> str:
+        return self._dotted
+
+    def __bool__(self) -> bool:
+        raise TypeError(f"{self} is a key and not its value; read it through Inputs")
+
+    __iter__ = __bool__
+
+
+KEY = cast(Case, _DottedKey("", Case))
+"""The keys of a case, such as ``KEY.ice.ridge[0].position``. Each is typed as its value, so that mypy checks both."""
+
+
+class _Reading:
+    """One table of a case. Reading an attribute records it in the `Inputs`."""
+
+    __slots__ = ("_inputs", "_key", "_table")
+
+    def __init__(self, inputs: "Inputs", key: _DottedKey, table: Table) -> None:
+        self._inputs, self._key, self._table = inputs, key, table
+
+    def __getattr__(self, attribute: str) -> Any:
+        if attribute[0] == "_":
+            raise AttributeError(attribute)
+        table = self._table
+        if attribute not in table.__dict__:  # a method or a property
+            return getattr(table, attribute)
+        return self._inputs._record(getattr(self._key, attribute), table.__dict__[attribute], table.has(attribute))
+
+
+def key_of(table: T | None) -> T:
+    """The keys of a table from `Inputs.read`: ``key_of(ridge).position``. It also opens an optional table's key."""
+    return cast(T, table._key if isinstance(table, _Reading) else table)
+
+
+def either(*keys: object) -> str:
+    """Keys of which any one will do, for `Inputs.missing` and `Inputs.require`."""
+    return "|".join(map(str, keys))
 
 
 @dataclass(frozen=True)
@@ -21,17 +97,48 @@ class Assumed:
 
 
 class Inputs:
-    """Reads a case by dotted key, such as ``ice.ridge.0.keel_depth``. Numbers are in SI.
-
-    A key that the case leaves out takes ``default`` if the caller gives one (with ``why``, the reason in a few words),
-    else the schema's default. With neither, reading it raises CaseError. A key that the schema lacks raises KeyError.
-    """
+    """Reads a case for a study, in SI. ``case`` is the case itself, to look at without recording anything."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
         self.used: dict[str, Any] = {}
         self.defaults: dict[str, Assumed] = {}
         self.told: list[str] = []
+
+    @property
+    def read(self) -> Case:
+        """The case, such that each attribute that is read is recorded."""
+        return cast(Case, _Reading(self, cast(_DottedKey, KEY), self.case))
+
+    def get(self, key: T) -> T:
+        """What `read` gives for this key: its value, its constant default, or None."""
+        return cast(T, self._record(cast(_DottedKey, key), *self._look_up(str(key))))
+
+    def need(self, key: T | None, default: T | None = None, why: str = "") -> T:
+        """The value of a key that must have one.
+
+        If the case leaves it out, that is ``default`` (``why`` gives the reason in a few words), or else the schema's
+        default. With neither, it raises CaseError.
+        """
+        if default is not None and not self.given(key):
+            self.used[str(key)] = default
+            self.defaults[str(key)] = Assumed(default, key_at(Case, str(key)).unit, why)
+            return default
+        if (value := self.get(key)) is None:
+            raise CaseError([_missing_fault(str(key))], self.case.source)
+        return value
+
+    def _record(self, key: _DottedKey, value: Any, is_given: bool) -> Any:
+        if value is None:
+            return None
+        if isinstance(value, Table):
+            return _Reading(self, key, value)
+        if key._table:
+            return tuple(_Reading(self, key[index], entry) for index, entry in enumerate(value))
+        self.used[key._dotted] = value
+        if not is_given and value != ():
+            self.defaults[key._dotted] = Assumed(value, key_at(Case, key._dotted).unit, "")
+        return value
 
     def _look_up(self, key: str) -> tuple[Any, bool]:
         """A key's value or constant default, and whether the case gives it."""
@@ -46,20 +153,34 @@ class Inputs:
                 node, given = node.__dict__[step.attribute], step.attribute in node.__pydantic_fields_set__
         return node, given and node is not None
 
-    def given(self, key: str) -> bool:
+    def given(self, key: object) -> bool:
         """Whether the case itself gives this key, table or list."""
-        return self._look_up(key)[1]
+        return self._look_up(str(key))[1]
 
-    def missing(self, *keys: str) -> tuple[str, ...]:
-        """Those of these keys that have neither a value nor a default. ``"a|b"`` is missing only if both are."""
-        return tuple(
-            key for key in dict.fromkeys(keys) if all(self._look_up(one)[0] in (None, ()) for one in key.split("|"))
-        )
+    def missing(self, *keys: object) -> tuple[str, ...]:
+        """Those of these keys that have neither a value nor a default. `either` joins them with a "|"."""
+        names = dict.fromkeys(map(str, keys))
+        return tuple(key for key in names if all(self._look_up(one)[0] in (None, ()) for one in key.split("|")))
 
-    def require(self, *keys: str) -> None:
+    def require(self, *keys: object) -> None:
         """Raise one CaseError that names all of these keys that are `missing`."""
         if absent := self.missing(*keys):
             raise CaseError(map(_missing_fault, absent), self.case.source)
+
+    def warn(self, text: str) -> None:
+        """Add a warning to the result."""
+        self.told.append(text)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Warnings about the case's files and implausible values, then what `warn` was told, each once."""
+        return tuple(dict.fromkeys([*self.case.notes, *map(str, doubts_about(self.case)), *self.told]))
+
+    def fault(self, key: object, message: str) -> CaseError:
+        """An error to raise about this key. The message gives the value found and the remedy."""
+        return CaseError([Fault(str(key), message)], self.case.source)
+
+    # TEMPORARY: the readers by dotted string, from here to the end of the class.
 
     def optional(self, key: str) -> Any:
         """The value of any key, its constant default, or None."""
@@ -120,19 +241,6 @@ class Inputs:
     def count(self, key: str) -> int:
         """The number of entries in a list."""
         return len(self._look_up(key)[0] or ())
-
-    def warn(self, text: str) -> None:
-        """Add a warning to the result."""
-        self.told.append(text)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Warnings about the case's files and implausible values, then what `warn` was told, each once."""
-        return tuple(dict.fromkeys([*self.case.notes, *map(str, doubts_about(self.case)), *self.told]))
-
-    def fault(self, key: str, message: str) -> CaseError:
-        """An error to raise about this key. The message gives the value found and the remedy."""
-        return CaseError([Fault(key, message)], self.case.source)
 
 
 def _missing_fault(keys: str) -> Fault:

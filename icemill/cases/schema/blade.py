@@ -1,7 +1,7 @@
 """The [blade] table."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from icemill.cases.schema.fields import (
     Column,
@@ -136,7 +136,7 @@ class Blade(Table):
     shape: Annotated[str, choice(*SHAPES)] | None = key("A packaged section. By default, `propeller.profile`.")
     section: Coordinates = key("The section's own coordinates, as fractions of the chord.")
     offsets: Offsets = key("The section's own coordinates, as lengths.")
-    leading_edge: Annotated[str, choice("low x", "high x")] | None = key(
+    leading_edge: Annotated[Literal["low x", "high x"], choice("low x", "high x")] | None = key(
         "The end of the coordinates that meets the ice. By default it is found from the shape."
     )
     remove_camber: Flag = key("Whether to solve the section's thicknesses about a straight mean line.", False)

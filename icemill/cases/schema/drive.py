@@ -1,6 +1,6 @@
 """The [drive] and [second_drive] tables."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.schema.fields import (
     Column,
@@ -18,7 +18,7 @@ from icemill.cases.schema.fields import (
 )
 
 DriveKind = Annotated[
-    str,
+    Literal["electric", "diesel", "turbine"],
     choice(
         "electric",
         "diesel",
@@ -28,7 +28,7 @@ DriveKind = Annotated[
         | dict.fromkeys(("steam turbine", "gas turbine"), "turbine"),
     ),
 ]
-Control = Annotated[str, choice("power", "torque", "speed")]
+Control = Annotated[Literal["power", "torque", "speed"], choice("power", "torque", "speed")]
 TorqueCurve = Annotated[
     Figures | None,
     figures(

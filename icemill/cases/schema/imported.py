@@ -6,13 +6,13 @@ from typing import Any
 from icemill.cases.schema.fields import Table
 from icemill.cases.schema.origin import Origin
 from icemill.cases.schema.overrides import apply_overrides, lay_over
-from icemill.cases.schema.shaftline_parts import Gear, LineMass, Spring
+from icemill.cases.schema.shaftline_parts import Gear, Mass, Spring
 from icemill.cases.schema.values import is_number, shown
 from icemill.errors import Fault, InputError
 
 _TABLE_OPTIONS = ("sheet", "encoding", "referred_to")
 _FILE_KEYS = ("table", "tors", *_TABLE_OPTIONS)
-_PARTS: dict[str, type[Table]] = {"mass": LineMass, "spring": Spring, "gear": Gear}
+_PARTS: dict[str, type[Table]] = {"mass": Mass, "spring": Spring, "gear": Gear}
 
 
 def override_and_import(

@@ -1,7 +1,7 @@
 """The [propeller] table."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.schema.fields import (
     Column,
@@ -23,7 +23,7 @@ from icemill.cases.schema.fields import (
 )
 
 PitchControl = Annotated[
-    str,
+    Literal["fixed", "controllable"],
     choice(
         "fixed",
         "controllable",
@@ -31,8 +31,13 @@ PitchControl = Annotated[
         | dict.fromkeys(("CP", "CPP", "controllable pitch"), "controllable"),
     ),
 ]
-Position = Annotated[str, choice("centre", "wing", "bow", aliases={"centreline": "centre", "side": "wing"})]
-Profile = Annotated[str | float, choice("blunt", "sharp", "section", aliases={"computed": "section"}, or_number=True)]
+Position = Annotated[
+    Literal["centre", "wing", "bow"], choice("centre", "wing", "bow", aliases={"centreline": "centre", "side": "wing"})
+]
+Profile = Annotated[
+    Literal["blunt", "sharp", "section"] | float,
+    choice("blunt", "sharp", "section", aliases={"computed": "section"}, or_number=True),
+]
 OpenWater = Annotated[
     Figures | None,
     figures(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from icemill.cases.limits import MAX_MASSES
 from icemill.cases.schema.fields import Fault, Fraction, Table, Text, key
 from icemill.cases.schema.messages import nearest
-from icemill.cases.schema.shaftline_parts import Gear, LineMass, Spring
+from icemill.cases.schema.shaftline_parts import Gear, Mass, Spring
 from icemill.cases.schema.values import listed
 
 
@@ -26,7 +26,7 @@ class Shaftline(Table):
     referred_to: Text | None = key('The mass to whose speed `table` is referred. By default, "own speed".')
     tors: Text | None = key("An openTorsion model, in a TORS JSON file.")
 
-    mass: tuple[LineMass, ...] = key("The masses.", (), max_length=MAX_MASSES)
+    mass: tuple[Mass, ...] = key("The masses.", (), max_length=MAX_MASSES)
     spring: tuple[Spring, ...] = key("The springs.", (), max_length=MAX_MASSES)
     gear: tuple[Gear, ...] = key("The gear meshes.", (), max_length=MAX_MASSES)
 

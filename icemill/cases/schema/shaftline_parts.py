@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.limits import MAX_SECTIONS
 from icemill.cases.schema.fields import (
@@ -34,7 +34,7 @@ from icemill.cases.schema.fields import (
 )
 
 SpringKind = Annotated[
-    str,
+    Literal["shaft", "intermediate shaft", "thrust shaft", "propeller shaft", "crankshaft", "coupling", "damper"],
     choice(
         "shaft",
         "intermediate shaft",
@@ -47,7 +47,18 @@ SpringKind = Annotated[
     ),
 ]
 DesignFeature = Annotated[
-    str | float,
+    Literal[
+        "flange",
+        "shrink fit",
+        "tapered keyway",
+        "cylindrical keyway",
+        "radial hole",
+        "slot",
+        "thrust collar",
+        "propeller end",
+        "stern tube",
+    ]
+    | float,
     choice(
         "flange",
         "shrink fit",
@@ -96,7 +107,7 @@ class Damped(Table):
             yield Fault("damping_frequency", f"it has no effect; take it out, or give one of {', '.join(RATIO_KEYS)}")
 
 
-class LineMass(Damped):
+class Mass(Damped):
     """One mass of the shaftline, with its values at its own speed."""
 
     alternatives = (("inertia", "gd2"), ("damping", *RATIO_KEYS), ("power_take_off", "torque_take_off"))

@@ -1,7 +1,7 @@
 """The [sizing] table."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.schema.fields import Angle, Flag, Length, Speed, Table, choice, key
 
@@ -10,7 +10,9 @@ class Sizing(Table):
     """The condition that the motor is sized for, and the extent of the operating chart."""
 
     speed: Speed | None = key("Design speed in ice. By default, 0.6 of the open-water speed.", ge=0, le=50)
-    contact: Annotated[str, choice("keel", "sheet")] = key("The ice that the propeller mills.", "keel")
+    contact: Annotated[Literal["keel", "sheet"], choice("keel", "sheet")] = key(
+        "The ice that the propeller mills.", "keel"
+    )
     chart: Flag = key("Whether to work out the operating chart, the slowest part.", True)
     max_keel_depth: Length | None = key(
         "Deepest keel of the chart. By default, three times the case's deepest, up to 30 m.", gt=0, le=100

@@ -1,11 +1,16 @@
 """The [spectrum] table."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.schema.fields import Column, Figures, Integer, Kind, Number, Table, choice, figures, key
 
-Scenario = Annotated[str, choice("none", "typical", "worst", "table", aliases={"no": "none", "own": "table"})]
-Method = Annotated[str, choice("integration", "monte carlo", aliases={"MC": "monte carlo"})]
+Scenario = Annotated[
+    Literal["none", "typical", "worst", "table"],
+    choice("none", "typical", "worst", "table", aliases={"no": "none", "own": "table"}),
+]
+Method = Annotated[
+    Literal["integration", "monte carlo"], choice("integration", "monte carlo", aliases={"MC": "monte carlo"})
+]
 PowerBands = Annotated[
     Figures | None,
     figures(

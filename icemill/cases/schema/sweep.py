@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from icemill.cases.limits import MAX_RIDGES, MAX_TRACK_LENGTH
 from icemill.cases.schema.fields import (
@@ -60,7 +60,8 @@ def _toml(value: Any) -> str:
 
 Written = Annotated[str, AsWritten()]
 Study = Annotated[
-    str, choice("transit", "torsion", aliases={"run": "transit", "sequence": "torsion", "milling": "torsion"})
+    Literal["transit", "torsion"],
+    choice("transit", "torsion", aliases={"run": "transit", "sequence": "torsion", "milling": "torsion"}),
 ]
 Distribution = Annotated[str, choice(*PARAMETERS, aliases={"gaussian": "normal"})]
 
@@ -115,7 +116,7 @@ class RandomKey(Table):
             yield Fault("weights", "none may be negative, and one must be more than 0")
 
 
-class Ridges(Table):
+class RandomRidges(Table):
     """A random field of ridges along a route, new in each sample. It replaces the ridges or profile of `ice`."""
 
     length: Length | None = key("Length of the route over which ridges lie.", gt=0, le=0.9 * MAX_TRACK_LENGTH)
@@ -155,4 +156,4 @@ class Sweep(Table):
     )
     grid: tuple[GridAxis, ...] = key("The keys of the grid.", (), max_length=MAX_VARIED_KEYS)
     random: tuple[RandomKey, ...] = key("The keys that are drawn at random.", (), max_length=MAX_VARIED_KEYS)
-    ridges: Ridges = subtable(Ridges)
+    ridges: RandomRidges = subtable(RandomRidges)

@@ -1,13 +1,13 @@
 """The [transit] table."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.limits import MAX_SIMULATED_TIME, MAX_TRACK_LENGTH
 from icemill.cases.schema.fields import Inertia, Integer, Length, Number, Power, Speed, Table, Time, choice, key
 
-KeelModel = Annotated[str, choice("pressure", "rubble", aliases={"Malmberg": "rubble"})]
-LineModel = Annotated[str, choice("elastic", "rigid")]
-Solver = Annotated[str, choice("compiled", "scipy")]
+KeelModel = Annotated[Literal["pressure", "rubble"], choice("pressure", "rubble", aliases={"Malmberg": "rubble"})]
+LineModel = Annotated[Literal["elastic", "rigid"], choice("elastic", "rigid")]
+Solver = Annotated[Literal["compiled", "scipy"], choice("compiled", "scipy")]
 
 
 class Transit(Table):

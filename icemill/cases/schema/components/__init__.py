@@ -1,7 +1,7 @@
 """The [components] table."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.schema.components.common import repeated
 from icemill.cases.schema.components.propeller import BladeBolts, BladeStrength, Cone, PitchMechanism, PropellerFlange
@@ -20,7 +20,10 @@ from icemill.cases.schema.components.shafting import (
 from icemill.cases.schema.components.thruster import SteeringGear, ThrusterBody
 from icemill.cases.schema.fields import Fault, Integer, Length, Table, Text, choice, key, subtable
 
-Absent = Annotated[str, choice("blade_bolts", "bearing", "brake", "stiffener", aliases={"rolling bearings": "bearing"})]
+Absent = Annotated[
+    Literal["blade_bolts", "bearing", "brake", "stiffener"],
+    choice("blade_bolts", "bearing", "brake", "stiffener", aliases={"rolling bearings": "bearing"}),
+]
 
 
 class Components(Table):

@@ -1,12 +1,14 @@
 """Keys that several components share: a metal, a ring of bolts or pins, and a shrink fit."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.schema.fields import Fault, Flag, Integer, Length, Number, Pressure, Table, Text, choice, key
 from icemill.rules.materials import find_material
 
-Tightening = Annotated[str, choice("torque", "elongation", "angle", "stretching")]
+Tightening = Annotated[
+    Literal["torque", "elongation", "angle", "stretching"], choice("torque", "elongation", "angle", "stretching")
+]
 
 
 class Metal(Table):

@@ -1,7 +1,7 @@
 """Shafts, connections, couplings, gears, bearings and the brake. Torques are at each part's own speed."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 from icemill.cases.schema.components.common import Bolts, Fit, Metal, Pins
 from icemill.cases.schema.fields import (
@@ -24,8 +24,11 @@ from icemill.cases.schema.fields import (
 )
 from icemill.cases.schema.shaftline_parts import DesignFeature
 
-ConnectionKind = Annotated[str, choice("shrink fit", "fitted bolts", "pins", "splines", "gear wheel")]
-EngineCoupling = Annotated[str, choice("slip", "highly elastic", "other")]
+ConnectionKind = Annotated[
+    Literal["shrink fit", "fitted bolts", "pins", "splines", "gear wheel"],
+    choice("shrink fit", "fitted bolts", "pins", "splines", "gear wheel"),
+]
+EngineCoupling = Annotated[Literal["slip", "highly elastic", "other"], choice("slip", "highly elastic", "other")]
 
 
 class Shaft(Metal):

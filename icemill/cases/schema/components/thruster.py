@@ -1,7 +1,7 @@
 """A thruster's body and steering gear."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 from icemill.cases.schema.components.common import Metal, repeated
 from icemill.cases.schema.fields import (
@@ -25,12 +25,14 @@ from icemill.cases.schema.fields import (
     key,
 )
 
-Load = Annotated[str, choice("ice", "blade failure", "normal", "crash stop")]
-Member = Annotated[str, choice("body", "hull support", aliases={"primary": "body"})]
-Mesh = Annotated[str, choice("coarse", "fine", "fine beside a weld")]
-Grade = Annotated[str, choice("A", "B", "D", "E", "AH", "DH", "EH")]
-Ends = Annotated[str, choice("fixed", "simply supported")]
-SteeringKind = Annotated[str, choice("hydraulic", "electric")]
+Load = Annotated[
+    Literal["ice", "blade failure", "normal", "crash stop"], choice("ice", "blade failure", "normal", "crash stop")
+]
+Member = Annotated[Literal["body", "hull support"], choice("body", "hull support", aliases={"primary": "body"})]
+Mesh = Annotated[Literal["coarse", "fine", "fine beside a weld"], choice("coarse", "fine", "fine beside a weld")]
+Grade = Annotated[Literal["A", "B", "D", "E", "AH", "DH", "EH"], choice("A", "B", "D", "E", "AH", "DH", "EH")]
+Ends = Annotated[Literal["fixed", "simply supported"], choice("fixed", "simply supported")]
+SteeringKind = Annotated[Literal["hydraulic", "electric"], choice("hydraulic", "electric")]
 
 
 class GlobalMode(Table):
