@@ -1,7 +1,7 @@
 """The errors that icemill raises on purpose. Anything else is a bug."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 _MOST_FAULTS_SHOWN = 100
 
@@ -24,6 +24,8 @@ class Fault:
 
     key: str
     message: str
+    others: tuple[str, ...] = field(default=(), compare=False)
+    """The keys that would do in place of a missing one."""
 
     def __str__(self) -> str:
         return f"{self.key}: {self.message}" if self.key else self.message

@@ -167,9 +167,14 @@ class Inputs:
         if absent := self.missing(*keys):
             raise CaseError(map(_missing_fault, absent), self.case.source)
 
-    def warn(self, text: str) -> None:
-        """Add a warning to the result."""
-        self.told.append(text)
+    def warn(self, *texts: str) -> None:
+        """Add warnings to the result."""
+        self.told += texts
+
+    def include(self, other: "Inputs") -> None:
+        """Count what another has read, and the defaults that it relied on, as read here."""
+        self.used |= other.used
+        self.defaults |= other.defaults
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -245,4 +250,6 @@ class Inputs:
 
 def _missing_fault(keys: str) -> Fault:
     first, *others = keys.split("|")
-    return Fault(first, missing_key(key_at(Case, first)) + "".join(f", or give {other}" for other in others))
+    return Fault(
+        first, missing_key(key_at(Case, first)) + "".join(f", or give {other}" for other in others), tuple(others)
+    )
