@@ -3,7 +3,7 @@
 import numpy as np
 
 from icemill.cases.assembly.drive import drive_keys, read_drives
-from icemill.cases.assembly.power import rated_power
+from icemill.cases.assembly.power import rated_power, require_power_beyond_take_offs
 from icemill.cases.assembly.propeller import PITCH_KEYS, read_pitch_ratio
 from icemill.cases.assembly.propulsion import propulsion_keys, read_propulsion
 from icemill.cases.assembly.shaftline import read_shaftline, shaftline_keys
@@ -32,8 +32,7 @@ def read_at_bollard(inputs: Inputs) -> Propulsion:
     inputs.require(*bollard_keys(inputs))
     line, power = refer(read_shaftline(inputs)), rated_power(inputs)
     diameter, speed = inputs.number("propeller.diameter"), inputs.number(_SPEED)
-    if (drawn := line.take_off_torque * speed) >= power:
-        raise inputs.fault("drive.power", f"it must be more than the {drawn / 1e3:.6g} kW of the power take-offs")
+    require_power_beyond_take_offs(inputs, line.take_off_torque * speed)
     curves = matched_to_bollard(_TORQUE_ONLY, diameter, power, speed, None, line.take_off_torque)
     propeller = Propeller(diameter, inputs.integer("propeller.blades"), read_pitch_ratio(inputs), curves)
     return Propulsion(propeller, read_drives(inputs), line)
