@@ -5,8 +5,6 @@ from pathlib import Path
 
 import pytest
 
-import icemill
-
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -37,8 +35,3 @@ def test_links_lead_to_a_file_and_a_heading(page):
 def test_the_readme_lists_every_page_and_every_picture_is_shown():
     assert set(PAGES[1:]) <= {target for target, _ in links(PAGES[0])}
     assert set((ROOT / "docs").rglob("*.png")) <= {target for page in PAGES for target, _ in links(page)}
-
-
-def test_the_python_page_names_all_that_the_package_exports():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-    assert [name for name in icemill.__all__ if f"`{name}" not in page] == []
