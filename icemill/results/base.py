@@ -7,6 +7,11 @@ from typing import Any, ClassVar
 
 from icemill.version import __version__
 
+PASS, FAIL, NOT_CHECKED = "pass", "fail", "not checked"
+
+INCOMPLETE = "incomplete"
+"""The verdict where nothing fails, but not everything was checked."""
+
 
 def measured(unit: str, **options: Any) -> Any:
     """A dataclass field whose numbers are in this SI unit. The unit is stored beside them.

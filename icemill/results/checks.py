@@ -9,12 +9,7 @@ from icemill.results.base import Default, Result, Setting, measured
 from icemill.results.cells import filled_tables
 from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.rules.working import UNITS, Citation, Working
-from icemill.views.units import number, show_si
-
-
-def in_rule_unit(value: float | None, unit: str) -> str:
-    """An SI value as text in one of the rules' units, without the unit."""
-    return number(None if value is None else value / UNITS[unit][0])
+from icemill.views.units import show_si
 
 
 @dataclass(frozen=True)
@@ -227,3 +222,6 @@ def _check_row(check: Check) -> dict[str, Any]:
         "defaults": "; ".join(f"{one.key} = {show_si(one.value, one.unit)}" for one in check.defaults),
         "notes": " ".join((*check.advice, *check.notes)),
     }
+
+
+from icemill.views.units import in_rule_unit as in_rule_unit  # TEMPORARY  # noqa

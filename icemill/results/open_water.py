@@ -5,7 +5,7 @@ from typing import Any
 
 from icemill.models.numeric import Array
 from icemill.results.base import measured
-from icemill.views.units import convert, show_range
+from icemill.views.units import convert
 
 SpeedRanges = tuple[tuple[float, float], ...]
 STATUSES = ("no limit", "within τ_C", "barred range", "above τ_C at service speed", "above τ_T")
@@ -133,12 +133,6 @@ class OpenWaterResponse:
         return columns
 
 
-def shaft_label(shaft: ShaftStress, condition: Condition) -> str:
-    """The spring's name, with the diameter if it has several."""
-    stepped = sum(other.spring == shaft.spring for other in condition.stresses) > 1
-    return f"{shaft.spring}, Ø{shaft.diameter * 1e3:g} mm" if stepped else shaft.spring
-
-
 def _condition_summary(condition: Condition) -> dict[str, Any]:
     def pick(record: object, *names: str) -> dict[str, Any]:
         return {name: getattr(record, name) for name in names}
@@ -163,6 +157,7 @@ def _condition_summary(condition: Condition) -> dict[str, Any]:
     }
 
 
-def show_ranges(ranges: SpeedRanges) -> str:
-    """Propeller speeds in words: "52.1 to 60.3 rpm and 80.0 to 84.2 rpm"."""
-    return " and ".join(show_range(low, high, "rpm") for low, high in ranges)
+from icemill.views.units import show_ranges as show_ranges  # TEMPORARY  # noqa
+
+
+from icemill.views.words import shaft_label as shaft_label  # TEMPORARY  # noqa

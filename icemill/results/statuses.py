@@ -1,6 +1,6 @@
-"""What a check or a whole case comes to, in the words that results store."""
+"""TEMPORARY re-exports."""
 
-PASS, FAIL, NOT_CHECKED = "pass", "fail", "not checked"
-
-INCOMPLETE = "incomplete"
-"""The verdict where nothing fails, but not everything was checked."""
+from icemill.results.base import FAIL as FAIL
+from icemill.results.base import INCOMPLETE as INCOMPLETE
+from icemill.results.base import NOT_CHECKED as NOT_CHECKED
+from icemill.results.base import PASS as PASS

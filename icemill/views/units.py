@@ -1,9 +1,11 @@
 """SI values in the units that people read: kN·m, rpm, kn and MW. Summaries, figures and reports all use these."""
 
 import math
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from icemill.models.constants import DEGREE, KNOT, RPM
+from icemill.rules.working import UNITS
 
 Values = TypeVar("Values")
 
@@ -11,6 +13,7 @@ MISSING = "–"
 
 _PREFIXED = ("N", "N·m", "W", "Pa", "N·m/rad", "N·m·s/rad", "N/m", "J")
 _SI_VALUE = {
+    **{unit: size for unit, (size, _) in UNITS.items()},
     **{prefix + unit: size for unit in _PREFIXED for prefix, size in (("k", 1e3), ("M", 1e6), ("G", 1e9))},
     **dict.fromkeys(("", "m", "m²", "m³", "m⁴", "s", "kg", "Hz", "m/s", "m/s²", "rad", "rad/s", "1/s"), 1.0),
     **dict.fromkeys(("kg·m²", "kg/m³", *_PREFIXED), 1.0),
@@ -29,6 +32,7 @@ _SI_VALUE = {
     "min": 60.0,
     "h": 3600.0,
     "kPa·√m": 1e3,
+    "million": 1e6,
 }
 _USUAL = {
     "N": "kN",
@@ -81,6 +85,16 @@ def show(value: float | None, unit: str = "", *, digits: int | None = None, deci
 def show_range(low: float, high: float, unit: str, *, decimals: int | None = None) -> str:
     """Two SI values with their unit once: "52.1 to 60.3 rpm"."""
     return f"{number(low, unit, decimals=decimals)} to {show(high, unit, decimals=decimals)}"
+
+
+def show_ranges(ranges: Iterable[tuple[float, float]]) -> str:
+    """Ranges of shaft speed: "52.1 to 60.3 rpm and 80.0 to 84.2 rpm"."""
+    return " and ".join(show_range(low, high, "rpm") for low, high in ranges)
+
+
+def in_rule_unit(value: float | None, unit: str) -> str:
+    """An SI value in one of the rules' units, without the unit, to four digits whatever that unit is."""
+    return number(value, unit, digits=4)
 
 
 def show_si(value: Any, si_unit: str = "") -> str:
