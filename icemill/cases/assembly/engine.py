@@ -1,17 +1,19 @@
-"""The diesel engines of a case. ``table`` is "drive" or "second_drive"."""
+"""The diesel engines of a case: their cylinders, firing and gas harmonics."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from icemill.cases.assembly.engine_gas import highest_order, read_gas
-from icemill.cases.assembly.engine_table import EngineKeys, is_diesel
 from icemill.cases.assembly.power import drive_tables
 from icemill.cases.assembly.shaftline import driven_mass, has_shaftline, read_shaftline
 from icemill.cases.inputs import Inputs
-from icemill.cases.schema.engine import FIRING_KEYS, GAS_KEYS
+from icemill.cases.schema.engine import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
+from icemill.cases.schema.fields import Figures
 from icemill.cases.schema.messages import nearest
+from icemill.models.constants import ATMOSPHERE
 from icemill.models.diesel import (
     Cylinder,
     Engine,
@@ -21,9 +23,36 @@ from icemill.models.diesel import (
     in_vee,
     mean_effective_pressure,
 )
-from icemill.models.diesel_gas import engine_orders
+from icemill.models.diesel_cycle import IdealCycle, compression_pressure, from_ideal_cycle
+from icemill.models.diesel_gas import GasHarmonics, engine_orders, from_maker, from_pressure_curves
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array
+
+
+@dataclass(frozen=True)
+class EngineKeys:
+    """Finds one engine's keys. A second engine takes those that it leaves out from the first."""
+
+    inputs: Inputs
+    table: str
+
+    @property
+    def own(self) -> str:
+        second = self.table == "second_drive" and (
+            self.inputs.given("engine.second") or is_diesel(self.inputs, "drive")
+        )
+        return "engine.second" if second else "engine"
+
+    def __call__(self, name: str, *rivals: str) -> str:
+        """The key for a name, in the table that gives it or any of its ``rivals``."""
+        overridden = name == "cylinders" or any(self.inputs.given(f"{self.own}.{one}") for one in (name, *rivals))
+        return f"{self.own if overridden else 'engine'}.{name}"
+
+
+def is_diesel(inputs: Inputs, table: str) -> bool:
+    """Whether this drive is of the diesel kind."""
+    return bool(getattr(inputs.case, table).kind == "diesel")
+
 
 _GEOMETRY = ("strokes", "bore", "stroke", "rod_length", "reciprocating_mass")
 _USUAL_PRESSURES = (4e5, 35e5)
@@ -144,3 +173,75 @@ def _read_throws(keys: EngineKeys) -> tuple[str, ...]:
             remedy = f"set shaftline.{keys.table} to a mass of the crankshaft"
             raise inputs.fault(key, f'"{name}" does not turn at the speed of the drive\'s mass "{driven}"; {remedy}')
     return throws
+
+
+def read_gas(keys: EngineKeys, strokes: int, rod_ratio: float, rated: float) -> GasHarmonics:
+    """``rated`` is the mean indicated pressure at rated power."""
+    inputs, sources = keys.inputs, (*GAS_KEYS, *CYCLE_KEYS)
+    if table := inputs.optional_table(key := keys("harmonics", *sources)):
+        highest = inputs.number(keys("highest_order"), max(table["order"]), "the maker's highest")
+        with _blaming(inputs, key):
+            gas = _from_harmonics(table, strokes, highest)
+    elif table := inputs.optional_table(key := keys("pressure_curve", *sources)):
+        highest = highest_order(keys, strokes)
+        with _blaming(inputs, key):
+            gas = from_pressure_curves(strokes, rod_ratio, _curves(table), highest)
+    else:
+        return _from_cycle(keys, strokes, rod_ratio, rated)
+    if not 0.5 * gas.mean_pressures[-1] <= rated <= 1.1 * gas.mean_pressures[-1]:
+        inputs.warn(
+            f"{key} reaches a mean indicated pressure of {gas.mean_pressures[-1] / 1e5:.3g} bar, and the rated power "
+            f"needs {rated / 1e5:.3g} bar. The harmonics are scaled along a straight line; check the table."
+        )
+    return gas
+
+
+def highest_order(keys: EngineKeys, strokes: int) -> float:
+    """The highest order that is kept where no maker's table sets it."""
+    return keys.inputs.number(keys("highest_order"), 16.0 if strokes == 2 else 12.0, f"for a {strokes}-stroke engine")
+
+
+def _from_harmonics(table: Figures, strokes: int, highest: float) -> GasHarmonics:
+    if all(name in table and None not in table[name] for name in ("sine", "cosine")):
+        harmonics = np.array(table["cosine"]) - 1j * np.array(table["sine"])
+    else:
+        harmonics = -1j * np.array(table["amplitude"]) * np.exp(1j * np.array(table["phase"]))
+    # Order 0 is the mean torque, which the governor sets.
+    orders = np.array(table["order"])
+    kept = (orders > 0) & (orders <= highest)
+    return from_maker(
+        strokes, *(np.array(column)[kept].tolist() for column in (table["mean_pressure"], orders, harmonics))
+    )
+
+
+def _curves(table: Figures) -> list[tuple[list[float], list[float]]]:
+    curves: dict[str | None, tuple[list[float], list[float]]] = {}
+    loads = table.get("load", (None,) * len(table["angle"]))
+    for load, angle, pressure in zip(loads, table["angle"], table["pressure"], strict=True):
+        angles, pressures = curves.setdefault(load, ([], []))
+        angles.append(angle)
+        pressures.append(pressure)
+    return list(curves.values())
+
+
+def _from_cycle(keys: EngineKeys, strokes: int, rod_ratio: float, rated: float) -> GasHarmonics:
+    inputs, ratio = keys.inputs, keys.inputs.number(keys("compression_ratio"))
+    usual_charge = ATMOSPHERE + 0.14 * rated
+    charge = inputs.number(keys("charge_pressure"), usual_charge, "1 atm and 0.14 of the mean indicated pressure")
+    usual_peak = 1.15 * compression_pressure(charge, ratio)
+    peak = inputs.number(keys("peak_pressure"), usual_peak, "1.15 times the compression pressure")
+    inputs.warn(
+        "The engine's excitation is an estimate from an ideal cycle, and its high orders are the least certain. "
+        "For approval, give the maker's engine.harmonics or an engine.pressure_curve."
+    )
+    highest = highest_order(keys, strokes)
+    with _blaming(inputs, keys("peak_pressure")):
+        return from_ideal_cycle(strokes, rod_ratio, IdealCycle(rated, ratio, charge, peak), highest)
+
+
+@contextmanager
+def _blaming(inputs: Inputs, key: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise inputs.fault(key, str(error)) from None

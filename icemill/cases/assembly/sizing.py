@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from icemill.cases.assembly.drive import drive_keys
 from icemill.cases.assembly.ice import milling_keys
-from icemill.cases.assembly.propulsion import propulsion_keys
+from icemill.cases.assembly.propulsion import drive_keys, propulsion_keys
 from icemill.cases.assembly.transit import read_transit, transit_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.transit import Transit

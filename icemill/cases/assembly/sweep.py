@@ -23,7 +23,7 @@ _SET_BY_FIELD = ("ice.ridge", "ice.profile")
 
 
 @dataclass(frozen=True)
-class Varied:
+class VariedKey:
     """One varied key. It takes `numbers` in SI, or `texts` as ``--set`` takes them, or follows a `distribution`."""
 
     key: str
@@ -57,9 +57,9 @@ def count_runs(inputs: Inputs) -> tuple[int, int]:
     return points, samples
 
 
-def read_varied(inputs: Inputs) -> tuple[list[Varied], list[Varied]]:
+def read_varied(inputs: Inputs) -> tuple[list[VariedKey], list[VariedKey]]:
     """The keys of the grid and the random keys. The faults of all entries are raised together."""
-    found: dict[str, list[Varied]] = {"grid": [], "random": []}
+    found: dict[str, list[VariedKey]] = {"grid": [], "random": []}
     faults: list[Fault] = []
     for name, entries in found.items():
         for index, entry in enumerate(getattr(inputs.case.sweep, name)):
@@ -103,7 +103,7 @@ def _varied_key(inputs: Inputs, dotted: str, earlier: list[str]) -> Key:
     return known
 
 
-def _read_axis(axis: GridAxis, known: Key) -> Varied:
+def _read_axis(axis: GridAxis, known: Key) -> VariedKey:
     if axis.values:
         return _read_levels(axis.varied, known, axis.values)
     assert axis.first is not None and axis.last is not None and axis.count
@@ -113,30 +113,30 @@ def _read_axis(axis: GridAxis, known: Key) -> Varied:
     numbers, whole = np.linspace(ends[0], ends[1], axis.count), isinstance(known.reader, WholeNumber)
     if whole and (ends[1] - ends[0]) % (axis.count - 1):
         raise _refusal("count", f"found {axis.count}, which gives fractions, but {axis.varied} is a whole number")
-    return Varied(axis.varied, known.unit, whole, numbers=tuple(numbers.tolist()))
+    return VariedKey(axis.varied, known.unit, whole, numbers=tuple(numbers.tolist()))
 
 
-def _read_levels(dotted: str, known: Key, texts: tuple[str, ...], **more: Any) -> Varied:
+def _read_levels(dotted: str, known: Key, texts: tuple[str, ...], **more: Any) -> VariedKey:
     if not isinstance(known.reader, Unit | WholeNumber) or any(text[:1] in "[" for text in texts):
-        return Varied(dotted, texts=texts, **more)
+        return VariedKey(dotted, texts=texts, **more)
     read = _number_reader(dotted, known, "values")
     numbers = {f"values.{index}": read(f"values.{index}", text) for index, text in enumerate(texts)}
     _check_bounds(dotted, known, numbers.items())
-    return Varied(dotted, known.unit, isinstance(known.reader, WholeNumber), tuple(numbers.values()), **more)
+    return VariedKey(dotted, known.unit, isinstance(known.reader, WholeNumber), tuple(numbers.values()), **more)
 
 
-def _read_random(entry: RandomKey, known: Key) -> Varied:
+def _read_random(entry: RandomKey, known: Key) -> VariedKey:
     if entry.distribution == "choice":
         return _read_levels(entry.varied, known, entry.values, weights=entry.weights, distribution="choice")
     read = _number_reader(entry.varied, known, "distribution", fractions=True)
     written = {name: getattr(entry, name) for name in ("min", "max", *PARAMETERS[entry.distribution])}
-    given = {name: read(name, text) if isinstance(text, str) else text for name, text in written.items()}
-    parameters = {name: value for name, value in given.items() if value is not None}
+    numbers = {name: read(name, text) if isinstance(text, str) else text for name, text in written.items()}
+    parameters = {name: value for name, value in numbers.items() if value is not None}
     _check_parameters(entry, parameters)
     ends = [(name, parameters[name]) for name in ("min", "max") if name in parameters]
     _check_bounds(entry.varied, known, ends, touching=True)
     whole = isinstance(known.reader, WholeNumber)
-    return Varied(entry.varied, known.unit, whole, distribution=entry.distribution, parameters=parameters)
+    return VariedKey(entry.varied, known.unit, whole, distribution=entry.distribution, parameters=parameters)
 
 
 def _check_parameters(entry: RandomKey, parameters: dict[str, float]) -> None:

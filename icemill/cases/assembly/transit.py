@@ -1,17 +1,17 @@
-"""A case's transit."""
+"""A case's ship, and its transit through the ice."""
 
 from icemill.cases.assembly.ice import ice_keys, read_ice
 from icemill.cases.assembly.propulsion import propulsion_keys, read_propulsion
-from icemill.cases.assembly.ship import read_ship, ship_keys
 from icemill.cases.inputs import Inputs
 from icemill.cases.limits import MAX_TRACK_LENGTH
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.transit import Transit
 from icemill.models.ice import IceTrack
 from icemill.models.impacts import Impacts, rule_impacts
-from icemill.models.ship import Ship
+from icemill.models.ship import Hull, Ship
 
 _SHIP_LENGTHS_WITH_NO_RIDGE = 5
+_DIMENSIONS = ("length", "breadth", "draught", "entrance_angle", "entrance_length", "parallel_length")
 
 
 def transit_keys(inputs: Inputs, *, limited: bool = True) -> tuple[str, ...]:
@@ -19,14 +19,13 @@ def transit_keys(inputs: Inputs, *, limited: bool = True) -> tuple[str, ...]:
     return (*propulsion_keys(inputs, limited=limited), *ship_keys(inputs), *ice_keys(inputs), "transit.entry_speed")
 
 
-def read_transit(inputs: Inputs, *, limited: bool = True, vessel: tuple[Propulsion, Ship] | None = None) -> Transit:
-    """The transit. ``limited=False`` lifts the torque limit.
-
-    ``vessel`` is the case's line and ship, if the caller has read them already.
-    """
-    if vessel is None:
+def read_transit(
+    inputs: Inputs, *, limited: bool = True, line_and_ship: tuple[Propulsion, Ship] | None = None
+) -> Transit:
+    """``limited=False`` lifts the torque limit. ``line_and_ship`` are the case's, if they are read already."""
+    if line_and_ship is None:
         inputs.require(*transit_keys(inputs, limited=limited))
-    propulsion, ship = vessel or (read_propulsion(inputs, limited=limited), read_ship(inputs))
+    propulsion, ship = line_and_ship or (read_propulsion(inputs, limited=limited), read_ship(inputs))
     ice, milling = read_ice(inputs)
     if milling.setback > ship.hull.length:
         inputs.warn(
@@ -96,3 +95,28 @@ def _read_power_share(inputs: Inputs, rated_power: float) -> float:
         message = f"found {power / 1e3:g} kW; it cannot be more than the rated {rated_power / 1e3:g} kW of drive.power"
         raise inputs.fault("transit.power", message)
     return power / rated_power
+
+
+def ship_keys(inputs: Inputs) -> tuple[str, ...]:
+    """The keys that `read_ship` needs. Only the rubble keel model needs the waterline angle."""
+    names = ["displacement", *_DIMENSIONS, "propellers", "open_water_speed|ship.resistance"]
+    if inputs.case.transit.keel_model == "rubble":
+        names.append("waterline_angle")
+    return tuple(f"ship.{name}" for name in names)
+
+
+def read_ship(inputs: Inputs) -> Ship:
+    """The ship. Its hull's waterline angle is 0 if the case does not give it."""
+    inputs.require(*ship_keys(inputs))
+    dimensions = {name: inputs.number(f"ship.{name}") for name in _DIMENSIONS}
+    table = inputs.optional_table("ship.resistance")
+    return Ship(
+        hull=Hull(**dimensions, waterline_angle=inputs.optional_number("ship.waterline_angle") or 0.0),
+        displacement=inputs.number("ship.displacement"),
+        added_mass=inputs.number("ship.added_mass"),
+        propellers=inputs.integer("ship.propellers"),
+        thrust_deduction=inputs.number("ship.thrust_deduction"),
+        wake_fraction=inputs.number("ship.wake_fraction"),
+        open_water_speed=inputs.optional_number("ship.open_water_speed"),
+        resistance=tuple(zip(table["speed"], table["resistance"], strict=True)) if table else (),
+    )

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from icemill.cases.assembly.drive import drive_keys, read_drives
 from icemill.cases.assembly.engine import read_engine
 from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.propulsion import drive_keys, read_drives
 from icemill.cases.assembly.shaftline import read_shaftline, shaftline_keys
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant

@@ -11,7 +11,7 @@ from icemill.models.outcomes import BESET, STALLED
 from icemill.models.search import holds_up_to
 from icemill.models.ship import Ship, level_ice_resistance
 from icemill.results.sizing import TORQUE_LIMITED, LevelIce
-from icemill.studies.sizing.needs import Motor
+from icemill.studies.sizing.motor import Motor
 from icemill.studies.sizing.steady import JUMP, JUST_PAST, SPEED_PRECISION, SteadyMilling
 
 FULL_POWER = "full power"
@@ -20,13 +20,13 @@ _POINTS, _SEARCH_POINTS = 31, 25
 
 
 @dataclass(frozen=True, eq=False)
-class _Going:
+class _ShipInIce:
     """A ship that makes steady way in ice of one thickness."""
 
     steady: SteadyMilling
     surge: Surge
 
-    def in_ice(self, thickness: float) -> "_Going":
+    def in_ice(self, thickness: float) -> "_ShipInIce":
         return replace(self, steady=replace(self.steady, thickness=thickness))
 
     def propeller_speed(self, ship_speed: float) -> float:
@@ -59,25 +59,25 @@ class _Going:
         return TORQUE_LIMITED if margin is not None and margin < 0.0 else FULL_POWER
 
 
-def _going(steady: SteadyMilling, ship: Ship) -> _Going:
-    return _Going(replace(steady, contact_factor=steady.milling.sheet_factor), ship_surge(ship, steady.propulsion))
+def _ship_in_ice(steady: SteadyMilling, ship: Ship) -> _ShipInIce:
+    return _ShipInIce(replace(steady, contact_factor=steady.milling.sheet_factor), ship_surge(ship, steady.propulsion))
 
 
 def open_water_speed(steady: SteadyMilling, ship: Ship) -> float:
     """The ship's stated speed, or the one at which its resistance table balances the thrust."""
-    return ship.open_water_speed or _going(steady, ship).in_ice(0.0).ship_speed()
+    return ship.open_water_speed or _ship_in_ice(steady, ship).in_ice(0.0).ship_speed()
 
 
 def level_ice_speeds(steady: SteadyMilling, ship: Ship) -> LevelIce:
     """From open water to the ice in which the ship cannot get under way."""
-    going = _going(steady, ship)
+    under_way = _ship_in_ice(steady, ship)
     limit = holds_up_to(
-        lambda thickness: going.in_ice(thickness).accelerates(0.0),
+        lambda thickness: under_way.in_ice(thickness).accelerates(0.0),
         np.linspace(0.0, _THICKEST, _SEARCH_POINTS).tolist(),
         _THICKNESS_PRECISION,
     )
     thicknesses = np.linspace(0.0, _THICKEST if limit is None else limit + _THICKNESS_PRECISION, _POINTS)
-    points = [(each, each.ship_speed()) for each in map(going.in_ice, thicknesses.tolist())]
+    points = [(each, each.ship_speed()) for each in map(under_way.in_ice, thicknesses.tolist())]
     speeds = [each.propeller_speed(ship_speed) for each, ship_speed in points]
     attacks = [steady.attack(ship_speed, speed) for (_, ship_speed), speed in zip(points, speeds, strict=True)]
     return LevelIce(

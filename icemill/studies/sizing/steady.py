@@ -5,6 +5,7 @@ vanishes, and the overtorque jumps to a solution at which the blade is off-desig
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,16 +13,31 @@ import numpy as np
 
 from icemill.dynamics.propulsion import Propulsion
 from icemill.errors import ComputationError
-from icemill.models.milling import TORQUE_RADIUS, Milling, angle_of_attack, milling_torque
+from icemill.models.milling import (
+    BLUNT_PROFILE,
+    FRESH_ICE_FACTOR,
+    SHARP_PROFILE,
+    THINNEST_PUBLISHED,
+    TORQUE_RADIUS,
+    Milling,
+    angle_of_attack,
+    milling_torque,
+)
+from icemill.models.numeric import Array
+from icemill.models.propeller import advance_ratio
 from icemill.models.search import holds_up_to
-from icemill.results.sizing import Need, Needs, SpeedLimit
-from icemill.studies.sizing.needs import Motor
+from icemill.results.sizing import DesignCurve, Need, Needs, SpeedLimit
+from icemill.studies.sizing.motor import Motor
+from icemill.views.units import show
 
 # In m/s. Speeds are found to within the first, and the second steps across what was found.
 SPEED_PRECISION, JUST_PAST = 1e-6, 1e-5
 # A change of the propeller's speed by this share over that step is a jump.
 JUMP = 0.01
 _SEARCH_POINTS = 40
+_CURVE_POINTS = 81
+# The curves run this much further than the last of them stays on-design.
+_OVERRUN = 1.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,3 +117,89 @@ class SteadyMilling:
             off_design_speed=end,
             at_fold=at_fold and self.jumps_past(last),
         )
+
+
+def steady_warnings(steady: SteadyMilling, design: Need, limit: SpeedLimit) -> Iterator[str]:
+    propulsion, diameter = steady.propulsion, steady.milling.diameter
+    if design.off_design and limit.off_design_speed is not None:
+        yield (
+            f"Steady milling at the design speed, {show(design.ship_speed, 'kn')}, is off-design: ice strikes the back "
+            "of the blade, and the steady overtorque is no basis for a motor. The milling formula holds up to "
+            f"{show(limit.off_design_speed, 'kn')}, which needs an overtorque of "
+            f"{steady.need(limit.off_design_speed).overtorque:.3f}. Set sizing.speed below that speed."
+        )
+    if design.propeller_speed <= propulsion.stall_speed:
+        yield f"In steady milling the propeller all but stops, at {show(design.propeller_speed, 'rpm')}."
+    if 0.0 < steady.thickness < THINNEST_PUBLISHED * diameter:
+        yield (
+            f"ice.consolidated_thickness is below {show(THINNEST_PUBLISHED * diameter, 'm', digits=2)} "
+            f"({THINNEST_PUBLISHED} of the diameter), where the milling formula's range ends. The steady ice torque "
+            "was taken as proportional to the thickness."
+        )
+    last_known = propulsion.propeller.curves.last_known
+    advance = advance_ratio(steady.inflow(design.ship_speed), design.propeller_speed, diameter)
+    if advance > last_known and not design.off_design:
+        yield (
+            f"In steady milling the advance ratio passes {last_known:.2f}, where the thrust falls to zero or the "
+            "open-water curves end. The torque followed its tangent from there."
+        )
+
+
+def profile_factors(own_factor: float) -> dict[str, float]:
+    """k_profile by name: blunt, sharp, and the case's own if it is neither."""
+    usual = {"blunt": BLUNT_PROFILE, "sharp": SHARP_PROFILE}
+    return usual if own_factor in usual.values() else usual | {"given": own_factor}
+
+
+def design_curves(steady: SteadyMilling, sea_strength: float, design_speed: float) -> tuple[DesignCurve, ...]:
+    """One curve to each profile and kind of ice, all over the same speeds."""
+    variants = {
+        (profile, ice): steady.with_milling(profile_factor=factor, strength=strength)
+        for profile, factor in profile_factors(steady.milling.profile_factor).items()
+        for ice, strength in (("sea", sea_strength), ("fresh", FRESH_ICE_FACTOR * sea_strength))
+    }
+    top = _OVERRUN * max(design_speed, *(variant.off_design_speed or steady.fastest for variant in variants.values()))
+    return tuple(
+        _curve(variant, *names, variant.milling == steady.milling, sea_strength, top)
+        for names, variant in variants.items()
+    )
+
+
+def _curve(
+    steady: SteadyMilling, profile: str, ice: str, is_case: bool, sea_strength: float, top: float
+) -> DesignCurve:
+    limit = steady.speed_limit()
+    ship_speeds = _ship_speeds(top, limit.off_design_speed)
+    points = [(ship_speed, steady.propeller_speed(ship_speed)) for ship_speed in ship_speeds.tolist()]
+    speeds = np.array([speed for _, speed in points])
+    advance_ratios = np.linspace(0.0, steady.milling.pitch_ratio, _CURVE_POINTS)
+    return DesignCurve(
+        profile=profile,
+        ice=ice,
+        is_case=is_case,
+        limit=limit,
+        ship_speed=ship_speeds,
+        overtorque=steady.propulsion.bollard_speed / speeds,
+        propeller_speed=speeds,
+        ice_torque=np.array([steady.ice_torque(*point) for point in points]),
+        angle_of_attack=np.array([steady.attack(*point) for point in points]),
+        advance_ratio=advance_ratios,
+        torque_coefficient=np.array([_torque_coefficient(steady, j, sea_strength) for j in advance_ratios.tolist()]),
+    )
+
+
+def _ship_speeds(top: float, off_design_speed: float | None) -> Array:
+    """Even steps, with more points on the steep approach to off-design, and one on either side of it."""
+    even = np.linspace(0.0, top, _CURVE_POINTS)
+    if off_design_speed is None:
+        return even
+    approach = off_design_speed * (1.0 - np.linspace(0.0, 0.2, 9) ** 2)
+    return np.unique(np.concatenate([even, approach, [off_design_speed + JUST_PAST]]))
+
+
+def _torque_coefficient(steady: SteadyMilling, advance_ratio: float, strength: float) -> float:
+    """Q_ice/(σ D^2.6 K_H), from one revolution a second in ice as thick as the diameter, where K_H is 1."""
+    diameter = steady.milling.diameter
+    attack = steady.attack(advance_ratio * diameter, math.tau)
+    torque = milling_torque(steady.milling, attack, diameter, steady.contact_factor)
+    return torque / (strength * math.pow(diameter, 2.6))

@@ -4,7 +4,6 @@ from typing import Any
 
 from icemill.cases.assembly.ice import has_keels, read_milling
 from icemill.cases.assembly.propulsion import read_propulsion
-from icemill.cases.assembly.ship import read_ship, ship_keys
 from icemill.cases.assembly.sizing import (
     deepest_keel,
     has_torque_limit,
@@ -14,6 +13,7 @@ from icemill.cases.assembly.sizing import (
     read_sizing_transit,
     steady_keys,
 )
+from icemill.cases.assembly.transit import read_ship, ship_keys
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.stepping.problem import OutOfTimeError
@@ -26,14 +26,11 @@ from icemill.models.ship import Ship
 from icemill.results.sizing import SizingResult, Steering
 from icemill.results.words import keys_in_words
 from icemill.studies.basis import basis_of
-from icemill.studies.sizing.cautions import steady_warnings
-from icemill.studies.sizing.curves import design_curves, profile_factors
-from icemill.studies.sizing.entry import operating_chart
+from icemill.studies.sizing.entry_speeds import operating_chart
 from icemill.studies.sizing.level_ice import level_ice_speeds, open_water_speed
-from icemill.studies.sizing.needs import Motor
-from icemill.studies.sizing.profiles import profile_run, steering
-from icemill.studies.sizing.ridges import Ridges
-from icemill.studies.sizing.steady import SteadyMilling
+from icemill.studies.sizing.motor import Motor
+from icemill.studies.sizing.ridges import RidgeTransits, profile_run, steering
+from icemill.studies.sizing.steady import SteadyMilling, design_curves, profile_factors, steady_warnings
 from icemill.studies.springs import line_warnings
 from icemill.studies.transit.cautions import transit_warnings
 
@@ -42,8 +39,18 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
     """The torque that the motor needs in ice, and the speeds that the given motor permits.
 
     A propeller, a power and an ice thickness give the steady figures. A ship adds its speed in level ice, and ridges
-    add the transits. The motor needs no torque limit. ``chart=False`` skips the operating chart, as ``sizing.chart``
-    does. Raises `CaseError` for bad input and `ComputationError` if a run fails.
+    add the transits. The motor needs no torque limit.
+
+    Args:
+        case: The propeller, drive and ice, and any ship and ridges.
+        chart: False skips the operating chart, the slowest part, as ``sizing.chart`` does.
+
+    Returns:
+        The torques needed and the speeds permitted, in SI. Torques are the propeller's unless named a motor's.
+
+    Raises:
+        CaseError: For bad input.
+        ComputationError: If a run fails.
     """
     inputs = Inputs(case)
     inputs.require(*steady_keys(inputs))
@@ -101,7 +108,7 @@ def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bo
         inputs.warn(f"The torque needed in the ridges was not worked out, as the case lacks {keys}.{hint}")
         return {}
     transit = read_sizing_transit(inputs, design_speed)
-    ridges = Ridges(transit, _keel_models(inputs), inputs.number("transit.tolerance"))
+    ridges = RidgeTransits(transit, _keel_models(inputs), inputs.number("transit.tolerance"))
     if inputs.case.transit.solver != "compiled":
         inputs.warn("Sizing takes hundreds of transits, so it ignored transit.solver and used the compiled loop.")
     top_speed = max(free_speed, transit.entry_speed)
@@ -126,7 +133,7 @@ def _keel_models(inputs: Inputs) -> tuple[KeelModel, ...]:
     return ("pressure",)
 
 
-def _with_each_profile(inputs: Inputs, ridges: Ridges) -> dict[str, Any]:
+def _with_each_profile(inputs: Inputs, ridges: RidgeTransits) -> dict[str, Any]:
     own_factor, runs, steered = ridges.transit.milling.profile_factor, {}, None
     for name, factor in profile_factors(own_factor).items():
         variant = ridges.with_milling(profile_factor=factor)

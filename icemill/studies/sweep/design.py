@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, product
@@ -9,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from icemill.cases.assembly.sweep import Varied, count_runs, read_ridge_field, read_varied
+from icemill.cases.assembly.sweep import VariedKey, count_runs, read_ridge_field, read_varied
 from icemill.cases.inputs import Inputs
 from icemill.cases.limits import MAX_RIDGES
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.values import SI
+from icemill.errors import CaseError, Fault
 from icemill.models.numeric import Array
-from icemill.models.ridge_field import RidgeField
-from icemill.studies.sweep.sampling import draw_chances, level_values, values_at
+from icemill.models.ridge_field import RidgeField, lognormal_parameters
 from icemill.version import __version__
 
 # Each combination of values that are not plain numbers is read and kept as a case of its own.
@@ -24,6 +25,9 @@ MAX_VARIANTS = 2_000
 # A field's first ridges are quasi-random. In many more dimensions that gains nothing, so the rest are pseudo-random.
 _QUASI_RANDOM_RIDGES = 6
 _CHANCE_STEPS = 2**52
+_SOBOL_BITS = 30
+# With less than this share of a distribution between its cut-offs, they are a slip.
+_LEAST_SHARE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -66,8 +70,8 @@ class Design:
 
     points: int
     samples: int
-    grid: list[Varied]
-    random: list[Varied]
+    grid: list[VariedKey]
+    random: list[VariedKey]
     columns: dict[str, Array]
     ridge_chances: Array
     variants: dict[tuple[int, ...], Case]
@@ -76,7 +80,7 @@ class Design:
         return self.points * self.samples
 
     @property
-    def varied(self) -> list[Varied]:
+    def varied(self) -> list[VariedKey]:
         return [*self.grid, *self.random]
 
     @property
@@ -110,12 +114,12 @@ def read_design(inputs: Inputs) -> Design:
     columns, stride = {}, points * samples
     for axis in grid:
         stride //= axis.levels
-        columns[axis.key] = np.resize(np.repeat(level_values(axis), stride), points * samples)
-    columns |= {one.key: np.tile(values_at(one, chances[:, place]), points) for place, one in enumerate(random)}
+        columns[axis.key] = np.resize(np.repeat(_level_values(axis), stride), points * samples)
+    columns |= {one.key: np.tile(_values_at(one, chances[:, place]), points) for place, one in enumerate(random)}
     return Design(points, samples, grid, random, columns, chances[:, len(random) :], variants)
 
 
-def _read_variants(inputs: Inputs, varied: list[Varied]) -> dict[tuple[int, ...], Case]:
+def _read_variants(inputs: Inputs, varied: list[VariedKey]) -> dict[tuple[int, ...], Case]:
     if (count := math.prod(one.levels for one in varied)) > MAX_VARIANTS:
         found = f"the values that are not plain numbers make {count:,} combinations, and the limit is {MAX_VARIANTS:,}"
         raise inputs.fault("sweep", f"{found}. Split it into several sweeps.")
@@ -123,3 +127,59 @@ def _read_variants(inputs: Inputs, varied: list[Varied]) -> dict[tuple[int, ...]
         places: inputs.case.with_values([f"{one.key}={one.texts[at]}" for one, at in zip(varied, places, strict=True)])
         for places in product(*(range(one.levels) for one in varied))
     }
+
+
+def draw_chances(samples: int, dimensions: int, seed: int) -> Array:
+    """The first points of a scrambled Sobol' sequence, one to a row. More samples extend fewer. None is 0 or 1."""
+    if not dimensions:
+        return np.empty((samples, 0))
+    from scipy.stats import qmc
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The balance properties")
+        points: Array = qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=seed).random(samples)
+    points += 0.5 ** (_SOBOL_BITS + 1)
+    return points
+
+
+def _values_at(varied: VariedKey, chances: Array) -> Array:
+    """The value that each chance stands for. For a choice among texts it is the text's place."""
+    if varied.distribution == "choice":
+        steps = np.cumsum(varied.weights or np.ones(varied.levels))
+        return _level_values(varied)[np.searchsorted(steps / steps[-1], chances)]
+    least, most = varied.parameters.get("min", -math.inf), varied.parameters.get("max", math.inf)
+    if varied.whole and varied.distribution == "uniform":
+        least, most = math.ceil(least), math.floor(most)
+        return least + np.floor(chances * (most - least + 1))
+    shape = _distribution(varied.distribution, varied.parameters)
+    below, above = shape.cdf(least), shape.cdf(most)
+    if not above - below > _LEAST_SHARE:
+        message = f"almost none of the distribution of {varied.key} lies between its min and max; check their units"
+        raise CaseError([Fault("sweep.random", message)])
+    values: Array = np.clip(shape.ppf(below + chances * (above - below)), least, most)
+    return np.rint(values) if varied.whole else values
+
+
+def _level_values(varied: VariedKey) -> Array:
+    """A key's listed numbers, or the places of its texts."""
+    return np.array(varied.numbers or range(varied.levels), dtype=float)
+
+
+def _distribution(name: str, parameters: dict[str, float]) -> Any:
+    from scipy import stats
+
+    match name, parameters:
+        case "uniform", {"min": least, "max": most}:
+            return stats.uniform(least, most - least)
+        case "loguniform", {"min": least, "max": most}:
+            return stats.loguniform(least, most)
+        case "triangular", {"min": least, "mode": mode, "max": most}:
+            return stats.triang((mode - least) / (most - least), least, most - least)
+        case "normal", {"mean": mean, "deviation": deviation}:
+            return stats.norm(mean, deviation)
+        case "lognormal", {"mean": mean, "deviation": deviation}:
+            median, spread = lognormal_parameters(mean, deviation)
+            return stats.lognorm(spread, scale=median)
+        case "exponential", {"mean": mean}:
+            return stats.expon(scale=mean)
+    return stats.weibull_min(parameters["shape"], scale=parameters["scale"])

@@ -1,39 +1,51 @@
-"""Runs rows, wherever they are sent. A row that fails comes back as a row that says why."""
+"""Runs a sweep's rows, wherever they are sent: each a ridge transit, or the rules' matrix of milling sequences."""
 
-import importlib
-import time
-from collections.abc import Generator, Iterator, Sequence
+import math
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
-from itertools import zip_longest
-from typing import NamedTuple, Protocol, TypeAlias, cast
+from dataclasses import replace
+from typing import NamedTuple
 
+from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.propulsion import read_propulsion
+from icemill.cases.assembly.sizing import deepest_keel
+from icemill.cases.assembly.transit import read_ship, read_transit
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
-from icemill.errors import CaseError, IcemillError
-from icemill.results.base import Result
+from icemill.cases.schema.keys import keys_of
+from icemill.dynamics import transit_signals as signal
+from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.stepping.solver import Solved, solve
+from icemill.dynamics.transit import WATCHED, Transit, outcome_of, solve_transit, transit_problem
+from icemill.errors import CaseError, ComputationError, IcemillError
+from icemill.models.outcomes import STALLED
+from icemill.models.ship import Ship
+from icemill.results.torsion import MatrixRun, TorsionResult
+from icemill.studies.sizing.motor import lowest_limit, peak_motor_torque, with_overtorque
+from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.sweep.design import Plan
+from icemill.studies.transit.cautions import transit_warnings
 
-# A batch is handed back after about this many seconds. That much work is all that a kill can undo.
-BATCH_SECONDS = 0.25
-_LARGEST_BATCH = 256
-# Quick rows pass through each stage together, as many as fit in this many seconds. That keeps the stage's code in the
-# processor's caches, which saves a fifth of the time.
-_GROUP_SECONDS = 0.05
-_LARGEST_GROUP = 16
+_LIMIT_PRECISION = 0.005
+_WARM_UP_DISTANCE = 1.0  # m
+_OFF_DESIGN_NEED = (
+    "With no torque limit the blade is off-design, where the milling formula does not hold. The overtorque that such a "
+    "run needs may be higher than is given."
+)
+_TABLES_OF_LINE_AND_SHIP = [
+    name for name, key in keys_of(Case).items() if key.table and name not in ("ice", "transit", "sweep")
+]
+# Rated power gives 20 times the bollard torque at the speed of a stall, so this limit is never reached.
+_NO_LIMIT = 100.0
+_FEWEST_SEQUENCES = {"torsion.scan": False, "torsion.phase_search": False, "torsion.cross_check": None}
 
-
-class Measured(NamedTuple):
-    """A run's outcome, its figures by their names in `SweepRows`, and each spring's Q_peak."""
-
-    outcome: str
-    figures: dict[str, float]
-    springs: dict[str, float]
-
-
-Measuring: TypeAlias = Generator[None, None, Measured]
+# The last row's line and ship, with the inputs that they were read from.
+_last_read: tuple[Inputs, tuple[Propulsion, Ship]] | None = None
 
 
-class Row(NamedTuple):
+class FinishedRow(NamedTuple):
+    """A run's outcome, its figures by their names in `SweepRows`, and each spring's Q_peak, as a journal holds them."""
+
     number: int
     outcome: str
     figures: dict[str, float]
@@ -42,63 +54,41 @@ class Row(NamedTuple):
     failure: str = ""
 
 
-class Subject(Protocol):
-    """What a sweep needs of the study that it drives."""
+class _Demand(NamedTuple):
+    """What one run asked of its drive and its shafts. `q_peak` is NaN for a rigid line."""
 
-    def read(self, inputs: Inputs) -> object:
-        """Read the case without solving it."""
-
-    def warm_up(self, inputs: Inputs) -> None:
-        """Solve just enough to compile the solver, or to load it."""
-
-    def measure(self, inputs: Inputs) -> Measuring:
-        """Run the row, pausing between its stages."""
-
-    def in_full(self, case: Case) -> Result:
-        """The study's own result, with histories."""
+    stalled: bool
+    overtorque: float
+    q_peak: float
 
 
-def subject_of(case: Case) -> Subject:
-    return cast(Subject, importlib.import_module(f"{__package__}.{case.sweep.study}_rows"))
+def read_row(inputs: Inputs) -> object:
+    """Read a row's case without solving it."""
+    if inputs.case.sweep.study == "transit":
+        return read_transit(inputs), inputs.number("transit.tolerance"), inputs.text("transit.solver")
+    from icemill.studies.torsion import read_matrix
+
+    return read_matrix(inputs)
 
 
 def warm_up(plan: Plan) -> None:
-    """Make the solver ready in this process. If the row fails, that is recorded when its turn comes."""
+    """Solve just enough to compile the solver, or to load it. A row that fails is recorded when its turn comes."""
     with suppress(IcemillError, ArithmeticError, ValueError):
-        subject_of(plan.variant).warm_up(Inputs(plan.case()))
+        if plan.variant.sweep.study == "transit":
+            solve_transit(replace(read_transit(Inputs(plan.case())), distance=_WARM_UP_DISTANCE))
+        else:
+            _milling_sequences(Inputs(plan.case().with_values(_FEWEST_SEQUENCES)))
 
 
-def run_batch(plans: Sequence[Plan]) -> list[Row]:
-    """The first rows of a batch: at least one, and as many as fit in `BATCH_SECONDS`."""
-    rows: list[Row] = []
-    started, count = time.perf_counter(), 1
-    while group := plans[len(rows) : len(rows) + count]:
-        rows += _run_together(group)
-        if (spent := time.perf_counter() - started) > BATCH_SECONDS:
-            break
-        count = min(int(_GROUP_SECONDS * len(rows) / spent) + 1, _LARGEST_GROUP)
-    return rows
-
-
-def next_batch_size(finished: int) -> int:
-    """How many rows to send after a batch of which so many were finished. Slow rows thus go out one or two at once."""
-    return min(2 * finished, _LARGEST_BATCH)
-
-
-def _run_together(plans: Sequence[Plan]) -> list[Row]:
-    ended = (row for stage in zip_longest(*map(row_in_stages, plans)) for row in stage if row)
-    found = {row.number: row for row in ended}
-    return [found[plan.row] for plan in plans]
-
-
-def row_in_stages(plan: Plan) -> Iterator[Row | None]:
-    """None after each stage, and at last the row."""
+def row_in_stages(plan: Plan) -> Iterator[FinishedRow | None]:
+    """None after each stage, and at last the row. One that fails comes back as a row that says why."""
     try:
         inputs = Inputs(plan.case())
         yield None
-        measured = yield from subject_of(inputs.case).measure(inputs)
+        run = _transit_row if inputs.case.sweep.study == "transit" else _torsion_row
+        row = yield from run(plan.row, inputs)
         yield None
-        yield Row(plan.row, *measured, warnings=inputs.warnings)
+        yield row._replace(warnings=inputs.warnings)
     except (ImportError, SystemError):
         raise  # A broken installation, or Ctrl-C in compiled code. Neither is the row's doing.
     except CaseError as error:
@@ -109,5 +99,138 @@ def row_in_stages(plan: Plan) -> Iterator[Row | None]:
         yield failed_row(plan.row, f"icemill failed unexpectedly ({type(error).__name__}: {error}).")
 
 
-def failed_row(number: int, reason: str) -> Row:
-    return Row(number, "failed", {}, {}, failure=reason)
+def failed_row(number: int, reason: str) -> FinishedRow:
+    return FinishedRow(number, "failed", {}, {}, failure=reason)
+
+
+def _demand_figures(
+    inputs: Inputs, own: _Demand, clipped: bool, under: Callable[[float | None], _Demand]
+) -> dict[str, float]:
+    """What the run took with its `own` motor, and what it needed. `under` runs it with another limit, or with none.
+
+    The need is infinite if the propeller stalls whatever the limit, and left out if a further run fails.
+    """
+    figures = {"overtorque": own.overtorque, "q_peak": own.q_peak}
+    try:
+        free = under(None) if clipped or own.stalled else own
+        needed = math.inf if free.stalled else free.overtorque
+        figures |= {"needed_overtorque": needed, "unlimited_q_peak": free.q_peak}
+        if inputs.case.sweep.stall_chance:
+            lowest = (
+                None if free.stalled else lowest_limit(lambda limit: under(limit).stalled, needed, _LIMIT_PRECISION)
+            )
+            figures["stall_overtorque"] = lowest or math.inf
+    except ComputationError as error:
+        inputs.warn(f"The torque that the run needed is unknown, as a run with another torque limit failed. {error}")
+    return figures
+
+
+def _transit_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedRow]:
+    transit = read_transit(inputs, line_and_ship=_read_line_and_ship(inputs))
+    tolerance, solver = inputs.number("transit.tolerance"), inputs.value("transit.solver")
+    yield
+    problem, step = transit_problem(transit, tolerance)
+    yield
+    solved = solve(problem, step, WATCHED, tolerance, solver)
+    yield
+    for warning in (*transit_warnings(transit, solved), *line_warnings(solved)):
+        inputs.warn(warning)
+
+    def demand(run: Solved) -> _Demand:
+        springs = spring_peaks(run).values() if transit.impacts else ()
+        q_peak = max((spring.referred_q_peak for spring in springs), default=math.nan)
+        overtorque = peak_motor_torque(run.solution) / transit.propulsion.bollard_torque
+        return _Demand(outcome_of(run.solution) == STALLED, overtorque, q_peak)
+
+    def under(limit: float | None) -> _Demand:
+        again = solve_transit(with_overtorque(transit, limit), tolerance, solver)
+        if limit is None and again.solution.integral[signal.OFF_DESIGN, 0] > 0.0:
+            inputs.warn(_OFF_DESIGN_NEED)
+        return demand(again)
+
+    clipped = solved.solution.highest[signal.AT_LIMIT, 0] > 0.0
+    figures = _transit_figures(transit, solved) | _demand_figures(inputs, demand(solved), clipped, under)
+    springs = {name: peaks.q_peak for name, peaks in spring_peaks(solved).items()} if transit.impacts else {}
+    return FinishedRow(number, outcome_of(solved.solution), figures, springs)
+
+
+def _transit_figures(transit: Transit, solved: Solved) -> dict[str, float]:
+    solution = solved.solution
+    lowest, highest, integral = (part[:, 0].tolist() for part in (solution.lowest, solution.highest, solution.integral))
+    duration, distance = float(solution.duration[0]), highest[signal.POSITION]
+    return {
+        "ridges": len(transit.ice.ridges),
+        "deepest_keel": deepest_keel(transit.ice),
+        "duration": duration,
+        "distance": distance,
+        "mean_speed": distance / duration if duration else 0.0,
+        "min_ship_speed": lowest[signal.SHIP_SPEED],
+        "propeller_speed_drop": max(1.0 - lowest[signal.MEAN_SPEED] / float(solved.problem.start.speed[0]), 0.0),
+        "time_at_limit": integral[signal.AT_LIMIT],
+        "time_off_design": integral[signal.OFF_DESIGN],
+        "max_ice_torque": highest[signal.ICE_TORQUE],
+        "bollard_torque": transit.propulsion.bollard_torque,
+        "error_estimate": float(solved.errors.max()),
+    }
+
+
+def _read_line_and_ship(inputs: Inputs) -> tuple[Propulsion, Ship]:
+    """Those of the last row, if only its ice or its passage differs. Their warnings are given either way."""
+    global _last_read
+    kept = _last_read
+    if kept is None or not _same_line_and_ship(kept[0].case, inputs.case):
+        own = Inputs(inputs.case)
+        kept = _last_read = own, (read_propulsion(own), read_ship(own))
+    for warning in kept[0].told:
+        inputs.warn(warning)
+    return kept[1]
+
+
+def _same_line_and_ship(one: Case, other: Case) -> bool:
+    # `Case.with_values` hands on the very tables that it leaves alone.
+    same_tables = all(getattr(one, name) is getattr(other, name) for name in _TABLES_OF_LINE_AND_SHIP)
+    return same_tables and one.transit.inertia == other.transit.inertia
+
+
+def _torsion_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedRow]:
+    def demand(result: TorsionResult) -> _Demand:
+        runs = _at_full_power(result)
+        return _Demand(
+            stalled=any(run.stalled for run in runs),
+            overtorque=max(run.max_drive_torque for run in runs) / result.bollard_torque,
+            q_peak=max(spring.referred_q_peak for spring in result.springs.values()),
+        )
+
+    def under(limit: float | None) -> _Demand:
+        limits = {f"{table}.overtorque": limit or _NO_LIMIT for table in drive_tables(inputs)}
+        # Of a run under a limit, only the stall is read.
+        fewer = {"torsion.cross_check": None} | ({"torsion.scan": False} if limit else {})
+        try:
+            return demand(_milling_sequences(Inputs(inputs.case.with_values({**limits, **fewer}))))
+        except CaseError:  # so low a limit cannot turn the propeller in open water
+            return _Demand(True, math.nan, math.nan)
+
+    result = _milling_sequences(inputs)
+    yield
+    figures = {
+        "propeller_speed_drop": max(run.speed_drop for run in _at_full_power(result)),
+        "bollard_torque": result.bollard_torque,
+        "max_ice_torque": result.q_max,
+        "error_estimate": result.solver.error_estimate,
+    }
+    own = demand(result)
+    # A sequence does not record whether its drive reached the limit, so it is always run again with none.
+    figures |= _demand_figures(inputs, own, True, under)
+    springs = {name: peaks.q_peak for name, peaks in result.springs.items()}
+    return FinishedRow(number, "stalled" if own.stalled else "completed", figures, springs)
+
+
+def _milling_sequences(inputs: Inputs) -> TorsionResult:
+    from icemill.studies.torsion import gather_torsion  # Here, so that the workers of transits do not load it.
+
+    return gather_torsion(inputs, histories=False, vibration=False, threads=1)
+
+
+def _at_full_power(result: TorsionResult) -> list[MatrixRun]:
+    """The runs that judge the motor. The others start at part power, at which no torque limit prevents a stall."""
+    return [run for run in result.runs.values() if run.start in ("nominal", "bollard")]

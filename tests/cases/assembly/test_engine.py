@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from icemill.cases.assembly.drive import read_drives
 from icemill.cases.assembly.engine import read_engine
+from icemill.cases.assembly.propulsion import read_drives
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.errors import CaseError

@@ -4,10 +4,10 @@ import math
 
 import pytest
 
-from icemill.cases.assembly.drive import drive_keys, read_drives
 from icemill.cases.assembly.ice import ice_keys, read_ice, read_milling
 from icemill.cases.assembly.propeller import propeller_keys, read_propeller
-from icemill.cases.assembly.ship import read_ship, ship_keys
+from icemill.cases.assembly.propulsion import drive_keys, read_drives
+from icemill.cases.assembly.transit import read_ship, ship_keys
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.cases.schema.case import Case

@@ -6,7 +6,7 @@ import pytest
 
 from icemill.cases.load import load_case
 from icemill.studies.sizing import size_motor
-from icemill.studies.sizing.stall_limit import LEAST_OVERTORQUE, lowest_limit
+from icemill.studies.sizing.motor import LEAST_OVERTORQUE, lowest_limit
 from icemill.studies.transit import simulate_transit
 
 KNOT = 1852 / 3600
@@ -24,7 +24,7 @@ def fate(result):
 @pytest.fixture(scope="module")
 def sized():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("icemill.studies.sizing.entry._CHART_DEPTHS", 1)
+        patch.setattr("icemill.studies.sizing.entry_speeds._CHART_DEPTHS", 1)
         return size_motor(load_case("icebreaker", ("thruster.steering_arm=4 m", "sizing.max_keel_depth=12 m")))
 
 

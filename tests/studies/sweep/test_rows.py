@@ -7,7 +7,8 @@ import pytest
 
 from icemill import load_case, load_result, simulate_transit
 from icemill.studies.basis import case_of
-from icemill.studies.sweep import case_of_row, rerun_row, run_sweep, transit_rows
+from icemill.studies.sweep import case_of_row, rerun_row, run_sweep
+from icemill.studies.sweep.rows import _transit_row
 from icemill.studies.torsion import analyse_torsion
 
 
@@ -104,10 +105,10 @@ def test_a_sequence_that_stalls_from_part_power_is_told_once_but_does_not_judge_
 
 
 def test_failed_runs_are_recorded_and_counted_and_stop_nothing(rigid, monkeypatch):
-    measure = transit_rows.measure
-    monkeypatch.setattr(
-        transit_rows, "measure", lambda inputs: 1 / 0 if inputs.case.ice.fresh_water else measure(inputs)
-    )
+    def faulty(number, inputs):
+        return 1 / 0 if inputs.case.ice.fresh_water else _transit_row(number, inputs)
+
+    monkeypatch.setattr("icemill.studies.sweep.rows._transit_row", faulty)
     keys = {"ice.fresh_water": [False, True], "transit.max_duration": ["1 s", "1 h"], "transit.power": ["8 MW", "9 MW"]}
     result = run_sweep(rigid(grid=[{"key": key, "values": values} for key, values in keys.items()]), workers=1)
     assert result.rows.outcome.tolist() == ["failed", "failed", "passed"] + ["failed"] * 5

@@ -7,10 +7,8 @@ import pytest
 from scipy import stats
 
 from icemill.results.sweep import SweepRows
-from icemill.studies.sweep.influence import influences
-from icemill.studies.sweep.intervals import Sampling
-from icemill.studies.sweep.sampling import draw_chances
-from icemill.studies.sweep.statistics import exceedance, exceedance_curves, statistics_of
+from icemill.studies.sweep.design import draw_chances
+from icemill.studies.sweep.statistics import Sampling, exceedance, exceedance_curves, influences, statistics_of
 
 
 @pytest.mark.parametrize("count", [0, 1, 17, 50])

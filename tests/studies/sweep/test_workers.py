@@ -13,7 +13,7 @@ import pytest
 
 import icemill
 from icemill import InputError
-from icemill.studies.sweep import cluster, local, run_sweep
+from icemill.studies.sweep import run_sweep, workers
 
 RUNS = 120
 PATIENCE = 180
@@ -38,23 +38,23 @@ def wait_for(condition):
 
 
 def test_a_worker_process_gives_the_same_rows_and_is_replaced_if_it_is_killed(alone, monkeypatch, assert_same, caplog):
-    batches, workers = [], []
+    batches, started = [], []
 
-    class Mortal(local.Worker):
+    class Mortal(workers.Worker):
         def call(self, function, argument):
-            if self not in workers:
-                workers.append(self)
-            if function is local.run_batch and len(batches) == 2 and len(workers) == 1:
+            if self not in started:
+                started.append(self)
+            if function is workers.run_batch and len(batches) == 2 and len(started) == 1:
                 self.process.kill()
             answer = super().call(function, argument)
             batches.extend([answer] if answer else [])
             return answer
 
-    monkeypatch.setattr(local, "Worker", Mortal)
+    monkeypatch.setattr(workers, "Worker", Mortal)
     # This process waits after its first row, so that the workers get their share.
     result = run_sweep(alone[0], workers=2, progress=lambda done, total: wait_for(lambda: len(batches) >= 6))
     assert_same(result, alone[1])
-    assert len(workers) == 2 and all(worker.process.poll() is not None for worker in workers)
+    assert len(started) == 2 and all(worker.process.poll() is not None for worker in started)
     assert "A worker process was lost" in caplog.text
 
 
@@ -81,17 +81,17 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_rows(alone, tmp_path,
 
         start("scheduler", "--port", 0, "--scheduler-file", contact)
         options = ["--scheduler-file", contact, "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path]
-        workers = {name: start("worker", "--name", name, *options) for name in ("first", "second")}
+        started = {name: start("worker", "--name", name, *options) for name in ("first", "second")}
         wait_for(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
         address = json.loads(contact.read_text())["address"]
-        client = stack.enter_context(closing(cluster.connect(address)))
+        client = stack.enter_context(closing(workers.connect(address)))
         client.wait_for_workers(2, timeout=PATIENCE)
         names = {at: worker["name"] for at, worker in client.scheduler_info()["workers"].items()}
         killed_at = []
 
         def kill_a_busy_worker(done, total):
             if done >= 5 and not killed_at and (busy := [at for at, tasks in client.processing().items() if tasks]):
-                workers[names[busy[0]]].kill()
+                started[names[busy[0]]].kill()
                 killed_at.append(done)
 
         result = run_sweep(alone[0], scheduler=address, progress=kill_a_busy_worker)
@@ -101,7 +101,7 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_rows(alone, tmp_path,
 
 def test_a_scheduler_that_does_not_answer_is_named(random_ridges, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.2)
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"
@@ -117,4 +117,4 @@ def test_without_dask_the_extra_is_named(random_ridges, monkeypatch):
 
 def test_a_worker_of_another_version_refuses_the_rows():
     with pytest.raises(InputError, match="Install the same one everywhere"):
-        cluster.run_remotely("0.0.0.other", b"")
+        workers.run_remotely("0.0.0.other", b"")

@@ -11,7 +11,9 @@ import pytest
 
 import icemill
 from icemill import InputError
-from icemill.studies.sweep import rows, run_sweep
+from icemill.studies.sweep import run_sweep, workers
+from icemill.studies.sweep.progress import Progress
+from icemill.studies.sweep.rows import FinishedRow
 
 
 def interrupt(case, journal, after):
@@ -30,8 +32,8 @@ def interrupt(case, journal, after):
 
 @pytest.fixture
 def rows_run(monkeypatch):
-    numbers, run_row = [], rows.row_in_stages
-    monkeypatch.setattr(rows, "row_in_stages", lambda plan: numbers.append(plan.row) or run_row(plan))
+    numbers, run_row = [], workers.row_in_stages
+    monkeypatch.setattr(workers, "row_in_stages", lambda plan: numbers.append(plan.row) or run_row(plan))
     return numbers
 
 
@@ -95,3 +97,15 @@ def test_a_file_that_is_no_journal_is_refused_and_left_alone(random_ridges, tmp_
         with pytest.raises(InputError, match=f"Cannot resume from {re.escape(str(path))}: .* Move or delete it"):
             run_sweep(random_ridges(2), journal=path, restart=True)
         assert path.read_bytes() == before
+
+
+def test_warnings_that_differ_only_in_their_numbers_or_sequences_are_one():
+    lists = ["scan/1", "bollard/4, resonance1/2", "nominal/1, scan/3 and 2 more runs"]
+    progress = Progress(3)
+    rows = [
+        FinishedRow(k, "completed", {}, {}, [f"Reversed in {runs}, by {k}.5 kN.", f"{'ABB'[k]}."])
+        for k, runs in enumerate(lists)
+    ]
+    progress.settle(progress.take(3), rows)
+    found = {warning.text: warning.count for warning in progress.warnings.values()}
+    assert found == {"Reversed in scan/1, by 0.5 kN.": 3, "A.": 1, "B.": 2}

@@ -1,11 +1,15 @@
-"""Sets the torque that a condition needs against the given motor."""
+"""The given motor against the torque that is needed, and the lowest torque limit that avoids a stall."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.envelope import largest_torque
 from icemill.dynamics.propulsion import Propulsion
-from icemill.models.search import holds_up_to
+from icemill.dynamics.stepping.problem import Solution
+from icemill.dynamics.transit import Transit
+from icemill.models.drive import Drive
+from icemill.models.search import holds_up_to, narrow
 from icemill.results.sizing import Need, Needs
 
 SENSITIVITY = 1.1
@@ -14,6 +18,9 @@ _DRIVE_NAMES = ("drive", "second_drive")
 _TABLE_ROUNDING = 0.01
 _STRENGTH_FACTORS = (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0)
 _STRENGTH_PRECISION = 1e-3
+# The search for a stall moves by this factor, between these overtorques.
+_STEP_DOWN = 0.9
+LEAST_OVERTORQUE, _GREATEST_OVERTORQUE = 0.1, 25.0
 
 
 @dataclass(frozen=True)
@@ -74,3 +81,38 @@ class Motor:
             faster=need_at(1.0, SENSITIVITY),
             limiting_strength=None if factor is None else factor * design.strength,
         )
+
+
+def with_overtorque(transit: Transit, overtorque: float | None) -> Transit:
+    """The transit with this limit, over the bollard torque, in place of its drives' own. None lifts the limit."""
+    return with_drives(transit, lambda drive: replace(drive, overtorque=overtorque, torque_limit=None, torque_table=()))
+
+
+def with_drives(transit: Transit, change: Callable[[Drive], Drive]) -> Transit:
+    """The transit with this change to each of its drives."""
+    drives = tuple(map(change, transit.propulsion.drives))
+    return replace(transit, propulsion=replace(transit.propulsion, drives=drives))
+
+
+def peak_motor_torque(solution: Solution) -> float:
+    """The most that the drives gave together in a transit, referred to the propeller."""
+    return float(solution.highest[signal.MOTOR_TORQUE, 0])
+
+
+def lowest_limit(stalls: Callable[[float], bool], enough: float, precision: float = 1e-3) -> float | None:
+    """The overtorque from which up nothing `stalls`, or None if every limit does. `enough` is likely not to.
+
+    The answer was seen not to stall, and is too high by at most the share `precision`. A much weaker motor may be
+    beset before it meets the ice that would stall it, so the search comes from above. It ends at `LEAST_OVERTORQUE`.
+    """
+    safe = max(enough, LEAST_OVERTORQUE)
+    while stalls(safe):
+        safe /= _STEP_DOWN
+        if safe > _GREATEST_OVERTORQUE:
+            return None
+    while safe > LEAST_OVERTORQUE:
+        trial = max(safe * _STEP_DOWN, LEAST_OVERTORQUE)
+        if stalls(trial):
+            return narrow(lambda overtorque: not stalls(overtorque), safe, trial, precision * trial)
+        safe = trial
+    return safe

@@ -13,6 +13,7 @@ from icemill.dynamics.stepping.problem import OutOfTimeError
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
 from icemill.models.outcomes import BESET, PASSED
 from icemill.results.sizing import TORQUE_LIMITED, Band, EntrySpeeds, OperatingChart
+from icemill.studies.sizing.motor import with_drives
 
 # Entry speeds are tried in so many even steps, and a step across a change is halved so many times.
 _STEPS, _HALVINGS, _CHART_HALVINGS = 12, 8, 4
@@ -23,20 +24,21 @@ _OUTCOME_TOLERANCE = 0.02
 
 def entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> EntrySpeeds:
     """The bands of entry speed from rest to `top`. One narrower than a step may hide between two that are alike."""
-    transit = _without_firing(transit)
+    # Choice: an engine gives its mean torque. Its pulses only ripple a rigid line's speed, and need far more steps.
+    transit = with_drives(transit, lambda drive: replace(drive, firing=None))
 
     @cache
-    def fate(entry_speed: float) -> tuple[str, bool]:
-        return _fate(replace(transit, entry_speed=entry_speed))
+    def outcome_at(entry_speed: float) -> tuple[str, bool]:
+        return _outcome(replace(transit, entry_speed=entry_speed))
 
     def between(low: float, high: float, halvings: int) -> Iterator[float]:
-        if halvings and fate(low) != fate(high):
+        if halvings and outcome_at(low) != outcome_at(high):
             middle = (low + high) / 2.0
             yield from (*between(low, middle, halvings - 1), middle, *between(middle, high, halvings - 1))
 
     steps = np.linspace(0.0, top, _STEPS + 1).tolist()
     tried = sorted([*steps, *(speed for pair in pairwise(steps) for speed in between(pair[0], pair[1], halvings))])
-    alike = [(key, list(speeds)) for key, speeds in groupby(tried, fate)]
+    alike = [(key, list(speeds)) for key, speeds in groupby(tried, outcome_at)]
     bands = tuple(Band(lowest=run[0], highest=run[-1], outcome=key[0], off_design=key[1]) for key, run in alike)
     clearing = (band.lowest for band in bands if band.outcome in (PASSED, TORQUE_LIMITED) and not band.off_design)
     return EntrySpeeds(
@@ -55,19 +57,13 @@ def operating_chart(transits: Sequence[Transit], keel: ChartKeel, top: float) ->
     return OperatingChart(run_up=keel.run_up, keel_angle=keel.angle, rows=rows)
 
 
-def _without_firing(transit: Transit) -> Transit:
-    """Choice: an engine gives its mean torque. Its pulses only ripple a rigid line's speed, and need far more steps."""
-    drives = tuple(replace(drive, firing=None) for drive in transit.propulsion.drives)
-    return replace(transit, propulsion=replace(transit.propulsion, drives=drives))
-
-
 def _through_one_ridge(transit: Transit, keel: ChartKeel, depth: float) -> Transit:
     ridge = keel.ridge(depth)
     ice = replace(transit.ice, ridges=(ridge,), profile=())
     return replace(transit, ice=ice, distance=ridge.toes[1] + transit.ship.hull.length)
 
 
-def _fate(transit: Transit) -> tuple[str, bool]:
+def _outcome(transit: Transit) -> tuple[str, bool]:
     """The outcome, and whether a ship that got through was off-design. One that creeps until time is up is beset."""
     try:
         solution = solve_transit(transit, _OUTCOME_TOLERANCE).solution
