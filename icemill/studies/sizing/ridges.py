@@ -15,7 +15,7 @@ from icemill.models.impacts import Impacts, endless_train
 from icemill.models.keel import KeelModel
 from icemill.models.outcomes import PASSED, STALLED
 from icemill.results.sizing import KeelModelRun, Need, ProfileRun, RidgeSizing, Steering
-from icemill.rules.steering import transit_steering_torque
+from icemill.rules.thruster_loads import transit_steering_torque
 from icemill.studies.sizing.entry_speeds import entry_speeds
 from icemill.studies.sizing.motor import Motor, lowest_limit, peak_motor_torque, with_drives, with_overtorque
 from icemill.studies.springs import line_warnings, spring_peaks
