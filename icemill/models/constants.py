@@ -1,4 +1,4 @@
-"""The SI values of units that formulas are published in, and of nature's constants."""
+"""The SI values of units that formulas are published in, nature's constants, and the ways that a transit ends."""
 
 import math
 
@@ -10,3 +10,6 @@ MEGAPASCAL = 1e6
 GRAVITY = 9.80665
 ATMOSPHERE = 101_325.0
 WATER_DENSITY = 1025.0
+
+# In the words that results store.
+OUTCOMES = PASSED, BESET, STALLED = "passed", "beset", "stalled"

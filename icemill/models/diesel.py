@@ -1,6 +1,6 @@
 """A diesel engine as a source of torque: its cylinders, when each fires, and their harmonics at a load and a speed.
 
-Everything here is at the engine's own speed. Harmonics follow the convention of `diesel_gas`.
+Everything here is at the engine's own speed. Harmonics follow the convention of `diesel_excitation`.
 """
 
 from collections.abc import Sequence
@@ -10,8 +10,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from icemill.models.diesel_crank import Floats, mean_tangential_pressure, reciprocating_torque
-from icemill.models.diesel_gas import Complexes, GasHarmonics, cycle_angle, cycle_angles, harmonics_of
+from icemill.models.diesel_excitation import (
+    Complexes,
+    Floats,
+    GasHarmonics,
+    cycle_angle,
+    cycle_angles,
+    harmonics_of,
+    mean_tangential_pressure,
+    reciprocating_torque,
+)
 from icemill.models.drive import Firing
 
 # Straight lines between the points of a table then thin the highest order by less than 0.1 %.

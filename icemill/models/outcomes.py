@@ -1,3 +1,6 @@
-"""How a transit ends, in the words that results store."""
+"""TEMPORARY re-exports."""
 
-OUTCOMES = PASSED, BESET, STALLED = "passed", "beset", "stalled"
+from icemill.models.constants import BESET as BESET
+from icemill.models.constants import OUTCOMES as OUTCOMES
+from icemill.models.constants import PASSED as PASSED
+from icemill.models.constants import STALLED as STALLED

@@ -1,10 +1,18 @@
-"""A shaftline: a tree of masses, springs and gears. Every value is at its own part's speed."""
+"""A shaftline: a tree of masses, springs and gears, its damping, and its joints that are not linear.
+
+Every value is at its own part's speed. The formulas are definitions, and those of a shaft in elastic torsion.
+"""
 
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
+
+from icemill.models.numeric import TINY, Numbers, clip, interpolate, where
+
+# The Archer number that the propeller law supplies by its own slope, 2Q/ω.
+PROPELLER_LAW_ARCHER_NUMBER = 60.0 / math.pi
 
 
 @dataclass(frozen=True)
@@ -174,3 +182,79 @@ def round_section(
     """
     moment = polar_moment(outer_diameter, inner_diameter)
     return Section(shear_modulus * moment / length, density * moment * length, outer_diameter, inner_diameter)
+
+
+def ratio_from_decrement(logarithmic_decrement: float) -> float:
+    """ζ = δ/√(4π² + δ²).
+
+    >>> round(ratio_from_decrement(0.1), 5)
+    0.01591
+    """
+    return logarithmic_decrement / math.hypot(2.0 * math.pi, logarithmic_decrement)
+
+
+def ratio_from_magnifier(magnifier: float) -> float:
+    """ζ = 1/(2M).
+
+    >>> ratio_from_magnifier(25.0)
+    0.02
+    """
+    return 0.5 / magnifier
+
+
+def ratio_from_relative_damping(relative_damping: float) -> float:
+    """ζ = ψ/(4π), with ψ a coupling's energy lost in a cycle over its stored energy.
+
+    >>> round(ratio_from_relative_damping(1.13), 4)
+    0.0899
+    """
+    return relative_damping / (4.0 * math.pi)
+
+
+def spring_damping(ratio: float, stiffness: float, angular_frequency: float) -> float:
+    """c = 2ζk/Ω in N·m·s/rad: the dashpot that loses as much as the spring does at Ω."""
+    return 2.0 * ratio * stiffness / angular_frequency
+
+
+def mass_damping(ratio: float, inertia: float, angular_frequency: float) -> float:
+    """c = 2ζJΩ in N·m·s/rad."""
+    return 2.0 * ratio * inertia * angular_frequency
+
+
+def archer_remainder(archer_number: float, hydrodynamic_torque: float, speed: float) -> float:
+    """The part of Archer's c = aQ/rpm that the propeller law does not already supply, in N·m·s/rad.
+
+    >>> round(archer_remainder(30.0, 500e3, 2 * math.pi * 2))  # (30 − 19.1) × 500 kN·m / 120 rpm
+    45423
+    """
+    excess = max(archer_number / PROPELLER_LAW_ARCHER_NUMBER - 1.0, 0.0)
+    return excess * 2.0 * abs(hydrodynamic_torque) / max(abs(speed), TINY)
+
+
+def twist_in_contact(twist: float, backlash: float) -> float:
+    """The twist left once the free angle, half of it each way, is taken up.
+
+    >>> twist_in_contact(0.25, 1.0), twist_in_contact(-0.75, 1.0)
+    (0.0, -0.25)
+    """
+    return twist - clip(twist, -0.5 * backlash, 0.5 * backlash)
+
+
+def curve_torque(twist: float, twists: Numbers, torques: Numbers, last_slope: float) -> float:
+    """The torque on a curve that is the same both ways, and goes on at its last slope.
+
+    >>> curve_torque(-3.0, [0.0, 1.0, 2.0], [0.0, 10.0, 40.0], 30.0)
+    -70.0
+    """
+    size = abs(twist)
+    torque = interpolate(size, twists, torques) + last_slope * max(size - twists[len(twists) - 1], 0.0)
+    return where(twist < 0.0, -torque, torque)
+
+
+def contact_damping_torque(elastic_torque: float, dashpot_torque: float) -> float:
+    """The damping torque between teeth. Held within the elastic torque, it never pulls and never jumps.
+
+    >>> contact_damping_torque(5.0, -8.0), contact_damping_torque(0.0, 8.0)
+    (-5.0, 0.0)
+    """
+    return clip(dashpot_torque, -abs(elastic_torque), abs(elastic_torque))

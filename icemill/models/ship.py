@@ -1,8 +1,19 @@
-"""A ship in surge, and its resistance in solid ice."""
+"""A ship in surge, and its resistance in solid ice and in a ridge's keel.
+
+A keel's resistance is tabulated along the track, in a time proportional to its length, for the hull's leading end at
+each point. Ice before the first point is not counted, so start one ship length early.
+"""
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from icemill.models.numeric import Array
+
+KeelModel = Literal["pressure", "rubble"]
+SPEED_EXPONENTS: dict[KeelModel, float] = {"pressure": 0.66, "rubble": 0.0}
 
 
 class Hull(NamedTuple):
@@ -56,3 +67,79 @@ def level_ice_resistance(hull: Hull, thickness: float, speed: float) -> float:
     clearing = 1.55 * (1.0 + 1.2 * t / b) * b * b / math.sqrt(hull.length)
     c2 = h * ((1.0 + 0.063 * phi) * (18.9 * math.sqrt(h) + 0.67 * b) + clearing)
     return 1e3 * (c1 + c2 * speed)
+
+
+def keel_resistance(tabulated: float, speed: float, speed_exponent: float) -> float:
+    """R in N, from a tabulated value.
+
+    >>> round(keel_resistance(1e6, 2.0, 0.66))
+    1580083
+    """
+    if tabulated == 0.0:
+        return 0.0
+    return tabulated * math.pow(max(speed, 0.0), speed_exponent)
+
+
+def pressure_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Array:
+    """R/V^0.66 = ∫ [χ B (p tan φ + τ) + 2τ max(min(H, z) − h, 0)] dξ (Andryushin et al., 2022, eq. 28).
+
+    p = 0.0149 H + 0.0394 MPa, τ = 0.0017 H + 0.0044 MPa, z = min(ξ tan φ, T), and χ is 1 where the sloping face lies
+    in rubble. Choice: a wedge stands in for the hull, V is in m/s, and H is the local depth.
+    """
+    slope = math.tan(hull.entrance_angle)
+    cells = np.flatnonzero(np.minimum(depths, hull.draught) > solid)
+    pressure, shear = 14.9e3 * depths[cells] + 39.4e3, 1.7e3 * depths[cells] + 4.4e3
+    face = hull.breadth * (pressure * slope + shear) * spacing
+    sides = 2.0 * shear * slope * spacing**2
+
+    # As the hull passes a cell of rubble, the face's load switches on and off, and the sides' load ramps up and holds
+    # until the far end clears it. Summing those steps and ramps replaces an integral at every position.
+    length = hull.length / spacing
+    enters = np.minimum(solid[cells] / (slope * spacing), length)
+    leaves = np.minimum(np.minimum(depths[cells], hull.draught) / (slope * spacing), length)
+    total = np.zeros(len(depths) + math.ceil(length) + 3)
+    _scatter(total, cells + (enters + 1.0), sides)
+    _scatter(total, cells + (leaves + 1.0), -sides)
+    total.cumsum(out=total)
+    _scatter(total, cells + (enters + 0.5), face)
+    _scatter(total, cells + (leaves + 0.5), -face)
+    _scatter(total, cells.astype(float) + (length + 0.5), sides * (enters - leaves))
+    total.cumsum(out=total)
+    # Long sums leave round-off where the hull is clear of rubble.
+    reach, following = math.ceil(length) + 1, np.append(cells, len(total))[1:]
+    for last in np.flatnonzero(following - cells > reach):
+        total[cells[last] + reach : following[last]] = 0.0
+    return np.maximum(total[: len(depths)], 0.0)
+
+
+def rubble_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Array:
+    """R in N, from Malmberg (1983), whose constants we have not checked against the publication.
+
+    With r = max(H − h, 0) and ψ = atan(tan φ/sin α), R is the mean over the entrance (a Choice) of
+    7500 T r (B/2 + r tan ψ cos α)(0.15 cos α + sin ψ sin α), plus 172 T ∫ [0.27 r + max(r/T − 0.5, 0) B] dξ over the
+    parallel body.
+    """
+    b, t, alpha = hull.breadth, hull.draught, hull.waterline_angle
+    psi = math.atan(math.tan(hull.entrance_angle) / math.sin(alpha))
+    r = np.maximum(depths - solid, 0.0)
+    wedge = 0.15 * math.cos(alpha) + math.sin(psi) * math.sin(alpha)
+    entrance = 7500.0 * t * r * (b / 2.0 + r * math.tan(psi) * math.cos(alpha)) * wedge
+    body = 172.0 * t * (0.27 * r + np.maximum(r / t - 0.5, 0.0) * b)
+    shoulder = hull.entrance_length / spacing
+    body_end = shoulder + hull.parallel_length / spacing
+    return _window(entrance, 0.0, shoulder) / shoulder + _window(body, shoulder, body_end) * spacing
+
+
+def _scatter(total: Array, places: Array, weights: Array) -> None:
+    """Add each weight to the two entries around its fractional index."""
+    below = places.astype(np.intp)
+    upper = weights * (places - below)
+    np.add.at(total, below, weights - upper)
+    np.add.at(total[1:], below, upper)
+
+
+def _window(values: Array, nearest: float, farthest: float) -> Array:
+    """At each index, the integral of the values from `nearest` to `farthest` indices behind it."""
+    running = np.cumsum(values) - values / 2.0
+    indices = np.arange(len(values), dtype=float)
+    return np.interp(indices - nearest, indices, running) - np.interp(indices - farthest, indices, running)

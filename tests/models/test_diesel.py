@@ -5,10 +5,16 @@ import numpy as np
 import pytest
 import sympy
 
-from icemill.models import diesel_crank
+from icemill.models import diesel_excitation
 from icemill.models.diesel import Engine, even_firing_angles, firing_of, in_line, in_vee
-from icemill.models.diesel_cycle import IdealCycle, cylinder_pressures, from_ideal_cycle
-from icemill.models.diesel_gas import from_maker, from_pressure_curves, indicated_pressure
+from icemill.models.diesel_excitation import (
+    IdealCycle,
+    cylinder_pressures,
+    from_ideal_cycle,
+    from_maker,
+    from_pressure_curves,
+    indicated_pressure,
+)
 
 BORE, RADIUS, ROD, MASS, SPEED = 0.32, 0.2, 0.8, 150.0, 70.0
 AREA = np.pi * BORE**2 / 4
@@ -39,7 +45,7 @@ def sampled(expression, strokes, step=1):
 
 def test_piston_motion_is_the_derivative_of_the_geometry():
     angles = np.linspace(0, 7, 29)
-    functions = diesel_crank.piston_travel, diesel_crank.crank_lever, diesel_crank.piston_acceleration
+    functions = diesel_excitation.piston_travel, diesel_excitation.crank_lever, diesel_excitation.piston_acceleration
     for derivative, function in enumerate(functions):
         expected = sympy.lambdify(THETA, TRAVEL.diff(THETA, derivative) / RADIUS)(angles)
         assert function(angles, RADIUS / ROD) == pytest.approx(expected, abs=1e-12)

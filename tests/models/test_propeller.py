@@ -5,9 +5,15 @@ import math
 import numpy as np
 import pytest
 
-from icemill.models.impacts import RULE_BLADE_COUNTS, RULE_CASES, endless_train, random_strengths, rule_impacts
-from icemill.models.propeller import bollard_speed, coefficients_at, matched_to_bollard, thrust_and_torque
-from icemill.models.series import b_series, ducted_series, tabulated
+from icemill.models.propeller import (
+    b_series,
+    bollard_speed,
+    coefficients_at,
+    ducted_series,
+    matched_to_bollard,
+    tabulated,
+    thrust_and_torque,
+)
 
 
 def test_the_b_series_has_its_published_bollard_values():
@@ -42,19 +48,3 @@ def test_stated_bollard_figures_are_met(take_off):
     curves = matched_to_bollard(b_series(4, 0.7, 1.0), 4.0, 6e6, 16.0, 7e5, take_off)
     assert bollard_speed(curves, 4.0, 6e6, take_off) == pytest.approx(16.0)
     assert thrust_and_torque(curves, 4.0, 16.0, 0.0) == pytest.approx((7e5, 6e6 / 16.0 - take_off))
-
-
-@pytest.mark.parametrize("blades", RULE_BLADE_COUNTS)
-@pytest.mark.parametrize("case", RULE_CASES)
-def test_an_endless_train_is_the_plain_sum_of_its_half_sines(case, blades):
-    impacts, angles = rule_impacts(case, blades), (np.arange(720) + 0.5) * math.tau / 720
-    since = angles[:, None] - impacts.spacing * np.arange(-12, 13)
-    expected = np.sum(np.sin(np.pi * since / impacts.duration) * ((since >= 0) & (since < impacts.duration)), axis=1)
-    train = [endless_train(angle, impacts.duration, impacts.spacing, impacts.overlap, [1.0]) for angle in angles]
-    assert train == pytest.approx(expected, abs=1e-12)
-    assert impacts.mean == pytest.approx(expected.mean(), rel=1e-3)
-
-
-def test_random_impact_strengths_have_the_stated_mean_and_scatter():
-    strengths = random_strengths(0.4, seed=3)
-    assert (strengths.mean(), strengths.std()) == pytest.approx((1.0, 0.4), rel=0.015)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.models.contact.pressure import peak_pressure, published_pressure
+from icemill.models.contact.extrusion import peak_pressure, published_pressure
 from icemill.models.numeric import Array
 
 ICE_DENSITY = 900.0

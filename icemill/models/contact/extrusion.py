@@ -1,7 +1,7 @@
-"""Crushed ice flowing back along one side of a blade's edge (Andryushin et al. 2022, eq. 1 to 18).
+"""The pressure of ice on a blade's edge, and k_profile. From Andryushin et al. (2022), eq. 1 to 18.
 
-The ice fills a channel of height h = h_min + κ s, where s is the arc length from the edge. With β the surface's
-slope to the chord and y = ℓ_ice sin 70°:
+Crushed ice flows back along each side, and fills a channel of height h = h_min + κ s, where s is the arc length from
+the edge. With β the surface's slope to the chord and y = ℓ_ice sin 70°:
 
     dp/ds = −(a/sin β)(12 y/h³ + 6 cos β/h²)        τ = (a/sin β)(6 y/h² + 4 cos β/h)
 
@@ -15,14 +15,51 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.models.contact.pressure import CRUSHED_ZONE, published_pressure
-from icemill.models.contact.section import Surface
+from icemill.models.constants import MEGAPASCAL
+from icemill.models.contact.section import Section, Surface, blunt_section
+from icemill.models.milling import scale_factor
 from icemill.models.numeric import Array
+
+CRUSHED_ZONE = 0.005
+PUBLISHED_CRUSHED_ZONES = (0.003, 0.010)
 
 CHANNEL_HEIGHT = 0.005
 CONTACT_FRACTION = 0.2
 PANELS = 400
 CRUSHING_ANGLE = math.radians(70.0)
+
+# Sharp over blunt for the paper's own sections (Andryushin et al. 2022).
+PUBLISHED_RATIOS = {"suction": 0.78, "pressure": 0.61, "total": 0.76}
+# Choice: beyond these, a shape is far from both of those that the calibration rests on.
+CALIBRATED_FACTORS = (0.6, 1.3)
+FLATTEST_SLOPE_SHARE = 0.5
+
+
+def peak_pressure(strength: float, contact_length: float) -> float:
+    """p_max = 15 σ^0.6 k_scale(ℓ), with the ice's compressive strength σ and p_max in MPa. Takes and gives Pa.
+
+    >>> round(peak_pressure(1e6, 0.0) / 1e6, 2)
+    15.0
+    """
+    return 15.0 * MEGAPASCAL * math.pow(strength / MEGAPASCAL, 0.6) * scale_factor(contact_length)
+
+
+def published_pressure(place: float | Array) -> Array:
+    """p/p_max = 0.66854 e^(−ζ/0.027) + 0.33147 e^(−ζ/0.497), from ζ = 0 at the edge to 1 at the end of contact.
+
+    >>> [round(float(published_pressure(place)), 3) for place in (0.0, 1.0)]
+    [1.0, 0.044]
+    """
+    return np.asarray(0.66854 * np.exp(-place / 0.027) + 0.33147 * np.exp(-place / 0.497))
+
+
+def crushed_zone_length(fracture_toughness: float, tensile_strength: float) -> float:
+    """ℓ_ice = 0.17 (K_IC/σ_t)², in m, for K_IC of 100 to 120 kN/m^1.5 and σ_t of 0.4 to 0.8 MPa, both in SI.
+
+    >>> round(crushed_zone_length(100e3, 0.5e6), 4)
+    0.0068
+    """
+    return 0.17 * (fracture_toughness / tensile_strength) ** 2
 
 
 @dataclass(frozen=True)
@@ -189,3 +226,42 @@ def _mean_shear(path: Path, contact: Contact, viscosity: float, widening: float)
 
 def _panel_means(values: Array) -> Array:
     return 0.5 * (values[:-1] + values[1:])
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The flow on both sides of a section and on one side of its blunt twin, with the constant a fitted on the twin."""
+
+    suction: Flow
+    pressure: Flow
+    blunt: Flow
+    viscosity: float
+
+    @property
+    def flat_sides(self) -> tuple[str, ...]:
+        """The sides so flat somewhere that a/sin β overstates their resistance."""
+        flattest = FLATTEST_SLOPE_SHARE * self.blunt.least_slope
+        sides = {"suction": self.suction, "pressure": self.pressure}
+        return tuple(name for name, flow in sides.items() if flow.least_slope < flattest)
+
+    @property
+    def factor(self) -> float:
+        """k_profile. It does not depend on the ice's strength, as the fitted a is proportional to p_max."""
+        return (self.suction.resistance + self.pressure.resistance) / (2.0 * self.blunt.resistance)
+
+
+def solve_profile(section: Section, contact: Contact) -> Profile:
+    """Solve the extrusion model round a section's edge at zero attack.
+
+    >>> from icemill.models.contact.section import sharp_section
+    >>> round(solve_profile(sharp_section(1.7, 0.09), Contact(20e6)).factor, 2)
+    0.76
+    """
+    blunt = trace(blunt_section(section.chord, section.thickness).suction, section.chord, contact, "blunt")
+    viscosity = fit_viscosity(blunt, contact)
+    return Profile(
+        suction=solve_flow(trace(section.suction, section.chord, contact, "suction"), contact, viscosity),
+        pressure=solve_flow(trace(section.pressure, section.chord, contact, "pressure"), contact, viscosity),
+        blunt=solve_flow(blunt, contact, viscosity),
+        viscosity=viscosity,
+    )

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad, solve_ivp
 
-from icemill.models.contact.extrusion import Contact, fit_viscosity, misfit, solve_flow, trace
-from icemill.models.contact.profile import solve_profile
+from icemill.models.contact.extrusion import Contact, fit_viscosity, misfit, solve_flow, solve_profile, trace
 from icemill.models.contact.section import Section, Surface, blunt_section, sharp_section
 
 CHORD, THICKNESS = 1.7, 0.09

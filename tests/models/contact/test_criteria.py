@@ -2,10 +2,15 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from icemill.models.contact.criteria import FatigueFactors, fatigue_limit
-from icemill.models.contact.edge import bend_edge, bending_stress, cantilever_moment, thinnest_section
-from icemill.models.contact.extrusion import Contact
-from icemill.models.contact.profile import solve_profile
+from icemill.models.contact.criteria import (
+    FatigueFactors,
+    bend_edge,
+    bending_stress,
+    cantilever_moment,
+    fatigue_limit,
+    thinnest_section,
+)
+from icemill.models.contact.extrusion import Contact, solve_profile
 from icemill.models.contact.section import Section, blunt_section, sharp_section
 
 CONTACT = Contact(20e6)

@@ -1,10 +1,8 @@
 import numpy as np
 import pytest
 
-from icemill.models.contact.extrusion import Contact
-from icemill.models.contact.outline import outline_from_contour, outline_from_sides
-from icemill.models.contact.profile import solve_profile
-from icemill.models.contact.section import sharp_section
+from icemill.models.contact.extrusion import Contact, solve_profile
+from icemill.models.contact.section import outline_from_contour, outline_from_sides, sharp_section
 
 X = (1 - np.cos(np.linspace(0, np.pi, 31))) / 2
 

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from icemill.models.ice import IceTrack, Ridge
-from icemill.models.keel import pressure_keel, rubble_keel
-from icemill.models.ship import Hull
+from icemill.models.ship import Hull, pressure_keel, rubble_keel
 
 SPACING = 0.025
 TRACKS = [

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from icemill.models.ridge_field import keel_depth, ridge_spacing
+from icemill.models.ice import IceTrack, Ridge, keel_depth, ridge_spacing
 
 CHANCES = ((np.arange(4000) + 0.5) / 4000).tolist()
 
@@ -19,3 +19,9 @@ def test_keels_have_the_stated_mean_within_their_ends(mean):
 def test_spacings_have_the_stated_mean_and_deviation(deviation, expected):
     spacings = np.array([ridge_spacing(chance, 200.0, deviation) for chance in CHANCES])
     assert (spacings.mean(), spacings.std()) == pytest.approx((200.0, expected), rel=3e-3, abs=1e-9)
+
+
+def test_the_deepest_keel_is_of_ridges_and_profile_alike():
+    ridges, profile = (Ridge(0.0, 6.0, 0.5), Ridge(90.0, 8.0, 0.5)), ((0.0, 0.0), (9.0, 11.0), (20.0, 0.0))
+    tracks = IceTrack(0.5, 1.0), IceTrack(0.5, 1.0, ridges), IceTrack(0.5, 1.0, ridges, profile)
+    assert [track.deepest_keel for track in tracks] == [0.0, 8.0, 11.0]
