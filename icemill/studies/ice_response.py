@@ -19,36 +19,35 @@ from icemill.cases.assembly.rules import (
     read_max_ice_torque,
     read_rule_bollard_speed,
 )
-from icemill.cases.assembly.vibration import (
-    LOWEST_SPEED,
-    behind_coupling,
-    read_harmonic_plant,
-    read_speed_range,
-    vibration_keys,
-)
-from icemill.cases.inputs import Inputs
+from icemill.cases.assembly.vibration import behind_coupling, read_harmonic_plant, read_speed_range, vibration_keys
+from icemill.cases.inputs import KEY, Inputs
 from icemill.dynamics.envelope import largest_torque
-from icemill.dynamics.frequency.harmonic import driven_nodes
-from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant, steady_vibration
-from icemill.dynamics.frequency.harmonic_speeds import critical_speeds, resolve_peaks
-from icemill.dynamics.frequency.working_point import resonances, torque_before_ice
+from icemill.dynamics.frequency.resonances import critical_speeds, resolve_peaks, resonances, torque_before_ice
+from icemill.dynamics.frequency.response import driven_nodes
+from icemill.dynamics.frequency.vibration import ExcitedLine, steady_vibration
 from icemill.dynamics.propulsion import Propulsion
-from icemill.models.impacts import RULE_CASES
+from icemill.models.milling import RULE_CASES
 from icemill.models.numeric import Array
-from icemill.results.display import number, show
 from icemill.results.ice_response import IceResponse, SpringIceResponse
 from icemill.rules.classes import IceClass
-from icemill.rules.ice_harmonics import IceHarmonics, rule_harmonics
-from icemill.rules.ice_torque import RESONANCE_MARGIN, assumed_engine_torque, resonance_band, response_torque
+from icemill.rules.propeller_loads import (
+    RESONANCE_MARGIN,
+    IceHarmonics,
+    assumed_engine_torque,
+    resonance_band,
+    response_torque,
+    rule_harmonics,
+)
 from icemill.rules.working import Working
+from icemill.views.units import number, show
 
 
 @dataclass(frozen=True, eq=False)
-class _Method:
+class _PeakTorque:
     """The terms of the sum, referred to propeller speed, with a row to each segment."""
 
     inputs: Inputs
-    plant: HarmonicPlant
+    plant: ExcitedLine
     propulsion: Propulsion
     ice_class: IceClass
     cases: tuple[IceHarmonics, ...]
@@ -76,7 +75,8 @@ class _Method:
         """Q_emax, Q_vib, the mean ice torque and the ice amplitude, as [term, segment, case, speed]."""
         plant, line = self.plant, self.plant.line
         vibratory = steady_vibration(plant, speeds, plant.open_water_torque(speeds), misfiring=False).elastic
-        response = plant.response(self.orders, [line.propeller], speeds, torque_before_ice(self.propulsion, speeds))
+        absorbed = np.array([torque_before_ice(self.propulsion, speed) for speed in speeds.tolist()])
+        response = plant.response(self.orders, [line.propeller], speeds, absorbed)
         gains = np.abs(response.elastic_torques).reshape(len(line.segments), len(speeds), len(self.orders))
         amplitudes = [
             gains[..., np.searchsorted(self.orders, case.orders)] @ np.abs(case.harmonics) for case in self.cases
@@ -99,25 +99,22 @@ def ice_response(inputs: Inputs) -> IceResponse:
     try:
         cases = [rule_harmonics(plant.blades, case, finnish_swedish=not ice_class.rules.polar) for case in RULE_CASES]
     except ValueError as error:
-        raise inputs.fault("propeller.blades", f"{error}; agree the excitation with the class society") from None
-    method = _Method(inputs, plant, read_at_bollard(inputs), ice_class, tuple(cases))
+        raise inputs.fault(KEY.propeller.blades, f"{error}; agree the excitation with the class society") from None
+    method = _PeakTorque(inputs, plant, read_at_bollard(inputs), ice_class, tuple(cases))
     slowest, fastest = read_speed_range(inputs)
     # Ice drags the speed down, also on a plant that runs at one speed in open water.
     speeds, terms = _sweep(method, min(slowest, plant.nominal_speed / 2), fastest)
 
     bollard = read_rule_bollard_speed(inputs)
     # With no stated operating range, any low speed may be run at.
-    lowest = inputs.optional_number(LOWEST_SPEED) or 0.0
+    lowest = inputs.read.torsion.vibration.lowest_speed or 0.0
     band = resonance_band(ice_class, nominal_speed=plant.nominal_speed, bollard_speed=bollard, lowest_speed=lowest)
     in_band = tuple(speed for speed, _ in resonances(method.propulsion, plant.blades, band[1]) if speed > band[0])
-    vibratory = _two_stroke_vibration(inputs, method, speeds, terms[1, :, 0], bollard)
+    vibratory = _two_stroke_vibration(method, speeds, terms[1, :, 0], bollard)
     return IceResponse(
         speeds=speeds,
         nominal_speed=plant.nominal_speed,
-        springs={
-            name: _spring(method, rows, speeds, terms, _simplified(method, rows, vibratory))
-            for name, rows in plant.line.springs.items()
-        },
+        springs={name: _spring(method, name, speeds, terms, vibratory) for name in plant.line.springs},
         resonance_band=band,
         resonances=in_band,
         simplified_allowed=not in_band,
@@ -125,25 +122,20 @@ def ice_response(inputs: Inputs) -> IceResponse:
     )
 
 
-def _sweep(method: _Method, lowest: float, highest: float) -> tuple[Array, Array]:
+def _sweep(method: _PeakTorque, lowest: float, highest: float) -> tuple[Array, Array]:
     def curves_at(speeds: Array) -> Array:
         return method.terms(speeds).reshape(-1, len(speeds))
 
     orders = [*method.orders, *(order.referred for order in method.plant.orders)]
-    speeds, curves = resolve_peaks(
-        curves_at, lowest, highest, critical_speeds(method.plant.line, orders, lowest, highest)
-    )
+    speeds, curves = resolve_peaks(curves_at, lowest, highest, critical_speeds(method.plant.line, orders))
     return speeds, curves.reshape(4, len(method.plant.line.segments), len(method.cases), len(speeds))
 
 
 def _largest_torques(inputs: Inputs, propulsion: Propulsion) -> list[float]:
     """Each drive's Q_emax, referred."""
-    torques = []
+    torques, nominal_speed = [], inputs.need(KEY.propeller.nominal_speed)
     for table, drive, envelope in zip(drive_tables(inputs), propulsion.drives, propulsion.envelopes, strict=True):
-        nominal, ratio = (
-            drive.power / inputs.number("propeller.nominal_speed"),
-            propulsion.line.speed_ratios[drive.mass],
-        )
+        nominal, ratio = drive.power / nominal_speed, propulsion.line.speed_ratios[drive.mass]
         if drive.kind == "electric":
             usual, why = largest_torque([envelope]) or nominal, "the motor's peak torque"
         else:
@@ -155,21 +147,19 @@ def _largest_torques(inputs: Inputs, propulsion: Propulsion) -> list[float]:
     return torques
 
 
-def _two_stroke_vibration(
-    inputs: Inputs, method: _Method, speeds: Array, vibratory: Array, bollard: float
-) -> Array | None:
+def _two_stroke_vibration(method: _PeakTorque, speeds: Array, vibratory: Array, bollard: float) -> Array | None:
     """Q_vib, for a two-stroke with no flexible coupling. Choice: the largest in the ±20 % band about bollard speed."""
     two_strokes = [drive.mass for drive, engine in method.plant.diesels if engine.strokes == 2]
-    if all(behind_coupling(inputs, method.plant.line, mass) for mass in two_strokes):
+    if all(behind_coupling(method.inputs, method.plant.line, mass) for mass in two_strokes):
         return None
     distance = np.abs(speeds - bollard)
     near = distance <= max(RESONANCE_MARGIN * method.plant.nominal_speed, distance.min())
     return np.asarray(vibratory[:, near].max(axis=1))
 
 
-def _simplified(method: _Method, rows: list[int], vibratory: Array | None) -> Working:
+def _simplified(method: _PeakTorque, name: str, vibratory: Array | None) -> Working:
     line = method.plant.line
-    ratio, q_max = line.segments[rows[0]].speed_ratio, read_max_ice_torque(method.inputs).value
+    ratio, q_max = line.spring_ratios[name], read_max_ice_torque(method.inputs).value
     workings = (
         response_torque(
             method.ice_class,
@@ -179,14 +169,14 @@ def _simplified(method: _Method, rows: list[int], vibratory: Array | None) -> Wo
             total_inertia=float(line.inertia.sum()) / ratio**2,
             vibratory_torque=None if vibratory is None else float(vibratory[row]) / ratio,
         )
-        for row in rows
+        for row in line.springs[name]
     )
     return max(workings, key=float)
 
 
-def _spring(method: _Method, rows: list[int], speeds: Array, terms: Array, working: Working) -> SpringIceResponse:
-    ratio = method.plant.line.segments[rows[0]].speed_ratio
-    own = terms[:, rows] / ratio
+def _spring(method: _PeakTorque, name: str, speeds: Array, terms: Array, q_vib: Array | None) -> SpringIceResponse:
+    ratio, working = method.plant.line.spring_ratios[name], _simplified(method, name, q_vib)
+    own = terms[:, method.plant.line.springs[name]] / ratio
     peaks = own.sum(axis=0)
     row, case, column = np.unravel_index(peaks.argmax(), peaks.shape)
     engine, vibratory, mean, amplitude = own[:, row, case, column].tolist()

@@ -10,20 +10,10 @@ from icemill.cases.assembly.power import drive_tables
 from icemill.cases.assembly.rules import read_rule_bollard_speed
 from icemill.cases.assembly.shaftline import driven_mass, read_shaftline
 from icemill.cases.assembly.vibration import read_speed_range
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import KEY, Inputs, either
 from icemill.cases.schema.case import Case
-from icemill.dynamics.structure.line import Line
-from icemill.dynamics.structure.modes import (
-    MODES_IN_FULL,
-    Damped,
-    Mode,
-    damped_modes,
-    flexibility_shares,
-    natural_frequencies,
-    resonant_frequencies,
-    undamped_modes,
-)
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure import modes
+from icemill.dynamics.structure.line import RESOLVED_FREQUENCY, Line, refer
 from icemill.models.diesel import Cylinder, firing_phases
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Shaftline, Spring
@@ -38,25 +28,36 @@ from icemill.results.modes import (
     ModesResult,
     SpringRow,
 )
-from icemill.rules.ice_torque import RESONANCE_MARGIN
+from icemill.rules.propeller_loads import RESONANCE_MARGIN
 from icemill.studies.basis import basis_of
 
-_RESOLVED_FREQUENCY = 100.0
 # An engine order is a main one where this share of the cylinders' torque adds up.
 _MAIN_SHARE = 0.3
+# An order, and for an engine's its vector sum in every mode.
+_Order = tuple[ExcitationOrder, Array | None]
 
 
 def find_modes(case: Case) -> ModesResult:
-    """The modes of the case's shaftline. With a nominal speed and blades or an engine, its critical speeds too."""
+    """Find the natural frequencies, mode shapes and critical speeds of the case's shaftline.
+
+    Args:
+        case: With a shaftline. Critical speeds need a nominal speed too, and the propeller's blades or an engine.
+
+    Returns:
+        Every undamped frequency in Hz, the lowest modes in full, and the critical speeds in rad/s at the propeller.
+
+    Raises:
+        CaseError: If the line is incomplete or has no mode. It names the key and the remedy.
+    """
     inputs = Inputs(case)
     shaftline = read_shaftline(inputs)
     line = refer(shaftline)
-    frequencies = natural_frequencies(line)
+    frequencies = modes.natural_frequencies(line)
     if not len(frequencies):
         remedy = "the line has no mode, as that needs a spring with inertia on both sides; add a spring or an inertia"
-        raise inputs.fault("shaftline.spring", remedy)
-    pairs = zip_longest(undamped_modes(line, MODES_IN_FULL), damped_modes(line))
-    modes = tuple(_shape(shaftline, line, number, *pair) for number, pair in enumerate(pairs, 1))
+        raise inputs.fault(KEY.shaftline.spring, remedy)
+    pairs = zip_longest(modes.undamped_modes(line, modes.MODES_IN_FULL), modes.damped_modes(line))
+    shapes = tuple(_shape(shaftline, line, number, *pair) for number, pair in enumerate(pairs, 1))
     masses, campbell = _masses(inputs, shaftline), _campbell(inputs, line)
     if viscous := [repr(spring.name) for spring in shaftline.springs if spring.stiffness == 0.0]:
         inputs.warn(
@@ -72,8 +73,8 @@ def find_modes(case: Case) -> ModesResult:
         basis=basis_of(inputs),
         warnings=inputs.warnings,
         frequencies=frequencies,
-        resolved_up_to=_RESOLVED_FREQUENCY if any(spring.inertia for spring in shaftline.springs) else None,
-        modes=modes,
+        resolved_up_to=RESOLVED_FREQUENCY if any(spring.inertia for spring in shaftline.springs) else None,
+        modes=shapes,
         masses=masses,
         springs=tuple(_spring(spring, shaftline.speed_ratios[spring.source]) for spring in shaftline.springs),
         gears=tuple(GearRow(name=gear.name, **vars(gear)) for gear in shaftline.gears),
@@ -83,12 +84,14 @@ def find_modes(case: Case) -> ModesResult:
     )
 
 
-def _shape(shaftline: Shaftline, line: Line, number: int, mode: Mode, damped: Damped | None) -> ModeShape:
+def _shape(
+    shaftline: Shaftline, line: Line, number: int, mode: modes.Mode, damped: modes.DampedMode | None
+) -> ModeShape:
     along = {}
     for name, indices in line.springs.items():
         if len(indices) > 1:
             nodes = [line.segments[indices[0]].source, *(line.segments[index].target for index in indices)]
-            along[name] = np.array([flexibility_shares(line, name), mode.shape[nodes]])
+            along[name] = np.array([modes.flexibility_shares(line, name), mode.shape[nodes]])
     most_strained = max(mode.strain_shares, key=lambda name: round(mode.strain_shares[name], 9))
     return ModeShape(
         number=number,
@@ -143,12 +146,12 @@ def _spring(spring: Spring, ratio: float) -> SpringRow:
 
 
 def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
-    if inputs.missing("propeller.nominal_speed") or not (orders := list(_orders(inputs, line))):
+    if inputs.missing(KEY.propeller.nominal_speed) or not (orders := list(_orders(inputs, line))):
         return None
-    nominal = inputs.number("propeller.nominal_speed")
+    nominal = inputs.need(KEY.propeller.nominal_speed)
     operating, band = (read_speed_range(inputs)[0], nominal), _band(inputs, nominal)
     highest = max((1 + RESONANCE_MARGIN) * nominal, band[1])
-    frequencies = resonant_frequencies(line)
+    frequencies = modes.resonant_frequencies(line)
     criticals = [
         CriticalSpeed(
             mode=index + 1,
@@ -175,7 +178,8 @@ def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
 
 
 def _band(inputs: Inputs, nominal: float) -> tuple[float, float]:
-    if inputs.case.drive.kind == "diesel" and inputs.missing("propeller.bollard_speed|propeller.pitch_control"):
+    stated = either(KEY.propeller.bollard_speed, KEY.propeller.pitch_control)
+    if inputs.case.drive.kind == "diesel" and inputs.missing(stated):
         inputs.warn("The ±20 % band is drawn about the nominal speed. Give propeller.bollard_speed or pitch_control.")
         bollard = nominal
     else:
@@ -183,25 +187,19 @@ def _band(inputs: Inputs, nominal: float) -> tuple[float, float]:
     return bollard - RESONANCE_MARGIN * nominal, bollard + RESONANCE_MARGIN * nominal
 
 
-def _orders(inputs: Inputs, line: Line) -> Iterator[tuple[ExcitationOrder, Array | None]]:
-    """Each order, and for an engine's its vector sum in every mode."""
-    if not inputs.missing("propeller.blades"):
+def _orders(inputs: Inputs, line: Line) -> Iterator[_Order]:
+    if not inputs.missing(KEY.propeller.blades):
         # Milling case 3 strikes twice to a blade, so its second harmonic is four times the blade order.
-        for order in (float(inputs.integer("propeller.blades") * multiple) for multiple in (1, 2, 4)):
+        for order in (float(inputs.need(KEY.propeller.blades) * multiple) for multiple in (1, 2, 4)):
             yield ExcitationOrder(source="propeller", order=order, referred=order, main=True), None
     for table in drive_tables(inputs):
         if firing := read_firing(inputs, table):
             yield from _engine_orders(line, engine_name(table), firing.orders, firing.cylinders)
 
 
-def _engine_orders(
-    line: Line, source: str, orders: Array, cylinders: tuple[Cylinder, ...]
-) -> Iterator[tuple[ExcitationOrder, Array]]:
+def _engine_orders(line: Line, source: str, orders: Array, cylinders: tuple[Cylinder, ...]) -> Iterator[_Order]:
     shapes, ratio = line.natural_modes[1], line.speed_ratios[cylinders[0].mass]
     amplitudes = (shapes / np.abs(shapes).max(axis=0))[[line.nodes[cylinder.mass] for cylinder in cylinders]]
     for order, phases in zip(orders.tolist(), firing_phases(orders, cylinders), strict=True):
-        main = bool(abs(phases.mean()) > _MAIN_SHARE)
-        yield (
-            ExcitationOrder(source=source, order=order, referred=order * ratio, main=main),
-            np.abs(phases @ amplitudes),
-        )
+        main, vector_sums = bool(abs(phases.mean()) > _MAIN_SHARE), np.abs(phases @ amplitudes)
+        yield ExcitationOrder(source=source, order=order, referred=order * ratio, main=main), vector_sums

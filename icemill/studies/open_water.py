@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,9 @@ from icemill.cases.assembly.vibration import (
     read_speed_range,
 )
 from icemill.cases.inputs import Inputs
-from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant, Vibration, steady_vibration
-from icemill.dynamics.frequency.harmonic_speeds import critical_speeds, resolve_peaks
+from icemill.dynamics.frequency.resonances import critical_speeds, mean_torques, resolve_peaks
+from icemill.dynamics.frequency.vibration import ExcitedLine, Vibration, steady_vibration
+from icemill.dynamics.structure.line import Line
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Spring
 from icemill.results.open_water import (
@@ -29,21 +31,22 @@ from icemill.results.open_water import (
     SpringVibration,
 )
 from icemill.rules import vibration_limits as limits
-from icemill.studies.open_water_findings import findings
+from icemill.views.units import show_ranges
+from icemill.views.words import shaft_label
 
 _ORDERS_KEPT = 5
 
 
-class _Running(NamedTuple):
+class _WayOfRunning(NamedTuple):
+    """`torque_share` is the propeller's torque over that at full pitch."""
+
     name: str
-    misfiring: bool
-    zero_pitch: bool
-    torque_share: float
+    misfiring: bool = False
+    zero_pitch: bool = False
+    torque_share: float = 1.0
 
 
-class _Part(NamedTuple):
-    """A spring with its limits."""
-
+class _RatedSpring(NamedTuple):
     spring: Spring
     steel: ShaftSteel | None
     permissible_torque: float | None
@@ -53,12 +56,12 @@ class _Part(NamedTuple):
 def open_water_response(inputs: Inputs) -> OpenWaterResponse:
     """In normal running; for a diesel with a cylinder misfiring too; and for a controllable propeller at zero pitch."""
     plant = read_harmonic_plant(inputs)
-    runnings, parts = _runnings(inputs, plant), _parts(inputs)
-    speeds, vibrations = _sweep(plant, runnings, *read_speed_range(inputs))
+    ways, parts = _ways_of_running(inputs, plant), _rated_springs(inputs)
+    speeds, vibrations = _sweep(plant, ways, *read_speed_range(inputs))
     response = OpenWaterResponse(
         speeds=speeds,
         nominal_speed=plant.nominal_speed,
-        conditions=tuple(_condition(plant, parts, speeds, *pair) for pair in zip(runnings, vibrations, strict=True)),
+        conditions=tuple(_condition(plant, parts, speeds, *pair) for pair in zip(ways, vibrations, strict=True)),
         orders={name: _largest_orders(plant, name, vibrations[0]) for name in plant.line.springs},
         excitation={engine.name: engine.gas.source for _, engine in plant.diesels},
         unchecked=tuple(
@@ -67,50 +70,47 @@ def open_water_response(inputs: Inputs) -> OpenWaterResponse:
             if has_stress_limits(inputs, index) and not (part.steel and part.spring.sections[0].outer_diameter)
         ),
     )
-    for warning in (*_input_cautions(plant, parts), *findings(response)):
-        inputs.warn(warning)
+    inputs.warn(*_input_warnings(plant.line, parts), *_limit_warnings(response))
     return response
 
 
-def _runnings(inputs: Inputs, plant: HarmonicPlant) -> list[_Running]:
-    runnings = [_Running("normal", False, False, 1.0)]
+def _ways_of_running(inputs: Inputs, plant: ExcitedLine) -> list[_WayOfRunning]:
+    ways = [_WayOfRunning("normal")]
     if plant.diesels:
-        runnings.append(_Running("misfiring", True, False, 1.0))
-    if inputs.optional_text("propeller.pitch_control") == "controllable":
-        share = inputs.number("torsion.vibration.zero_pitch_torque")
-        runnings += [_Running(f"{one.name}, zero pitch", one.misfiring, True, share) for one in runnings]
-    return runnings
+        ways.append(_WayOfRunning("misfiring", misfiring=True))
+    if inputs.read.propeller.pitch_control == "controllable":
+        share = inputs.read.torsion.vibration.zero_pitch_torque
+        ways += [_WayOfRunning(f"{one.name}, zero pitch", one.misfiring, True, share) for one in ways]
+    return ways
 
 
-def _parts(inputs: Inputs) -> list[_Part]:
+def _rated_springs(inputs: Inputs) -> list[_RatedSpring]:
     line = read_shaftline(inputs)
     return [
-        _Part(
+        _RatedSpring(
             spring,
             read_shaft_steel(inputs, index, at_propeller=line.propeller in (spring.source, spring.target)),
-            inputs.optional_number(f"shaftline.spring.{index}.permissible_vibratory_torque"),
-            inputs.optional_number(f"shaftline.spring.{index}.permissible_heat_loss"),
+            table.permissible_vibratory_torque,
+            table.permissible_heat_loss,
         )
-        for index, spring in enumerate(line.springs)
+        for index, (spring, table) in enumerate(zip(line.springs, inputs.read.shaftline.spring, strict=True))
     ]
 
 
 def _sweep(
-    plant: HarmonicPlant, runnings: list[_Running], lowest: float, highest: float
+    plant: ExcitedLine, ways: list[_WayOfRunning], lowest: float, highest: float
 ) -> tuple[Array, list[Vibration]]:
-    """Speeds that resolve every peak, and each running's vibration at them."""
+    """Speeds that resolve every peak, and the vibration at them in each way of running."""
     tried: list[Array] = []
     found: list[list[Vibration]] = []
 
     def curves_at(speeds: Array) -> Array:
         torque = plant.open_water_torque(speeds)
         tried.append(speeds)
-        found.append(
-            [steady_vibration(plant, speeds, torque * r.torque_share, misfiring=r.misfiring) for r in runnings]
-        )
+        found.append([steady_vibration(plant, speeds, torque * r.torque_share, misfiring=r.misfiring) for r in ways])
         return np.vstack([curve for one in found[-1] for curve in (one.total, one.heat)])
 
-    criticals = critical_speeds(plant.line, [order.referred for order in plant.orders], lowest, highest)
+    criticals = critical_speeds(plant.line, [order.referred for order in plant.orders])
     corners = plant.nominal_speed * np.array([limits.HIGHEST_BARRED_RATIO, 0.9, 1.0])
     speeds, _ = resolve_peaks(curves_at, lowest, highest, np.concatenate([criticals, corners]))
     order = np.argsort(np.concatenate(tried))
@@ -118,19 +118,19 @@ def _sweep(
 
 
 def _condition(
-    plant: HarmonicPlant, parts: list[_Part], speeds: Array, running: _Running, vibration: Vibration
+    plant: ExcitedLine, parts: list[_RatedSpring], speeds: Array, way: _WayOfRunning, vibration: Vibration
 ) -> Condition:
     stresses = tuple(stress for part in parts for stress in _stresses(plant, part, speeds, vibration))
-    mean = np.abs(plant.mean_torques(plant.open_water_torque(speeds) * running.torque_share))
+    mean = np.abs(mean_torques(plant.line, plant.drives, plant.open_water_torque(speeds) * way.torque_share))
     hammer = {gear: _above(speeds, vibration.total[row], mean[row]) for gear, row in plant.line.meshes.items()}
     return Condition(
-        name=running.name,
-        misfiring=running.misfiring,
-        zero_pitch=running.zero_pitch,
+        name=way.name,
+        misfiring=way.misfiring,
+        zero_pitch=way.zero_pitch,
         springs={name: _spring(plant, name, speeds, vibration) for name in plant.line.springs},
         stresses=stresses,
         couplings={
-            part.spring.name: _coupling(plant, part, speeds, vibration)
+            part.spring.name: _coupling(plant.line, part, speeds, vibration)
             for part in parts
             if part.spring.role != "shaft" or part.permissible_torque or part.permissible_heat
         },
@@ -139,9 +139,9 @@ def _condition(
     )
 
 
-def _spring(plant: HarmonicPlant, name: str, speeds: Array, vibration: Vibration) -> SpringVibration:
+def _spring(plant: ExcitedLine, name: str, speeds: Array, vibration: Vibration) -> SpringVibration:
     rows = plant.line.springs[name]
-    ratio, torque = plant.line.segments[rows[0]].speed_ratio, vibration.elastic[rows].max(axis=0)
+    ratio, torque = plant.line.spring_ratios[name], vibration.elastic[rows].max(axis=0)
     # A viscous damper has no elastic torque, so its damping torque tells where it works hardest.
     load = (vibration.elastic if torque.any() else vibration.total)[rows]
     row, column = np.unravel_index(load.argmax(), load.shape)
@@ -155,7 +155,7 @@ def _spring(plant: HarmonicPlant, name: str, speeds: Array, vibration: Vibration
     )
 
 
-def _stresses(plant: HarmonicPlant, part: _Part, speeds: Array, vibration: Vibration) -> Iterator[ShaftStress]:
+def _stresses(plant: ExcitedLine, part: _RatedSpring, speeds: Array, vibration: Vibration) -> Iterator[ShaftStress]:
     """One for each outer diameter of the spring."""
     segments, sections = plant.line.segments, part.spring.sections
     for diameter in dict.fromkeys(section.outer_diameter for section in sections if section.outer_diameter):
@@ -198,9 +198,9 @@ def _judged(shaft: ShaftStress, steel: ShaftSteel, speeds: Array, nominal_speed:
     )
 
 
-def _coupling(plant: HarmonicPlant, part: _Part, speeds: Array, vibration: Vibration) -> CouplingLoad:
-    rows = plant.line.springs[part.spring.name]
-    torque = vibration.total[rows].max(axis=0) / plant.line.segments[rows[0]].speed_ratio
+def _coupling(line: Line, part: _RatedSpring, speeds: Array, vibration: Vibration) -> CouplingLoad:
+    rows = line.springs[part.spring.name]
+    torque = vibration.total[rows].max(axis=0) / line.spring_ratios[part.spring.name]
     heat = vibration.heat[rows].sum(axis=0)
     utilisation = np.maximum(torque / (part.permissible_torque or np.inf), heat / (part.permissible_heat or np.inf))
     return CouplingLoad(
@@ -218,17 +218,36 @@ def _above(speeds: Array, values: Array, limit: Array) -> SpeedRanges:
     return tuple(limits.exceeded_ranges(speeds, values, limit))
 
 
-def _largest_orders(plant: HarmonicPlant, name: str, vibration: Vibration) -> OrderCurves:
+def _largest_orders(plant: ExcitedLine, name: str, vibration: Vibration) -> OrderCurves:
     rows = plant.line.springs[name]
-    torques = vibration.by_order[rows].max(axis=0).T / plant.line.segments[rows[0]].speed_ratio
+    torques = vibration.by_order[rows].max(axis=0).T / plant.line.spring_ratios[name]
     kept = np.argsort(-torques.max(axis=1), kind="stable")[:_ORDERS_KEPT]
     return OrderCurves(names=tuple(plant.orders[index].name for index in kept), torques=torques[kept])
 
 
-def _input_cautions(plant: HarmonicPlant, parts: list[_Part]) -> Iterator[str]:
-    line = plant.line
+def _input_warnings(line: Line, parts: list[_RatedSpring]) -> Iterator[str]:
     if not (line.segment_damping().any() or line.dashpots or line.modal_damping or line.archer_number):
         yield "The shaftline has no damping but the water's, so its resonance peaks are too high. Give it its damping."
     for part in parts:
         if part.steel and not any(section.outer_diameter for section in part.spring.sections):
             yield f"{part.spring.name!r} has a tensile_strength but no outer_diameter, so its stress is not checked."
+
+
+def _limit_warnings(response: OpenWaterResponse) -> Iterator[str]:
+    """Stresses past their limits, ranges to bar, overloaded couplings and gear hammer."""
+    for condition in response.conditions:
+        when = f"Open water, {condition.name}:"
+        for shaft in condition.stresses:
+            if shaft.status.startswith("above"):
+                yield f"{when} the stress in {shaft_label(shaft, condition)!r} is {shaft.status}."
+        if condition.barred_ranges:
+            too_high = condition.barred_ranges[-1][1] > limits.HIGHEST_BARRED_RATIO * response.nominal_speed
+            remark = " No range may be barred above 80 % of nominal speed." * (too_high and not condition.misfiring)
+            yield f"{when} bar {show_ranges(condition.barred_ranges)} of propeller speed.{remark}"
+    for name, misfiring in product(response.conditions[0].couplings, (False, True)):
+        loads = [one.couplings[name] for one in response.conditions if one.misfiring == misfiring]
+        if ranges := limits.merge_ranges(one for load in loads for one in load.overloaded_ranges):
+            when = f"Open water, {'misfiring' if misfiring else 'normal'}:"
+            yield f"{when} {name!r} passes its permissible torque or heat at {show_ranges(tuple(ranges))}."
+    for gear, speeds in response.conditions[0].gear_hammer.items():
+        yield f"Open water, normal: the torque reverses at the {gear} at {show_ranges(speeds)}; the teeth may hammer."

@@ -114,7 +114,7 @@ def test_the_two_stroke_is_barred_at_its_sixth_order_and_tells_the_worst_cylinde
     ("changes", "message"),
     [
         ({"torsion.vibration.lowest_speed": "400 rpm"}, "lowest_speed: it is above propeller.nominal_speed"),
-        ({"shaftline.mass.0.power_take_off": "2 MW"}, "drive.power: it must be more than the 2000 kW"),
+        ({"shaftline.mass.0.power_take_off": "2 MW"}, "drive.power: .*must be more than the 2000 kW"),
         ({"shaftline.spring.0.design_feature": 1.4}, "found 1.4; the factor c_K is at most 1"),
     ],
 )

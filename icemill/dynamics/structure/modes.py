@@ -1,7 +1,7 @@
 """What a line's natural modes look like: their shapes, nodes and strain, and how well each is damped."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ class Node(NamedTuple):
     position: float
 
 
-class Damped(NamedTuple):
+class DampedMode(NamedTuple):
     """A mode with the line's damping acting: its natural frequency in Hz, and its share of critical damping."""
 
     frequency: float
@@ -55,17 +55,17 @@ def undamped_modes(line: Line, count: int | None = None) -> tuple[Mode, ...]:
 
 
 @lru_cache(maxsize=16)
-def damped_modes(line: Line) -> tuple[Damped | None, ...]:
+def damped_modes(line: Line) -> tuple[DampedMode | None, ...]:
     """What each of the lowest undamped modes becomes, from the complex eigenvalues; None if it no longer swings.
 
     Damping ratios of springs and masses are met at each mode's own frequency. The water's slope is left out.
     """
     count = MODES_IN_FULL if len(line.inertia) <= _LARGE_LINE else _DAMPED_MODES_OF_LARGE_LINE
     ratios = [part.damping_ratio for part in line.segments] + [part.damping_ratio for part in line.dashpots]
-    frequencies = natural_frequencies(line)[:count]
+    frequencies = line.natural_modes[0][:count].tolist()
     if not any(ratios):
-        return tuple(_counterparts(line, line)[:count]) if len(frequencies) else ()
-    return tuple(_counterparts(line, _with_ratios_at(line, f))[index] for index, f in enumerate(frequencies.tolist()))
+        return tuple(_counterparts(line)[:count]) if frequencies else ()
+    return tuple(_counterparts(line, omega)[index] for index, omega in enumerate(frequencies))
 
 
 def resonant_frequencies(line: Line) -> Array:
@@ -112,17 +112,9 @@ def _nodes(line: Line, shape: Array) -> tuple[Node, ...]:
     return tuple(nodes)
 
 
-def _with_ratios_at(line: Line, frequency: float) -> Line:
-    return replace(
-        line,
-        segments=tuple(replace(segment, damping_frequency=frequency) for segment in line.segments),
-        dashpots=tuple(replace(dashpot, damping_frequency=frequency) for dashpot in line.dashpots),
-    )
-
-
-def _counterparts(line: Line, damped: Line) -> list[Damped | None]:
+def _counterparts(line: Line, angular_frequency: float | None = None) -> list[DampedMode | None]:
     """Pair undamped and damped modes where each is the other's closest in shape."""
-    space, shapes = state_space(damped), line.natural_modes[1]
+    space, shapes = state_space(line, angular_frequency), line.natural_modes[1]
     values, vectors = np.linalg.eig(space.matrix)
     swinging = values.imag > 1e-6 * line.natural_modes[0][0]
     if not swinging.any():
@@ -130,7 +122,7 @@ def _counterparts(line: Line, damped: Line) -> list[Damped | None]:
     values, speeds = values[swinging], space.speeds @ vectors[:, swinging]
     likeness = np.abs((shapes.T * line.inertia) @ speeds) ** 2 / (line.inertia @ np.abs(speeds) ** 2)
     return [
-        Damped(float(abs(values[best])) / math.tau, abs(round(values[best].real / abs(values[best]), 12)))
+        DampedMode(float(abs(values[best])) / math.tau, abs(round(values[best].real / abs(values[best]), 12)))
         if likeness[:, best].argmax() == index
         else None
         for index, best in enumerate(likeness.argmax(axis=1))

@@ -49,12 +49,12 @@ class StateSpace:
 
 
 @lru_cache(maxsize=16)
-def state_space(line: Line) -> StateSpace:
-    """The first-order form, with massless nodes eliminated."""
+def state_space(line: Line, angular_frequency: float | None = None) -> StateSpace:
+    """The first-order form, with massless nodes eliminated. The frequency is that of `Line.damping_matrix`."""
     heavy, elastic = line.inertia > 0.0, line.stiffness > 0.0
     root_k, root_j = np.sqrt(line.stiffness[elastic]), np.sqrt(line.inertia[heavy])
     strain = root_k[:, None] * line.incidence[elastic]
-    damping = line.damping_matrix()
+    damping = line.damping_matrix(angular_frequency)
     count, size = len(root_k), len(root_k) + len(root_j)
 
     speeds = np.zeros((len(heavy), size))

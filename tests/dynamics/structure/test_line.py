@@ -8,11 +8,10 @@ import pytest
 from scipy.optimize import brentq
 
 from icemill.dynamics.envelope import highest_balance
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure.line import refer
 from icemill.dynamics.structure.state_space import state_space
 from icemill.errors import CaseError
-from icemill.models.damping import ratio_from_decrement
-from icemill.models.shaftline import Gear, Mass, Shaftline, Spring, round_section
+from icemill.models.shaftline import Gear, Mass, Shaftline, Spring, ratio_from_decrement, round_section
 
 
 def swinging_mode(line):
@@ -24,6 +23,14 @@ def test_a_stated_decrement_is_the_decay_over_one_period(lines):
     line = lines.chain((1e3, 3e3), (1e7,), (0.0,))
     value = swinging_mode(replace(line, springs=(replace(line.springs[0], damping_ratio=ratio_from_decrement(0.9)),)))
     assert -value.real * math.tau / value.imag == pytest.approx(0.9)
+
+
+def test_a_damping_ratio_becomes_the_dashpot_that_meets_it_at_resonance(lines):
+    # c = 2ζk/Ω, with Ω = √(k (1/J₁ + 1/J₂)) = 200 rad/s.
+    line = lines.chain((100.0, 300.0), (3e6,), (0.0,))
+    referred = refer(replace(line, springs=(replace(line.springs[0], damping_ratio=0.02),)))
+    assert referred.segment_damping() == pytest.approx([600.0])
+    assert referred.segment_damping(100.0) == pytest.approx([1200.0])
 
 
 def test_modal_damping_gives_every_mode_its_ratio(lines):

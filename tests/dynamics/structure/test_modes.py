@@ -4,8 +4,8 @@ import numpy as np
 import opentorsion
 import pytest
 
+from icemill.dynamics.structure.line import refer
 from icemill.dynamics.structure.modes import damped_modes, natural_frequencies, undamped_modes
-from icemill.dynamics.structure.referral import refer
 from icemill.models.shaftline import Gear, Mass, Section, Shaftline, Spring, round_section
 
 

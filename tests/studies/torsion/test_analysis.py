@@ -8,12 +8,12 @@ from scipy.integrate import solve_ivp
 
 from icemill import load_case
 from icemill.cases.inputs import Inputs
+from icemill.dynamics.frequency.resonances import torque_before_ice
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import Run, solve_sequences
 from icemill.errors import CaseError
 from icemill.studies.springs import spring_peaks
 from icemill.studies.torsion import analyse_torsion, read_matrix
-from icemill.studies.torsion.starts import start_torque
 
 RPM = math.tau / 60
 TWO_MASSES = {
@@ -33,7 +33,7 @@ def brute_force(name, settings, key, speeds, phases):
     """Each spring's figures in a plain list of runs."""
     matrix = read_matrix(Inputs(load_case(name, settings)))
     propulsion, entry = matrix.propulsion, next(entry for entry in matrix.entries if entry.key == key)
-    runs = [Run(s, start_torque(propulsion, s), entry.impacts, entry.q_max, p) for s in speeds for p in phases]
+    runs = [Run(s, torque_before_ice(propulsion, s), entry.impacts, entry.q_max, p) for s in speeds for p in phases]
     plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes)
     solved = solve_sequences(plant, runs, matrix.revolutions, propulsion.stall_speed)
     return [spring_peaks(solved, index) for index in range(len(runs))]

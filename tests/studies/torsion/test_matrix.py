@@ -36,7 +36,7 @@ def test_a_stated_bollard_speed_needs_no_open_water_curves():
     starts = {entry.key: entry.starts[0] for entry in read_matrix(inputs).entries}
     assert starts["bollard/1"][:2] == pytest.approx((BOLLARD_SPEED, BOLLARD_TORQUE))
     assert not any("B-series" in warning for warning in inputs.warnings)
-    with pytest.raises(CaseError, match=r"drive.power: it must be more than the 4195.* kW of the power take-offs"):
+    with pytest.raises(CaseError, match=r"drive.power: .*must be more than the 4195.* kW of the power take-offs"):
         entries("geared-thruster", {"shaftline.mass.3.power_take_off": "5 MW"})
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from icemill.dynamics.frequency.harmonic_plant import HarmonicPlant, steady_vibration
-from icemill.dynamics.frequency.harmonic_speeds import resolve_peaks
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.frequency.resonances import mean_torques
+from icemill.dynamics.frequency.vibration import ExcitedLine, steady_vibration, synthesis
+from icemill.dynamics.structure.line import refer
 from icemill.models.diesel import Engine, even_firing_angles, firing_of, in_line
-from icemill.models.diesel_cycle import IdealCycle, from_ideal_cycle
+from icemill.models.diesel_excitation import IdealCycle, from_ideal_cycle
 from icemill.models.drive import Drive
 from icemill.models.shaftline import Gear, Mass, Section, Shaftline, Spring, TakeOff
 
@@ -27,7 +27,7 @@ def geared_plant(blade_excitation=(0.0,)):
     parts = (*masses, Mass("screw", 700.0)), tuple(springs), (Gear("pinion", "bull", RATIO),)
     line = refer(Shaftline(*parts, "wheel", "screw", (TakeOff("pinion", TAKE_OFF),)))
     drive = Drive("wheel", 9e5, "diesel", firing=firing_of(ENGINE, 1e4))
-    return HarmonicPlant(line, (drive,), (ENGINE,), 19.0, 4, blade_excitation)
+    return ExcitedLine(line, (drive,), (ENGINE,), 19.0, 4, blade_excitation)
 
 
 def summed_in_time(line, dead=None):
@@ -75,16 +75,13 @@ def test_the_propellers_amplitudes_add_to_the_engines():
 
 
 def test_mean_torque_grows_along_the_crankshaft_and_the_take_off_leaves_at_the_gear():
-    engine = TORQUE + RATIO * TAKE_OFF
+    plant, engine = geared_plant(), TORQUE + RATIO * TAKE_OFF
     expected = [engine / 3, engine * 2 / 3, engine, engine, TORQUE]
-    assert geared_plant().mean_torques(np.array([TORQUE]))[:, 0] == pytest.approx(expected)
+    assert mean_torques(plant.line, plant.drives, np.array([TORQUE]))[:, 0] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("ratio", [0.002, 0.02, 0.2])
-def test_a_peak_beside_its_seed_is_found(ratio):
-    def magnifier(speeds):
-        return 1 / abs(1 - (speeds[None] / 7.03) ** 2 + 2j * ratio)
-
-    speeds, _ = resolve_peaks(magnifier, 2.0, 12.0, np.array([7.0]))
-    assert magnifier(speeds).max() == pytest.approx(1 / (2 * ratio), rel=1e-3)
-    assert len(speeds) < 110
+def test_synthesis_is_half_the_range_of_a_finely_sampled_wave():
+    random, multiples = np.random.default_rng(1), np.arange(1, 13)
+    harmonics = random.normal(size=(3, 20, 12)) + 1j * random.normal(size=(3, 20, 12))
+    waves = (harmonics @ np.exp(1j * np.outer(multiples, np.linspace(0, 2 * np.pi, 10_000)))).real
+    assert synthesis(harmonics, 4 * multiples) == pytest.approx(np.ptp(waves, axis=-1) / 2, rel=1e-3)

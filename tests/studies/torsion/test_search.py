@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from icemill.studies.torsion.lattice import Lattice, fewest_covering
+from icemill.studies.torsion.search import GridSearch, fewest_covering
 
 
 def search(surfaces, stride, usable=None):
-    lattice = Lattice(usable or [True] * surfaces.shape[1], surfaces.shape[2], stride)
-    while points := lattice.wanted(len(surfaces)):
-        lattice.add(points, surfaces[(slice(None), *np.array(points).T)])
-    assert len(set(lattice.points)) == len(lattice.points) < 0.3 * surfaces[0].size
-    return lattice
+    grid = GridSearch(usable or [True] * surfaces.shape[1], surfaces.shape[2], stride)
+    while points := grid.wanted(len(surfaces)):
+        grid.add(points, surfaces[(slice(None), *np.array(points).T)])
+    assert len(set(grid.points)) == len(grid.points) < 0.3 * surfaces[0].size
+    return grid
 
 
 def test_the_highest_tooth_of_a_saw_is_found():

@@ -2,8 +2,8 @@ import numpy as np
 import opentorsion
 import pytest
 
-from icemill.dynamics.frequency.harmonic import Water, control_feedback, synthesis, unit_response
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.frequency.response import Water, control_feedback, unit_response
+from icemill.dynamics.structure.line import refer
 from icemill.models.drive import Drive
 from icemill.models.shaftline import Gear, Mass, Section, Shaftline, Spring
 
@@ -34,13 +34,7 @@ def test_two_masses_have_the_closed_form_magnifier_with_a_constant_loss_factor()
     ratios = np.array([0.01, 0.5, 1.0, 3.0])
     response = unit_response(two_masses(damping_ratio=0.02), 200 * ratios, [0])
     assert response.elastic_torques[0, 0] == pytest.approx(0.75 / (1 - ratios**2 + 0.04j))
-    assert response.total_torques[0, 0] == pytest.approx(0.75 * (1 + 0.04j) / (1 - ratios**2 + 0.04j))
-
-
-def test_the_time_domains_dashpot_agrees_only_at_resonance():
-    ratios = np.array([0.5, 1.0, 3.0])
-    response = unit_response(two_masses(damping_ratio=0.02), 200 * ratios, [0], viscous=True)
-    assert response.elastic_torques[0, 0] == pytest.approx(0.75 / (1 - ratios**2 + 0.04j * ratios))
+    assert 200 * ratios * response.damping[0] == pytest.approx([0.04 * 3e6] * 4)
 
 
 def test_an_undamped_branch_in_resonance_absorbs_the_load():
@@ -49,16 +43,15 @@ def test_an_undamped_branch_in_resonance_absorbs_the_load():
     assert response.elastic_torques.item() == pytest.approx(-1, abs=1e-6)
 
 
-@pytest.mark.parametrize("viscous", [False, True])
 @pytest.mark.parametrize("modal_damping", [0.0, 0.02])
 @pytest.mark.parametrize("seed", range(4))
-def test_random_trees_match_the_inverse_of_the_full_matrices(seed, modal_damping, viscous):
+def test_random_trees_match_the_inverse_of_the_full_matrices(seed, modal_damping):
     line, frequencies, speed, torque = random_tree(seed, modal_damping), [3.0, 70.0, 900.0], 12.0, 4e3
     drive = Drive("m0", 1e5, response_time=0.05)
     feedback = control_feedback(line, drive, 1e5, frequencies, speed, torque)
-    response = unit_response(line, frequencies, [0, 4], Water(speed, torque), [feedback], viscous=viscous)
+    response = unit_response(line, frequencies, [0, 4], Water(speed, torque), [feedback])
     for index, omega in enumerate(frequencies):
-        damping = line.damping_matrix(None if viscous else omega).astype(complex)
+        damping = line.damping_matrix(omega).astype(complex)
         archer = 30 * torque / (speed * 30 / np.pi)
         damping[line.propeller, line.propeller] += archer
         damping[line.propeller] -= (archer - 2 * torque / speed) * line.inertia / line.inertia.sum()
@@ -92,10 +85,3 @@ def test_a_governor_on_a_rigid_line_has_the_closed_loop_response():
     response = unit_response(line, [2.0], [0], feedbacks=[control_feedback(line, drive, 1e6, [2.0], 10.0, 1e5)])
     speed = 1 / (400 * rate + 900 * (1 + 1 / (1.5 * rate)) / (1 + 0.1 * rate))
     assert rate * response.angles.item() == pytest.approx(speed)
-
-
-def test_synthesis_is_half_the_range_of_a_finely_sampled_wave():
-    random, multiples = np.random.default_rng(1), np.arange(1, 13)
-    harmonics = random.normal(size=(3, 20, 12)) + 1j * random.normal(size=(3, 20, 12))
-    waves = (harmonics @ np.exp(1j * np.outer(multiples, np.linspace(0, 2 * np.pi, 10_000)))).real
-    assert synthesis(harmonics, 4 * multiples) == pytest.approx(np.ptp(waves, axis=-1) / 2, rel=1e-3)

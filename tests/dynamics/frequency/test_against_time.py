@@ -10,13 +10,13 @@ from icemill.cases.assembly.vibration import read_harmonic_plant
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.dynamics.envelope import refer_envelopes
-from icemill.dynamics.frequency.harmonic import Water, control_feedback, synthesis, unit_response
-from icemill.dynamics.frequency.harmonic_plant import steady_vibration
+from icemill.dynamics.frequency.response import Water, control_feedback, unit_response
+from icemill.dynamics.frequency.vibration import steady_vibration, synthesis
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.stepping.integrator import integrate
-from icemill.models.impacts import rule_impacts
-from icemill.rules.ice_harmonics import half_sine_harmonics
+from icemill.models.milling import rule_impacts
+from icemill.rules.propeller_loads import half_sine_harmonics
 
 
 def settled_amplitudes(plant, run, revolutions):

@@ -9,7 +9,7 @@ from icemill import find_modes
 from icemill.cases.assembly.propulsion import read_propulsion
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
-from icemill.dynamics.frequency.working_point import resonances
+from icemill.dynamics.frequency.resonances import resolve_peaks, resonances
 from icemill.studies.ice_response import ice_response
 from icemill.studies.open_water import open_water_response
 from icemill.studies.torsion import read_matrix
@@ -71,3 +71,13 @@ def test_a_viscous_ring_that_turns_with_its_hub_lowers_the_critical_speed_into_t
     found = [one.speed for one in modes.campbell.critical_speeds if one.order == 4]
     assert [*found, *response.resonances] == pytest.approx(2 * [critical(stiffness, MOTOR + ring)], rel=1e-4)
     assert not response.simplified_allowed
+
+
+@pytest.mark.parametrize("ratio", [0.002, 0.02, 0.2])
+def test_a_peak_beside_its_seed_is_found(ratio):
+    def magnifier(speeds):
+        return 1 / abs(1 - (speeds[None] / 7.03) ** 2 + 2j * ratio)
+
+    speeds, _ = resolve_peaks(magnifier, 2.0, 12.0, np.array([7.0]))
+    assert magnifier(speeds).max() == pytest.approx(1 / (2 * ratio), rel=1e-3)
+    assert len(speeds) < 110
