@@ -1,16 +1,8 @@
 """Every link in the manual leads somewhere, and every page and picture can be reached."""
 
 import re
-from pathlib import Path
 
-import pytest
-
-ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-
-
-def prose(page):
-    return re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.MULTILINE | re.DOTALL)
+from tests.docs.pages import PAGES, ROOT, every_page, prose
 
 
 def links(page):
@@ -25,7 +17,7 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+@every_page()
 def test_links_lead_to_a_file_and_a_heading(page):
     for target, anchor in links(page):
         assert target.exists()

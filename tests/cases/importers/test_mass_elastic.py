@@ -178,7 +178,7 @@ def test_a_mutated_table_gives_a_line_or_an_input_error(tmp_path_factory, edits,
 
 def test_the_manuals_branched_table_loads_as_a_case(tmp_path):
     manual = (Path(__file__).parents[3] / "docs/input-files.md").read_text(encoding="utf-8")
-    (tmp_path / "line.csv").write_text(re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)[1])
+    (tmp_path / "branched.csv").write_text(re.findall(r'"branched.csv"\n(.*?)```', manual, re.DOTALL)[0])
     (tmp_path / "case.toml").write_text("format = 1\n" + re.findall(r"```toml\n([^`]*spring =[^`]*)```", manual)[0])
     line = read_shaftline(Inputs(load_case(tmp_path / "case.toml")))
     assert line.speed_ratios == {"propeller": 1, "wheel": 1, "pinion": 4, "motor": 4, "take-off": 6, "generator": 6}
