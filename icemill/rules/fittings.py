@@ -8,12 +8,34 @@ import math
 from icemill.rules.classes import NR584, RuleSet, cite
 from icemill.rules.working import Sheet, Working
 
+__all__ = [
+    "TIGHTENING_FACTORS",
+    "allowed_hub_stress",
+    "blade_bolt_diameter",
+    "blade_bolt_moment",
+    "closing_pretension",
+    "fit_friction",
+    "fit_pressure",
+    "flange_bolt_diameter",
+    "hub_stress",
+    "shear_pin_diameter",
+]
+
 TIGHTENING_FACTORS = {"torque": 1.6, "elongation": 1.3, "angle": 1.2, "stretching": 1.1}
 """α, by how the bolts are tightened. Stretching means stretching combined with other means."""
 
 
 def blade_bolt_moment(*, failure_load: float, diameter: float, bolt_radius: float, rules: RuleSet = NR584) -> Working:
-    """M = F_ex·(0.4·D − r_bolt), the moment on the plane of the blade bolts.
+    """M = F_ex·(0.4·D − r_bolt), the moment on the plane of the blade bolts. Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        failure_load: F_ex, in N.
+        diameter: Of the propeller, in m.
+        bolt_radius: r_bolt, of the bolts' plane, in m.
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of M, in N·m.
 
     >>> round(blade_bolt_moment(failure_load=2e6, diameter=4.0, bolt_radius=0.6).number)
     2000
@@ -38,6 +60,21 @@ def blade_bolt_diameter(
 ) -> Working:
     """d_b = 41·√(F_ex·(0.8·D − d)·α/(σ_0.2·z·PCD)), the least shank or thread core that outlasts the blade.
 
+    Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        failure_load: F_ex, in N.
+        diameter: Of the propeller, in m.
+        hub_diameter: In m.
+        tightening: α, from `TIGHTENING_FACTORS`.
+        yield_strength: σ_0.2, in Pa.
+        count: z, the number of bolts.
+        pitch_circle: Their PCD, in m.
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of d_b, in m.
+
     >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=8, pitch_circle=0.5)
     >>> round(blade_bolt_diameter(failure_load=2e6, diameter=4.0, hub_diameter=1.2, **bolts).number, 1)
     64.8
@@ -59,6 +96,18 @@ def closing_pretension(
 
     *Choice:* the rule gives no formula. The force acts at 0.8R, as F_ex does, and a closed joint bends about the middle
     of the bolt circle. The whole of the worst bolt's share is taken to relieve the joint.
+    Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        force: The larger of F_b and F_f, in N.
+        diameter: Of the propeller, in m.
+        bolt_radius: r_bolt, of the bolts' plane, in m.
+        count: z, the number of bolts.
+        pitch_circle: Their PCD, in m.
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of the pre-tension, in N.
 
     >>> round(closing_pretension(force=1e6, diameter=4.0, bolt_radius=0.6, count=8, pitch_circle=0.5).number)
     1000
@@ -89,7 +138,21 @@ def flange_bolt_diameter(
     """d_b = 41·√(F_ex·(0.8·D/PCD + 1)·α/(σ_0.2·z)), for the propeller flange's bolts.
 
     *Choice:* the rule gives no formula for the bolts of other flanges, which must not yield under a backward F_ex.
-    They take this one, with its bending term 0.8·D/PCD times the ``moment_share`` that reaches them.
+    They take this one, with less bending. Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        failure_load: F_ex, in N.
+        diameter: Of the propeller, in m.
+        tightening: α, from `TIGHTENING_FACTORS`.
+        yield_strength: σ_0.2, in Pa.
+        count: z, the number of bolts.
+        pitch_circle: Their PCD, in m.
+        moment_share: Of the blade's bending moment that reaches the flange. It scales the term 0.8·D/PCD.
+        rules: `NR584` or `FSICR`.
+        subject: Whose clause to cite: "hub" or "shaftline".
+
+    Returns:
+        The working of d_b, in m.
 
     >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=10, pitch_circle=0.8)
     >>> round(flange_bolt_diameter(failure_load=2e6, diameter=4.0, **bolts).number, 1)
@@ -119,8 +182,20 @@ def shear_pin_diameter(
 ) -> Working:
     """d_p = 66·√(f·Q/(PCD·z·σ_0.2)), for pins or fitted bolts that carry a torque in shear.
 
-    f is 0.67 on Q_s for a blade's pins, and 1.3 on Q_peak for the propeller flange's. *Choice:* the pins and fitted
-    bolts of other connections take the same formula, with their own safety factor as f.
+    *Choice:* the pins and fitted bolts of other connections than the hub's take the same formula.
+    Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        torque: Q, in N·m.
+        factor: f: 0.67 on Q_s for a blade, 1.3 on Q_peak for the propeller flange, else the connection's safety factor.
+        yield_strength: σ_0.2, in Pa.
+        count: z, the number of pins.
+        pitch_circle: Their PCD, in m.
+        rules: `NR584` or `FSICR`.
+        subject: Whose clause to cite: "hub" or "shaftline".
+
+    Returns:
+        The working of d_p, in m.
 
     >>> round(shear_pin_diameter(torque=1e6, factor=1.3, yield_strength=650e6, count=4, pitch_circle=0.5).number)
     66
@@ -158,7 +233,14 @@ SHAFT_FLANGE_SHARES = (0.20, 0.08)
 
 
 def fit_friction(*, bronze: bool, glycerine: bool) -> float:
-    """μ: 0.15 for steel on steel, 0.13 for steel on bronze, and 0.04 more where the fit is mounted with glycerine.
+    """The coefficient of friction in a fit. Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        bronze: Whether it is steel on bronze, with 0.13, and not steel on steel, with 0.15.
+        glycerine: Whether it is mounted with glycerine, which adds 0.04.
+
+    Returns:
+        μ.
 
     >>> round(fit_friction(bronze=True, glycerine=True), 2)
     0.17
@@ -178,6 +260,20 @@ def fit_pressure(
 ) -> Working:
     """p₀ = 2·S·Q_peak/(π·μ·D_s²·L·10³), the contact pressure at 0 °C that stops a fit slipping, in MPa, kN·m and m.
 
+    Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        torque: Q_peak, in N·m.
+        safety: S.
+        friction: μ.
+        diameter: The fit's mean diameter D_s, in m.
+        length: L in contact, in m.
+        rules: `NR584` or `FSICR`.
+        subject: Whose clause to cite: "hub" or "shaftline".
+
+    Returns:
+        The working of p₀, in Pa.
+
     >>> round(fit_pressure(torque=1e6, safety=2, friction=0.13, diameter=0.5, length=1.0).number, 1)
     39.2
     """
@@ -196,6 +292,17 @@ def hub_stress(
     """σ = p·√(3·K⁴ + 1)/(K² − 1), the von Mises stress at the bore of a hub whose diameters have the ratio K.
 
     *Choice:* the rule limits this stress and gives no formula for it. This is Lamé's thick cylinder with open ends.
+    Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        pressure: The largest contact pressure p, in Pa.
+        diameter: The fit's mean diameter, in m.
+        outer_diameter: Of the hub, in m.
+        rules: `NR584` or `FSICR`.
+        subject: Whose clause to cite: "hub" or "shaftline".
+
+    Returns:
+        The working of σ, in Pa.
 
     >>> round(hub_stress(pressure=60e6, diameter=0.5, outer_diameter=1.0).number)
     140
@@ -211,7 +318,16 @@ def hub_stress(
 
 
 def allowed_hub_stress(*, share: float, strength: float, rules: RuleSet = NR584, subject: str = "hub") -> Working:
-    """A share of the hub's strength: 0.7 of yield for a propeller, 0.8 for a gear wheel, 0.3 of σ_u for cast iron.
+    """The largest stress in a shrunk-on hub, as a share of its strength. Source: NR584 Sec 3, 3.4 to 3.6.
+
+    Args:
+        share: 0.7 for a propeller, 0.8 for a gear wheel, 0.3 for cast iron.
+        strength: σ_0.2, or σ_u of cast iron, in Pa.
+        rules: `NR584` or `FSICR`.
+        subject: Whose clause to cite: "hub" or "shaftline".
+
+    Returns:
+        The working of the allowed stress, in Pa.
 
     >>> round(allowed_hub_stress(share=PROPELLER_HUB_SHARE, strength=245e6).number, 1)
     171.5

@@ -19,13 +19,36 @@ from icemill.rules.classes import IceClass
 from icemill.rules.load_cycles import exceedance_probability
 from icemill.rules.thruster_loads import first_order_share, impact_force
 
+__all__ = [
+    "SCENARIOS",
+    "BladeLoads",
+    "Blocks",
+    "BodyImpacts",
+    "Integrator",
+    "Magnification",
+    "Population",
+    "blade_load_range",
+    "count_factor",
+    "equivalent_range",
+    "fatigue_blocks",
+    "lifetime_population",
+    "max_range",
+]
+
 # Thirds typed as 33.3 % pass; a missing 1 % does not.
 SHARE_TOLERANCE = 0.002
 
 
 @dataclass(frozen=True)
 class Magnification:
-    """Bands of power, up to each fraction in `power`, with their shares of forward and backward loads and C_DM."""
+    """How much of a blade's load the thruster's body feels, by the power at which the load comes.
+
+    Args:
+        power: The top of each band, as a share of full power.
+        forward: Each band's share of the forward loads.
+        backward: Its share of the backward loads.
+        factors: Its dynamic magnification C_DM.
+    """
 
     power: tuple[float, ...]
     forward: tuple[float, ...]
@@ -63,7 +86,15 @@ SCENARIOS: Mapping[str, Magnification] = {
 
 
 def blade_load_range(load: float, magnification: float, blades: int) -> float:
-    """2 C_DM C_q1 F, the range that the body feels from a blade load F.
+    """2 C_DM C_q1 F, the range that the body feels from a blade load. Source: report 96.
+
+    Args:
+        load: F, in N.
+        magnification: C_DM.
+        blades: The number of blades Z.
+
+    Returns:
+        The range, in N.
 
     >>> blade_load_range(1000.0, 5.0, 3)
     3750.0
@@ -86,7 +117,13 @@ Curve: TypeAlias = Callable[[Array], Array]
 
 @dataclass(frozen=True)
 class BladeLoads:
-    """`count` loads in one direction, on a Weibull spectrum of the given shape that is cut off at `largest`, in N."""
+    """The blade loads in one direction, on a Weibull spectrum.
+
+    Args:
+        count: How many there are.
+        largest: Where the spectrum is cut off, in N.
+        shape: The spectrum's Weibull shape k.
+    """
 
     count: float
     largest: float
@@ -95,7 +132,14 @@ class BladeLoads:
 
 @dataclass(frozen=True)
 class BodyImpacts:
-    """`count` blocks, each with the force `reference` (ℓ v/(1 m × TOP_SPEED))^`exponent` at a side ℓ and speed v."""
+    """The blocks that strike the body. One of side ℓ at speed v gives F₁ (ℓ v/(1 m × 12 kn))^p.
+
+    Args:
+        count: How many there are.
+        block_thickness: In m.
+        reference: F₁, in N.
+        exponent: p.
+    """
 
     count: float
     block_thickness: float
@@ -105,7 +149,14 @@ class BodyImpacts:
 
 @dataclass(frozen=True)
 class Population:
-    """Every load of a thruster's life."""
+    """Every load of a thruster's life.
+
+    Args:
+        blades: The number of blades Z.
+        forward: The forward blade loads.
+        backward: The backward ones.
+        body: The impacts on the body.
+    """
 
     blades: int
     forward: BladeLoads
@@ -132,9 +183,17 @@ class Counter(Protocol):
 
 
 def count_factor(struck_area: float, swept_area: float, hits_per_block: float) -> float:
-    """C_nice = 1 + A₁/(n_b A₂): all loads over blade loads, where ice strikes the body on A₁ and the blades sweep A₂.
+    """C_nice = 1 + A₁/(n_b A₂): all loads over blade loads.
 
-    Choice: the equation is rebuilt from the report's definitions.
+    *Choice:* the equation is rebuilt from the report's definitions. Source: report 96.
+
+    Args:
+        struck_area: A₁, on which ice strikes the body, in m².
+        swept_area: A₂, which the blades sweep, in m².
+        hits_per_block: n_b.
+
+    Returns:
+        C_nice.
 
     >>> count_factor(2.0, 10.0, 2.0)
     1.1
@@ -174,9 +233,20 @@ def lifetime_population(
     shape: float,
     radius: float,
 ) -> Population:
-    """Split N_t into 0.8 Z N_ice forward loads, 0.2 Z N_ice backward ones, and body impacts.
+    """Split N_t into 0.8 Z N_ice forward loads, 0.2 Z N_ice backward ones, and body impacts. Source: report 96.
 
-    `blade_loads` is Z N_ice. `radius` is the hub's, or the pod's for a pushing unit.
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        blades: The number of blades Z.
+        blade_loads: Z N_ice.
+        total_loads: N_t.
+        forward_force: F_f, in N.
+        backward_force: F_b, in N.
+        shape: The spectrum's Weibull shape k.
+        radius: Of the hub, or of a pushing unit's pod, in m.
+
+    Returns:
+        Every load of the thruster's life.
     """
     impacts = total_loads - blade_loads
     if min(blade_loads, impacts or math.inf) < FEWEST_LOADS:
@@ -194,11 +264,23 @@ def lifetime_population(
 
 @dataclass(frozen=True)
 class Integrator:
-    """The expected number of ranges at or above any level."""
+    """The whole spectrum in closed form, by integrating the distributions of the loads.
+
+    Args:
+        population: Every load of the thruster's life.
+    """
 
     population: Population
 
     def blade_ranges(self, magnification: Magnification) -> Curve:
+        """The spectrum of the blade loads.
+
+        Args:
+            magnification: One of `SCENARIOS`, or a table of the user's own.
+
+        Returns:
+            The expected number of ranges at or above each level in N, as a function.
+        """
         population = self.population
         weights: defaultdict[tuple[BladeLoads, float], float] = defaultdict(float)
         for loads, shares in (population.forward, magnification.forward), (population.backward, magnification.backward):
@@ -212,6 +294,11 @@ class Integrator:
         return curve
 
     def body_ranges(self) -> Curve:
+        """The spectrum of the impacts on the body.
+
+        Returns:
+            The expected number of ranges at or above each level in N, as a function.
+        """
         body = self.population.body
 
         def curve(levels: Array) -> Array:
@@ -262,6 +349,7 @@ _FORWARD_STREAM, _BACKWARD_STREAM, _BODY_STREAM = range(3)
 class Sampler:
     """The ranges of one simulated life. The same seed gives the same life.
 
+    Report 96 finds its spectrum so. Loads are drawn a batch at a time and only counted into bins, so memory is bounded.
     Scenarios with the same shares of power see the same loads. `advance` is told how many were just drawn.
     """
 
@@ -334,7 +422,12 @@ _STEPS = 4000
 
 
 class Blocks(NamedTuple):
-    """Load ranges in N, largest first, and the cycles of each."""
+    """A spectrum of load ranges, cut into blocks.
+
+    Args:
+        ranges: In N, largest first.
+        cycles: The number of each.
+    """
 
     ranges: Array
     cycles: Array
@@ -350,7 +443,13 @@ def straight_spectrum(largest: float, count: float) -> Curve:
 
 
 def max_range(curve: Curve) -> float:
-    """The largest range that is reached once in a lifetime, or 0 if there are no loads.
+    """The largest range that is reached once in a lifetime. Source: report 96.
+
+    Args:
+        curve: The number of ranges at or above each level in N.
+
+    Returns:
+        The range, in N; 0 if there are no loads.
 
     >>> round(max_range(straight_spectrum(5e6, 1e9)))
     5000000
@@ -364,7 +463,15 @@ def max_range(curve: Curve) -> float:
 
 
 def fatigue_blocks(curve: Curve, largest: float, blocks: int) -> Blocks:
-    """Equal steps of range up to `largest`. Each block takes the top of its step, which is the safe side.
+    """Equal steps of range. Each block takes the top of its step, which is the safe side. Source: report 96.
+
+    Args:
+        curve: The number of ranges at or above each level in N.
+        largest: The `max_range`, in N.
+        blocks: How many to make.
+
+    Returns:
+        The blocks.
 
     >>> blocks = fatigue_blocks(straight_spectrum(10.0, 1e4), 10.0, 2)
     >>> blocks.ranges.tolist(), blocks.cycles.round().tolist()
@@ -375,9 +482,18 @@ def fatigue_blocks(curve: Curve, largest: float, blocks: int) -> Blocks:
 
 
 def equivalent_range(curve: Curve, largest: float, slope: float, cycles: float) -> float:
-    """(Σ nᵢ ΔFᵢ^m/N)^(1/m): the range that does the spectrum's damage in N cycles, on an S-N line of slope m.
+    """(Σ nᵢ ΔFᵢ^m/N)^(1/m): the range that does the spectrum's damage in N cycles.
 
-    The sum is the integral of the count over ΔF^m, up to `largest`. There is no fatigue limit.
+    The sum is the integral of the count over ΔF^m. There is no fatigue limit. Source: Miner's rule.
+
+    Args:
+        curve: The number of ranges at or above each level in N.
+        largest: The `max_range`, in N.
+        slope: m, of the S-N line.
+        cycles: N.
+
+    Returns:
+        The range, in N.
 
     >>> round(equivalent_range(lambda levels: 8.0 + 0.0 * levels, 3.0, 3.0, 1.0), 6)
     6.0

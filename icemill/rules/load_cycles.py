@@ -10,6 +10,17 @@ from icemill.models.numeric import Array
 from icemill.rules.classes import IceClass
 from icemill.rules.working import Sheet, Working
 
+__all__ = [
+    "Blocks",
+    "Cycles",
+    "count_cycles",
+    "exceedance_probability",
+    "load_blocks",
+    "load_count",
+    "shaft_load_count",
+    "spectrum_shape",
+]
+
 _POSITION_FACTORS = {"centre": 1.0, "wing": 2.0, "bow": 3.0}
 _LEADING_FACTOR = 3.0
 
@@ -26,11 +37,23 @@ def load_count(
     stern_first: bool = False,
     icebreaker: bool = False,
 ) -> Working:
-    """N_ice = k₁ k₂ k₃ N_class n_n, the ice loads on one blade; a polar icebreaker has three times as many.
+    """The number of ice loads on one blade in the ship's life: N_ice = k₁ k₂ k₃ N_class n_n.
 
-    ``nominal_speed`` is in rad/s, ``depth`` is the shaft's at the lower ice waterline, and ``position`` is "centre",
-    "wing" or "bow". *Choice:* NR584 has no k₁ for a bow propeller; it takes the FSICR's 3.
-    Source: NR584 Sec 3, 2.3.9; FSICR.
+    *Choice:* NR584 has no k₁ for a bow propeller; it takes the FSICR's 3. Source: NR584 Sec 3, 2.3.9; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        diameter: Of the propeller, in m.
+        nominal_speed: Of the propeller, in rad/s.
+        depth: Of the shaft at the lower ice waterline, in m.
+        position: "centre", "wing" or "bow". A propeller that meets the ice first needs none.
+        pulling: Whether the propeller is a pulling one.
+        azimuthing: Whether its unit turns.
+        stern_first: Whether the ship runs stern first in ice.
+        icebreaker: Whether the ship is one. A polar icebreaker has three times as many.
+
+    Returns:
+        The working of N_ice.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(load_count(ICE_CLASSES["IA"], diameter=4, nominal_speed=2 * math.tau, depth=3.5, position="centre").value)
@@ -86,7 +109,15 @@ def _submersion_factor(sheet: Sheet, ice_class: IceClass, diameter: float, depth
 
 
 def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) -> Working:
-    """Z N_ice, the ice loads on a part that feels every blade. Source: NR584 Sec 3, 2.3.9; FSICR.
+    """The number of ice loads on a part that feels every blade. Source: NR584 Sec 3, 2.3.9; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        blade_loads: N_ice.
+        blades: The number of blades Z.
+
+    Returns:
+        The working of Z N_ice.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> shaft_load_count(ICE_CLASSES["IA"], blade_loads=1e7, blades=4).value
@@ -98,7 +129,13 @@ def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) 
 
 
 def spectrum_shape(*, ducted: bool) -> float:
-    """The Weibull shape k of a blade's load spectrum: 0.75 for an open propeller and 1 for a ducted one.
+    """The Weibull shape of a blade's load spectrum. Source: NR584 Sec 3, 2.3.8; FSICR.
+
+    Args:
+        ducted: Whether the propeller is ducted.
+
+    Returns:
+        k: 0.75 for an open propeller and 1 for a ducted one.
 
     >>> spectrum_shape(ducted=False)
     0.75
@@ -107,9 +144,15 @@ def spectrum_shape(*, ducted: bool) -> float:
 
 
 def exceedance_probability(share: float, *, count: float, shape: float) -> float:
-    """P(load ≥ F) = exp(−(F/F_max)^k ln N_ice), for ``share`` = F/F_max from 0 to 1.
+    """P(load ≥ F) = exp(−(F/F_max)^k ln N_ice). Source: NR584 Sec 3, 2.3.8; FSICR.
 
-    Source: NR584 Sec 3, 2.3.8; FSICR.
+    Args:
+        share: F/F_max, from 0 to 1.
+        count: N_ice.
+        shape: The spectrum's Weibull shape k.
+
+    Returns:
+        The probability.
 
     >>> round(exceedance_probability(0.5, count=1e6, shape=1.0), 9)
     0.001
@@ -122,19 +165,31 @@ FEWEST_BLOCKS = 10
 
 @dataclass(frozen=True)
 class Blocks:
-    """Each block's load as a share of the largest, falling, and its number of cycles."""
+    """A load spectrum, cut into blocks for Miner's rule.
+
+    Args:
+        shares: Each block's load as a share of the largest, falling.
+        cycles: Its number of cycles.
+    """
 
     shares: Array
     cycles: Array
 
 
 def load_blocks(total: float, blocks: int = FEWEST_BLOCKS, shape: float = 1.0) -> Blocks:
-    """A spectrum of ``total`` loads with Weibull shape k, in m ≥ 10 blocks. Each block takes its highest load.
+    """A lifetime spectrum in blocks, each of which takes its highest load.
 
         share of block i = 1 − (i − 1)/m        cycles = Nᵢ − Nᵢ₋₁        Nᵢ = total^(1 − (1 − i/m)^k),  N₀ = 0
 
-    Shafting and thrust always take k = 1. Source: NR584 Sec 3, 3.6; IACS UR I3 eq. 61.
-    Misprint: NR584 shows the exponent of Nᵢ as a factor.
+    Misprint: NR584 shows the exponent of Nᵢ as a factor. Source: NR584 Sec 3, 3.6; IACS UR I3 eq. 61.
+
+    Args:
+        total: The number of loads.
+        blocks: m, at least 10.
+        shape: The Weibull shape k. Shafting and thrust always take 1.
+
+    Returns:
+        The blocks.
 
     >>> load_blocks(1e10).cycles[:3].round().tolist()
     [10.0, 90.0, 900.0]
@@ -157,7 +212,13 @@ def share_at(cycles: float, total: float) -> float:
 
 @dataclass(frozen=True)
 class Cycles:
-    """Each cycle's amplitude (half its range), mean and count, from the largest down. A half-cycle counts 0.5."""
+    """The cycles of a history, from the largest down.
+
+    Args:
+        amplitudes: Half of each one's range, in the history's unit.
+        means: In the same unit.
+        counts: 1, or 0.5 for a half-cycle.
+    """
 
     amplitudes: Array
     means: Array
@@ -165,7 +226,15 @@ class Cycles:
 
 
 def count_cycles(history: ArrayLike) -> Cycles:
-    """Every cycle of a history. What is left unclosed at its ends is kept as half-cycles.
+    """Count a history's cycles by rainflow. What is left unclosed at its ends is kept as half-cycles.
+
+    Source: ASTM E1049.
+
+    Args:
+        history: Loads in order of time, in any unit.
+
+    Returns:
+        Every cycle, in that unit.
 
     >>> cycles = count_cycles([0, 10, 4, 6, 2])
     >>> cycles.amplitudes.tolist(), cycles.counts.tolist()

@@ -12,15 +12,24 @@ from typing import Literal
 
 from icemill.models.constants import MEGAPASCAL
 
+__all__ = ["MATERIALS", "Material", "find_material"]
+
 Family = Literal["bronze", "stainless steel", "carbon steel", "alloy steel", "cast iron"]
 
 
 @dataclass(frozen=True)
 class Material:
-    """A grade of metal. Stresses are in Pa.
+    """A grade of metal.
 
-    `yield_strength` is σ_0.2, which grey cast iron lacks. `fatigue_strength` is σ_exp, which only blade alloys have;
-    `unprotected_loss` comes off it where the blade has no galvanic protection.
+    Args:
+        name: Its usual name.
+        family: "bronze", "stainless steel", "carbon steel", "alloy steel" or "cast iron".
+        yield_strength: σ_0.2, in Pa. Grey cast iron has none.
+        tensile_strength: σ_u, in Pa.
+        source: The standard that specifies it.
+        fatigue_strength: σ_exp, in Pa. Only blade alloys have one.
+        unprotected_loss: What comes off σ_exp where the blade has no galvanic protection, in Pa.
+        aliases: Its other names.
     """
 
     name: str
@@ -104,7 +113,13 @@ _BY_SPELLING = {_spelling(name): grade for grade in MATERIALS for name in (grade
 
 
 def find_material(name: str) -> Material:
-    """The standard material of that name, whatever its letter case, spaces and hyphens.
+    """The standard material of a name, whatever its letter case, spaces and hyphens.
+
+    Args:
+        name: A name or an alias of one of `MATERIALS`.
+
+    Returns:
+        The material, which names its own source.
 
     >>> find_material("ni-al bronze").name, find_material("Cu 3").tensile_strength
     ('CU3', 590000000.0)

@@ -9,6 +9,8 @@ from importlib.resources import files
 from icemill.rules.classes import FSICR, ICE_CLASSES, IceClass
 from icemill.rules.working import Sheet, Working
 
+__all__ = ["SampleShip", "Waterline", "channel_resistance", "minimum_power", "sample_ships"]
+
 _CITATION = FSICR.at("3.2")
 
 
@@ -32,10 +34,16 @@ MOST_PROPELLERS = max(_POWER_FACTORS)
 
 @dataclass(frozen=True, kw_only=True)
 class Waterline:
-    """The hull at one ice waterline, in SI.
+    """The hull at one ice waterline.
 
-    ``stem_angle`` φ₁ is the rake at the centreline, 90° with a bulb. ``bow_rake`` φ₂ and ``waterline_angle`` α are at
-    B/4. Only IA Super uses ``stem_angle`` and ``bow_length``.
+    Args:
+        draught: T, in m.
+        parallel_length: L_par, in m.
+        bow_waterplane_area: A_wf, in m².
+        bow_rake: φ₂ at B/4, in rad.
+        waterline_angle: α at B/4, in rad.
+        stem_angle: φ₁, the rake at the centreline, in rad; 90° with a bulb. Only IA Super uses it.
+        bow_length: L_bow, in m. Only IA Super uses it.
     """
 
     draught: float
@@ -59,10 +67,19 @@ def has_consolidated_layer(ice_class: IceClass) -> bool:
 
 
 def channel_resistance(ice_class: IceClass, waterline: Waterline, *, length: float, breadth: float) -> Working:
-    """R_CH in N at one waterline. ``length`` and ``breadth`` are always those of the upper ice waterline.
+    """The resistance in a brash-ice channel.
 
     R_CH = C₁ + C₂ + 845 C_μ (H_F + H_M)² (B + C_ψ H_F) + 42 L_par H_F² + 825 clip((L T/B²)³, 5, 20) A_wf/L,
     where only IA Super has C₁ and C₂. Source: FSICR 3.2.
+
+    Args:
+        ice_class: IA Super, IA, IB or IC.
+        waterline: The upper or the lower ice waterline.
+        length: L, always at the upper ice waterline, in m.
+        breadth: B, likewise, in m.
+
+    Returns:
+        The working of R_CH, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> bow = dict(bow_waterplane_area=500, bow_rake=math.radians(30), waterline_angle=math.radians(24))
@@ -121,10 +138,17 @@ def _consolidated_layer(sheet: Sheet, waterline: Waterline, L: float, B: float) 
 def minimum_power(
     ice_class: IceClass, resistances: Sequence[float], *, diameter: float, propellers: int, flexible_drive: bool
 ) -> Working:
-    """P = K_e (R_CH/1000)^1.5/D in W, for the whole ship: at least 1000 kW, or 2800 kW for IA Super.
+    """P = K_e (R_CH/1000)^1.5/D for the whole ship: at least 1000 kW, or 2800 kW for IA Super. Source: FSICR 3.2.
 
-    ``resistances`` are R_CH at the upper and lower ice waterlines; the larger decides. ``flexible_drive`` is a
-    controllable pitch or an electric drive. For one to three propellers. Source: FSICR 3.2.
+    Args:
+        ice_class: IA Super, IA, IB or IC.
+        resistances: R_CH at the upper and lower ice waterlines, in N. The larger decides.
+        diameter: Of the propeller, in m.
+        propellers: One to three.
+        flexible_drive: Whether it has a controllable pitch or an electric drive.
+
+    Returns:
+        The working of P, in W.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(minimum_power(ICE_CLASSES["IA"], [400e3], diameter=5, propellers=1, flexible_drive=True).number)
@@ -156,7 +180,19 @@ def drive_power(*, minimum: float, propellers: float, other_drives: float = 0.0)
 
 @dataclass(frozen=True, kw_only=True)
 class SampleShip:
-    """One sample ship, in SI."""
+    """One of the rules' sample ships.
+
+    Args:
+        number: From 1 to 9.
+        ice_class: IA Super, IA, IB or IC.
+        length: In m.
+        breadth: In m.
+        waterline: Its hull.
+        diameter: Of the propeller, in m.
+        propellers: How many it has.
+        controllable_pitch: Whether the pitch is controllable.
+        published_power: In W.
+    """
 
     number: int
     ice_class: IceClass
@@ -169,7 +205,11 @@ class SampleShip:
     published_power: float
 
     def computed_power(self) -> float:
-        """The minimum power in W that icemill finds for this ship."""
+        """Work out this ship's `minimum_power`.
+
+        Returns:
+            The power, in W.
+        """
         resistance = channel_resistance(self.ice_class, self.waterline, length=self.length, breadth=self.breadth)
         return minimum_power(
             self.ice_class,
@@ -181,7 +221,10 @@ class SampleShip:
 
 
 def sample_ships() -> tuple[SampleShip, ...]:
-    """The nine ships. The formula meets eight to the kW, and ship 7 within 3 kW.
+    """The rules' sample ships, with their published power. Source: FSICR 2021, Appendix I.
+
+    Returns:
+        The nine ships. The formula meets eight to the kW, and ship 7 within 3 kW.
 
     >>> ship = sample_ships()[0]
     >>> round(ship.computed_power() / 1e3), ship.published_power / 1e3

@@ -9,6 +9,23 @@ from numpy.typing import ArrayLike, NDArray
 from icemill.rules.classes import IceClass
 from icemill.rules.working import Sheet, Working
 
+__all__ = [
+    "IceHarmonics",
+    "assumed_bollard_speed",
+    "assumed_bollard_thrust",
+    "assumed_engine_torque",
+    "backward_force",
+    "design_thrust",
+    "forward_force",
+    "half_sine_harmonics",
+    "ice_thrust",
+    "max_ice_torque",
+    "resonance_band",
+    "response_torque",
+    "rule_harmonics",
+    "spindle_torque",
+]
+
 
 def is_large(sheet: Sheet, ice_class: IceClass, diameter: float, limit: float) -> bool:
     """Whether the large-diameter formula applies. At the limit itself NR584 says yes and the FSICR no."""
@@ -43,10 +60,23 @@ def backward_force(
     ducted: bool = False,
     icebreaker: bool = False,
 ) -> Working:
-    """F_b in N, the force that bends a blade backwards. ``nominal_speed`` is in rad/s.
+    """The force that bends a blade backwards.
 
     F_b = k S_ice (nD)^0.7 e^0.3 times D² for a small propeller, or H^1.4 D (ducted: D^0.6) for a large one.
-    A polar icebreaker's is 1.1 times larger. Source: NR584 Sec 3, 2.3.1 and 2.3.4; FSICR.
+    Source: NR584 Sec 3, 2.3.1 and 2.3.4; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        diameter: Of the propeller, in m.
+        area_ratio: The expanded area ratio.
+        blades: The number of blades Z.
+        nominal_speed: Of the propeller, in rad/s.
+        controllable_pitch: Whether the pitch is controllable.
+        ducted: Whether the propeller is ducted.
+        icebreaker: Whether the ship is one. A polar icebreaker's force is 1.1 times larger.
+
+    Returns:
+        The working of F_b, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> shape = dict(diameter=5.9, area_ratio=0.74, blades=4, controllable_pitch=False)
@@ -76,9 +106,20 @@ def backward_force(
 def forward_force(
     ice_class: IceClass, *, diameter: float, hub_diameter: float, area_ratio: float, blades: float, ducted: bool = False
 ) -> Working:
-    """F_f in N, the force that bends a blade forwards.
+    """The force that bends a blade forwards: F_f = 250 e D² up to D = 2H/b, then 500 H e D/b.
 
-    F_f = 250 e D² up to D = 2H/b, then 500 H e D/b. Source: NR584 Sec 3, 2.3.2 and 2.3.5; FSICR.
+    Source: NR584 Sec 3, 2.3.2 and 2.3.5; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        diameter: Of the propeller, in m.
+        hub_diameter: In m.
+        area_ratio: The expanded area ratio.
+        blades: The number of blades Z.
+        ducted: Whether the propeller is ducted.
+
+    Returns:
+        The working of F_f, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(forward_force(ICE_CLASSES["PC3"], diameter=4, hub_diameter=1, area_ratio=0.6, blades=4).value)
@@ -98,9 +139,19 @@ def forward_force(
 def spindle_torque(
     ice_class: IceClass, *, backward: float, forward: float, chord: float, from_load_cases: float | None = None
 ) -> Working:
-    """Q_smax in N·m: the largest spindle torque of the blade load cases, and at least 0.25 max(F_b, F_f) c_0.7.
+    """The largest spindle torque of the blade load cases, and at least 0.25 max(F_b, F_f) c_0.7.
 
-    ``chord`` is at 0.7R. Without ``from_load_cases`` the result is that lower limit. Source: NR584 Sec 3, 2.3.7; FSICR.
+    Source: NR584 Sec 3, 2.3.7; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        backward: F_b, in N.
+        forward: F_f, in N.
+        chord: At 0.7R, in m.
+        from_load_cases: Their largest, in N·m. Without it the result is the lower limit.
+
+    Returns:
+        The working of Q_smax, in N·m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> spindle_torque(ICE_CLASSES["IA"], backward=800e3, forward=600e3, chord=2.0).value
@@ -121,7 +172,15 @@ def spindle_torque(
 
 
 def ice_thrust(ice_class: IceClass, blade_force: float, *, forward: bool) -> Working:
-    """T_f = 1.1 F_f or T_b = 1.1 F_b, in N. Source: NR584 Sec 3, 2.5; FSICR.
+    """T_f = 1.1 F_f or T_b = 1.1 F_b. Source: NR584 Sec 3, 2.5; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        blade_force: F_f or F_b, in N.
+        forward: Whether it is F_f.
+
+    Returns:
+        The working of T_f or T_b, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(ice_thrust(ICE_CLASSES["IA"], 500e3, forward=True).value)
@@ -136,10 +195,20 @@ def ice_thrust(ice_class: IceClass, blade_force: float, *, forward: bool) -> Wor
 def assumed_bollard_thrust(
     ice_class: IceClass, nominal_thrust: float, *, controllable_pitch: bool, ducted: bool, diesel: bool
 ) -> Working:
-    """The bollard thrust T in N where it is not known, from the free-running thrust T_n.
+    """The bollard thrust where it is not known.
 
-    T/T_n is 1.25 for a controllable pitch (ducted: 1.1). For a fixed pitch it is 1, or with a diesel 0.85
-    (ducted: 0.75). Source: NR584 Sec 3, 2.5; FSICR.
+    T/T_n is 1.25 for a controllable pitch (ducted: 1.1). For a fixed pitch it is 1, or with a diesel 0.85 (ducted:
+    0.75). Source: NR584 Sec 3, 2.5; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        nominal_thrust: T_n in free running, in N.
+        controllable_pitch: Whether the pitch is controllable.
+        ducted: Whether the propeller is ducted.
+        diesel: Whether a diesel drives it.
+
+    Returns:
+        The working of T, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> assumed_bollard_thrust(ICE_CLASSES["IA"], 400e3, controllable_pitch=True, ducted=False, diesel=True).value
@@ -157,7 +226,16 @@ def assumed_bollard_thrust(
 
 
 def design_thrust(ice_class: IceClass, *, bollard_thrust: float, forward: float, backward: float) -> Working:
-    """T_r = max(T + 2.2 T_f, 1.5 T_b) in N, from the two ice thrusts. Source: NR584 Sec 3, 2.5; FSICR.
+    """The design thrust along the shaftline: T_r = max(T + 2.2 T_f, 1.5 T_b). Source: NR584 Sec 3, 2.5; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        bollard_thrust: T, in N.
+        forward: The ice thrust T_f, in N.
+        backward: The ice thrust T_b, in N.
+
+    Returns:
+        The working of T_r, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(design_thrust(ICE_CLASSES["IA"], bollard_thrust=500e3, forward=400e3, backward=600e3).value)
@@ -177,6 +255,16 @@ RESONANCE_MARGIN = 0.2
 def assumed_bollard_speed(nominal_speed: float, *, controllable_pitch: bool, diesel: bool) -> float:
     """The speed for Q_max where the bollard speed is not known: n_n, or 0.85 n_n for a diesel with a fixed pitch.
 
+    Source: NR584 Sec 3, 2.6.1; FSICR.
+
+    Args:
+        nominal_speed: Of the propeller, in rad/s.
+        controllable_pitch: Whether the pitch is controllable.
+        diesel: Whether a diesel drives it.
+
+    Returns:
+        The speed, in rad/s.
+
     >>> assumed_bollard_speed(10.0, controllable_pitch=False, diesel=True)
     8.5
     """
@@ -186,10 +274,21 @@ def assumed_bollard_speed(nominal_speed: float, *, controllable_pitch: bool, die
 def max_ice_torque(
     ice_class: IceClass, *, diameter: float, hub_diameter: float, pitch_ratio: float, speed: float, ducted: bool = False
 ) -> Working:
-    """Q_max in N·m. ``pitch_ratio`` (at 0.7R) and ``speed`` (rad/s) are those at bollard.
+    """The design ice torque on the propeller.
 
-    Q_max = k b (P/D)^0.16 (nD)^0.17 times D³ up to D = 1.8 H, then 1.9 H^1.1 D^1.9.
-    The FSICR rounds 1.9 k. Source: NR584 Sec 3, 2.6.1; FSICR.
+    Q_max = k b (P/D)^0.16 (nD)^0.17 times D³ up to D = 1.8 H, then 1.9 H^1.1 D^1.9. The FSICR rounds 1.9 k.
+    Source: NR584 Sec 3, 2.6.1; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        diameter: Of the propeller, in m.
+        hub_diameter: In m.
+        pitch_ratio: P/D at 0.7R, at bollard.
+        speed: At bollard, in rad/s.
+        ducted: Whether the propeller is ducted.
+
+    Returns:
+        The working of Q_max, in N·m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> torque = max_ice_torque(ICE_CLASSES["PC3"], diameter=5.9, hub_diameter=1.9, pitch_ratio=0.8, speed=14.137)
@@ -216,6 +315,14 @@ def assumed_engine_torque(nominal_torque: float, *, controllable_pitch: bool, di
 
     An electric motor's is its peak torque. Source: NR584 Sec 3, 2.6.5; FSICR.
 
+    Args:
+        nominal_torque: Q_n, in N·m.
+        controllable_pitch: Whether the pitch is controllable.
+        diesel: Whether a diesel drives it.
+
+    Returns:
+        Q_emax, in N·m.
+
     >>> assumed_engine_torque(400e3, controllable_pitch=False, diesel=True)
     300000.0
     """
@@ -231,10 +338,20 @@ def response_torque(
     total_inertia: float,
     vibratory_torque: float | None = None,
 ) -> Working:
-    """Q_r in N·m, the simplified peak torque in one part. Every argument is referred to that part's speed.
+    """The simplified peak torque in one part, Q_r = Q_emax + Q_max I/I_t + Q_vib, all referred to that part's speed.
 
-    Q_r = Q_emax + Q_max I/I_t, plus Q_vib for a two-stroke engine with no flexible coupling.
     It holds only clear of the first blade order's resonances: see `resonance_band`. Source: NR584 Sec 3, 2.6.5; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        engine_torque: Q_emax, in N·m.
+        ice_torque: Q_max, in N·m.
+        engine_side_inertia: I, in kg·m².
+        total_inertia: I_t, in kg·m².
+        vibratory_torque: Q_vib, in N·m. Only for a two-stroke engine with no flexible coupling.
+
+    Returns:
+        The working of Q_r, in N·m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> torques = dict(engine_torque=300e3, ice_torque=400e3)
@@ -257,8 +374,17 @@ def resonance_band(
 ) -> tuple[float, float]:
     """The shaft speeds between which a first blade-order resonance bars `response_torque`.
 
-    They lie 20 % of the nominal speed either side of the bollard speed. The FSICR adds the operating range, from
-    ``lowest_speed`` to nominal.
+    They lie 20 % of the nominal speed either side of the bollard speed. The FSICR adds the operating range.
+    Source: NR584 Sec 3, 2.6.5; FSICR.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+        nominal_speed: Of the propeller, in rad/s.
+        bollard_speed: In rad/s.
+        lowest_speed: Of the operating range, which ends at the nominal speed, in rad/s.
+
+    Returns:
+        The lower and upper speed, in rad/s.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> resonance_band(ICE_CLASSES["PC4"], nominal_speed=10.0, bollard_speed=9.0)
@@ -283,25 +409,46 @@ _FINNISH_SWEDISH_FIRST = {(3, 1): 0.36, (4, 3): 0.25, (6, 1): 0.36}
 
 @dataclass(frozen=True, eq=False)
 class IceHarmonics:
-    """Q(φ)/Q_max = mean + Re Σ c exp(i ν φ), with the orders ν in cycles to a propeller revolution."""
+    """A milling case's ice torque for the frequency domain: Q(φ)/Q_max = mean + Re Σ c exp(i ν φ).
+
+    Args:
+        mean: As a share of Q_max.
+        orders: ν, in cycles to a propeller revolution.
+        harmonics: c, as complex shares of Q_max.
+    """
 
     mean: float
     orders: NDArray[np.float64]
     harmonics: NDArray[np.complex128]
 
     def at(self, angle: ArrayLike) -> NDArray[np.float64]:
-        """Q/Q_max at propeller angles in rad."""
+        """The sum of the series.
+
+        Args:
+            angle: The propeller's angles φ, in rad.
+
+        Returns:
+            Q/Q_max at each.
+        """
         turns = np.exp(1j * np.multiply.outer(np.asarray(angle, float), self.orders))
         return np.asarray(self.mean + (turns @ self.harmonics).real)
 
 
 def rule_harmonics(blades: int, case: int, *, finnish_swedish: bool) -> IceHarmonics:
-    """The rules' own figures, which are near the Fourier series of their impacts but not equal to it.
+    """The rules' own harmonics, which are near the Fourier series of their impacts but not equal to it.
 
         Q(φ) = Q_max [ C₀ + C₁ sin(Z E φ + a₁) + C₂ sin(2 Z E φ + a₂) ]
 
-    For Z = 3 to 6 blades and cases 1 to 4. E is 2 in case 3, else 1. a₁ is −90°, but 0 in case 4.
-    a₂ is −90°, but −45° in case 2 of three blades.
+    E is 2 in case 3, else 1. a₁ is −90°, but 0 in case 4. a₂ is −90°, but −45° in case 2 of three blades.
+    Source: NR584 Sec 3, 2.6.4, which follows IACS UR I3; FSICR.
+
+    Args:
+        blades: Z, from 3 to 6.
+        case: The milling case, from 1 to 4.
+        finnish_swedish: Whether to take the FSICR's figures.
+
+    Returns:
+        The mean and two harmonics, as shares of Q_max.
 
     >>> ice = rule_harmonics(4, 1, finnish_swedish=False)
     >>> ice.mean, ice.orders.tolist(), abs(ice.harmonics).round(3).tolist()
@@ -325,7 +472,16 @@ def half_sine_harmonics(height: float, width: float, impacts: int, terms: int = 
         mean = C_q α N/π²
         c_ν = C_q (α N/2π) exp(−i ν α/2) [ sinc((π − ν α)/2) + sinc((π + ν α)/2) ]          ν = N, 2N, …
 
-    C_q is the `height`, α the `width` in rad, N the `impacts` to a revolution, and sinc x = sin x/x.
+    Here sinc x = sin x/x. Source: the impacts of NR584 Sec 3, 2.6.
+
+    Args:
+        height: C_q, as a share of Q_max.
+        width: α, in rad.
+        impacts: N, to a revolution.
+        terms: How many harmonics to give.
+
+    Returns:
+        The mean and the harmonics, as shares of Q_max.
 
     >>> ice = half_sine_harmonics(0.75, np.pi / 2, 4)
     >>> round(ice.mean, 3), abs(ice.harmonics).round(3).tolist()

@@ -4,6 +4,8 @@ from icemill.rules.classes import NR584, RuleSet, cite
 from icemill.rules.load_cycles import Blocks, share_at
 from icemill.rules.working import Sheet, Working
 
+__all__ = ["coupling_rating", "coupling_single_peak", "equivalent_torque", "ice_application_factor", "tooth_cycles"]
+
 DIESEL_APPLICATION_FACTORS = {"slip": 1.0, "highly elastic": 1.3, "other": 1.5}
 """K_A by the coupling between a diesel and its gear (IACS UR M56)."""
 SMOOTH_APPLICATION_FACTOR = 1.0
@@ -15,7 +17,17 @@ ENDURANCE_CYCLES = 3e6
 def tooth_cycles(
     *, loads: float, blades: float, pinions: int = 1, speed_ratio: float = 1.0, rules: RuleSet = NR584
 ) -> Working:
-    """The ice loads that one tooth feels: Z·N_ice times pinions/Z, times its wheel's speed over the propeller's.
+    """The ice loads that one tooth feels: Z·N_ice times pinions/Z, times the speed ratio. Source: NR584 Sec 3, 3.6.
+
+    Args:
+        loads: Z·N_ice.
+        blades: The number of blades Z.
+        pinions: How many mesh with its wheel.
+        speed_ratio: Its wheel's speed over the propeller's.
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of the number of cycles.
 
     >>> tooth_cycles(loads=4e7, blades=4, pinions=2, speed_ratio=3.0).value
     60000000.0
@@ -31,10 +43,20 @@ def tooth_cycles(
 def equivalent_torque(
     *, ice_torque: float, spectrum: Blocks, slope: float, endurance: float = ENDURANCE_CYCLES, rules: RuleSet = NR584
 ) -> Working:
-    """Q_eq = (Σ nᵢ·Qᵢ^p/n_eq)^(1/p), after ISO 6336-6 Annex A, for a spectrum whose largest load is Q_max.
+    """Q_eq = (Σ nᵢ·Qᵢ^p/n_eq)^(1/p), after ISO 6336-6 Annex A.
 
-    *Choice:* n_eq is Σ nᵢ, but no more than the ``endurance`` cycles at the knee of the Wöhler line. Teeth are rated at
-    that knee, so a mean over many more cycles, nearly all of them harmless, would understate the damage.
+    *Choice:* n_eq is Σ nᵢ, but no more than the cycles at the knee of the Wöhler line. Teeth are rated at that knee,
+    so a mean over many more cycles, nearly all of them harmless, would understate the damage. Source: NR584 Sec 3, 3.6.
+
+    Args:
+        ice_torque: Q_max, the spectrum's largest load, in N·m.
+        spectrum: Of one tooth.
+        slope: p, of the Wöhler line.
+        endurance: The cycles at its knee.
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of Q_eq, in N·m.
 
     >>> import numpy as np
     >>> spectrum = Blocks(shares=np.array([1.0, 0.5]), cycles=np.array([1.0, 4.0]))
@@ -64,7 +86,18 @@ def ice_application_factor(
 ) -> Working:
     """K_A,ice = K_A + (Q_eq/Q_n)·(I/I_t), with torques and inertias all referred to the propeller's speed.
 
-    *Choice:* NR584 prints the last factor as an undefined 1/i_t.
+    *Choice:* NR584 prints the last factor as an undefined 1/i_t. Source: NR584 Sec 3, 3.6.
+
+    Args:
+        application_factor: K_A in open water.
+        equivalent: Q_eq, in N·m.
+        nominal_torque: Q_n through the gear, in N·m.
+        drive_side_inertia: I beyond the mesh, in kg·m².
+        total_inertia: I_t, in kg·m².
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of K_A,ice.
 
     >>> inertias = dict(drive_side_inertia=600, total_inertia=1000)
     >>> ice_application_factor(application_factor=1.3, equivalent=50e3, nominal_torque=150e3, **inertias).value
@@ -93,7 +126,14 @@ COUPLING_VIBRATION_CYCLES = 1e6
 
 
 def coupling_single_peak(torque: float, rules: RuleSet = NR584) -> Working:
-    """The T_Kmax(N = 1) that a flexible coupling needs, from Q_peak < 0.8·T_Kmax.
+    """The T_Kmax(N = 1) that a flexible coupling needs, from Q_peak < 0.8·T_Kmax. Source: NR584 Sec 3, 3.6.
+
+    Args:
+        torque: Q_peak, elastic plus damping, in N·m.
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of T_Kmax(1), in N·m.
 
     >>> round(coupling_single_peak(80e3).number)
     100
@@ -109,6 +149,17 @@ def coupling_rating(
     """1.5·w(N)·Q, the rating that a flexible coupling needs at N cycles, with w(N) = 1 − log N/log(Z·N_ice).
 
     T_Kmax takes Q_peak at 5·10⁴ cycles, T_KV takes Q_peak at 10⁶, and ΔT_max takes Q_Amax at 5·10⁴.
+    Source: NR584 Sec 3, 3.6.
+
+    Args:
+        torque: Q, elastic plus damping, in N·m.
+        cycles: N.
+        total: Z·N_ice.
+        symbol: Q's name in the working.
+        rules: `NR584` or `FSICR`.
+
+    Returns:
+        The working of the rating, in N·m.
 
     >>> round(coupling_rating(torque=80e3, cycles=1e6, total=1e8).number)
     30

@@ -12,6 +12,17 @@ from icemill.models.numeric import Array
 from icemill.rules.classes import NR584, cite
 from icemill.rules.working import Sheet, Working
 
+__all__ = [
+    "FORM_FACTORS",
+    "barred_ranges",
+    "continuous_limit",
+    "counted_strength",
+    "highest_stress",
+    "least_barred_range",
+    "size_factor",
+    "transient_limit",
+]
+
 SpeedRange = tuple[float, float]
 
 CITATION = cite(NR584, "vibration")
@@ -39,6 +50,16 @@ PROPELLER_SHAFT_FEATURES = ("propeller end", "stern tube")
 def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_shaft: bool) -> float:
     """The tensile strength that may be used: at most 600 MPa, or 800 MPa for alloy steel outside a propeller shaft.
 
+    Source: IACS UR M68.
+
+    Args:
+        tensile_strength: σ_u, in Pa.
+        alloy_steel: Whether the shaft is of alloy steel.
+        propeller_shaft: Whether it is a propeller shaft.
+
+    Returns:
+        The strength that counts, in Pa.
+
     >>> counted_strength(900e6, alloy_steel=True, propeller_shaft=False) / 1e6
     800.0
     """
@@ -46,7 +67,13 @@ def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_sh
 
 
 def size_factor(diameter: float) -> float:
-    """c_D = 0.35 + 0.93 d^−0.2, with d in mm inside the formula.
+    """c_D = 0.35 + 0.93 d^−0.2, with d in mm inside the formula. Source: IACS UR M68.
+
+    Args:
+        diameter: Of the shaft, in m.
+
+    Returns:
+        c_D.
 
     >>> round(size_factor(0.5), 3)
     0.618
@@ -55,12 +82,20 @@ def size_factor(diameter: float) -> float:
 
 
 def continuous_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Array:
-    """τ_C, the stress amplitude allowed in continuous running.
+    """The stress amplitude allowed in continuous running, in MPa and mm inside the formula.
 
         τ_C = (σ_u + 160)/18 · c_K · (0.35 + 0.93 d^−0.2) · (3 − 2λ², or 1.38 for 0.9 ≤ λ ≤ 1.05)
 
-    In MPa and mm inside the formula. σ_u is the `counted_strength`, and λ is speed over rated speed.
-    There is no limit (NaN) above λ = 1.05.
+    Source: IACS UR M68.
+
+    Args:
+        strength: σ_u, the `counted_strength`, in Pa.
+        form_factor: c_K, from `FORM_FACTORS`.
+        diameter: Of the shaft, in m.
+        speed_ratio: λ, speed over rated speed.
+
+    Returns:
+        τ_C, in Pa. There is no limit (NaN) above λ = 1.05.
 
     >>> round(float(continuous_limit(600e6, 1.0, 0.5, 1.0)) / 1e6, 2)
     36.03
@@ -72,9 +107,16 @@ def continuous_limit(strength: float, form_factor: float, diameter: float, speed
 
 
 def transient_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Array:
-    """τ_T, the stress amplitude allowed while passing through a barred range.
+    """The stress amplitude allowed while passing through a barred range: τ_T = 1.7 τ_C/√c_K. Source: IACS UR M68.
 
-        τ_T = 1.7 τ_C/√c_K          for λ ≤ 0.8; NaN above, where no range may be barred
+    Args:
+        strength: σ_u, the `counted_strength`, in Pa.
+        form_factor: c_K, from `FORM_FACTORS`.
+        diameter: Of the shaft, in m.
+        speed_ratio: λ, speed over rated speed.
+
+    Returns:
+        τ_T, in Pa. It is NaN above λ = 0.8, where no range may be barred.
 
     >>> round(float(transient_limit(600e6, 1.0, 0.5, 0.5)) / 1e6, 1)
     111.0
@@ -86,9 +128,17 @@ def transient_limit(strength: float, form_factor: float, diameter: float, speed_
 def highest_stress(
     strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike, *, misfiring: bool = False
 ) -> Array:
-    """The stress that no barred range makes allowable: τ_T up to λ = 0.8, and τ_C above.
+    """The stress that no barred range makes allowable: τ_T up to λ = 0.8, and τ_C above. Source: IACS UR M68.
 
-    *Choice:* a misfiring engine may be kept from any speed, so it has no limit (NaN) above λ = 0.8.
+    Args:
+        strength: σ_u, the `counted_strength`, in Pa.
+        form_factor: c_K, from `FORM_FACTORS`.
+        diameter: Of the shaft, in m.
+        speed_ratio: λ, speed over rated speed.
+        misfiring: *Choice:* a misfiring engine may be kept from any speed, so it has no limit (NaN) above λ = 0.8.
+
+    Returns:
+        The stress amplitude, in Pa.
 
     >>> (highest_stress(600e6, 1.0, 0.5, [0.5, 1.0]) / 1e6).round().tolist()
     [111.0, 36.0]
@@ -154,9 +204,14 @@ def barred_cover(required: SpeedRange, stated: SpeedRange) -> Working:
 
 
 def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:
-    """The narrowest range that may be barred around a critical speed n_c, in the unit of the speeds.
+    """The narrowest range that may be barred: 16 n_c/(18 − λ_c) ≤ n ≤ (18 − λ_c) n_c/16. Source: IACS UR M68.
 
-        16 n_c/(18 − λ_c) ≤ n ≤ (18 − λ_c) n_c/16          λ_c = n_c over rated speed
+    Args:
+        critical_speed: n_c, in rad/s. λ_c is n_c over the rated speed.
+        rated_speed: In rad/s.
+
+    Returns:
+        Its lower and upper speed, in rad/s.
 
     >>> [round(speed, 2) for speed in least_barred_range(50, 100)]
     [45.71, 54.69]
@@ -178,7 +233,17 @@ def exceeded_ranges(speeds: Array, amplitude: Array, limit: Array) -> list[Speed
 
 
 def barred_ranges(speeds: Array, amplitude: Array, limit: Array, rated_speed: float) -> list[SpeedRange]:
-    """The `exceeded_ranges`, widened to the least range around each peak in them."""
+    """Where an amplitude passes its limit, widened to the `least_barred_range` around each peak. Source: IACS UR M68.
+
+    Args:
+        speeds: Ascending, in rad/s.
+        amplitude: At each, in the limit's unit.
+        limit: At each, such as τ_C in Pa.
+        rated_speed: In rad/s.
+
+    Returns:
+        The lower and upper speed of each range, in rad/s.
+    """
     ranges, over = exceeded_ranges(speeds, amplitude, limit), amplitude > limit
     peaks = 1 + np.flatnonzero(over[1:-1] & (amplitude[1:-1] > amplitude[:-2]) & (amplitude[1:-1] >= amplitude[2:]))
     return merge_ranges(ranges + [least_barred_range(float(speeds[peak]), rated_speed) for peak in peaks])

@@ -10,6 +10,8 @@ from typing import Self
 
 from icemill.models.constants import DEGREE, KNOT, RPM
 
+__all__ = ["Citation", "Step", "Term", "Working"]
+
 # The units that rules write formulas in: each one's size in SI, and the name of that SI unit.
 UNITS: dict[str, tuple[float, str]] = {
     "": (1.0, ""),
@@ -57,7 +59,13 @@ class Given(float):
 
 @dataclass(frozen=True)
 class Citation:
-    """Where a formula stands: the rule, its edition, and the clause."""
+    """Where a formula stands.
+
+    Args:
+        rule: The rule book or paper.
+        edition: Its edition.
+        clause: The clause, where it is known.
+    """
 
     rule: str
     edition: str
@@ -69,7 +77,16 @@ class Citation:
 
 @dataclass(frozen=True)
 class Term:
-    """A number put into a formula, in the rule's ``unit``. ``key`` is the case key that it came from, if any."""
+    """A number put into a formula.
+
+    Args:
+        symbol: As the formula writes it.
+        number: In `unit`.
+        unit: The rule's unit.
+        meaning: What it is, in words.
+        key: The case key that it came from, if any.
+        default: Whether the case left it to a default.
+    """
 
     symbol: str
     number: float
@@ -85,7 +102,13 @@ class Term:
 
 @dataclass(frozen=True)
 class Step:
-    """One line of working, such as ``e = EAR/Z``, and its outcome in the rule's ``unit``."""
+    """One line of working.
+
+    Args:
+        formula: Such as ``e = EAR/Z``.
+        number: Its outcome, in `unit`.
+        unit: The rule's unit.
+    """
 
     formula: str
     number: float
@@ -102,10 +125,19 @@ class Step:
 
 @dataclass(frozen=True, kw_only=True)
 class Working:
-    """One calculation: the numbers put in, the steps between, and the last formula with its result.
+    """One calculation, which prints as a surveyor would redo it.
 
-    ``value`` is the result in ``si_unit``; ``number`` is the same in the rule's ``unit``.
-    ``notes`` say which branch applied, and mark each *Choice* and misprint that the result rests on.
+    Args:
+        name: What is calculated.
+        citation: Where the formula stands.
+        formula: The last formula.
+        value: Its result, in `si_unit`.
+        si_unit: The SI unit.
+        number: The same result, in `unit`.
+        unit: The rule's unit.
+        terms: The numbers put in.
+        steps: The lines between.
+        notes: Which branch applied, and each *Choice* and misprint that the result rests on.
     """
 
     name: str

@@ -2,12 +2,11 @@
 
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
 
-from icemill.rules.blade_strength import RootSection, design_stress, failure_load, failure_spindle_torque
-from icemill.rules.classes import ICE_CLASSES, design_class
-from icemill.rules.load_cycles import exceedance_probability, load_count, spectrum_shape
+from icemill.rules.classes import ICE_CLASSES
 from icemill.rules.propeller_loads import (
     assumed_bollard_speed,
     assumed_bollard_thrust,
@@ -15,34 +14,17 @@ from icemill.rules.propeller_loads import (
     backward_force,
     design_thrust,
     forward_force,
+    half_sine_harmonics,
     max_ice_torque,
     resonance_band,
     response_torque,
+    rule_harmonics,
     spindle_torque,
 )
 
 SPEED = 2 * math.tau
 AREA = {"area_ratio": 0.6, "blades": 4}
 IA, PC5 = ICE_CLASSES["IA"], ICE_CLASSES["PC5"]
-
-
-@pytest.mark.parametrize("ice_class", ICE_CLASSES.values(), ids=ICE_CLASSES)
-def test_block_mass_goes_with_the_cube_of_the_ice_thickness(ice_class):
-    # NR584's 8760 kg for PC6 would miss by 1 %. The FSICR rounds IC's to the nearest 100 kg.
-    tolerance = 0.012 if ice_class.name == "IC" else 0.002
-    assert ice_class.block_mass == approx(43680 * (ice_class.ice_thickness / 3) ** 3, rel=tolerance)
-
-
-def test_pc6_block_corrects_the_misprint():
-    assert ICE_CLASSES["PC6"].block_mass == ICE_CLASSES["IA Super"].block_mass == 8670
-
-
-@pytest.mark.parametrize(
-    ("name", "depth", "expected"),
-    [("IB", 2.29, "IA"), ("IB", 2.3, "IB"), ("IC", 2.09, "IA"), ("IC", 2.1, "IC"), ("IA Super", 1.7, "IA Super")],
-)
-def test_a_shallow_propeller_of_ib_or_ic_is_designed_as_ia(name, depth, expected):
-    assert design_class(ICE_CLASSES[name], diameter=3.4, depth=depth).name == expected
 
 
 @pytest.mark.parametrize(
@@ -142,53 +124,45 @@ def test_design_thrust(backward, expected):
     assert design_thrust(IA, bollard_thrust=100e3, forward=300e3, backward=backward).value == approx(expected)
 
 
-@pytest.mark.parametrize(
-    ("depth", "k_2"), [(2, 1.8), (3.8, 0.9), (5, 0.6), (5.8, 0.44), (6.2, 0.38), (8.8, 0.12), (9.2, 0.1)]
-)
-def test_load_count_falls_with_depth(depth, k_2):
-    # PC5 with D = 4 m has f = (depth − 4)/2.
-    count = load_count(PC5, diameter=4, nominal_speed=SPEED, depth=depth, position="centre")
-    assert count.value == approx(k_2 * 11e6 * 2)
+def impact_train(angles, height, width, impacts):
+    """The rules' sum of half sines, written out."""
+    since = angles[:, None] - 2 * np.pi / impacts * np.arange(-impacts, impacts)
+    return height * np.where((since >= 0) & (since < width), np.sin(np.pi * since / width), 0).sum(axis=1)
+
+
+@pytest.mark.parametrize(("height", "degrees", "impacts"), [(0.75, 90, 3), (1, 135, 5), (0.5, 45, 8), (0.5, 45, 4)])
+def test_exact_series_is_the_transform_of_the_sampled_impacts(height, degrees, impacts):
+    angles = np.linspace(0, 2 * np.pi, 14400, endpoint=False)
+    spectrum = np.fft.rfft(impact_train(angles, height, np.radians(degrees), impacts)) / len(angles)
+    ice = half_sine_harmonics(height, np.radians(degrees), impacts, terms=6)
+    assert ice.mean == pytest.approx(spectrum[0].real, abs=1e-6)
+    assert ice.harmonics == pytest.approx(2 * spectrum[ice.orders.astype(int)], abs=1e-6)
 
 
 @pytest.mark.parametrize(
-    ("options", "polar", "baltic"),
+    ("blades", "case", "formula"),
     [
-        ({}, 1, 1),
-        ({"position": "wing"}, 2, 2),
-        ({"position": "bow"}, 3, 3),
-        ({"pulling": True}, 3, 3),
-        ({"stern_first": True}, 1, 3),
-        ({"azimuthing": True}, 1.2, 1.2),
-        ({"icebreaker": True}, 3, 1),
+        (4, 1, lambda a: 0.45 - 0.36 * np.cos(4 * a) - 0.06 * np.cos(8 * a)),
+        (3, 2, lambda a: 0.7 - 0.33 * np.cos(3 * a) + 0.05 * np.sin(6 * a - np.pi / 4)),
+        (5, 3, lambda a: 0.3 - 0.25 * np.cos(10 * a) - 0.048 * np.cos(20 * a)),
+        (6, 4, lambda a: 0.2 + 0.25 * np.sin(6 * a) - 0.05 * np.cos(12 * a)),
     ],
 )
-def test_load_count_factors(options, polar, baltic):
-    line = {"diameter": 4, "nominal_speed": SPEED, "depth": 3.5, "position": "centre"} | options
-    assert load_count(ICE_CLASSES["PC7"], **line).value == approx(polar * 0.8 * 6e6 * 2)
-    assert load_count(IA, **line).value == approx(baltic * 0.8 * 6e6 * 2)
+def test_rule_series_is_the_printed_formula(blades, case, formula):
+    angles = np.linspace(0, 2, 50)
+    assert rule_harmonics(blades, case, finnish_swedish=False).at(angles) == pytest.approx(formula(angles))
 
 
-def test_spectrum():
-    assert exceedance_probability(0.5, count=1e7, shape=spectrum_shape(ducted=False)) == approx(6.882958e-05)
-    assert exceedance_probability(0.5, count=1e8, shape=spectrum_shape(ducted=True)) == approx(1e-4)
-    assert exceedance_probability(1.0, count=1e7, shape=0.75) * 1e7 == approx(1)
+def test_the_rule_sets_differ_in_three_printed_figures():
+    differences = {}
+    for blades in range(3, 7):
+        for case in range(1, 5):
+            polar, baltic = (abs(rule_harmonics(blades, case, finnish_swedish=f).harmonics) for f in (False, True))
+            if (polar != baltic).any():
+                differences[blades, case] = round(polar[0], 3), round(baltic[0], 3)
+    assert differences == {(3, 1): (0.375, 0.36), (4, 3): (0.251, 0.25), (6, 1): (0.375, 0.36)}
 
 
-@pytest.mark.parametrize(("proof", "tensile", "expected"), [(245, 590, 147 + 236), (550, 750, 525)])
-def test_design_stress(proof, tensile, expected):
-    assert design_stress(IA, yield_strength=proof * 1e6, tensile_strength=tensile * 1e6).number == approx(expected)
-
-
-def test_nr584_seeks_the_weakest_section_to_half_radius_and_the_fsicr_takes_the_root():
-    sections = [RootSection(1.25, 1.5, 0.15), RootSection(1.5, 1.5, 0.05), RootSection(1.0, 1.5, 0.2)]
-    assert failure_load(PC5, sections, diameter=5, stress=400e6).number == approx(300 * 1.5 * 0.0225 * 400 / 1.5)
-    assert failure_load(IA, sections, diameter=5, stress=400e6).number == approx(300 * 1.5 * 0.04 * 400 / 2)
-
-
-@pytest.mark.parametrize(
-    ("leading", "trailing", "area_ratio", "expected"), [(1.0, 1.2, 0.6, 1.0 * 0.7 * 0.784), (0.5, 1.5, 0.9, 1.2 * 0.3)]
-)
-def test_failure_spindle_torque(leading, trailing, area_ratio, expected):
-    blade = {"leading_chord": leading, "trailing_chord": trailing, "area_ratio": area_ratio, "blades": 4}
-    assert failure_spindle_torque(IA, force=1e6, **blade).value == approx(expected * 1e6)
+def test_other_blade_counts_are_refused():
+    with pytest.raises(ValueError, match="cover 3 to 6 blades, not 7"):
+        rule_harmonics(7, 1, finnish_swedish=True)

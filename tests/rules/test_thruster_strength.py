@@ -5,7 +5,6 @@ import math
 import pytest
 from pytest import approx
 
-from icemill.rules import scantlings
 from icemill.rules import thruster_strength as body
 
 PANEL = {"pressure": 1200e3, "spacing": 0.6}
@@ -13,28 +12,26 @@ PANEL = {"pressure": 1200e3, "spacing": 0.6}
 
 @pytest.mark.parametrize(("span", "exact", "rounded"), [(1.2, 33.78149, 34), (1.5, 34.49523, 34.5), (1.8, 34.18, 34)])
 def test_flat_plating_either_side_of_the_aspect_ratio(span, exact, rounded):
-    plate = scantlings.flat_plate_thickness(**PANEL, span=span, draught=8.0, yield_strength=355e6)
+    plate = body.flat_plate_thickness(**PANEL, span=span, draught=8.0, yield_strength=355e6)
     assert plate.steps[-1].number == approx(exact)
     assert plate.value == approx(rounded / 1000)
 
 
 def test_curved_plating_and_webs():
-    plate = scantlings.curved_plate_thickness(**PANEL, radius=1.9)
+    plate = body.curved_plate_thickness(**PANEL, radius=1.9)
     assert (plate.steps[-1].number, plate.number) == approx((16.17483, 16))
-    assert [scantlings.web_plate_thickness(t).number for t in (0.010, 0.034)] == [8, 24]
+    assert [body.web_plate_thickness(t).number for t in (0.010, 0.034)] == [8, 24]
 
 
 def test_material_factor():
-    assert [scantlings.material_factor(s * 1e6) for s in (235, 275, 355, 390, 460)] == approx(
-        [1, 0.89, 0.72, 0.68, 0.68]
-    )
+    assert [body.material_factor(s * 1e6) for s in (235, 275, 355, 390, 460)] == approx([1, 0.89, 0.72, 0.68, 0.68])
     with pytest.raises(ValueError, match="starts at 235 MPa"):
-        scantlings.material_factor(200e6)
+        body.material_factor(200e6)
 
 
 @pytest.mark.parametrize(("ends", "modulus"), [("fixed", 324.507e-6), ("simply supported", 486.7606e-6)])
 def test_stiffener_modulus(ends, modulus):
-    assert scantlings.stiffener_modulus(**PANEL, span=1.2, yield_strength=355e6, ends=ends).value == approx(modulus)
+    assert body.stiffener_modulus(**PANEL, span=1.2, yield_strength=355e6, ends=ends).value == approx(modulus)
 
 
 @pytest.mark.parametrize(
@@ -43,13 +40,13 @@ def test_stiffener_modulus(ends, modulus):
 )
 def test_stiffener_web(pressure, ends, expected):
     stiffener = {"spacing": 0.6, "span": 1.2, "web_height": 0.2, "yield_strength": 355e6, "ends": ends}
-    assert scantlings.stiffener_web_thickness(pressure=pressure * 1e3, **stiffener).number == approx(expected)
+    assert body.stiffener_web_thickness(pressure=pressure * 1e3, **stiffener).number == approx(expected)
 
 
 def test_grades():
     plates = [t / 1000 for t in (20, 20.5, 25, 25.5, 40, 40.5, 50, 50.5)]
-    assert [scantlings.least_grade(t, high_tensile=False) for t in plates] == [*"ABBDDEE", None]
-    assert [scantlings.least_grade(t, high_tensile=True) for t in plates] == [*(f"{g}H" for g in "AAADDEE"), None]
+    assert [body.least_grade(t, high_tensile=False) for t in plates] == [*"ABBDDEE", None]
+    assert [body.least_grade(t, high_tensile=True) for t in plates] == [*(f"{g}H" for g in "AAADDEE"), None]
 
 
 @pytest.mark.parametrize(("proof", "tensile", "expected"), [(315, 500, 173.25), (355, 490, 188.65), (690, 770, 247.5)])

@@ -6,59 +6,41 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from icemill.rules import bolts, fittings
-from icemill.rules import pitch_mechanism as pitch
+from icemill.rules import fittings
 
 BLADE = {"failure_load": 3100e3, "diameter": 5.0}
 
 
 def test_blade_bolts():
     ring = {"yield_strength": 600e6, "count": 7, "pitch_circle": 0.62}
-    alpha = bolts.TIGHTENING_FACTORS["elongation"]
-    assert bolts.blade_bolt_diameter(**BLADE, hub_diameter=1.5, tightening=alpha, **ring).value == approx(0.08064657)
-    assert bolts.blade_bolt_moment(**BLADE, bolt_radius=0.7).value == approx(4030e3)
+    alpha = fittings.TIGHTENING_FACTORS["elongation"]
+    assert fittings.blade_bolt_diameter(**BLADE, hub_diameter=1.5, tightening=alpha, **ring).value == approx(0.08064657)
+    assert fittings.blade_bolt_moment(**BLADE, bolt_radius=0.7).value == approx(4030e3)
 
 
 def test_pretension_is_the_worst_bolt_of_a_ring_in_bending():
     arms = 0.31 * np.cos(np.arange(8) * math.tau / 8)
     worst = 1200e3 * (2.0 - 0.7) * arms.max() / (arms @ arms)
-    needed = bolts.closing_pretension(force=1200e3, diameter=5.0, bolt_radius=0.7, count=8, pitch_circle=0.62)
+    needed = fittings.closing_pretension(force=1200e3, diameter=5.0, bolt_radius=0.7, count=8, pitch_circle=0.62)
     assert needed.value == approx(worst)
 
 
 @pytest.mark.parametrize(("share", "expected"), [(1.0, 0.06658118), (0.25, 0.04146009)])
 def test_flange_bolts(share, expected):
-    ring = {"tightening": bolts.TIGHTENING_FACTORS["angle"], "yield_strength": 640e6, "count": 12, "pitch_circle": 0.9}
-    assert bolts.flange_bolt_diameter(**BLADE, **ring, moment_share=share).value == approx(expected)
+    ring = {
+        "tightening": fittings.TIGHTENING_FACTORS["angle"],
+        "yield_strength": 640e6,
+        "count": 12,
+        "pitch_circle": 0.9,
+    }
+    assert fittings.flange_bolt_diameter(**BLADE, **ring, moment_share=share).value == approx(expected)
 
 
 def test_shear_pins_are_at_yield():
-    d = bolts.shear_pin_diameter(torque=700e3, factor=0.67, yield_strength=630e6, count=2, pitch_circle=0.62).value
+    d = fittings.shear_pin_diameter(torque=700e3, factor=0.67, yield_strength=630e6, count=2, pitch_circle=0.62).value
     assert d == approx(0.05113865)
     shear = 0.67 * 700e3 / 0.31 / (2 * math.pi * d**2 / 4)
     assert math.sqrt(3) * shear == approx(630e6, rel=0.015)
-
-
-@pytest.mark.parametrize(("ice", "expected"), [(500e3, 700e3), (600e3, 780e3)])
-def test_design_spindle_torque(ice, expected):
-    assert pitch.design_spindle_torque(ice_torque=ice, failure_torque=700e3).value == approx(expected)
-
-
-def test_actuating_pin():
-    force = pitch.actuating_force(spindle_torque=700e3, arm=0.25).value
-    assert force == approx(1876e3)
-    assert pitch.actuating_pin_stress(force=force, height=0.09, diameter=0.14).value == approx(377.8325e6)
-    assert pitch.spindle_amplitude(backward=-300e3, forward=200e3).value == approx(250e3)
-
-
-@pytest.mark.parametrize(("relief", "expected"), [(7e6, 8e6), (9e6, 9e6)])
-def test_servo_pressure(relief, expected):
-    assert pitch.servo_pressure(force=2e6, piston_area=0.25, relief_pressure=relief).value == approx(expected)
-
-
-@pytest.mark.parametrize(("proof", "expected"), [(400e6, 400e6), (600e6, 560e6)])
-def test_fatigue_waiver(proof, expected):
-    assert pitch.fatigue_waiver_stress(yield_strength=proof, tensile_strength=800e6).value == approx(expected)
 
 
 def test_friction():

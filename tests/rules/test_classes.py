@@ -1,0 +1,27 @@
+"""Expected values are the rules' formulas worked apart from the code: in awk, or as arithmetic written out here."""
+
+import pytest
+from pytest import approx
+
+from icemill.rules.classes import ICE_CLASSES, design_class
+
+IA, PC5 = ICE_CLASSES["IA"], ICE_CLASSES["PC5"]
+
+
+@pytest.mark.parametrize("ice_class", ICE_CLASSES.values(), ids=ICE_CLASSES)
+def test_block_mass_goes_with_the_cube_of_the_ice_thickness(ice_class):
+    # NR584's 8760 kg for PC6 would miss by 1 %. The FSICR rounds IC's to the nearest 100 kg.
+    tolerance = 0.012 if ice_class.name == "IC" else 0.002
+    assert ice_class.block_mass == approx(43680 * (ice_class.ice_thickness / 3) ** 3, rel=tolerance)
+
+
+def test_pc6_block_corrects_the_misprint():
+    assert ICE_CLASSES["PC6"].block_mass == ICE_CLASSES["IA Super"].block_mass == 8670
+
+
+@pytest.mark.parametrize(
+    ("name", "depth", "expected"),
+    [("IB", 2.29, "IA"), ("IB", 2.3, "IB"), ("IC", 2.09, "IA"), ("IC", 2.1, "IC"), ("IA Super", 1.7, "IA Super")],
+)
+def test_a_shallow_propeller_of_ib_or_ic_is_designed_as_ia(name, depth, expected):
+    assert design_class(ICE_CLASSES[name], diameter=3.4, depth=depth).name == expected
