@@ -1,10 +1,10 @@
 """The packaged example cases. The first comment line of each file describes it."""
 
 import os
-from contextlib import suppress
 from pathlib import Path
 
 from icemill.errors import InputError
+from icemill.files import replace_file
 
 FOLDER = Path(__file__).parent
 
@@ -35,13 +35,8 @@ def copy_example(name: str, destination: str | os.PathLike[str] = ".") -> Path:
         target /= source.name
     if os.path.lexists(target):
         raise InputError(f"{target} exists already, and was left as it is. Move it, or copy to another name.")
-    staged = target.with_name(f".{os.urandom(8).hex()}.part")
     try:
-        staged.write_bytes(source.read_bytes())
-        staged.replace(target)
+        replace_file(target, source.read_bytes())
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}. Choose another folder.") from None
-    finally:
-        with suppress(OSError):
-            staged.unlink()
     return target

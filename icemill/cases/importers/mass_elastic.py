@@ -6,11 +6,9 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from icemill.cases.importers.maker_columns import COLUMNS, SPRING_DETAILS
-from icemill.cases.importers.maker_joints import Joint, Masses, find_joints
-from icemill.cases.importers.maker_rows import MakerRow, maker_rows
+from icemill.cases.importers.maker_rows import COLUMNS, SPRING_DETAILS, Joint, MakerRow, Masses, find_joints, maker_rows
 from icemill.cases.importers.parts import LineKeys, Parts
-from icemill.cases.tables import Figures, read_figures
+from icemill.cases.tables import FileTable, read_figures
 from icemill.cases.text import Warn
 from icemill.errors import InputError
 
@@ -140,7 +138,7 @@ def _spring(row: MakerRow, source: str, target: str) -> dict[str, Any]:
     return spring | {column.replace(" ", "_"): row[column] or None for column in SPRING_DETAILS}
 
 
-def _check_speeds(parts: Parts, figures: Figures, stated: bool, warn: Warn) -> None:
+def _check_speeds(parts: Parts, figures: FileTable, stated: bool, warn: Warn) -> None:
     first, last = parts.masses[0]["name"], parts.masses[-1]["name"]
     speeds = parts.speeds(first)
     if not all(1 / _SPEED_RANGE < speed < _SPEED_RANGE for speed in speeds.values()):

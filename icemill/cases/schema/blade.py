@@ -24,7 +24,7 @@ from icemill.cases.schema.fields import (
 )
 from icemill.cases.schema.figure_tables import FigureTable
 from icemill.cases.schema.origin import Origin
-from icemill.cases.selig import read_selig
+from icemill.cases.tables.selig import read_selig
 
 SHAPES = ("sharp", "blunt")
 _LAYOUTS = ({"y"}, {"suction", "pressure"}, {"thickness"}, {"thickness", "camber"})

@@ -1,28 +1,56 @@
-"""Reads the wanted columns of a table into SI values."""
+"""Reads the wanted columns of a table into SI values, from whichever separator or sheet shows their headings."""
 
 import re
 import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from icemill.cases.tables.cells import decimal_marks, is_blank, read_figure
-from icemill.cases.tables.grid import UNCALCULATED, Grid, Row, text_of
-from icemill.cases.tables.headings import Column, Heading, heading_factor, recognise, split_brackets
-from icemill.cases.tables.layout import Header, count_unit_rows, is_figure, remarks_in, split_body
-from icemill.cases.tables.source import open_grid
-from icemill.cases.text import Warn
+from icemill.cases.tables.grid import (
+    HEADER_SEARCH_ROWS,
+    MAX_COLUMNS,
+    SEPARATORS,
+    UNCALCULATED,
+    Cell,
+    Grid,
+    Row,
+    Workbook,
+    collect,
+    decimal_marks,
+    is_blank,
+    is_workbook,
+    read_figure,
+    split_rows,
+    text_of,
+    trimmed,
+)
+from icemill.cases.tables.headings import (
+    Column,
+    Header,
+    Heading,
+    count_unit_rows,
+    find_header,
+    heading_factor,
+    is_figure,
+    recognise,
+    remarks_in,
+    split_body,
+    split_brackets,
+)
+from icemill.cases.text import Warn, decode, read_bytes
 from icemill.cases.units import Kind, UnitError
-from icemill.cases.units.figures import quoted
+from icemill.cases.units.numbers import quoted
 from icemill.errors import InputError
 
 _MAX_FAULTS = 8
 
 
 @dataclass(frozen=True)
-class Figures:
+class FileTable:
     """A table as it was read."""
 
     source: str
@@ -67,7 +95,7 @@ def read_figures(
     encoding: str | None = None,
     others: Kind | None = None,
     warn: Warn = warnings.warn,
-) -> Figures:
+) -> FileTable:
     """As `read_table`, with what a caller needs to judge the table and to word its own messages."""
     grid, header = open_grid(Path(path), columns, sheet, encoding, warn)
     further = _other_headings(header, others) if others else {}
@@ -85,7 +113,7 @@ def read_figures(
         raise InputError(f"{grid.source} has headings in row {header.row.number}, but no figures below them.")
     _check_alignment(grid, header.row, body, numeric)
     prose = (*grid.rows[: header.last_index + 1], *unit_rows, *notes)
-    return Figures(
+    return FileTable(
         source=grid.source,
         columns=_read_columns(grid, headings, unit_rows, body, numeric),
         row_numbers=tuple(row.number for row in body),
@@ -196,3 +224,68 @@ def _unread(
 
 def _only(marks: set[str]) -> str:
     return next(iter(marks)) if len(marks) == 1 else ""
+
+
+def open_grid(
+    path: Path, columns: Sequence[Column], sheet: str | None, encoding: str | None, warn: Warn
+) -> tuple[Grid, Header]:
+    """The cells of the table in a file, and its header."""
+    data = read_bytes(path)
+    if is_workbook(data, path.name):
+        return _from_workbook(Workbook(data, path.name), path.name, columns, sheet)
+    if sheet is not None:
+        raise InputError(f'{path.name} is a text file and has no sheet "{sheet}". Leave the sheet out.')
+    return _from_text(trimmed(decode(data, path.name, encoding, warn=warn), path.name), path.name, columns)
+
+
+def _from_text(text: str, source: str, columns: Sequence[Column]) -> tuple[Grid, Header]:
+    used = [separator for separator in SEPARATORS if separator in text or separator == SEPARATORS[0]]
+    tops = {separator: _top(_until_fault(split_rows(text, separator, source))) for separator in used}
+    headers = {separator: header for separator, rows in tops.items() if (header := find_header(rows, columns))}
+    if not headers:
+        raise _no_headings(source, tops[SEPARATORS[0]], columns)
+    separator = max(headers, key=lambda separator: _merit(separator, headers[separator]))
+    return Grid(source, collect(split_rows(text, separator, source), source), separator), headers[separator]
+
+
+def _merit(separator: str, header: Header) -> tuple[tuple[int, int], bool, bool]:
+    """Spaces also stand within headings, so they must find more columns than any other separator to win."""
+    return header.score, " " not in separator, len(header.row.cells) > 1
+
+
+def _from_workbook(book: Workbook, source: str, columns: Sequence[Column], sheet: str | None) -> tuple[Grid, Header]:
+    tops = {name: _top(book.rows(name)) for name in book.sheet_names(sheet)}
+    headers = {name: header for name, rows in tops.items() if (header := find_header(rows, columns))}
+    if not headers:
+        raise _no_headings(source, next(iter(tops.values()), ()), columns)
+    best = max(headers, key=lambda name: headers[name].score)
+    rivals = [name for name, header in headers.items() if _is_rival(header, headers[best])]
+    if len(rivals) > 1:
+        names = ", ".join(f'"{name}"' for name in rivals)
+        raise InputError(f"{source} has such a table on several sheets: {names}. Name the sheet to read.")
+    source = f'{source}, sheet "{best}"'
+    return Grid(source, collect(book.rows(best), source)), headers[best]
+
+
+def _is_rival(header: Header, best: Header) -> bool:
+    """A sheet with every required column is a rival, even if another has more optional ones."""
+    return header.score[0] == best.score[0] and header.score[1] >= min(2, best.score[1])
+
+
+def _until_fault(rows: Iterator[tuple[int, list[Cell]]]) -> Iterator[tuple[int, list[Cell]]]:
+    """A wrong separator may fail on a text that the right one reads."""
+    with suppress(InputError):
+        yield from rows
+
+
+def _top(rows: Iterator[tuple[int, list[Cell]]]) -> tuple[Row, ...]:
+    """The rows in which to look for headings."""
+    filled = ((number, cells[:MAX_COLUMNS]) for number, cells in rows if any(cell != "" for cell in cells))
+    return collect(islice(filled, HEADER_SEARCH_ROWS), "")
+
+
+def _no_headings(source: str, rows: Sequence[Row], columns: Sequence[Column]) -> InputError:
+    wanted = [column for column in columns if column.required] or [column for column in columns if column.kind][:2]
+    found = f"begins {quoted(', '.join(map(text_of, rows[0].cells)))}, and has no known heading" if rows else "is empty"
+    headings = ", ".join(f'"{column.example_heading}"' for column in wanted)
+    return InputError(f"{source} {found}. It needs a row of headings such as {headings}, with the figures below.")

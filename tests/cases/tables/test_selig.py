@@ -1,6 +1,6 @@
 import pytest
 
-from icemill.cases.selig import read_selig
+from icemill.cases.tables.selig import read_selig
 from icemill.errors import InputError
 
 POINTS = ((1.0, 0.0), (0.5, 0.04), (0.125, 0.025), (0.0, 0.0), (0.125, -0.02), (0.5, -0.03), (1.0, 0.0))

@@ -3,10 +3,9 @@
 import re
 from pathlib import Path
 
-from icemill.cases.tables.delimited import trimmed
-from icemill.cases.tables.grid import MAX_ROWS, past_limit
+from icemill.cases.tables.grid import MAX_ROWS, past_limit, trimmed
 from icemill.cases.text import Warn, read_text
-from icemill.cases.units.figures import UnitError, parse_number, quoted, tidy
+from icemill.cases.units.numbers import UnitError, parse_number, quoted, tidy
 from icemill.errors import InputError
 
 Point = tuple[float, float]
