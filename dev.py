@@ -3,6 +3,7 @@
 
 python3 dev.py example [OPTION ...]    run the icebreaker example; options go to `icemill run`
 python3 dev.py test [ARGUMENT ...]     run the tests; arguments go to pytest
+python3 dev.py docs                    build the manual as a site, in build/manual
 python3 dev.py setup                   only install, with the development tools
 """
 
@@ -64,7 +65,7 @@ def install(extras):
 def main(job="", *arguments):
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"icemill needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    if job not in ("example", "test", "setup"):
+    if job not in ("example", "test", "docs", "setup"):
         print(__doc__)
         return 0 if job in ("-h", "--help") else 2
     install("" if job == "example" else "[dev]")
@@ -72,6 +73,8 @@ def main(job="", *arguments):
         return subprocess.call([PYTHON, "-m", "icemill", "run", "icebreaker", *arguments])
     if job == "test":
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments], cwd=ROOT)
+    if job == "docs":
+        return subprocess.call([PYTHON, "-m", "docs.site"], cwd=ROOT)
     return 0
 
 

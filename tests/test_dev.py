@@ -1,15 +1,19 @@
-"""dev.py installs when it must, and only then. Its subprocesses are recorded here, not run."""
+"""dev.py installs when it must, and only then; its subprocesses are recorded here. CI notices tests that never run."""
 
 import importlib.util
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+
+ROOT = Path(__file__).parents[1]
 
 
 @pytest.fixture
 def dev(tmp_path, monkeypatch):
     script = tmp_path / "dev.py"
-    script.write_bytes((Path(__file__).parents[1] / "dev.py").read_bytes())
+    script.write_bytes((ROOT / "dev.py").read_bytes())
     (tmp_path / "pyproject.toml").write_text("first")
     (tmp_path / ".venv").mkdir()
     source = importlib.util.spec_from_file_location("dev", script)
@@ -40,3 +44,22 @@ def test_a_failed_installation_is_not_remembered_as_done(dev, monkeypatch):
     with pytest.raises(SystemExit, match="The installation failed"):
         dev.main("example")
     assert not dev.INSTALLED.exists()
+
+
+def test_the_manual_is_built_with_the_development_tools(dev):
+    assert dev.main("docs") == 0
+    assert installs(dev) == [".[dev]"]
+    assert dev.calls[-1] == ["docs.site"]
+
+
+@pytest.mark.parametrize(
+    ("path", "is_collected"),
+    [("tests/cases/test_line.py", True), ("tests/build/test_line.py", False), ("tests/cases/line_tests.py", False)],
+)
+def test_ci_fails_if_pytest_passes_over_a_file(path, is_collected, tmp_path):
+    for file in (tmp_path / "tests/test_other.py", tmp_path / path):
+        file.parent.mkdir(exist_ok=True)
+        file.write_text("def test_it(): ...")
+    command = [sys.executable, ROOT / ".ci/uncollected.py"]
+    finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (finished.returncode, path in finished.stderr) == ((0, False) if is_collected else (1, True))
