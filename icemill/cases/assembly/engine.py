@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
+from types import SimpleNamespace
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from icemill.cases.assembly.power import drive_tables
-from icemill.cases.assembly.shaftline import driven_mass, has_shaftline, read_shaftline
-from icemill.cases.inputs import Inputs
+from icemill.cases import schema
+from icemill.cases.assembly.shaftline import drive_tables, driven_mass, has_shaftline, rated_torque, read_shaftline
+from icemill.cases.inputs import KEY, Inputs, Keys, either, key_of
 from icemill.cases.schema.engine import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
-from icemill.cases.schema.fields import Figures
 from icemill.cases.schema.messages import nearest
 from icemill.models.constants import ATMOSPHERE
 from icemill.models.diesel import (
@@ -23,40 +23,22 @@ from icemill.models.diesel import (
     in_vee,
     mean_effective_pressure,
 )
-from icemill.models.diesel_cycle import IdealCycle, compression_pressure, from_ideal_cycle
-from icemill.models.diesel_gas import GasHarmonics, engine_orders, from_maker, from_pressure_curves
+from icemill.models.diesel_excitation import (
+    GasHarmonics,
+    IdealCycle,
+    compression_pressure,
+    engine_orders,
+    from_ideal_cycle,
+    from_maker,
+    from_pressure_curves,
+)
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array
 
-
-@dataclass(frozen=True)
-class EngineKeys:
-    """Finds one engine's keys. A second engine takes those that it leaves out from the first."""
-
-    inputs: Inputs
-    table: str
-
-    @property
-    def own(self) -> str:
-        second = self.table == "second_drive" and (
-            self.inputs.given("engine.second") or is_diesel(self.inputs, "drive")
-        )
-        return "engine.second" if second else "engine"
-
-    def __call__(self, name: str, *rivals: str) -> str:
-        """The key for a name, in the table that gives it or any of its ``rivals``."""
-        overridden = name == "cylinders" or any(self.inputs.given(f"{self.own}.{one}") for one in (name, *rivals))
-        return f"{self.own if overridden else 'engine'}.{name}"
-
-
-def is_diesel(inputs: Inputs, table: str) -> bool:
-    """Whether this drive is of the diesel kind."""
-    return bool(getattr(inputs.case, table).kind == "diesel")
-
-
-_GEOMETRY = ("strokes", "bore", "stroke", "rod_length", "reciprocating_mass")
 _USUAL_PRESSURES = (4e5, 35e5)
 _HIGHEST_TABULATED_LOAD = 1.2
+# A second engine that gives any of a key's rivals does not take that key from the first.
+_RIVALS = dict.fromkeys(FIRING_KEYS, FIRING_KEYS) | dict.fromkeys(GAS_KEYS, (*GAS_KEYS, *CYCLE_KEYS))
 
 
 class FiringPattern(NamedTuple):
@@ -66,128 +48,151 @@ class FiringPattern(NamedTuple):
     cylinders: tuple[Cylinder, ...]
 
 
-def has_engine(inputs: Inputs, table: str) -> bool:
-    """Whether this drive is a diesel whose cylinders the case describes."""
-    engine = inputs.case.engine
-    described = any(engine.has(name) for name in ("cylinders", "second", *_GEOMETRY, *FIRING_KEYS, *GAS_KEYS))
-    return described and is_diesel(inputs, table) and has_shaftline(inputs)
+def is_diesel(inputs: Inputs, drive: schema.Drive) -> bool:
+    """Whether this drive is of the diesel kind."""
+    return (inputs.case.drive if drive is KEY.drive else inputs.case.second_drive).kind == "diesel"
 
 
-def engine_keys(inputs: Inputs) -> tuple[str, ...]:
+def engine_name(drive: schema.Drive) -> str:
+    """What results call a drive's engine."""
+    return "engine" if drive is KEY.drive else "second engine"
+
+
+def engine_keys(inputs: Inputs) -> Keys:
     """The keys that `read_engine` needs, for every drive."""
-    needed = []
-    for keys in (EngineKeys(inputs, table) for table in drive_tables(inputs) if has_engine(inputs, table)):
-        needed += [f"{keys.table}.power", "propeller.nominal_speed", *map(keys, ("cylinders", *_GEOMETRY))]
-        needed.append("|".join(keys(name, *FIRING_KEYS) for name in FIRING_KEYS))
+    needed: list[object] = []
+    for drive in drive_tables(inputs):
+        if _has_engine(inputs, drive):
+            keys = _keys_of_engine(inputs, drive)
+            needed += [drive.power, KEY.propeller.nominal_speed, keys.cylinders, *_geometry(keys), _firing(keys)]
     return tuple(needed)
 
 
-def with_engine(inputs: Inputs, table: str, drive: Drive) -> Drive:
+def with_engine(inputs: Inputs, drive: schema.Drive, model: Drive) -> Drive:
     """A diesel drive with its turbocharger and its firing pulses. Any other drive is returned as it is."""
-    if drive.kind != "diesel":
-        return drive
-    keys, engine = EngineKeys(inputs, table), read_engine(inputs, table)
-    if engine is None and inputs.count("shaftline.spring"):
-        inputs.warn(f"{table} is a diesel, but [engine] gives no cylinders, so its firing pulses are left out.")
+    if model.kind != "diesel":
+        return model
+    keys, engine = _keys_of_engine(inputs, drive), read_engine(inputs, drive)
+    if engine is None and inputs.case.shaftline.spring:
+        inputs.warn(f"{drive} is a diesel, but [engine] gives no cylinders, so its firing pulses are left out.")
     return replace(
-        drive,
-        turbocharger_lag=inputs.number(keys("turbocharger_lag")),
-        load_step=inputs.number(keys("load_step")),
-        firing=firing_of(engine, _HIGHEST_TABULATED_LOAD * _rated_torque(inputs, table)) if engine else None,
+        model,
+        turbocharger_lag=inputs.get(keys.turbocharger_lag),
+        load_step=inputs.get(keys.load_step),
+        firing=firing_of(engine, _HIGHEST_TABULATED_LOAD * rated_torque(inputs, drive)) if engine else None,
     )
 
 
-def read_engine(inputs: Inputs, table: str) -> Engine | None:
-    """The drive's engine, or None unless it `has_engine`."""
-    if not has_engine(inputs, table):
+def read_engine(inputs: Inputs, drive: schema.Drive) -> Engine | None:
+    """The drive's engine, or None unless it is a diesel whose cylinders the case describes."""
+    if not _has_engine(inputs, drive):
         return None
     inputs.require(*engine_keys(inputs))
-    keys = EngineKeys(inputs, table)
-    strokes, bore, stroke = inputs.integer(keys("strokes")), inputs.number(keys("bore")), inputs.number(keys("stroke"))
-    rod_ratio, cylinders = stroke / 2 / inputs.number(keys("rod_length")), _read_cylinders(keys, strokes)
+    keys = _keys_of_engine(inputs, drive)
+    strokes, bore, stroke = inputs.need(keys.strokes), inputs.need(keys.bore), inputs.need(keys.stroke)
+    rod_ratio, cylinders = stroke / 2 / inputs.need(keys.rod_length), _read_cylinders(inputs, drive, keys)
     if rod_ratio >= 1:
-        raise inputs.fault(keys("rod_length"), f"it is shorter than the crank of {keys('stroke')}; give its own rod")
-    effective = float(mean_effective_pressure(_rated_torque(inputs, table), bore, stroke, strokes, len(cylinders)))
+        raise inputs.fault(keys.rod_length, f"it is shorter than the crank of {keys.stroke}; give its own rod")
+    effective = float(mean_effective_pressure(rated_torque(inputs, drive), bore, stroke, strokes, len(cylinders)))
     if not _USUAL_PRESSURES[0] <= effective <= _USUAL_PRESSURES[1]:
         inputs.warn(
-            f"{keys.own}: the rated power needs a mean effective pressure of {effective / 1e5:.3g} bar, where 4 to 35 "
-            "is usual. Check the power, speed, gear ratio, bore, stroke and number of cylinders."
+            f"{_own_table(inputs, drive)}: the rated power needs a mean effective pressure of {effective / 1e5:.3g} "
+            "bar, where 4 to 35 is usual. Check the power, speed, gear ratio, bore, stroke and number of cylinders."
         )
-    indicated = effective / inputs.number(keys("mechanical_efficiency"))
+    indicated = effective / inputs.get(keys.mechanical_efficiency)
     return Engine(
-        name=engine_name(table),
+        name=engine_name(drive),
         strokes=strokes,
         bore=bore,
         stroke=stroke,
         rod_ratio=rod_ratio,
-        reciprocating_mass=inputs.number(keys("reciprocating_mass")),
+        reciprocating_mass=inputs.need(keys.reciprocating_mass),
         cylinders=cylinders,
-        gas=read_gas(keys, strokes, rod_ratio, indicated),
+        gas=_read_gas(inputs, keys, strokes, rod_ratio, indicated),
         friction_pressure=indicated - effective,
     )
 
 
-def engine_name(table: str) -> str:
-    """What results call a drive's engine."""
-    return "engine" if table == "drive" else "second engine"
-
-
-def read_firing(inputs: Inputs, table: str) -> FiringPattern | None:
+def read_firing(inputs: Inputs, drive: schema.Drive) -> FiringPattern | None:
     """What a Campbell diagram needs of an engine, or None if the case does not give it."""
-    keys = EngineKeys(inputs, table)
-    firing = "|".join(keys(name, *FIRING_KEYS) for name in FIRING_KEYS)
-    if not has_engine(inputs, table) or inputs.missing(keys("strokes"), keys("cylinders"), firing):
+    keys = _keys_of_engine(inputs, drive)
+    if not _has_engine(inputs, drive) or inputs.missing(keys.strokes, keys.cylinders, _firing(keys)):
         return None
-    strokes = inputs.integer(keys("strokes"))
-    return FiringPattern(engine_orders(strokes, highest_order(keys, strokes)), _read_cylinders(keys, strokes))
+    orders = engine_orders(inputs.need(keys.strokes), _highest_order(inputs, keys))
+    return FiringPattern(orders, _read_cylinders(inputs, drive, keys))
 
 
-def _rated_torque(inputs: Inputs, table: str) -> float:
-    ratio = read_shaftline(inputs).speed_ratios[driven_mass(inputs, table)]
-    return inputs.number(f"{table}.power") / (inputs.number("propeller.nominal_speed") * ratio)
+def _has_engine(inputs: Inputs, drive: schema.Drive) -> bool:
+    if not is_diesel(inputs, drive) or not has_shaftline(inputs):
+        return False
+    first = KEY.engine
+    described = (first.cylinders, first.second, *_geometry(first), first.harmonics, first.pressure_curve)
+    return any(map(inputs.given, (*described, first.firing_order, first.firing_angles)))
 
 
-def _read_cylinders(keys: EngineKeys, strokes: int) -> tuple[Cylinder, ...]:
-    inputs, throws = keys.inputs, _read_throws(keys)
-    if inputs.given(key := keys("firing_angles", *FIRING_KEYS)):
-        angles = inputs.value(key)
+def _geometry(keys: schema.EngineData) -> Keys:
+    return keys.strokes, keys.bore, keys.stroke, keys.rod_length, keys.reciprocating_mass
+
+
+def _firing(keys: schema.EngineData) -> str:
+    return either(keys.firing_order, keys.firing_angles)
+
+
+def _own_table(inputs: Inputs, drive: schema.Drive) -> schema.EngineData:
+    is_second = drive is KEY.second_drive and (inputs.given(KEY.engine.second) or is_diesel(inputs, KEY.drive))
+    return key_of(KEY.engine.second) if is_second else KEY.engine
+
+
+def _keys_of_engine(inputs: Inputs, drive: schema.Drive) -> schema.EngineData:
+    """Where each key of a drive's engine stands. A second engine takes those that it leaves out from the first."""
+    if (own := _own_table(inputs, drive)) is KEY.engine:
+        return own
+    keys = {}
+    for name in schema.EngineData.model_fields:
+        is_own = name == "cylinders" or any(inputs.given(getattr(own, one)) for one in _RIVALS.get(name, [name]))
+        keys[name] = getattr(own if is_own else KEY.engine, name)
+    return cast(schema.EngineData, SimpleNamespace(**keys))
+
+
+def _read_cylinders(inputs: Inputs, drive: schema.Drive, keys: schema.EngineData) -> tuple[Cylinder, ...]:
+    throws = _read_throws(inputs, drive, keys.cylinders)
+    key: object = keys.firing_angles
+    if inputs.given(key):
+        angles = inputs.get(keys.firing_angles)
     else:
-        key = keys("firing_order", *FIRING_KEYS)
-        angles = even_firing_angles([int(number) for number in inputs.text(key).split("-")], strokes)
+        key, order = keys.firing_order, inputs.need(keys.firing_order).split("-")
+        angles = even_firing_angles([int(number) for number in order], inputs.need(keys.strokes))
     if len(angles) != len(throws):
-        found = f"it has {len(angles)} entries, but {keys('cylinders')} has {len(throws)}"
+        found = f"it has {len(angles)} entries, but {keys.cylinders} has {len(throws)}"
         raise inputs.fault(key, f"{found}; give one to each crank throw, and for a V engine a bank_delay")
-    delay = inputs.optional_number(keys("bank_delay"))
+    delay = inputs.get(keys.bank_delay)
     return in_line(throws, angles) if delay is None else in_vee(throws, angles, delay)
 
 
-def _read_throws(keys: EngineKeys) -> tuple[str, ...]:
-    inputs, key = keys.inputs, keys("cylinders")
-    ratios, driven = read_shaftline(inputs).speed_ratios, driven_mass(inputs, keys.table)
-    throws: tuple[str, ...] = inputs.value(key)
+def _read_throws(inputs: Inputs, drive: schema.Drive, key: tuple[str, ...]) -> tuple[str, ...]:
+    ratios, driven, throws = read_shaftline(inputs).speed_ratios, driven_mass(inputs, drive), inputs.get(key)
     for name in throws:
         if name not in ratios:
             hint = f'did you mean "{match}"?' if (match := nearest(name, list(ratios))) else "name a crank throw"
             raise inputs.fault(key, f'found "{name}", which is not the name of a mass; {hint}')
         if not np.isclose(ratios[name], ratios[driven]):
-            remedy = f"set shaftline.{keys.table} to a mass of the crankshaft"
+            remedy = f"set shaftline.{drive} to a mass of the crankshaft"
             raise inputs.fault(key, f'"{name}" does not turn at the speed of the drive\'s mass "{driven}"; {remedy}')
     return throws
 
 
-def read_gas(keys: EngineKeys, strokes: int, rod_ratio: float, rated: float) -> GasHarmonics:
-    """``rated`` is the mean indicated pressure at rated power."""
-    inputs, sources = keys.inputs, (*GAS_KEYS, *CYCLE_KEYS)
-    if table := inputs.optional_table(key := keys("harmonics", *sources)):
-        highest = inputs.number(keys("highest_order"), max(table["order"]), "the maker's highest")
+def _read_gas(inputs: Inputs, keys: schema.EngineData, strokes: int, rod_ratio: float, rated: float) -> GasHarmonics:
+    """From the maker's table, pressure curves, or else an ideal cycle. ``rated`` is the mean indicated pressure."""
+    if table := inputs.get(key := keys.harmonics):
+        highest = inputs.need(keys.highest_order, max(table["order"]), "the maker's highest")
         with _blaming(inputs, key):
             gas = _from_harmonics(table, strokes, highest)
-    elif table := inputs.optional_table(key := keys("pressure_curve", *sources)):
-        highest = highest_order(keys, strokes)
+    elif table := inputs.get(key := keys.pressure_curve):
         with _blaming(inputs, key):
-            gas = from_pressure_curves(strokes, rod_ratio, _curves(table), highest)
+            gas = from_pressure_curves(strokes, rod_ratio, _curves(table), _highest_order(inputs, keys))
     else:
-        return _from_cycle(keys, strokes, rod_ratio, rated)
+        with _blaming(inputs, keys.peak_pressure):
+            return from_ideal_cycle(strokes, rod_ratio, _read_cycle(inputs, keys, rated), _highest_order(inputs, keys))
     if not 0.5 * gas.mean_pressures[-1] <= rated <= 1.1 * gas.mean_pressures[-1]:
         inputs.warn(
             f"{key} reaches a mean indicated pressure of {gas.mean_pressures[-1] / 1e5:.3g} bar, and the rated power "
@@ -196,12 +201,13 @@ def read_gas(keys: EngineKeys, strokes: int, rod_ratio: float, rated: float) -> 
     return gas
 
 
-def highest_order(keys: EngineKeys, strokes: int) -> float:
+def _highest_order(inputs: Inputs, keys: schema.EngineData) -> float:
     """The highest order that is kept where no maker's table sets it."""
-    return keys.inputs.number(keys("highest_order"), 16.0 if strokes == 2 else 12.0, f"for a {strokes}-stroke engine")
+    strokes = inputs.need(keys.strokes)
+    return inputs.need(keys.highest_order, 16.0 if strokes == 2 else 12.0, f"for a {strokes}-stroke engine")
 
 
-def _from_harmonics(table: Figures, strokes: int, highest: float) -> GasHarmonics:
+def _from_harmonics(table: schema.Figures, strokes: int, highest: float) -> GasHarmonics:
     if all(name in table and None not in table[name] for name in ("sine", "cosine")):
         harmonics = np.array(table["cosine"]) - 1j * np.array(table["sine"])
     else:
@@ -209,12 +215,11 @@ def _from_harmonics(table: Figures, strokes: int, highest: float) -> GasHarmonic
     # Order 0 is the mean torque, which the governor sets.
     orders = np.array(table["order"])
     kept = (orders > 0) & (orders <= highest)
-    return from_maker(
-        strokes, *(np.array(column)[kept].tolist() for column in (table["mean_pressure"], orders, harmonics))
-    )
+    pressures = np.array(table["mean_pressure"])
+    return from_maker(strokes, pressures[kept].tolist(), orders[kept].tolist(), harmonics[kept].tolist())
 
 
-def _curves(table: Figures) -> list[tuple[list[float], list[float]]]:
+def _curves(table: schema.Figures) -> list[tuple[list[float], list[float]]]:
     curves: dict[str | None, tuple[list[float], list[float]]] = {}
     loads = table.get("load", (None,) * len(table["angle"]))
     for load, angle, pressure in zip(loads, table["angle"], table["pressure"], strict=True):
@@ -224,23 +229,20 @@ def _curves(table: Figures) -> list[tuple[list[float], list[float]]]:
     return list(curves.values())
 
 
-def _from_cycle(keys: EngineKeys, strokes: int, rod_ratio: float, rated: float) -> GasHarmonics:
-    inputs, ratio = keys.inputs, keys.inputs.number(keys("compression_ratio"))
-    usual_charge = ATMOSPHERE + 0.14 * rated
-    charge = inputs.number(keys("charge_pressure"), usual_charge, "1 atm and 0.14 of the mean indicated pressure")
+def _read_cycle(inputs: Inputs, keys: schema.EngineData, rated: float) -> IdealCycle:
+    ratio, usual_charge = inputs.get(keys.compression_ratio), ATMOSPHERE + 0.14 * rated
+    charge = inputs.need(keys.charge_pressure, usual_charge, "1 atm and 0.14 of the mean indicated pressure")
     usual_peak = 1.15 * compression_pressure(charge, ratio)
-    peak = inputs.number(keys("peak_pressure"), usual_peak, "1.15 times the compression pressure")
+    peak = inputs.need(keys.peak_pressure, usual_peak, "1.15 times the compression pressure")
     inputs.warn(
         "The engine's excitation is an estimate from an ideal cycle, and its high orders are the least certain. "
         "For approval, give the maker's engine.harmonics or an engine.pressure_curve."
     )
-    highest = highest_order(keys, strokes)
-    with _blaming(inputs, keys("peak_pressure")):
-        return from_ideal_cycle(strokes, rod_ratio, IdealCycle(rated, ratio, charge, peak), highest)
+    return IdealCycle(rated, ratio, charge, peak)
 
 
 @contextmanager
-def _blaming(inputs: Inputs, key: str) -> Iterator[None]:
+def _blaming(inputs: Inputs, key: object) -> Iterator[None]:
     try:
         yield
     except ValueError as error:

@@ -1,57 +1,68 @@
 """The propeller of a case, with its open-water curves."""
 
-from icemill.cases.assembly.power import power_keys, rated_power
-from icemill.cases.assembly.shaftline import take_off_torque
-from icemill.cases.inputs import Inputs
-from icemill.models.propeller import OpenWater, Propeller, matched_to_bollard
-from icemill.models.series import B_SERIES_RANGE, DUCTED_SERIES_RANGE, b_series, ducted_series, tabulated
+from icemill.cases import schema
+from icemill.cases.assembly.shaftline import power_keys, rated_power, require_power_beyond_take_offs, take_off_torque
+from icemill.cases.inputs import KEY, Inputs, Keys, either
+from icemill.models.propeller import (
+    B_SERIES_RANGE,
+    DUCTED_SERIES_RANGE,
+    OpenWater,
+    Propeller,
+    b_series,
+    ducted_series,
+    matched_to_bollard,
+    tabulated,
+)
 
-PITCH_KEYS = "propeller.pitch_ratio|propeller.free_running_pitch_ratio"
+PITCH_KEYS = either(KEY.propeller.pitch_ratio, KEY.propeller.free_running_pitch_ratio)
 # The class rules' bollard pitch of a controllable propeller, as a share of its free-running pitch.
 BOLLARD_PITCH_SHARE = 0.7
 
 
-def propeller_keys(inputs: Inputs) -> tuple[str, ...]:
+def propeller_keys(inputs: Inputs) -> Keys:
     """The keys that `read_propeller` needs."""
-    keys = ["propeller.diameter", "propeller.blades", PITCH_KEYS]
-    if not inputs.given("propeller.open_water") and not inputs.case.propeller.ducted:
-        keys.append("propeller.area_ratio")
-    if inputs.given("propeller.bollard_speed") or inputs.given("propeller.bollard_thrust"):
-        keys += power_keys(inputs)
-    return tuple(keys)
+    propeller = inputs.case.propeller
+    series = () if propeller.open_water or propeller.ducted else (KEY.propeller.area_ratio,)
+    power = power_keys(inputs) if propeller.bollard_speed or propeller.bollard_thrust else ()
+    return (KEY.propeller.diameter, KEY.propeller.blades, PITCH_KEYS, *series, *power)
 
 
 def read_pitch_ratio(inputs: Inputs) -> float:
     """The pitch at 0.7R at bollard, over the diameter."""
-    if inputs.given("propeller.pitch_ratio") or not inputs.given("propeller.free_running_pitch_ratio"):
-        return inputs.number("propeller.pitch_ratio")
-    pitch = BOLLARD_PITCH_SHARE * inputs.number("propeller.free_running_pitch_ratio")
-    return inputs.number("propeller.pitch_ratio", pitch, f"{BOLLARD_PITCH_SHARE} of the free-running pitch")
+    free = None if inputs.given(KEY.propeller.pitch_ratio) else inputs.read.propeller.free_running_pitch_ratio
+    why = f"{BOLLARD_PITCH_SHARE} of the free-running pitch"
+    return inputs.need(KEY.propeller.pitch_ratio, free and BOLLARD_PITCH_SHARE * free, why)
 
 
 def read_propeller(inputs: Inputs) -> Propeller:
     """The propeller. Its curves are matched to any stated bollard figures, and then take the thrust factor."""
     inputs.require(*propeller_keys(inputs))
-    diameter, pitch_ratio = inputs.number("propeller.diameter"), read_pitch_ratio(inputs)
-    curves = _from_table(inputs) if inputs.given("propeller.open_water") else _from_series(inputs, pitch_ratio)
-    curves = _matched(inputs, curves, diameter).scaled(thrust_factor=inputs.number("propeller.thrust_factor"))
-    return Propeller(diameter, inputs.integer("propeller.blades"), pitch_ratio, curves)
+    table, diameter, blades = (
+        inputs.read.propeller,
+        inputs.need(KEY.propeller.diameter),
+        inputs.need(KEY.propeller.blades),
+    )
+    pitch_ratio, speed, thrust = read_pitch_ratio(inputs), table.bollard_speed, table.bollard_thrust
+    curves = _from_table(inputs, table.open_water) if table.open_water else _from_series(inputs, blades, pitch_ratio)
+    if speed or thrust:
+        drawn = take_off_torque(inputs)
+        require_power_beyond_take_offs(inputs, drawn * (speed or 0.0))
+        curves = matched_to_bollard(curves, diameter, rated_power(inputs), speed, thrust, drawn)
+    return Propeller(diameter, blades, pitch_ratio, curves.scaled(thrust_factor=table.thrust_factor))
 
 
-def _from_table(inputs: Inputs) -> OpenWater:
-    table = inputs.table("propeller.open_water")
+def _from_table(inputs: Inputs, table: schema.Figures) -> OpenWater:
     if table["J"][0] > 0:
         inputs.warn(f"propeller.open_water starts at J = {table['J'][0]:g}; down to bollard it follows its tangents.")
     try:
         return tabulated(table["J"], table["KT"], table["KQ"])
     except ValueError as error:
-        raise inputs.fault("propeller.open_water", f"these curves cannot be used. {error}") from None
+        raise inputs.fault(KEY.propeller.open_water, f"these curves cannot be used. {error}") from None
 
 
-def _from_series(inputs: Inputs, pitch_ratio: float) -> OpenWater:
-    ducted, blades = inputs.flag("propeller.ducted"), inputs.integer("propeller.blades")
+def _from_series(inputs: Inputs, blades: int, pitch_ratio: float) -> OpenWater:
+    ducted, area_ratio = inputs.read.propeller.ducted, inputs.read.propeller.area_ratio
     series, tested = ("Ka 4-70 series", DUCTED_SERIES_RANGE) if ducted else ("Wageningen B-series", B_SERIES_RANGE)
-    area_ratio = inputs.optional_number("propeller.area_ratio")
     for name, value in {"blades": blades, "area_ratio": area_ratio, "pitch_ratio": pitch_ratio}.items():
         low, high = tested[name]
         if value is not None and not low <= value <= high:
@@ -63,23 +74,7 @@ def _from_series(inputs: Inputs, pitch_ratio: float) -> OpenWater:
     try:
         if ducted:
             return ducted_series(pitch_ratio)
-        return b_series(blades, inputs.number("propeller.area_ratio"), pitch_ratio)
+        return b_series(blades, inputs.need(KEY.propeller.area_ratio), pitch_ratio)
     except ValueError as error:
         message = f"missing, and the {series} cannot stand in for it. {error} Give the propeller's own curves."
-        raise inputs.fault("propeller.open_water", message) from None
-
-
-def _matched(inputs: Inputs, curves: OpenWater, diameter: float) -> OpenWater:
-    speed, thrust = (
-        inputs.optional_number("propeller.bollard_speed"),
-        inputs.optional_number("propeller.bollard_thrust"),
-    )
-    if speed is None and thrust is None:
-        return curves
-    power, drawn = rated_power(inputs), take_off_torque(inputs)
-    if speed is not None and drawn * speed >= power:
-        raise inputs.fault(
-            "drive.power",
-            f"found {power / 1e3:g} kW; it must be more than the {drawn * speed / 1e3:.6g} kW of the power take-offs",
-        )
-    return matched_to_bollard(curves, diameter, power, speed, thrust, drawn)
+        raise inputs.fault(KEY.propeller.open_water, message) from None

@@ -1,21 +1,35 @@
 """A case's drives, and its propeller, drives and shaftline as one propulsion line."""
 
-from typing import Any
+from dataclasses import replace
 
-from icemill.cases.assembly.engine import engine_keys, with_engine
-from icemill.cases.assembly.power import drive_tables, power_keys
-from icemill.cases.assembly.propeller import propeller_keys, read_propeller
-from icemill.cases.assembly.shaftline import ONLY_MASS, driven_mass, has_shaftline, read_shaftline, shaftline_keys
-from icemill.cases.inputs import Inputs
+import numpy as np
+
+from icemill.cases import schema
+from icemill.cases.assembly.engine import engine_keys, is_diesel, with_engine
+from icemill.cases.assembly.propeller import PITCH_KEYS, propeller_keys, read_pitch_ratio, read_propeller
+from icemill.cases.assembly.shaftline import (
+    drive_tables,
+    driven_mass,
+    has_shaftline,
+    one_mass,
+    points,
+    power_keys,
+    rated_power,
+    rated_torque,
+    read_shaftline,
+    require_power_beyond_take_offs,
+    shaftline_keys,
+)
+from icemill.cases.inputs import KEY, Inputs, Keys, either
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure.line import refer
 from icemill.models.drive import Drive
-from icemill.models.shaftline import Mass, Shaftline
+from icemill.models.propeller import OpenWater, Propeller, matched_to_bollard
 
-_ANY_ONE_MASS = Shaftline((Mass(ONLY_MASS, 1.0),), (), (), ONLY_MASS, ONLY_MASS)
+_TORQUE_ONLY = OpenWater(np.zeros(1), thrust=np.zeros((1, 1)), torque=np.ones((1, 1)), first_known=0, last_known=0)
 
 
-def propulsion_keys(inputs: Inputs, *, limited: bool = True, steady: bool = False) -> tuple[str, ...]:
+def propulsion_keys(inputs: Inputs, *, limited: bool = True, steady: bool = False) -> Keys:
     """The keys that `read_propulsion` needs."""
     line = () if steady and not has_shaftline(inputs) else shaftline_keys(inputs)
     return (*propeller_keys(inputs), *drive_keys(inputs, limited=limited), *line)
@@ -24,54 +38,66 @@ def propulsion_keys(inputs: Inputs, *, limited: bool = True, steady: bool = Fals
 def read_propulsion(inputs: Inputs, *, limited: bool = True, steady: bool = False) -> Propulsion:
     """The line. A study of `steady` states alone needs no shaftline and no inertia."""
     inputs.require(*propulsion_keys(inputs, limited=limited, steady=steady))
-    shaftline = _ANY_ONE_MASS if steady and not has_shaftline(inputs) else read_shaftline(inputs)
+    shaftline = one_mass(1.0) if steady and not has_shaftline(inputs) else read_shaftline(inputs)
     return Propulsion(read_propeller(inputs), read_drives(inputs, limited=limited), refer(shaftline))
 
 
-_LIMITS = ("overtorque", "torque_limit", "torque_curve")
+def bollard_keys(inputs: Inputs) -> Keys:
+    """The keys that `read_at_bollard` needs."""
+    if not inputs.given(KEY.propeller.bollard_speed):
+        return propulsion_keys(inputs)
+    return (KEY.propeller.diameter, KEY.propeller.blades, PITCH_KEYS, *drive_keys(inputs), *shaftline_keys(inputs))
 
 
-def drive_keys(inputs: Inputs, *, limited: bool = True) -> tuple[str, ...]:
+def read_at_bollard(inputs: Inputs) -> Propulsion:
+    """The line, for its torque with no inflow, which is all that the rules' torsional methods ask of the propeller.
+
+    A stated bollard speed fixes that torque, so no open-water curves are read.
+    """
+    if (speed := inputs.read.propeller.bollard_speed) is None:
+        return read_propulsion(inputs)
+    inputs.require(*bollard_keys(inputs))
+    line, diameter = refer(read_shaftline(inputs)), inputs.need(KEY.propeller.diameter)
+    require_power_beyond_take_offs(inputs, line.take_off_torque * speed)
+    curves = matched_to_bollard(_TORQUE_ONLY, diameter, rated_power(inputs), speed, None, line.take_off_torque)
+    propeller = Propeller(diameter, inputs.need(KEY.propeller.blades), read_pitch_ratio(inputs), curves)
+    return Propulsion(propeller, read_drives(inputs), line)
+
+
+def drive_keys(inputs: Inputs, *, limited: bool = True) -> Keys:
     """The keys that `read_drives` needs."""
-    keys = list(power_keys(inputs))
-    for table in drive_tables(inputs) if limited else ():
-        if not _has_limit(inputs, table):
-            is_diesel = getattr(inputs.case, table).kind == "diesel"
-            keys.append("propeller.nominal_speed" if is_diesel else "|".join(f"{table}.{name}" for name in _LIMITS))
-    return (*keys, *engine_keys(inputs))
+    lacking = (drive for drive in drive_tables(inputs) if limited and inputs.missing(_limits(drive)))
+    limits = (KEY.propeller.nominal_speed if is_diesel(inputs, drive) else _limits(drive) for drive in lacking)
+    return (*power_keys(inputs), *limits, *engine_keys(inputs))
 
 
 def read_drives(inputs: Inputs, *, limited: bool = True) -> tuple[Drive, ...]:
     """The one or two drives. With ``limited=False`` they have no torque limit and need none."""
     inputs.require(*drive_keys(inputs, limited=limited))
-    return tuple(with_engine(inputs, table, _read_drive(inputs, table, limited)) for table in drive_tables(inputs))
+    return tuple(with_engine(inputs, drive, _read_drive(inputs, drive, limited)) for drive in drive_tables(inputs))
 
 
-def _has_limit(inputs: Inputs, table: str) -> bool:
-    return any(inputs.given(f"{table}.{name}") for name in _LIMITS)
+def _limits(drive: schema.Drive) -> str:
+    return either(drive.overtorque, drive.torque_limit, drive.torque_curve)
 
 
-def _read_drive(inputs: Inputs, table: str, limited: bool) -> Drive:
-    kind = inputs.value(f"{table}.kind")
-    mass = driven_mass(inputs, table)
-    usual_control = ("speed", "a diesel runs on its governor") if kind == "diesel" else ("power", "")
-    return Drive(
-        mass=mass,
-        power=inputs.number(f"{table}.power"),
-        kind=kind,
-        control=inputs.value(f"{table}.control", *usual_control),
-        response_time=inputs.number(f"{table}.response_time"),
-        gain=inputs.optional_number(f"{table}.governor_gain"),
-        integral_time=inputs.optional_number(f"{table}.integral_time"),
-        **(_read_limit(inputs, table, mass) if limited else {}),
+def _read_drive(inputs: Inputs, keys: schema.Drive, limited: bool) -> Drive:
+    table = inputs.get(keys)
+    drive = Drive(
+        kind=table.kind,
+        mass=driven_mass(inputs, keys),
+        power=inputs.need(keys.power),
+        control=inputs.need(keys.control, "speed", "a diesel runs on its governor")
+        if table.kind == "diesel"
+        else inputs.need(keys.control, "power"),
+        response_time=table.response_time,
+        gain=table.governor_gain,
+        integral_time=table.integral_time,
     )
-
-
-def _read_limit(inputs: Inputs, table: str, mass: str) -> dict[str, Any]:
-    if curve := inputs.optional_table(f"{table}.torque_curve"):
-        return {"torque_table": tuple(zip(curve["speed"], curve["torque"], strict=True))}
-    if _has_limit(inputs, table):
-        return {name: inputs.optional_number(f"{table}.{name}") for name in ("overtorque", "torque_limit")}
-    gearing = read_shaftline(inputs).speed_ratios[mass] if has_shaftline(inputs) else 1.0
-    rated = inputs.number(f"{table}.power") / (inputs.number("propeller.nominal_speed") * gearing)
-    return {"torque_limit": inputs.number(f"{table}.torque_limit", rated, "a diesel's rated torque")}
+    if not limited:
+        return drive
+    if inputs.missing(_limits(keys)):
+        rated = inputs.need(keys.torque_limit, rated_torque(inputs, keys), "a diesel's rated torque")
+        return replace(drive, torque_limit=rated)
+    curve = points(table.torque_curve, "speed", "torque")
+    return replace(drive, overtorque=table.overtorque, torque_limit=table.torque_limit, torque_table=curve)

@@ -1,75 +1,56 @@
-"""The shaftline of a case: its masses, springs and gears."""
+"""The shaftline of a case: its masses, springs and gears, and the power that goes into it and is taken off it."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
-from typing import Literal
 
-from icemill.cases.assembly.power import drive_tables, power_keys
-from icemill.cases.inputs import Inputs
-from icemill.models.damping import (
+from icemill.cases import schema
+from icemill.cases.inputs import KEY, Inputs, Keys, key_of
+from icemill.models.shaftline import (
     PROPELLER_LAW_ARCHER_NUMBER,
+    Gear,
+    Mass,
+    Section,
+    Shaftline,
+    Spring,
+    TakeOff,
     ratio_from_decrement,
     ratio_from_magnifier,
     ratio_from_relative_damping,
+    round_section,
 )
-from icemill.models.shaftline import Gear, Mass, Section, Shaftline, Spring, TakeOff, round_section
 
 # Where a case has no shaftline, all is one mass at propeller speed.
-ONLY_MASS = "propeller"
+_ONLY_MASS = "propeller"
 
 
-def has_shaftline(inputs: Inputs) -> bool:
-    """Whether the case describes a shaftline."""
-    return inputs.count("shaftline.mass") > 0
+def drive_tables(inputs: Inputs) -> tuple[schema.Drive, ...]:
+    """The keys of each drive that the case has. Functions that take a ``drive`` take one of these."""
+    return (KEY.drive, KEY.second_drive) if inputs.given(KEY.second_drive) else (KEY.drive,)
 
 
-def _is_one_mass(inputs: Inputs) -> bool:
-    stands_in = inputs.given("transit.inertia") or inputs.case.transit.shaftline == "rigid"
-    return stands_in and not has_shaftline(inputs)
+def power_keys(inputs: Inputs) -> Keys:
+    """The keys that `rated_power` needs."""
+    return tuple(drive.power for drive in drive_tables(inputs))
 
 
-def shaftline_keys(inputs: Inputs) -> tuple[str, ...]:
-    """The keys that `read_shaftline` needs."""
-    if _is_one_mass(inputs):
-        return ("transit.inertia",)
-    draws_power = any(mass.power_take_off for mass in inputs.case.shaftline.mass)
-    return ("shaftline.mass", "propeller.nominal_speed") if draws_power else ("shaftline.mass",)
+def rated_power(inputs: Inputs) -> float:
+    """The rated power of all drives on the one propeller, in W."""
+    return sum(inputs.need(drive.power) for drive in drive_tables(inputs))
 
 
-def read_shaftline(inputs: Inputs) -> Shaftline:
-    """The whole tree, with entrained water on the propeller and each progressive coupling at its working point.
-
-    A case that gives only ``transit.inertia`` has a line of one mass.
-    """
-    inputs.require(*shaftline_keys(inputs))
-    if _is_one_mass(inputs):
-        return Shaftline((Mass(ONLY_MASS, inputs.number("transit.inertia")),), (), (), ONLY_MASS, ONLY_MASS)
-    table = inputs.case.shaftline
-    masses = [read_mass(inputs, f"shaftline.mass.{index}") for index in range(len(table.mass))]
-    propeller = inputs.text("shaftline.propeller", masses[-1].name, "the last mass")
-    line = Shaftline(
-        masses=tuple(_with_water(inputs, mass) if mass.name == propeller else mass for mass in masses),
-        springs=tuple(read_spring(inputs, f"shaftline.spring.{i}", s.label()) for i, s in enumerate(table.spring)),
-        gears=tuple(read_gear(inputs, f"shaftline.gear.{index}") for index in range(len(table.gear))),
-        drive=driven_mass(inputs, "drive"),
-        propeller=propeller,
-        modal_damping=inputs.number("shaftline.modal_damping"),
-        archer_number=_read_archer_number(inputs),
-    )
-    if line.total_inertia == 0:
-        raise inputs.fault("shaftline.mass", "every inertia is zero; at least one must be more than 0")
-    line = replace(line, take_offs=_read_take_offs(inputs, line))
-    return replace(line, springs=tuple(_at_working_point(inputs, line, index) for index in range(len(line.springs))))
+def rated_torque(inputs: Inputs, drive: schema.Drive) -> float:
+    """A drive's torque at rated power and nominal speed, at its own shaft."""
+    ratio = read_shaftline(inputs).speed_ratios[driven_mass(inputs, drive)] if has_shaftline(inputs) else 1.0
+    return inputs.need(drive.power) / (inputs.need(KEY.propeller.nominal_speed) * ratio)
 
 
-def driven_mass(inputs: Inputs, table: str) -> str:
-    """The name of the mass that "drive" or "second_drive" turns."""
+def driven_mass(inputs: Inputs, drive: schema.Drive) -> str:
+    """The name of the mass that a drive turns."""
     if not has_shaftline(inputs):
-        return ONLY_MASS
-    if table == "drive":
-        return inputs.text("shaftline.drive", inputs.text("shaftline.mass.0.name"), "the first mass")
-    return inputs.text("shaftline.second_drive")
+        return _ONLY_MASS
+    if drive is KEY.drive:
+        return inputs.need(KEY.shaftline.drive, inputs.get(KEY.shaftline.mass[0].name), "the first mass")
+    return inputs.need(KEY.shaftline.second_drive)
 
 
 def take_off_torque(inputs: Inputs) -> float:
@@ -79,32 +60,130 @@ def take_off_torque(inputs: Inputs) -> float:
     return 0.0
 
 
-def _with_water(inputs: Inputs, propeller: Mass) -> Mass:
-    water = inputs.optional_number("propeller.entrained_inertia")
-    if water is None:
-        water = propeller.inertia * inputs.number("propeller.entrained_share", 0.0, "the propeller's mass includes it")
-    return replace(propeller, inertia=propeller.inertia + water)
+def require_power_beyond_take_offs(inputs: Inputs, drawn: float) -> None:
+    """Raise CaseError if the power take-offs, which draw this many W, leave none of the rated power."""
+    if drawn >= (power := rated_power(inputs)):
+        remedy = f"it must be more than the {drawn / 1e3:.6g} kW of the power take-offs"
+        raise inputs.fault(KEY.drive.power, f"found {power / 1e3:g} kW; {remedy}")
 
 
-def _read_archer_number(inputs: Inputs) -> float:
-    number = inputs.optional_number("propeller.archer_number") or 0.0
-    if 0 < number < PROPELLER_LAW_ARCHER_NUMBER:
+def has_shaftline(inputs: Inputs) -> bool:
+    """Whether the case describes a shaftline."""
+    return bool(inputs.case.shaftline.mass)
+
+
+def one_mass(inertia: float) -> Shaftline:
+    """A line that is one mass at propeller speed."""
+    return Shaftline((Mass(_ONLY_MASS, inertia),), (), (), _ONLY_MASS, _ONLY_MASS)
+
+
+def shaftline_keys(inputs: Inputs) -> Keys:
+    """The keys that `read_shaftline` needs."""
+    if not has_shaftline(inputs) and (inputs.given(KEY.transit.inertia) or inputs.case.transit.shaftline == "rigid"):
+        return (KEY.transit.inertia,)
+    draws_power = any(mass.power_take_off for mass in inputs.case.shaftline.mass)
+    return (KEY.shaftline.mass, KEY.propeller.nominal_speed) if draws_power else (KEY.shaftline.mass,)
+
+
+def read_shaftline(inputs: Inputs) -> Shaftline:
+    """The whole tree, with entrained water on the propeller and each progressive coupling at its working point.
+
+    A case that gives only ``transit.inertia`` has a line of one mass.
+    """
+    inputs.require(*shaftline_keys(inputs))
+    if not has_shaftline(inputs):
+        return one_mass(inputs.need(KEY.transit.inertia))
+    table = inputs.read.shaftline
+    masses = [_read_mass(inputs, mass) for mass in table.mass]
+    propeller = inputs.need(KEY.shaftline.propeller, masses[-1].name, "the last mass")
+    line = Shaftline(
+        masses=tuple(_with_water(inputs, mass) if mass.name == propeller else mass for mass in masses),
+        springs=tuple(_read_spring(inputs, spring) for spring in table.spring),
+        gears=tuple(Gear(gear.from_, gear.to, gear.ratio, gear.backlash, gear.mesh_stiffness) for gear in table.gear),
+        drive=driven_mass(inputs, KEY.drive),
+        propeller=propeller,
+        modal_damping=table.modal_damping,
+        archer_number=inputs.read.propeller.archer_number or 0.0,
+    )
+    if 0 < line.archer_number < PROPELLER_LAW_ARCHER_NUMBER:
         inputs.warn(
-            f"propeller.archer_number: {number:g} is below the {PROPELLER_LAW_ARCHER_NUMBER:.1f} that the water's "
-            "torque supplies by its own slope, so that larger damping applies."
+            f"{KEY.propeller.archer_number}: {line.archer_number:g} is below the {PROPELLER_LAW_ARCHER_NUMBER:.1f} "
+            "that the water's torque supplies by its own slope, so that larger damping applies."
         )
-    return number
+    if line.total_inertia == 0:
+        raise inputs.fault(KEY.shaftline.mass, "every inertia is zero; at least one must be more than 0")
+    line = replace(line, take_offs=_read_take_offs(inputs, line))
+    return replace(line, springs=tuple(_at_working_point(inputs, line, index) for index in range(len(line.springs))))
+
+
+def _read_mass(inputs: Inputs, mass: schema.Mass) -> Mass:
+    inertia = inputs.need(key_of(mass).inertia) if mass.gd2 is None else mass.gd2 / 4
+    return Mass(mass.name, inertia, *_read_damping(mass))
+
+
+def _with_water(inputs: Inputs, propeller: Mass) -> Mass:
+    water = inputs.read.propeller.entrained_inertia
+    if water is None:
+        water = propeller.inertia * inputs.need(KEY.propeller.entrained_share, 0.0, "the propeller's mass includes it")
+    return replace(propeller, inertia=propeller.inertia + water)
 
 
 def _read_take_offs(inputs: Inputs, line: Shaftline) -> tuple[TakeOff, ...]:
     take_offs = []
-    for index, mass in enumerate(line.masses):
-        torque = inputs.optional_number(f"shaftline.mass.{index}.torque_take_off")
-        if power := inputs.optional_number(f"shaftline.mass.{index}.power_take_off"):
-            torque = power / (inputs.number("propeller.nominal_speed") * line.speed_ratios[mass.name])
+    for mass in inputs.read.shaftline.mass:
+        torque = mass.torque_take_off
+        if power := mass.power_take_off:
+            torque = power / (inputs.need(KEY.propeller.nominal_speed) * line.speed_ratios[mass.name])
         if torque:
             take_offs.append(TakeOff(mass.name, torque))
     return tuple(take_offs)
+
+
+def _read_damping(part: schema.Damped) -> tuple[float, float, float | None]:
+    """A part's dashpot, its damping ratio however that is stated, and the frequency at which the ratio holds."""
+    for stated, as_ratio in (
+        (part.damping_ratio, float),
+        (part.log_decrement, ratio_from_decrement),
+        (part.magnifier, ratio_from_magnifier),
+        (part.relative_damping, ratio_from_relative_damping),
+    ):
+        if stated is not None:
+            return 0.0, as_ratio(stated), part.damping_frequency
+    return part.damping or 0.0, 0.0, None
+
+
+def _read_spring(inputs: Inputs, spring: schema.Spring) -> Spring:
+    """One that is given by its torque curve alone has zero stiffness until its working point is known."""
+    damping, ratio, frequency = _read_damping(spring)
+    sections, kind = _read_sections(inputs, spring), spring.kind
+    curve = points(spring.torque_curve, "twist", "torque")
+    return Spring(
+        name=spring.label(),
+        source=spring.from_,
+        target=spring.to,
+        sections=sections,
+        damping=damping,
+        damping_ratio=ratio,
+        damping_frequency=frequency,
+        curve=((0.0, 0.0), *(point for point in curve if point[0] > 0)) if curve else (),
+        role=kind if kind in ("coupling", "damper") else "shaft",
+    )
+
+
+def _read_sections(inputs: Inputs, spring: schema.Spring) -> tuple[Section, ...]:
+    if spring.section or spring.length:
+        material = spring.shear_modulus, spring.density
+        steps: tuple[schema.Section | schema.Spring, ...] = tuple(map(key_of, spring.section or [spring]))
+        sizes = (map(inputs.need, (step.length, step.outer_diameter, step.inner_diameter)) for step in steps)
+        return tuple(round_section(length, outer, inner, *material) for length, outer, inner in sizes)
+    stiffness = 1 / spring.flexibility if spring.flexibility else spring.stiffness or 0.0
+    outer = spring.outer_diameter
+    return (Section(stiffness, 0.0, outer, spring.inner_diameter if outer else 0.0),)
+
+
+def points(table: schema.Figures | None, x: str, y: str) -> tuple[tuple[float, float], ...]:
+    """Two columns of a table of figures as pairs, or none if the table is left out."""
+    return tuple(zip(table[x], table[y], strict=True)) if table else ()
 
 
 def _at_working_point(inputs: Inputs, line: Shaftline, index: int) -> Spring:
@@ -112,8 +191,8 @@ def _at_working_point(inputs: Inputs, line: Shaftline, index: int) -> Spring:
     spring = line.springs[index]
     if not spring.curve or spring.stiffness:
         return spring
-    key = f"shaftline.spring.{index}.stiffness"
-    if absent := inputs.missing("propeller.nominal_speed", *power_keys(inputs)):
+    key = KEY.shaftline.spring[index].stiffness
+    if absent := inputs.missing(KEY.propeller.nominal_speed, *power_keys(inputs)):
         raise inputs.fault(
             key, f'missing; give the stiffness of "{spring.name}" at its working point, or {" and ".join(absent)}'
         )
@@ -123,97 +202,14 @@ def _at_working_point(inputs: Inputs, line: Shaftline, index: int) -> Spring:
     if torque > end[1]:
         inputs.warn(f'The torque curve of "{spring.name}" ends below its rated torque, and goes on at its last slope.')
     slope = (end[1] - start[1]) / (end[0] - start[0])
-    stiffness = inputs.number(key, slope, "the slope of its torque curve at rated torque")
+    stiffness = inputs.need(key, slope, "the slope of its torque curve at rated torque")
     return replace(spring, sections=(replace(spring.sections[0], stiffness=stiffness),))
 
 
 def _rated_torque_in(inputs: Inputs, line: Shaftline, spring: Spring) -> float:
     """The steady torque at rated power: what is fed in or drawn off on the side away from the propeller."""
-    speed = inputs.number("propeller.nominal_speed")
-    fed = [(driven_mass(inputs, table), inputs.number(f"{table}.power")) for table in drive_tables(inputs)]
+    speed = inputs.need(KEY.propeller.nominal_speed)
+    fed = [(driven_mass(inputs, drive), inputs.need(drive.power)) for drive in drive_tables(inputs)]
     fed += [(off.mass, -off.torque * speed * line.speed_ratios[off.mass]) for off in line.take_offs]
-    near_side = _joined_to_propeller(line, without=spring)
+    near_side = line.joined_to_propeller(without=[spring])
     return abs(sum(power for mass, power in fed if mass not in near_side)) / (speed * line.speed_ratios[spring.source])
-
-
-def _joined_to_propeller(line: Shaftline, without: Spring) -> set[str]:
-    joints = [{spring.source, spring.target} for spring in line.springs if spring is not without]
-    joints += [{gear.source, gear.target} for gear in line.gears]
-    reached = {line.propeller}
-    while further := {end for ends in joints if ends & reached for end in ends - reached}:
-        reached |= further
-    return reached
-
-
-_AS_DAMPING_RATIO: dict[str, Callable[[float], float]] = {
-    "damping_ratio": float,
-    "log_decrement": ratio_from_decrement,
-    "magnifier": ratio_from_magnifier,
-    "relative_damping": ratio_from_relative_damping,
-}
-_ROLES: dict[str, Literal["coupling", "damper"]] = {"coupling": "coupling", "damper": "damper"}
-
-
-def _read_damping(inputs: Inputs, part: str) -> tuple[float, float, float | None]:
-    """A part's dashpot, its damping ratio however that is stated, and the frequency at which the ratio holds."""
-    for name, convert in _AS_DAMPING_RATIO.items():
-        if (stated := inputs.optional_number(f"{part}.{name}")) is not None:
-            return 0.0, convert(stated), inputs.optional_number(f"{part}.damping_frequency")
-    return inputs.optional_number(f"{part}.damping") or 0.0, 0.0, None
-
-
-def read_mass(inputs: Inputs, part: str) -> Mass:
-    """A mass, without any entrained water."""
-    gd2 = inputs.optional_number(f"{part}.gd2")
-    inertia = inputs.number(f"{part}.inertia") if gd2 is None else gd2 / 4
-    return Mass(inputs.text(f"{part}.name"), inertia, *_read_damping(inputs, part))
-
-
-def read_gear(inputs: Inputs, part: str) -> Gear:
-    """A gear mesh."""
-    return Gear(
-        source=inputs.text(f"{part}.from"),
-        target=inputs.text(f"{part}.to"),
-        ratio=inputs.number(f"{part}.ratio"),
-        backlash=inputs.number(f"{part}.backlash"),
-        mesh_stiffness=inputs.optional_number(f"{part}.mesh_stiffness"),
-    )
-
-
-def read_spring(inputs: Inputs, part: str, name: str) -> Spring:
-    """A spring. One that is given by its torque curve alone has zero stiffness until its working point is known."""
-    damping, ratio, frequency = _read_damping(inputs, part)
-    return Spring(
-        name=name,
-        source=inputs.text(f"{part}.from"),
-        target=inputs.text(f"{part}.to"),
-        sections=_read_sections(inputs, part),
-        damping=damping,
-        damping_ratio=ratio,
-        damping_frequency=frequency,
-        curve=_read_curve(inputs, part),
-        role=_ROLES.get(inputs.text(f"{part}.kind"), "shaft"),
-    )
-
-
-def _read_sections(inputs: Inputs, part: str) -> tuple[Section, ...]:
-    steps = [f"{part}.section.{index}" for index in range(inputs.count(f"{part}.section"))]
-    if steps or inputs.given(f"{part}.length"):
-        material = inputs.number(f"{part}.shear_modulus"), inputs.number(f"{part}.density")
-        return tuple(round_section(*_read_geometry(inputs, step), *material) for step in steps or [part])
-    flexibility = inputs.optional_number(f"{part}.flexibility")
-    stiffness = 1 / flexibility if flexibility else inputs.optional_number(f"{part}.stiffness") or 0.0
-    outer = inputs.optional_number(f"{part}.outer_diameter")
-    return (Section(stiffness, 0.0, outer, inputs.number(f"{part}.inner_diameter") if outer else 0.0),)
-
-
-def _read_geometry(inputs: Inputs, step: str) -> tuple[float, float, float]:
-    length, outer, inner = (inputs.number(f"{step}.{name}") for name in ("length", "outer_diameter", "inner_diameter"))
-    return length, outer, inner
-
-
-def _read_curve(inputs: Inputs, part: str) -> tuple[tuple[float, float], ...]:
-    table = inputs.optional_table(f"{part}.torque_curve")
-    if table is None:
-        return ()
-    return ((0.0, 0.0), *(point for point in zip(table["twist"], table["torque"], strict=True) if point[0] > 0))

@@ -3,23 +3,24 @@
 import math
 import operator
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from icemill.cases.inputs import Inputs
-from icemill.cases.schema.case import Case, key_named
+from icemill.cases import schema
+from icemill.cases.inputs import KEY, Inputs
+from icemill.cases.schema.case import key_named
 from icemill.cases.schema.keys import Key
 from icemill.cases.schema.messages import BOUNDS, bound_text
-from icemill.cases.schema.sweep import MAX_RUNS, PARAMETERS, GridAxis, RandomKey
+from icemill.cases.schema.sweep import MAX_RUNS, PARAMETERS
 from icemill.cases.schema.values import Choice, Unit, WholeNumber, listed, shown
 from icemill.cases.units import Kind
 from icemill.errors import CaseError, Fault
-from icemill.models.ridge_field import RidgeField
+from icemill.models.ice import RidgeField
 
-_FIELD = "sweep.ridges"
-_SET_BY_FIELD = ("ice.ridge", "ice.profile")
+_FIELD = KEY.sweep.ridges
+_SET_BY_FIELD = (str(KEY.ice.ridge), str(KEY.ice.profile))
 
 
 @dataclass(frozen=True)
@@ -46,41 +47,48 @@ def count_runs(inputs: Inputs) -> tuple[int, int]:
     is_random = bool(sweep.random) or inputs.given(_FIELD)
     if not is_random and not sweep.grid:
         remedy = "add [[sweep.grid]], [[sweep.random]] or [sweep.ridges]. `icemill example kara-sea` shows how"
-        raise inputs.fault("sweep", f"nothing is varied; {remedy}")
+        raise inputs.fault(KEY.sweep, f"nothing is varied; {remedy}")
     if not is_random and sweep.samples is not None:
         inputs.warn("sweep.samples has no effect, as nothing is random.")
     points = math.prod(axis.count or len(axis.values) for axis in sweep.grid)
-    samples = inputs.integer("sweep.samples") if is_random else 1
+    samples = inputs.need(KEY.sweep.samples) if is_random else 1
     if points * samples > MAX_RUNS:
         found = f"it has {points * samples:,} runs, and the limit is {MAX_RUNS:,}"
-        raise inputs.fault("sweep", f"{found}. Take fewer samples or a coarser grid, or split it into several sweeps.")
+        raise inputs.fault(
+            KEY.sweep, f"{found}. Take fewer samples or a coarser grid, or split it into several sweeps."
+        )
     return points, samples
 
 
 def read_varied(inputs: Inputs) -> tuple[list[VariedKey], list[VariedKey]]:
     """The keys of the grid and the random keys. The faults of all entries are raised together."""
-    found: dict[str, list[VariedKey]] = {"grid": [], "random": []}
+    sweep = inputs.case.sweep
+    varied: list[VariedKey] = []
     faults: list[Fault] = []
-    for name, entries in found.items():
-        for index, entry in enumerate(getattr(inputs.case.sweep, name)):
-            try:
-                known = _varied_key(inputs, entry.varied, [one.key for part in found.values() for one in part])
-                entries.append(_read_axis(entry, known) if name == "grid" else _read_random(entry, known))
-            except CaseError as error:
-                faults += [Fault(f"sweep.{name}.{index}.{fault.key}", fault.message) for fault in error.faults]
+    entries: dict[object, schema.GridAxis | schema.RandomKey] = {}
+    entries |= {KEY.sweep.grid[index]: axis for index, axis in enumerate(sweep.grid)}
+    entries |= {KEY.sweep.random[index]: entry for index, entry in enumerate(sweep.random)}
+    for place, entry in entries.items():
+        try:
+            key = _varied_key(inputs, entry.varied, [one.key for one in varied])
+            varied.append(_read_axis(entry, key) if isinstance(entry, schema.GridAxis) else _read_random(entry, key))
+        except CaseError as error:
+            faults += [Fault(f"{place}.{fault.key}", fault.message) for fault in error.faults]
     if faults:
         raise CaseError(faults, inputs.case.source)
-    return found["grid"], found["random"]
+    return varied[: len(sweep.grid)], varied[len(sweep.grid) :]
 
 
 def read_ridge_field(inputs: Inputs) -> RidgeField | None:
     """The statistics of the random ridges, if the sweep has them."""
     if not inputs.given(_FIELD):
         return None
-    keys = {item.name: f"{_FIELD}.{item.name}" for item in fields(RidgeField)}
-    inputs.require(*(key for name, key in keys.items() if name != "spacing_deviation"))
-    values: dict[str, Any] = {name: inputs.optional_number(key) for name, key in keys.items()}
-    return RidgeField(**values)
+    depths = _FIELD.min_depth, _FIELD.mean_depth, _FIELD.max_depth
+    keys = _FIELD.length, _FIELD.mean_spacing, *depths, _FIELD.keel_angle
+    inputs.require(*keys)
+    length, spacing, least, mean, most, angle = map(inputs.need, keys)
+    table = inputs.get(_FIELD)
+    return RidgeField(length, spacing, table.spacing_deviation, least, mean, most, angle, table.bottom_width)
 
 
 def _refusal(name: str, message: str) -> CaseError:
@@ -89,21 +97,21 @@ def _refusal(name: str, message: str) -> CaseError:
 
 def _varied_key(inputs: Inputs, dotted: str, earlier: list[str]) -> Key:
     try:
-        known = key_named(dotted.split("."), Case, dotted)
+        known = key_named(dotted.split("."), schema.Case, dotted)
     except CaseError as error:
         raise _refusal("key", f"found {shown(dotted)}; {error.faults[0].message}") from None
     if dotted in earlier:
         raise _refusal("key", f"{dotted} is varied twice; take one of the entries out")
     if dotted.split(".")[0] == "sweep" and not dotted.startswith(f"{_FIELD}."):
         raise _refusal("key", f"found {shown(dotted)}; of the sweep's own keys, only those of {_FIELD} can be varied")
-    if dotted.startswith(_FIELD) and not inputs.given(_FIELD):
+    if dotted.startswith(str(_FIELD)) and not inputs.given(_FIELD):
         raise _refusal("key", f"found {shown(dotted)}, but the case has no [{_FIELD}]; add that table")
     if inputs.given(_FIELD) and ".".join(dotted.split(".")[:2]) in _SET_BY_FIELD:
         raise _refusal("key", f"{dotted} has no effect, as [{_FIELD}] replaces the ridges; vary one of its keys")
     return known
 
 
-def _read_axis(axis: GridAxis, known: Key) -> VariedKey:
+def _read_axis(axis: schema.GridAxis, known: Key) -> VariedKey:
     if axis.values:
         return _read_levels(axis.varied, known, axis.values)
     assert axis.first is not None and axis.last is not None and axis.count
@@ -125,7 +133,7 @@ def _read_levels(dotted: str, known: Key, texts: tuple[str, ...], **more: Any) -
     return VariedKey(dotted, known.unit, isinstance(known.reader, WholeNumber), tuple(numbers.values()), **more)
 
 
-def _read_random(entry: RandomKey, known: Key) -> VariedKey:
+def _read_random(entry: schema.RandomKey, known: Key) -> VariedKey:
     if entry.distribution == "choice":
         return _read_levels(entry.varied, known, entry.values, weights=entry.weights, distribution="choice")
     read = _number_reader(entry.varied, known, "distribution", fractions=True)
@@ -139,7 +147,7 @@ def _read_random(entry: RandomKey, known: Key) -> VariedKey:
     return VariedKey(entry.varied, known.unit, whole, distribution=entry.distribution, parameters=parameters)
 
 
-def _check_parameters(entry: RandomKey, parameters: dict[str, float]) -> None:
+def _check_parameters(entry: schema.RandomKey, parameters: dict[str, float]) -> None:
     positive = {"normal": ("deviation",), "loguniform": ("min",), "uniform": (), "triangular": ()}
     for name in positive.get(entry.distribution, PARAMETERS[entry.distribution]):
         if parameters[name] <= 0.0:

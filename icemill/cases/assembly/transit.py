@@ -1,83 +1,84 @@
 """A case's ship, and its transit through the ice."""
 
-from icemill.cases.assembly.ice import ice_keys, read_ice
+from icemill.cases.assembly.ice import milling_keys, read_milling, read_track, track_keys
 from icemill.cases.assembly.propulsion import propulsion_keys, read_propulsion
-from icemill.cases.inputs import Inputs
+from icemill.cases.assembly.shaftline import points
+from icemill.cases.inputs import KEY, Inputs, Keys, either
 from icemill.cases.limits import MAX_TRACK_LENGTH
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.transit import Transit
 from icemill.models.ice import IceTrack
-from icemill.models.impacts import Impacts, rule_impacts
+from icemill.models.milling import Impacts, rule_impacts
 from icemill.models.ship import Hull, Ship
 
-_SHIP_LENGTHS_WITH_NO_RIDGE = 5
-_DIMENSIONS = ("length", "breadth", "draught", "entrance_angle", "entrance_length", "parallel_length")
+_LENGTHS_WITH_NO_RIDGE = 5
+_SHIP = KEY.ship
+_HULL = (_SHIP.length, _SHIP.breadth, _SHIP.draught, _SHIP.entrance_angle, _SHIP.entrance_length, _SHIP.parallel_length)
 
 
-def transit_keys(inputs: Inputs, *, limited: bool = True) -> tuple[str, ...]:
+def transit_keys(inputs: Inputs, *, limited: bool = True) -> Keys:
     """The keys that `read_transit` needs."""
-    return (*propulsion_keys(inputs, limited=limited), *ship_keys(inputs), *ice_keys(inputs), "transit.entry_speed")
+    return (*propulsion_keys(inputs, limited=limited), *ship_keys(inputs), *_ice_keys(inputs), KEY.transit.entry_speed)
+
+
+def _ice_keys(inputs: Inputs) -> Keys:
+    return (*track_keys(inputs), *milling_keys(inputs))
 
 
 def read_transit(
     inputs: Inputs, *, limited: bool = True, line_and_ship: tuple[Propulsion, Ship] | None = None
 ) -> Transit:
     """``limited=False`` lifts the torque limit. ``line_and_ship`` are the case's, if they are read already."""
-    if line_and_ship is None:
-        inputs.require(*transit_keys(inputs, limited=limited))
+    inputs.require(*(_ice_keys(inputs) if line_and_ship else transit_keys(inputs, limited=limited)))
     propulsion, ship = line_and_ship or (read_propulsion(inputs, limited=limited), read_ship(inputs))
-    ice, milling = read_ice(inputs)
+    table, ice, milling = inputs.read.transit, read_track(inputs), read_milling(inputs)
     if milling.setback > ship.hull.length:
         inputs.warn(
             f"propeller.setback: {milling.setback:g} m puts the propeller outside the ship's {ship.hull.length:g} m, "
             "so the run may end before it has milled the last keel."
         )
     impacts = _read_impacts(inputs, propulsion)
-    scatter = inputs.number("transit.impact_scatter") if impacts else 0.0
+    scatter = table.impact_scatter if impacts else 0.0
     return Transit(
         propulsion=propulsion,
         ship=ship,
         ice=ice,
         milling=milling,
-        entry_speed=inputs.number("transit.entry_speed"),
+        entry_speed=inputs.need(KEY.transit.entry_speed),
         distance=_read_distance(inputs, ice, ship.hull.length),
-        keel_model=inputs.value("transit.keel_model"),
-        keel_factor=inputs.number("transit.keel_factor"),
+        keel_model=table.keel_model,
+        keel_factor=table.keel_factor,
         power_share=_read_power_share(inputs, propulsion.rated_power),
         impacts=impacts,
         impact_scatter=scatter,
-        seed=inputs.integer("transit.seed") if scatter else 0,
-        longest_time=inputs.number("transit.max_duration"),
+        seed=table.seed if scatter else 0,
+        longest_time=table.max_duration,
     )
 
 
 def _read_impacts(inputs: Inputs, propulsion: Propulsion) -> Impacts | None:
     has_springs = bool(propulsion.line.segments)
     usual = ("elastic", "the case has a shaftline") if has_springs else ("rigid", "the case has no springs")
-    if inputs.text("transit.shaftline", *usual) == "rigid":
+    if inputs.need(KEY.transit.shaftline, *usual) == "rigid":
         return None
     if not has_springs:
         message = 'found "elastic", but the case has no springs. Add them under [shaftline], or write "rigid".'
-        raise inputs.fault("transit.shaftline", message)
+        raise inputs.fault(KEY.transit.shaftline, message)
     try:
-        return rule_impacts(inputs.integer("transit.impact_case"), propulsion.propeller.blades)
+        return rule_impacts(inputs.read.transit.impact_case, propulsion.propeller.blades)
     except ValueError as error:
-        raise inputs.fault(
-            "propeller.blades", f'{error} Set transit.shaftline = "rigid" to run without them.'
-        ) from None
+        remedy = 'Set transit.shaftline = "rigid" to run without them.'
+        raise inputs.fault(KEY.propeller.blades, f"{error} {remedy}") from None
 
 
 def _read_distance(inputs: Inputs, ice: IceTrack, length: float) -> float:
     toe = ice.far_toe
     if toe is None:
-        usual = (
-            _SHIP_LENGTHS_WITH_NO_RIDGE * length,
-            f"{_SHIP_LENGTHS_WITH_NO_RIDGE} ship lengths, as there is no ridge",
-        )
+        usual = _LENGTHS_WITH_NO_RIDGE * length, f"{_LENGTHS_WITH_NO_RIDGE} ship lengths, as there is no ridge"
     else:
         usual = toe + length, "until the whole ship has cleared the last ridge"
-    distance = inputs.number("transit.distance", *usual)
-    keels = "ice.profile" if ice.profile else "ice.ridge"
+    distance = inputs.need(KEY.transit.distance, *usual)
+    keels = KEY.ice.profile if ice.profile else KEY.ice.ridge
     if distance <= 0.0:
         message = f"the last keel ends at {toe:g} m, so the ship starts clear of it at 0 m. Move it ahead of the start."
         raise inputs.fault(keels, message)
@@ -90,33 +91,30 @@ def _read_distance(inputs: Inputs, ice: IceTrack, length: float) -> float:
 
 
 def _read_power_share(inputs: Inputs, rated_power: float) -> float:
-    power = inputs.number("transit.power", rated_power, "the rated power")
+    power = inputs.need(KEY.transit.power, rated_power, "the rated power")
     if power > rated_power * (1.0 + 1e-9):
         message = f"found {power / 1e3:g} kW; it cannot be more than the rated {rated_power / 1e3:g} kW of drive.power"
-        raise inputs.fault("transit.power", message)
+        raise inputs.fault(KEY.transit.power, message)
     return power / rated_power
 
 
-def ship_keys(inputs: Inputs) -> tuple[str, ...]:
+def ship_keys(inputs: Inputs) -> Keys:
     """The keys that `read_ship` needs. Only the rubble keel model needs the waterline angle."""
-    names = ["displacement", *_DIMENSIONS, "propellers", "open_water_speed|ship.resistance"]
-    if inputs.case.transit.keel_model == "rubble":
-        names.append("waterline_angle")
-    return tuple(f"ship.{name}" for name in names)
+    keys = (_SHIP.displacement, *_HULL, _SHIP.propellers, either(_SHIP.open_water_speed, _SHIP.resistance))
+    return (*keys, _SHIP.waterline_angle) if inputs.case.transit.keel_model == "rubble" else keys
 
 
 def read_ship(inputs: Inputs) -> Ship:
     """The ship. Its hull's waterline angle is 0 if the case does not give it."""
     inputs.require(*ship_keys(inputs))
-    dimensions = {name: inputs.number(f"ship.{name}") for name in _DIMENSIONS}
-    table = inputs.optional_table("ship.resistance")
+    ship = inputs.read.ship
     return Ship(
-        hull=Hull(**dimensions, waterline_angle=inputs.optional_number("ship.waterline_angle") or 0.0),
-        displacement=inputs.number("ship.displacement"),
-        added_mass=inputs.number("ship.added_mass"),
-        propellers=inputs.integer("ship.propellers"),
-        thrust_deduction=inputs.number("ship.thrust_deduction"),
-        wake_fraction=inputs.number("ship.wake_fraction"),
-        open_water_speed=inputs.optional_number("ship.open_water_speed"),
-        resistance=tuple(zip(table["speed"], table["resistance"], strict=True)) if table else (),
+        hull=Hull._make([*map(inputs.need, _HULL), ship.waterline_angle or 0.0]),
+        displacement=inputs.need(_SHIP.displacement),
+        added_mass=ship.added_mass,
+        propellers=inputs.need(_SHIP.propellers),
+        thrust_deduction=ship.thrust_deduction,
+        wake_fraction=ship.wake_fraction,
+        open_water_speed=ship.open_water_speed,
+        resistance=points(ship.resistance, "speed", "resistance"),
     )

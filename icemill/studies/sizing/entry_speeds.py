@@ -1,5 +1,6 @@
 """What becomes of the ship at each entry speed. Too slow is beset and too fast stalls, so no order is assumed."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -7,17 +8,20 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from icemill.cases.assembly.sizing import ChartKeel, deepest_keel
+from icemill.cases.inputs import KEY, Inputs
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.stepping.problem import OutOfTimeError
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
-from icemill.models.outcomes import BESET, PASSED
+from icemill.models.constants import BESET, PASSED
+from icemill.models.ice import Ridge
 from icemill.results.sizing import TORQUE_LIMITED, Band, EntrySpeeds, OperatingChart
 from icemill.studies.sizing.motor import with_drives
 
 # Entry speeds are tried in so many even steps, and a step across a change is halved so many times.
 _STEPS, _HALVINGS, _CHART_HALVINGS = 12, 8, 4
 _CHART_DEPTHS = 15
+_CHART_DEPTH_FACTOR, _USUAL_DEEPEST_CHART = 3.0, 30.0
+_PROFILE_KEEL_ANGLE = math.radians(25.0)
 # Only the outcome of these runs is used. Their first step is the usual one; this spares refining it for the peaks.
 _OUTCOME_TOLERANCE = 0.02
 
@@ -43,24 +47,37 @@ def entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> Ent
     clearing = (band.lowest for band in bands if band.outcome in (PASSED, TORQUE_LIMITED) and not band.off_design)
     return EntrySpeeds(
         keel_model=transit.keel_model,
-        keel_depth=deepest_keel(transit.ice),
+        keel_depth=transit.ice.deepest_keel,
         least_entry_speed=next(clearing, None),
         bands=bands,
     )
 
 
-def operating_chart(transits: Sequence[Transit], keel: ChartKeel, top: float) -> OperatingChart:
-    """The bands for one ridge at many depths, under the keel model of each transit."""
-    depths = (keel.max_depth * np.arange(1, _CHART_DEPTHS + 1) / _CHART_DEPTHS).tolist()
-    alone = (_through_one_ridge(transit, keel, depth) for transit in transits for depth in depths)
-    rows = tuple(entry_speeds(transit, top, _CHART_HALVINGS) for transit in alone)
-    return OperatingChart(run_up=keel.run_up, keel_angle=keel.angle, rows=rows)
+def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> OperatingChart:
+    """The bands for one ridge at many depths, under each transit's keel model. Its near toe stays in one place."""
+    ice, length = transits[0].ice, transits[0].ship.hull.length
+    if ice.ridges:
+        deepest = max(ice.ridges, key=lambda ridge: ridge.keel_depth)
+        usual_angle, bottom_width = (deepest.keel_angle, "the deepest ridge's"), deepest.bottom_width
+        first_toe = min(ridge.toes[0] for ridge in ice.ridges)
+    else:
+        usual_angle, bottom_width = (_PROFILE_KEEL_ANGLE, "a usual slope, as the keel is a measured profile"), 0.0
+        first_deep = next(index for index, (_, measured) in enumerate(ice.profile) if measured > 0.0)
+        first_toe = ice.profile[max(first_deep - 1, 0)][0]
+    usual_depth = min(_CHART_DEPTH_FACTOR * ice.deepest_keel, max(ice.deepest_keel, _USUAL_DEEPEST_CHART))
+    usual_run_up = min(max(first_toe, 0.0), length)
+    max_depth = inputs.need(KEY.sizing.max_keel_depth, usual_depth, "three times the deepest keel, up to 30 m")
+    angle = inputs.need(KEY.sizing.keel_angle, *usual_angle)
+    run_up = inputs.need(KEY.sizing.run_up, usual_run_up, "the distance to the first keel, up to one ship length")
 
+    def row(transit: Transit, depth: float) -> EntrySpeeds:
+        ridge = Ridge(run_up + depth / math.tan(angle) + bottom_width / 2.0, depth, angle, bottom_width)
+        alone = replace(transit, ice=replace(ice, ridges=(ridge,), profile=()), distance=ridge.toes[1] + length)
+        return entry_speeds(alone, top, _CHART_HALVINGS)
 
-def _through_one_ridge(transit: Transit, keel: ChartKeel, depth: float) -> Transit:
-    ridge = keel.ridge(depth)
-    ice = replace(transit.ice, ridges=(ridge,), profile=())
-    return replace(transit, ice=ice, distance=ridge.toes[1] + transit.ship.hull.length)
+    depths = (max_depth * np.arange(1, _CHART_DEPTHS + 1) / _CHART_DEPTHS).tolist()
+    rows = tuple(row(transit, depth) for transit in transits for depth in depths)
+    return OperatingChart(run_up=run_up, keel_angle=angle, rows=rows)
 
 
 def _outcome(transit: Transit) -> tuple[str, bool]:

@@ -6,9 +6,8 @@ import numpy as np
 
 from icemill.dynamics.transit import ship_surge
 from icemill.dynamics.transit_equations import Surge
-from icemill.models.numeric import interpolate
-from icemill.models.outcomes import BESET, STALLED
-from icemill.models.search import holds_up_to
+from icemill.models.constants import BESET, STALLED
+from icemill.models.numeric import holds_up_to, interpolate
 from icemill.models.ship import Ship, level_ice_resistance
 from icemill.results.sizing import TORQUE_LIMITED, LevelIce
 from icemill.studies.sizing.motor import Motor

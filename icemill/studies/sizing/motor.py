@@ -9,7 +9,7 @@ from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.stepping.problem import Solution
 from icemill.dynamics.transit import Transit
 from icemill.models.drive import Drive
-from icemill.models.search import holds_up_to, narrow
+from icemill.models.numeric import holds_up_to, narrow
 from icemill.results.sizing import Need, Needs
 
 SENSITIVITY = 1.1

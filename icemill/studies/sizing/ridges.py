@@ -11,9 +11,9 @@ from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.stepping.problem import Solution
 from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
-from icemill.models.impacts import Impacts, endless_train
-from icemill.models.keel import KeelModel
-from icemill.models.outcomes import PASSED, STALLED
+from icemill.models.constants import PASSED, STALLED
+from icemill.models.milling import Impacts, endless_train
+from icemill.models.ship import KeelModel
 from icemill.results.sizing import KeelModelRun, Need, ProfileRun, RidgeSizing, Steering
 from icemill.rules.thruster_loads import transit_steering_torque
 from icemill.studies.sizing.entry_speeds import entry_speeds

@@ -11,21 +11,19 @@ from functools import cached_property
 
 import numpy as np
 
+from icemill.cases.assembly.ice import PROFILE_FACTORS
 from icemill.dynamics.propulsion import Propulsion
 from icemill.errors import ComputationError
 from icemill.models.milling import (
-    BLUNT_PROFILE,
     FRESH_ICE_FACTOR,
-    SHARP_PROFILE,
     THINNEST_PUBLISHED,
     TORQUE_RADIUS,
     Milling,
     angle_of_attack,
     milling_torque,
 )
-from icemill.models.numeric import Array
+from icemill.models.numeric import Array, holds_up_to
 from icemill.models.propeller import advance_ratio
-from icemill.models.search import holds_up_to
 from icemill.results.sizing import DesignCurve, Need, Needs, SpeedLimit
 from icemill.studies.sizing.motor import Motor
 from icemill.views.units import show
@@ -147,8 +145,7 @@ def steady_warnings(steady: SteadyMilling, design: Need, limit: SpeedLimit) -> I
 
 def profile_factors(own_factor: float) -> dict[str, float]:
     """k_profile by name: blunt, sharp, and the case's own if it is neither."""
-    usual = {"blunt": BLUNT_PROFILE, "sharp": SHARP_PROFILE}
-    return usual if own_factor in usual.values() else usual | {"given": own_factor}
+    return PROFILE_FACTORS | ({} if own_factor in PROFILE_FACTORS.values() else {"given": own_factor})
 
 
 def design_curves(steady: SteadyMilling, sea_strength: float, design_speed: float) -> tuple[DesignCurve, ...]:

@@ -2,29 +2,18 @@
 
 from typing import Any
 
-from icemill.cases.assembly.ice import has_keels, read_milling
-from icemill.cases.assembly.propulsion import read_propulsion
-from icemill.cases.assembly.sizing import (
-    deepest_keel,
-    has_torque_limit,
-    missing_for_transit,
-    read_chart_keel,
-    read_design_speed,
-    read_sizing_transit,
-    steady_keys,
-)
-from icemill.cases.assembly.transit import read_ship, ship_keys
-from icemill.cases.inputs import Inputs
+from icemill.cases.assembly.ice import has_keels, milling_keys, read_milling
+from icemill.cases.assembly.propulsion import drive_keys, propulsion_keys, read_propulsion
+from icemill.cases.assembly.transit import read_ship, read_transit, ship_keys, transit_keys
+from icemill.cases.inputs import KEY, Inputs, either
 from icemill.cases.schema.case import Case
 from icemill.dynamics.stepping.problem import OutOfTimeError
 from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, solve_transit
 from icemill.errors import ComputationError
-from icemill.models.impacts import rule_impacts
-from icemill.models.keel import KeelModel
-from icemill.models.ship import Ship
+from icemill.models.milling import rule_impacts
+from icemill.models.ship import KeelModel, Ship
 from icemill.results.sizing import SizingResult, Steering
-from icemill.results.words import keys_in_words
 from icemill.studies.basis import basis_of
 from icemill.studies.sizing.entry_speeds import operating_chart
 from icemill.studies.sizing.level_ice import level_ice_speeds, open_water_speed
@@ -33,6 +22,10 @@ from icemill.studies.sizing.ridges import RidgeTransits, profile_run, steering
 from icemill.studies.sizing.steady import SteadyMilling, design_curves, profile_factors, steady_warnings
 from icemill.studies.springs import line_warnings
 from icemill.studies.transit.cautions import transit_warnings
+from icemill.views.words import keys_in_words
+
+# Andryushin, Hänninen and Heideman (2013), section 4.3.
+DESIGN_SPEED_SHARE = 0.6
 
 
 def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
@@ -53,13 +46,12 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
         ComputationError: If a run fails.
     """
     inputs = Inputs(case)
-    inputs.require(*steady_keys(inputs))
     steady, ship = _read_steady(inputs), _read_ship_if_whole(inputs)
-    free_speed = open_water_speed(steady, ship) if ship else inputs.optional_number("ship.open_water_speed")
-    design_speed = read_design_speed(inputs, free_speed)
+    free_speed = open_water_speed(steady, ship) if ship else inputs.read.ship.open_water_speed
+    why = f"{DESIGN_SPEED_SHARE} of the open-water speed"
+    design_speed = inputs.need(KEY.sizing.speed, free_speed and DESIGN_SPEED_SHARE * free_speed, why)
     needs, speed_limit = steady.needs(design_speed), steady.speed_limit()
-    for warning in steady_warnings(steady, needs.design, speed_limit):
-        inputs.warn(warning)
+    inputs.warn(*steady_warnings(steady, needs.design, speed_limit))
     propulsion, motor = steady.propulsion, Motor(steady.propulsion)
     return SizingResult(
         rated_power=propulsion.rated_power,
@@ -68,11 +60,11 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
         speed_ratios=motor.speed_ratios,
         torque_limit=motor.limit,
         overtorque_limit=None if motor.limit is None else motor.limit / propulsion.bollard_torque,
-        contact=inputs.text("sizing.contact"),
+        contact=inputs.read.sizing.contact,
         thickness=steady.thickness,
         steady=needs,
         speed_limit=speed_limit,
-        curves=design_curves(steady, inputs.number("ice.strength"), design_speed),
+        curves=design_curves(steady, inputs.need(KEY.ice.strength), design_speed),
         level_ice=level_ice_speeds(steady, ship) if ship else None,
         **_in_ridges(inputs, design_speed, free_speed or 0.0, chart),
         basis=basis_of(inputs),
@@ -81,19 +73,38 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
 
 
 def _read_steady(inputs: Inputs) -> SteadyMilling:
+    speed = either(KEY.sizing.speed, KEY.ship.open_water_speed, KEY.ship.resistance)
+    line = propulsion_keys(inputs, limited=False, steady=True)
+    inputs.require(*line, *milling_keys(inputs), KEY.ice.consolidated_thickness, speed)
     milling = read_milling(inputs)
     return SteadyMilling(
-        propulsion=read_propulsion(inputs, limited=has_torque_limit(inputs), steady=True),
+        propulsion=read_propulsion(inputs, limited=_has_torque_limit(inputs), steady=True),
         milling=milling,
-        thickness=inputs.number("ice.consolidated_thickness"),
-        contact_factor=milling.keel_factor if inputs.text("sizing.contact") == "keel" else milling.sheet_factor,
-        wake_fraction=inputs.number("ship.wake_fraction"),
+        thickness=inputs.need(KEY.ice.consolidated_thickness),
+        contact_factor=milling.keel_factor if inputs.read.sizing.contact == "keel" else milling.sheet_factor,
+        wake_fraction=inputs.read.ship.wake_fraction,
     )
+
+
+def _has_torque_limit(inputs: Inputs) -> bool:
+    return not inputs.missing(*drive_keys(inputs, limited=True))
+
+
+def _read_transit(inputs: Inputs, design_speed: float) -> Transit:
+    """The case's transit. It needs no torque limit, and with no entry speed it starts at the design speed."""
+    if inputs.given(KEY.transit.entry_speed):
+        return read_transit(inputs, limited=_has_torque_limit(inputs))
+    completed = Inputs(inputs.case.with_values({str(KEY.transit.entry_speed): f"{design_speed!r} m/s"}))
+    transit = _read_transit(completed, design_speed)
+    inputs.include(completed)
+    inputs.need(KEY.transit.entry_speed, design_speed, "the design speed")
+    inputs.warn(*completed.warnings)
+    return transit
 
 
 def _read_ship_if_whole(inputs: Inputs) -> Ship | None:
     """The ship. It must be whole if the design speed has to come from its resistance table."""
-    if inputs.missing(*ship_keys(inputs)) and not inputs.missing("sizing.speed|ship.open_water_speed"):
+    if inputs.missing(*ship_keys(inputs)) and not inputs.missing(either(KEY.sizing.speed, KEY.ship.open_water_speed)):
         return None
     return read_ship(inputs)
 
@@ -102,32 +113,30 @@ def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bo
     """The parts of the result that come from transits."""
     if not has_keels(inputs):
         return {}
-    if absent := missing_for_transit(inputs):
-        keys = keys_in_words(absent)
-        hint = " For a rigid line, transit.inertia can stand in for the masses." if "shaftline.mass" in absent else ""
+    needed = (key for key in transit_keys(inputs, limited=False) if key is not KEY.transit.entry_speed)
+    if absent := inputs.missing(*needed):
+        keys, no_masses = keys_in_words(absent), str(KEY.shaftline.mass) in absent
+        hint = " For a rigid line, transit.inertia can stand in for the masses." if no_masses else ""
         inputs.warn(f"The torque needed in the ridges was not worked out, as the case lacks {keys}.{hint}")
         return {}
-    transit = read_sizing_transit(inputs, design_speed)
-    ridges = RidgeTransits(transit, _keel_models(inputs), inputs.number("transit.tolerance"))
+    transit = _read_transit(inputs, design_speed)
+    ridges = RidgeTransits(transit, _keel_models(inputs), inputs.read.transit.tolerance)
     if inputs.case.transit.solver != "compiled":
         inputs.warn("Sizing takes hundreds of transits, so it ignored transit.solver and used the compiled loop.")
     top_speed = max(free_speed, transit.entry_speed)
     try:
         parts = {"ridges": ridges.sizing(top_speed)} | _with_each_profile(inputs, ridges)
     except OutOfTimeError as error:
-        limit = f"transit.max_duration, {transit.longest_time:g} s"
-        raise ComputationError(
-            f"In one of the transits the ship was still under way after {limit}. Raise it."
-        ) from error
-    for warning in ridges.warnings(said=inputs.warnings):
-        inputs.warn(warning)
-    if chart and inputs.flag("sizing.chart") and deepest_keel(transit.ice) > 0.0:
-        return parts | {"chart": operating_chart(ridges.rigid, read_chart_keel(inputs, transit), top_speed)}
+        limit = f"transit.max_duration, {transit.longest_time:g} s. Raise it."
+        raise ComputationError(f"In one of the transits the ship was still under way after {limit}") from error
+    inputs.warn(*ridges.warnings(said=inputs.warnings))
+    if chart and inputs.read.sizing.chart and transit.ice.deepest_keel > 0.0:
+        return parts | {"chart": operating_chart(inputs, ridges.rigid, top_speed)}
     return parts
 
 
 def _keel_models(inputs: Inputs) -> tuple[KeelModel, ...]:
-    if inputs.given("ship.waterline_angle"):
+    if inputs.given(KEY.ship.waterline_angle):
         return "pressure", "rubble"
     inputs.warn("Only the pressure keel model was run. Give ship.waterline_angle to size for the rubble model too.")
     return ("pressure",)
@@ -147,11 +156,11 @@ def _with_each_profile(inputs: Inputs, ridges: RidgeTransits) -> dict[str, Any]:
 
 
 def _steering(inputs: Inputs, transit: Transit, solved: Solved) -> Steering | None:
-    if not inputs.given("thruster.steering_arm"):
+    if (arm := inputs.read.thruster.steering_arm) is None:
         return None
     try:
-        impacts = rule_impacts(inputs.integer("transit.impact_case"), transit.propulsion.propeller.blades)
+        impacts = rule_impacts(inputs.read.transit.impact_case, transit.propulsion.propeller.blades)
     except ValueError as error:
         inputs.warn(f"There is no steering torque, as it needs the blade impacts. {error}")
         return None
-    return steering(transit, solved.solution, inputs.number("thruster.steering_arm"), impacts)
+    return steering(transit, solved.solution, arm, impacts)

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from icemill.cases.assembly.sweep import VariedKey, count_runs, read_ridge_field, read_varied
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.limits import MAX_RIDGES
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.values import SI
 from icemill.errors import CaseError, Fault
+from icemill.models.ice import RidgeField, lognormal_parameters
 from icemill.models.numeric import Array
-from icemill.models.ridge_field import RidgeField, lognormal_parameters
 from icemill.version import __version__
 
 # Each combination of values that are not plain numbers is read and kept as a case of its own.
@@ -49,9 +49,10 @@ class Plan:
 
     def _ridge_values(self, case: Case, field: RidgeField) -> dict[str, Any]:
         ridges = islice(field.ridges(self._chances()), MAX_RIDGES + 1)
-        values: dict[str, Any] = {"ice.ridge": [{name: SI(v) for name, v in vars(one).items()} for one in ridges]}
+        tables = [{name: SI(value) for name, value in vars(ridge).items()} for ridge in ridges]
+        values: dict[str, Any] = {str(KEY.ice.ridge): tables}
         if case.transit.distance is None and case.ship.length:
-            values["transit.distance"] = SI(field.far_toe + case.ship.length)
+            values[str(KEY.transit.distance)] = SI(field.far_toe + case.ship.length)
         return values
 
     def _chances(self) -> Iterator[float]:
@@ -108,8 +109,8 @@ def read_design(inputs: Inputs) -> Design:
     points, samples = count_runs(inputs)
     grid, random = read_varied(inputs)
     variants = _read_variants(inputs, [one for one in (*grid, *random) if one.texts])
-    dimensions = len(random) + 2 * _QUASI_RANDOM_RIDGES * inputs.given("sweep.ridges")
-    chances = draw_chances(samples, dimensions, inputs.integer("sweep.seed") if dimensions else 0)
+    dimensions = len(random) + 2 * _QUASI_RANDOM_RIDGES * inputs.given(KEY.sweep.ridges)
+    chances = draw_chances(samples, dimensions, inputs.read.sweep.seed if dimensions else 0)
 
     columns, stride = {}, points * samples
     for axis in grid:
@@ -122,7 +123,7 @@ def read_design(inputs: Inputs) -> Design:
 def _read_variants(inputs: Inputs, varied: list[VariedKey]) -> dict[tuple[int, ...], Case]:
     if (count := math.prod(one.levels for one in varied)) > MAX_VARIANTS:
         found = f"the values that are not plain numbers make {count:,} combinations, and the limit is {MAX_VARIANTS:,}"
-        raise inputs.fault("sweep", f"{found}. Split it into several sweeps.")
+        raise inputs.fault(KEY.sweep, f"{found}. Split it into several sweeps.")
     return {
         places: inputs.case.with_values([f"{one.key}={one.texts[at]}" for one, at in zip(varied, places, strict=True)])
         for places in product(*(range(one.levels) for one in varied))
@@ -155,7 +156,7 @@ def _values_at(varied: VariedKey, chances: Array) -> Array:
     below, above = shape.cdf(least), shape.cdf(most)
     if not above - below > _LEAST_SHARE:
         message = f"almost none of the distribution of {varied.key} lies between its min and max; check their units"
-        raise CaseError([Fault("sweep.random", message)])
+        raise CaseError([Fault(str(KEY.sweep.random), message)])
     values: Array = np.clip(shape.ppf(below + chances * (above - below)), least, most)
     return np.rint(values) if varied.whole else values
 

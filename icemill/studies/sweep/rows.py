@@ -1,16 +1,15 @@
 """Runs a sweep's rows, wherever they are sent: each a ridge transit, or the rules' matrix of milling sequences."""
 
 import math
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from icemill.cases.assembly.power import drive_tables
 from icemill.cases.assembly.propulsion import read_propulsion
-from icemill.cases.assembly.sizing import deepest_keel
+from icemill.cases.assembly.shaftline import drive_tables
 from icemill.cases.assembly.transit import read_ship, read_transit
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import keys_of
 from icemill.dynamics import transit_signals as signal
@@ -18,7 +17,7 @@ from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.stepping.solver import Solved, solve
 from icemill.dynamics.transit import WATCHED, Transit, outcome_of, solve_transit, transit_problem
 from icemill.errors import CaseError, ComputationError, IcemillError
-from icemill.models.outcomes import STALLED
+from icemill.models.constants import STALLED
 from icemill.models.ship import Ship
 from icemill.results.torsion import MatrixRun, TorsionResult
 from icemill.studies.sizing.motor import lowest_limit, peak_motor_torque, with_overtorque
@@ -37,7 +36,6 @@ _TABLES_OF_LINE_AND_SHIP = [
 ]
 # Rated power gives 20 times the bollard torque at the speed of a stall, so this limit is never reached.
 _NO_LIMIT = 100.0
-_FEWEST_SEQUENCES = {"torsion.scan": False, "torsion.phase_search": False, "torsion.cross_check": None}
 
 # The last row's line and ship, with the inputs that they were read from.
 _last_read: tuple[Inputs, tuple[Propulsion, Ship]] | None = None
@@ -65,7 +63,7 @@ class _Demand(NamedTuple):
 def read_row(inputs: Inputs) -> object:
     """Read a row's case without solving it."""
     if inputs.case.sweep.study == "transit":
-        return read_transit(inputs), inputs.number("transit.tolerance"), inputs.text("transit.solver")
+        return read_transit(inputs), inputs.read.transit.tolerance, inputs.read.transit.solver
     from icemill.studies.torsion import read_matrix
 
     return read_matrix(inputs)
@@ -77,7 +75,8 @@ def warm_up(plan: Plan) -> None:
         if plan.variant.sweep.study == "transit":
             solve_transit(replace(read_transit(Inputs(plan.case())), distance=_WARM_UP_DISTANCE))
         else:
-            _milling_sequences(Inputs(plan.case().with_values(_FEWEST_SEQUENCES)))
+            fewest = {KEY.torsion.scan: False, KEY.torsion.phase_search: False, KEY.torsion.cross_check: None}
+            _milling_sequences(_changed(plan.case(), fewest))
 
 
 def row_in_stages(plan: Plan) -> Iterator[FinishedRow | None]:
@@ -127,14 +126,13 @@ def _demand_figures(
 
 def _transit_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedRow]:
     transit = read_transit(inputs, line_and_ship=_read_line_and_ship(inputs))
-    tolerance, solver = inputs.number("transit.tolerance"), inputs.value("transit.solver")
+    tolerance, solver = inputs.read.transit.tolerance, inputs.read.transit.solver
     yield
     problem, step = transit_problem(transit, tolerance)
     yield
     solved = solve(problem, step, WATCHED, tolerance, solver)
     yield
-    for warning in (*transit_warnings(transit, solved), *line_warnings(solved)):
-        inputs.warn(warning)
+    inputs.warn(*transit_warnings(transit, solved), *line_warnings(solved))
 
     def demand(run: Solved) -> _Demand:
         springs = spring_peaks(run).values() if transit.impacts else ()
@@ -160,7 +158,7 @@ def _transit_figures(transit: Transit, solved: Solved) -> dict[str, float]:
     duration, distance = float(solution.duration[0]), highest[signal.POSITION]
     return {
         "ridges": len(transit.ice.ridges),
-        "deepest_keel": deepest_keel(transit.ice),
+        "deepest_keel": transit.ice.deepest_keel,
         "duration": duration,
         "distance": distance,
         "mean_speed": distance / duration if duration else 0.0,
@@ -181,8 +179,7 @@ def _read_line_and_ship(inputs: Inputs) -> tuple[Propulsion, Ship]:
     if kept is None or not _same_line_and_ship(kept[0].case, inputs.case):
         own = Inputs(inputs.case)
         kept = _last_read = own, (read_propulsion(own), read_ship(own))
-    for warning in kept[0].told:
-        inputs.warn(warning)
+    inputs.warn(*kept[0].told)
     return kept[1]
 
 
@@ -202,11 +199,11 @@ def _torsion_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedR
         )
 
     def under(limit: float | None) -> _Demand:
-        limits = {f"{table}.overtorque": limit or _NO_LIMIT for table in drive_tables(inputs)}
+        limits = {drive.overtorque: limit or _NO_LIMIT for drive in drive_tables(inputs)}
         # Of a run under a limit, only the stall is read.
-        fewer = {"torsion.cross_check": None} | ({"torsion.scan": False} if limit else {})
+        fewer = {KEY.torsion.cross_check: None} | ({KEY.torsion.scan: False} if limit else {})
         try:
-            return demand(_milling_sequences(Inputs(inputs.case.with_values({**limits, **fewer}))))
+            return demand(_milling_sequences(_changed(inputs.case, limits | fewer)))
         except CaseError:  # so low a limit cannot turn the propeller in open water
             return _Demand(True, math.nan, math.nan)
 
@@ -223,6 +220,10 @@ def _torsion_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedR
     figures |= _demand_figures(inputs, own, True, under)
     springs = {name: peaks.q_peak for name, peaks in result.springs.items()}
     return FinishedRow(number, "stalled" if own.stalled else "completed", figures, springs)
+
+
+def _changed(case: Case, values: Mapping[Any, object]) -> Inputs:
+    return Inputs(case.with_values({str(key): value for key, value in values.items()}))
 
 
 def _milling_sequences(inputs: Inputs) -> TorsionResult:

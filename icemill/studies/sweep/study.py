@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from icemill.cases.assembly.sweep import read_ridge_field
-from icemill.cases.inputs import Assumed, Inputs
+from icemill.cases.inputs import KEY, Assumed, Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.stepping.integrator import available_cores
 from icemill.errors import InputError
@@ -119,8 +119,8 @@ def _check_workers(workers: int | None, scheduler: str | None) -> None:
 
 def _try_reading(inputs: Inputs, design: Design) -> Plan:
     """A row that can be read. If none that is tried can, the fault is the whole case's, and the first is raised."""
-    if inputs.given("sweep.ridges") and inputs.text("sweep.study") != "transit":
-        raise inputs.fault("sweep.ridges", 'milling sequences meet no ridges; take it out, or set study = "transit"')
+    if inputs.given(KEY.sweep.ridges) and inputs.read.sweep.study != "transit":
+        raise inputs.fault(KEY.sweep.ridges, 'milling sequences meet no ridges; take it out, or set study = "transit"')
     read: list[tuple[Plan, Inputs]] = []
     errors = []
     scattered = np.random.default_rng(0).choice(len(design), min(len(design), _ROWS_TO_TRY), replace=False)
@@ -158,24 +158,20 @@ def _warn_of_unread_keys(inputs: Inputs, design: Design, trials: list[Inputs]) -
     read = {stem(key) for trial in trials for key in trial.used}
     for varied in design.varied:
         is_table = any(found[: len(stem(varied.key))] == stem(varied.key) for found in read)
-        if not is_table and not (varied.texts and varied.key.startswith("shaftline")):
+        if not is_table and not (varied.texts and varied.key.startswith(str(KEY.shaftline))):
             inputs.warn(
-                f"{varied.key} is varied, but the {inputs.text('sweep.study')} runs that were checked never read it."
+                f"{varied.key} is varied, but the {inputs.read.sweep.study} runs that were checked never read it."
             )
 
 
 def _result(inputs: Inputs, design: Design, progress: Progress) -> SweepResult:
-    sampling = Sampling(design.samples if design.is_random else None, inputs.number("sweep.confidence"))
-    study, stall_chance = inputs.text("sweep.study"), inputs.optional_number("sweep.stall_chance")
+    sampling = Sampling(design.samples if design.is_random else None, inputs.read.sweep.confidence)
+    study, stall_chance = inputs.read.sweep.study, inputs.read.sweep.stall_chance
     rows = _rows(design, progress)
     statistics = statistics_of(rows, slice(None), sampling, stall_chance)
-    causes = {name: column.value for name, column in rows.causes(inputs.given("sweep.ridges")).items()}
-    for warning in (
-        *_warnings(design, progress, rows, statistics),
-        *_sample_warnings(sampling, stall_chance),
-        *_row_warnings(progress),
-    ):
-        inputs.warn(warning)
+    causes = {name: column.value for name, column in rows.causes(inputs.given(KEY.sweep.ridges)).items()}
+    inputs.warn(*_warnings(design, progress, rows, statistics), *_sample_warnings(sampling, stall_chance))
+    inputs.warn(*_row_warnings(progress))
     return SweepResult(
         study=study,
         samples=sampling.samples,

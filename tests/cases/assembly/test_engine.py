@@ -5,13 +5,13 @@ import pytest
 
 from icemill.cases.assembly.engine import read_engine
 from icemill.cases.assembly.propulsion import read_drives
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.load import load_case
 from icemill.errors import CaseError
 
 
-def engine_of(example, changes=(), table="drive"):
-    return read_engine(Inputs(load_case(example, changes)), table)
+def engine_of(example, changes=(), drive=KEY.drive):
+    return read_engine(Inputs(load_case(example, changes)), drive)
 
 
 def angles(engine):
@@ -35,7 +35,7 @@ def test_a_second_engine_takes_what_it_leaves_out_from_the_first():
         "engine.second.firing_angles": ["0 deg", "300 deg"],
         "engine.second.bank_delay": "410 deg",
     }
-    second = engine_of("four-stroke", changes, "second_drive")
+    second = engine_of("four-stroke", changes, KEY.second_drive)
     assert (second.bore, angles(second)) == (0.32, [0, 300, 410, 710])
     assert [cylinder.mass for cylinder in second.cylinders] == ["stbd 1", "stbd 2"] * 2
     assert len(engine_of("four-stroke", changes).cylinders) == 6

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from icemill.cases.assembly.ice import ice_keys, read_ice, read_milling
+from icemill.cases.assembly.ice import milling_keys, read_milling, read_track
 from icemill.cases.assembly.propeller import propeller_keys, read_propeller
 from icemill.cases.assembly.propulsion import drive_keys, read_drives
 from icemill.cases.assembly.transit import read_ship, ship_keys
@@ -24,11 +24,11 @@ def inputs_with(*settings):
 
 @pytest.mark.parametrize(
     ("read", "keys"),
-    [(read_propeller, propeller_keys), (read_drives, drive_keys), (read_ship, ship_keys), (read_ice, ice_keys)],
+    [(read_propeller, propeller_keys), (read_drives, drive_keys), (read_ship, ship_keys), (read_milling, milling_keys)],
 )
 def test_a_builder_needs_exactly_the_keys_that_it_names(read, keys):
     empty = Inputs(Case.from_data({}))
-    needed = [key.partition("|")[0] for key in keys(empty)]
+    needed = [str(key).partition("|")[0] for key in keys(empty)]
     with pytest.raises(CaseError) as error:
         read(empty)
     assert [fault.key for fault in error.value.faults] == needed
@@ -113,13 +113,14 @@ def test_only_the_rubble_model_needs_the_waterline_angle():
 
 
 def test_sharp_blades_in_fresh_ice():
-    track, milling = read_ice(inputs_with("propeller.profile=sharp", "ice.fresh_water=true"))
+    inputs = inputs_with("propeller.profile=sharp", "ice.fresh_water=true")
+    track, milling = read_track(inputs), read_milling(inputs)
     assert track.ridges == (Ridge(40, 5, pytest.approx(math.radians(25))),)
     assert (milling.profile_factor, milling.strength, milling.setback) == pytest.approx((0.8, 1.25 * 2.6e6, 5))
 
 
 def test_a_measured_profile_replaces_the_ridges():
-    track, _ = read_ice(inputs_with('ice.profile=[["0 m", "0 m"], ["9 m", "4 m"]]'))
+    track = read_track(inputs_with('ice.profile=[["0 m", "0 m"], ["9 m", "4 m"]]'))
     assert (track.ridges, track.profile) == ((), ((0, 0), (9, 4)))
 
 
