@@ -51,16 +51,17 @@ def gather(source):
         path.write_text(text, encoding="utf-8")
 
 
-def main():
-    scratch, site = ROOT / "build" / "manual-sources", ROOT / "build" / "manual"
+def build(parent):
+    """Build the site afresh inside this folder, and return its own."""
+    scratch, site = parent / "manual-sources", parent / "manual"
     for folder in (scratch, site):
         shutil.rmtree(folder, ignore_errors=True)
     gather(scratch / "docs")
     folders = ["--conf-dir", HERE, "--doctree-dir", scratch / "doctrees", scratch / "docs", site]
     if build_main(["--quiet", "--fail-on-warning", *map(str, folders)]):
         sys.exit("The manual has the faults above. Mend them in docs/ or in the docstrings, not in build/.")
-    print(f"The manual is at {(site / 'index.html').as_uri()}")
+    return site
 
 
 if __name__ == "__main__":
-    main()
+    print("The manual is at", (build(ROOT / "build") / "index.html").as_uri())

@@ -7,13 +7,13 @@ import icemill
 
 project = "icemill"
 release = icemill.__version__
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "docs.site.reference"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "docs.site.reference", "docs.site.formulas"]
 
 myst_heading_anchors = 4
 highlight_language = "none"
 lexers["csv"] = TextLexer()
-# Smart quotes would turn the two hyphens of a flag into a dash.
-smartquotes = False
+# Only dashes, as quotes may be copied into a case file.
+smartquotes_action = "D"
 
 default_role = "py:obj"
 add_function_parentheses = False

@@ -68,14 +68,15 @@ def is_table(value):
 
 
 def records_in(hint, found):
-    """Add the records that this type is made of, at any depth, to the list."""
+    """Add the records that this type is made of, at any depth, to the list. Another result is not one."""
     if inspect.isclass(hint) and dataclasses.is_dataclass(hint) and hint not in found:
         found.append(hint)
         inner = typing.get_type_hints(hint).values()
     else:
         inner = typing.get_args(hint)
     for part in inner:
-        records_in(part, found)
+        if not (inspect.isclass(part) and issubclass(part, icemill.Result)):
+            records_in(part, found)
 
 
 @cache
@@ -108,8 +109,8 @@ def entries(objects):
 
 def results_page(objects):
     """Each result, followed by the records that it holds and that no earlier one did."""
-    names = {value: name for name, value in documented().items() if is_result_record(value) or name in objects}
-    names |= {value: name for name, value in documented().items() if name not in public_objects()}
+    elsewhere = public_objects().keys() - objects.keys()
+    names = {value: name for name, value in documented().items() if name not in elsewhere}
     results = sorted(filter(is_result_record, objects.values()), key=lambda cls: cls is not icemill.Result)
     text, records = entries({name: value for name, value in objects.items() if value not in results}), []
     for result in results:
@@ -217,7 +218,7 @@ def add_types_and_fields(app, what, name, value, options, lines):
         if (parameter := re.match(r":param [\\*]*(\w+):", line)) and parameter[1] in types:
             lines.insert(index, f":type {parameter[1]}: {types[parameter[1]]}")
         elif line.startswith(":returns:"):
-            lines.insert(index, f":rtype: {types['return']}")
+            lines[index] = line.replace(":returns:", f":returns: {types['return']} --")
     if dataclasses.is_dataclass(value) and not any(line.startswith(":param") for line in lines):
         lines += fields_table(value)
 
