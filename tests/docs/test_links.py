@@ -6,6 +6,8 @@ import re
 from icemill.moved import HOMES
 from tests.docs.pages import PAGES, ROOT, every_page, prose
 
+PACKAGES = "|".join(path.parent.name for path in ROOT.glob("icemill/*/__init__.py"))
+
 
 def links(page):
     """The file and the heading of each link within the project."""
@@ -45,6 +47,7 @@ def test_the_modules_and_files_that_a_page_names_exist(page):
     text = page.read_text(encoding="utf-8")
     names = re.findall(r"(?<![\w./])icemill(?:\.\w+)+", text)
     paths = re.findall(r"(?<![\w./])(?:icemill|tests|benchmarks|docs)/[\w/.-]*[\w/]", prose(page))
+    paths += [f"icemill/{path}" for path in re.findall(rf"`((?:{PACKAGES})/[\w/.]*)`", prose(page))]
     lost = [name for name in names if not is_in_place(name)] + [path for path in paths if not (ROOT / path).exists()]
     # Capitals stand for any name, as in results/KIND.py.
     assert [name for name in lost if not re.search(r"/[A-Z]{3}", name)] == []

@@ -17,14 +17,11 @@ def test_every_page_has_a_place_in_the_navigation():
 
 
 def test_the_reference_has_each_public_name_once():
-    entries = re.findall(
-        r"^\.\. auto(?:function|class|data):: (.+)$", "".join(reference.reference_pages().values()), re.M
-    )
+    text = "".join(reference.reference_pages().values())
+    entries = re.findall(r"^\.\. auto(?:function|class|data):: icemill\.(.+)$", text, re.MULTILINE)
     assert len(entries) == len(set(entries))
-    exports = {f"icemill.{name}" for name in icemill.__all__ if name != "__version__"}
-    assert exports | {"icemill.rules.propeller_loads.max_ice_torque", "icemill.models.propeller.advance_ratio"} <= set(
-        entries
-    )
+    assert set(icemill.__all__) - set(entries) == {"__version__"}
+    assert {"rules.propeller_loads.max_ice_torque", "models.propeller.advance_ratio"} <= set(entries)
 
 
 @pytest.mark.parametrize(
