@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from icemill.models.arrays import formula
 from icemill.models.diesel_excitation import (
     Complexes,
-    Floats,
     GasHarmonics,
     cycle_angle,
     cycle_angles,
@@ -21,6 +21,9 @@ from icemill.models.diesel_excitation import (
     reciprocating_torque,
 )
 from icemill.models.drive import Firing
+from icemill.models.numeric import Array
+
+__all__ = ["Cylinder", "Engine", "even_firing_angles", "in_line", "in_vee", "mean_effective_pressure"]
 
 # Straight lines between the points of a table then thin the highest order by less than 0.1 %.
 POINTS_PER_PERIOD = 64
@@ -29,7 +32,13 @@ TABULATED_LOADS = 25
 
 @dataclass(frozen=True)
 class Cylinder:
-    """A cylinder, the mass that is its crank throw, and the crank angle in rad of its firing top dead centre."""
+    """One cylinder of an engine.
+
+    Attributes:
+        name: Its number, after any bank's letter.
+        mass: The name of the mass that is its crank throw.
+        firing_angle: The crank angle of its firing top dead centre, in rad.
+    """
 
     name: str
     mass: str
@@ -38,7 +47,19 @@ class Cylinder:
 
 @dataclass(frozen=True, eq=False)
 class Engine:
-    """An engine whose cylinders are alike."""
+    """An engine whose cylinders are alike.
+
+    Attributes:
+        name: As results show it.
+        strokes: 2 or 4.
+        bore: In m.
+        stroke: In m.
+        rod_ratio: Crank radius over rod length.
+        reciprocating_mass: Of one cylinder, in kg.
+        cylinders: From `in_line` or `in_vee`.
+        gas: One cylinder's harmonics.
+        friction_pressure: Mean indicated less mean effective pressure, in Pa. Choice: it is the same at every load.
+    """
 
     name: str
     strokes: int
@@ -46,23 +67,37 @@ class Engine:
     stroke: float
     rod_ratio: float
     reciprocating_mass: float
-    """Of one cylinder."""
     cylinders: tuple[Cylinder, ...]
     gas: GasHarmonics
     friction_pressure: float = 0.0
-    """Mean indicated less mean effective pressure. *Choice:* it is the same at every load."""
 
     @property
-    def orders(self) -> Floats:
+    def orders(self) -> Array:
         return self.gas.orders
 
-    def mean_indicated_pressure(self, torque: ArrayLike) -> Floats:
-        """The load of each cylinder when the engine delivers this mean torque."""
+    def mean_indicated_pressure(self, torque: ArrayLike) -> Array:
+        """The load of each cylinder.
+
+        Args:
+            torque: The mean that the engine delivers, in N·m.
+
+        Returns:
+            The mean indicated pressure, in Pa.
+        """
+        torque = np.asarray(torque, float)
         effective = mean_effective_pressure(torque, self.bore, self.stroke, self.strokes, len(self.cylinders))
         return effective + self.friction_pressure
 
     def gas_harmonics(self, mean_pressure: ArrayLike, *, misfiring: bool = False) -> Complexes:
-        """One cylinder's gas torque in N·m, with the orders along a new last axis."""
+        """One cylinder's gas torque.
+
+        Args:
+            mean_pressure: The mean indicated pressure, in Pa.
+            misfiring: Whether the cylinder gets no fuel.
+
+        Returns:
+            Complex amplitudes in N·m, with the orders along a new last axis.
+        """
         return _torque_per_pressure(self.bore, self.stroke) * self.gas.at(mean_pressure, misfiring=misfiring)
 
     @cached_property
@@ -72,7 +107,16 @@ class Engine:
         return self.reciprocating_mass * (self.stroke / 2) ** 2 * harmonics_of(torque, self.strokes, self.orders)
 
     def cylinder_harmonics(self, mean_pressure: ArrayLike, speed: ArrayLike, *, misfiring: bool = False) -> Complexes:
-        """One cylinder's gas and reciprocating-mass torque in N·m, against its own crank angle."""
+        """One cylinder's gas and reciprocating-mass torque, against its own crank angle.
+
+        Args:
+            mean_pressure: The mean indicated pressure, in Pa.
+            speed: Of the crankshaft, in rad/s.
+            misfiring: Whether the cylinder gets no fuel.
+
+        Returns:
+            Complex amplitudes in N·m, with the orders along a new last axis.
+        """
         inertia = np.multiply.outer(np.asarray(speed, float) ** 2, self.inertia_harmonics)
         return np.asarray(self.gas_harmonics(mean_pressure, misfiring=misfiring) + inertia)
 
@@ -81,7 +125,7 @@ class Engine:
         return firing_phases(self.orders, self.cylinders)
 
 
-def firing_phases(orders: Floats, cylinders: Sequence[Cylinder]) -> Complexes:
+def firing_phases(orders: Array, cylinders: Sequence[Cylinder]) -> Complexes:
     """The factor that shifts each order (rows) of each cylinder (columns) to the engine's crank angle."""
     return np.asarray(np.exp(-1j * np.outer(orders, [cylinder.firing_angle for cylinder in cylinders])))
 
@@ -111,18 +155,36 @@ def _torque_per_pressure(bore: float, stroke: float) -> float:
     return np.pi * bore**2 / 4 * stroke / 2
 
 
-def mean_effective_pressure(torque: ArrayLike, bore: float, stroke: float, strokes: int, cylinders: int) -> Floats:
-    """p_e = π s Q/(z V_h) in Pa, for z cylinders of swept volume V_h and s strokes to a cycle.
+@formula
+def mean_effective_pressure(torque: float, bore: float, stroke: float, strokes: int, cylinders: int) -> float:
+    """p_e = π s Q/(z V_h), with V_h a cylinder's swept volume.
 
-    >>> round(float(mean_effective_pressure(750e3, 0.5, 2.0, 2, 6)) / 1e5, 6)
+    Args:
+        torque: Q, the engine's mean, in N·m.
+        bore: In m.
+        stroke: In m.
+        strokes: s, 2 or 4.
+        cylinders: z, how many.
+
+    Returns:
+        The pressure, in Pa.
+
+    >>> round(mean_effective_pressure(750e3, 0.5, 2.0, 2, 6) / 1e5, 6)
     20.0
     """
     unit_torque = cylinders * _torque_per_pressure(bore, stroke) * mean_tangential_pressure(1.0, strokes)
-    return np.asarray(np.asarray(torque, float) / unit_torque)
+    return torque / unit_torque
 
 
 def even_firing_angles(firing_order: Sequence[int], strokes: int) -> tuple[float, ...]:
-    """The firing angle in rad of cylinders 1, 2, … of one bank, when they fire at equal intervals in this order.
+    """When the cylinders of one bank fire, at equal intervals.
+
+    Args:
+        firing_order: Their numbers, from 1.
+        strokes: 2 or 4.
+
+    Returns:
+        The firing angle of cylinders 1, 2, …, in rad.
 
     >>> np.degrees(even_firing_angles([1, 3, 4, 2], 4)).tolist()
     [0.0, 540.0, 180.0, 360.0]
@@ -135,13 +197,30 @@ def even_firing_angles(firing_order: Sequence[int], strokes: int) -> tuple[float
 
 
 def in_line(throws: Sequence[str], firing_angles: Sequence[float]) -> tuple[Cylinder, ...]:
-    """Cylinders 1, 2, … on these masses."""
+    """One bank of cylinders.
+
+    Args:
+        throws: The name of the mass that each acts on.
+        firing_angles: Of each, in rad.
+
+    Returns:
+        Cylinders 1, 2, …
+    """
     pairs = zip(throws, firing_angles, strict=True)
     return tuple(Cylinder(str(number), mass, angle) for number, (mass, angle) in enumerate(pairs, 1))
 
 
 def in_vee(throws: Sequence[str], firing_angles: Sequence[float], bank_delay: float) -> tuple[Cylinder, ...]:
-    """Banks A and B on the same throws. Each B cylinder fires `bank_delay` after its A cylinder."""
+    """Two banks on the same throws.
+
+    Args:
+        throws: The name of the mass that each pair acts on.
+        firing_angles: Of bank A, in rad.
+        bank_delay: From each A cylinder's firing to its B cylinder's, in rad.
+
+    Returns:
+        Cylinders A1, A2, … and then B1, B2, …
+    """
     return tuple(
         Cylinder(bank + cylinder.name, cylinder.mass, cylinder.firing_angle + delay)
         for bank, delay in (("A", 0.0), ("B", bank_delay))

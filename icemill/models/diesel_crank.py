@@ -1,6 +1,5 @@
 """TEMPORARY re-exports."""
 
-from icemill.models.diesel_excitation import Floats as Floats
 from icemill.models.diesel_excitation import crank_lever as crank_lever
 from icemill.models.diesel_excitation import mean_tangential_pressure as mean_tangential_pressure
 from icemill.models.diesel_excitation import piston_acceleration as piston_acceleration

@@ -13,9 +13,25 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from icemill.models.arrays import formula
 from icemill.models.constants import ATMOSPHERE
+from icemill.models.numeric import Array
 
-Floats = NDArray[np.float64]
+__all__ = [
+    "GasHarmonics",
+    "IdealCycle",
+    "compression_pressure",
+    "crank_lever",
+    "dual_cycle_mean_pressure",
+    "engine_orders",
+    "from_ideal_cycle",
+    "from_maker",
+    "from_pressure_curves",
+    "mean_tangential_pressure",
+    "piston_acceleration",
+    "piston_travel",
+    "reciprocating_torque",
+]
 
 Complexes = NDArray[np.complex128]
 GasSource = Literal["maker's harmonics", "cylinder pressure curve", "ideal cycle (an estimate)"]
@@ -28,78 +44,114 @@ POLYTROPIC_EXPONENT = 1.35
 LOADS = np.linspace(0.0, 1.2, 13)
 
 
-def piston_travel(angle: ArrayLike, rod_ratio: float) -> Floats:
-    """The piston's distance from top dead centre, in crank radii.
+@formula
+def piston_travel(angle: float, rod_ratio: float) -> float:
+    """x = 1 − cos θ + (1 − √(1 − λ² sin²θ))/λ.
 
-        x = 1 − cos θ + (1 − √(1 − λ² sin²θ))/λ          θ in rad, 0 ≤ λ < 1
+    Args:
+        angle: θ, from top dead centre, in rad.
+        rod_ratio: λ, crank radius over rod length, below 1.
+
+    Returns:
+        The piston's distance from top dead centre, in crank radii.
 
     >>> piston_travel([0, np.pi], 0.25).round(12).tolist()
     [0.0, 2.0]
     """
-    sine = np.sin(np.asarray(angle, float))
+    sine = np.sin(angle)
     # This form of the rod's term has no 0/0 for an endless rod.
     rod = rod_ratio * sine**2 / (1 + np.sqrt(1 - (rod_ratio * sine) ** 2))
-    return np.asarray(1 - np.cos(np.asarray(angle, float)) + rod)
+    return float(1 - np.cos(angle) + rod)
 
 
-def crank_lever(angle: ArrayLike, rod_ratio: float) -> Floats:
-    """Tangential force at the crank pin over the force on the piston; also dx/dθ.
+@formula
+def crank_lever(angle: float, rod_ratio: float) -> float:
+    """x′ = dx/dθ = sin θ (1 + λ cos θ/√(1 − λ² sin²θ)).
 
-        x′ = sin θ (1 + λ cos θ/√(1 − λ² sin²θ))          θ in rad, 0 ≤ λ < 1
+    Args:
+        angle: θ, from top dead centre, in rad.
+        rod_ratio: λ, crank radius over rod length, below 1.
 
-    >>> float(crank_lever(np.pi / 2, 0.25))
+    Returns:
+        The tangential force at the crank pin over the force on the piston.
+
+    >>> crank_lever(np.pi / 2, 0.25)
     1.0
     """
-    sine, cosine = np.sin(np.asarray(angle, float)), np.cos(np.asarray(angle, float))
-    return np.asarray(sine * (1 + rod_ratio * cosine / np.sqrt(1 - (rod_ratio * sine) ** 2)))
+    sine, cosine = np.sin(angle), np.cos(angle)
+    return float(sine * (1 + rod_ratio * cosine / np.sqrt(1 - (rod_ratio * sine) ** 2)))
 
 
-def piston_acceleration(angle: ArrayLike, rod_ratio: float) -> Floats:
-    """The piston's acceleration at constant crank speed ω, over r ω².
+@formula
+def piston_acceleration(angle: float, rod_ratio: float) -> float:
+    """x″ = cos θ + λ (cos 2θ + λ² sin⁴θ)/(1 − λ² sin²θ)^1.5.
 
-        x″ = cos θ + λ (cos 2θ + λ² sin⁴θ)/(1 − λ² sin²θ)^1.5          θ in rad, 0 ≤ λ < 1
+    Args:
+        angle: θ, from top dead centre, in rad.
+        rod_ratio: λ, crank radius over rod length, below 1.
 
-    >>> float(piston_acceleration(0.0, 0.25))
+    Returns:
+        The piston's acceleration over r ω², for a crank of radius r at constant speed ω.
+
+    >>> piston_acceleration(0.0, 0.25)
     1.25
     """
-    theta = np.asarray(angle, float)
-    sine = np.sin(theta)
-    rod = (np.cos(2 * theta) + rod_ratio**2 * sine**4) / (1 - (rod_ratio * sine) ** 2) ** 1.5
-    return np.asarray(np.cos(theta) + rod_ratio * rod)
+    sine = np.sin(angle)
+    rod = (np.cos(2 * angle) + rod_ratio**2 * sine**4) / (1 - (rod_ratio * sine) ** 2) ** 1.5
+    return float(np.cos(angle) + rod_ratio * rod)
 
 
-def reciprocating_torque(angle: ArrayLike, rod_ratio: float) -> Floats:
-    """The torque of a reciprocating mass m on a crank of radius r at constant speed ω, over m r² ω².
+@formula
+def reciprocating_torque(angle: float, rod_ratio: float) -> float:
+    """Q/(m r² ω²) = −x′ x″, for a reciprocating mass m on a crank of radius r at constant speed ω.
 
-        Q/(m r² ω²) = −x′ x″          θ in rad, 0 ≤ λ < 1
+    Args:
+        angle: θ, from top dead centre, in rad.
+        rod_ratio: λ, crank radius over rod length, below 1.
 
-    >>> round(float(reciprocating_torque(np.pi / 4, 0.0)), 12)
+    Returns:
+        The torque over m r² ω².
+
+    >>> round(reciprocating_torque(np.pi / 4, 0.0), 12)
     -0.5
     """
     return -crank_lever(angle, rod_ratio) * piston_acceleration(angle, rod_ratio)
 
 
-def mean_tangential_pressure(mean_pressure: ArrayLike, strokes: int) -> Floats:
-    """The mean of the tangential pressure over a cycle, from the work that the cycle does.
+@formula
+def mean_tangential_pressure(mean_pressure: float, strokes: int) -> float:
+    """p_t0 = 2 p_i/(π s), from the work that the cycle does.
 
-        p_t0 = 2 p_i/(π s)          p_i the mean indicated (or effective) pressure in Pa, s = 2 or 4 strokes
+    Args:
+        mean_pressure: p_i, the mean indicated (or effective) pressure, in Pa.
+        strokes: s, 2 or 4.
 
-    >>> round(float(mean_tangential_pressure(2e6, 2)))
+    Returns:
+        The mean of the tangential pressure over a cycle, in Pa.
+
+    >>> round(mean_tangential_pressure(2e6, 2))
     636620
     """
-    return np.asarray(2 * np.asarray(mean_pressure, float) / (np.pi * strokes))
+    return 2 * mean_pressure / (np.pi * strokes)
 
 
 @dataclass(frozen=True, eq=False)
 class GasHarmonics:
-    """Harmonics in Pa: a row to each mean indicated pressure (ascending, two or more), a column to each order."""
+    """Harmonics of tangential pressure against load.
+
+    Attributes:
+        source: Where they come from.
+        orders: ν, in cycles to a revolution.
+        mean_pressures: Two or more mean indicated pressures, ascending, in Pa.
+        firing: c_ν in Pa, a row to each mean pressure and a column to each order.
+        compression: Likewise, of a cylinder that gets no fuel while the engine runs at that row's load.
+    """
 
     source: GasSource
-    orders: Floats
-    mean_pressures: Floats
+    orders: Array
+    mean_pressures: Array
     firing: Complexes
     compression: Complexes
-    """A cylinder that gets no fuel while the engine runs at that row's load."""
 
     def __post_init__(self) -> None:
         if len(self.mean_pressures) < 2 or np.any(np.diff(self.mean_pressures) <= 0):
@@ -107,7 +159,15 @@ class GasHarmonics:
             raise ValueError(f"two or more different mean indicated pressures are needed, but found {found} bar")
 
     def at(self, mean_pressure: ArrayLike, *, misfiring: bool = False) -> Complexes:
-        """Harmonics at each load, with the orders along a new last axis. Linear between rows, and beyond them."""
+        """The harmonics at any load: linear between rows, and beyond them.
+
+        Args:
+            mean_pressure: The mean indicated pressure, in Pa.
+            misfiring: Whether the cylinder gets no fuel.
+
+        Returns:
+            c_ν in Pa, with the orders along a new last axis.
+        """
         return _interpolate(self.mean_pressures, self.compression if misfiring else self.firing, mean_pressure)
 
 
@@ -118,8 +178,15 @@ def cycle_angle(strokes: int) -> float:
     return np.pi * strokes
 
 
-def engine_orders(strokes: int, highest: float) -> Floats:
+def engine_orders(strokes: int, highest: float) -> Array:
     """Whole orders for a two-stroke engine; half orders too for a four-stroke.
+
+    Args:
+        strokes: 2 or 4.
+        highest: The last order wanted.
+
+    Returns:
+        The orders, in cycles to a revolution.
 
     >>> engine_orders(4, 2).tolist()
     [0.5, 1.0, 1.5, 2.0]
@@ -128,12 +195,12 @@ def engine_orders(strokes: int, highest: float) -> Floats:
     return lowest * np.arange(1.0, np.floor(highest / lowest + 1e-9) + 1)
 
 
-def cycle_angles(strokes: int) -> Floats:
+def cycle_angles(strokes: int) -> Array:
     """The even grid of crank angles on which a cycle is analysed, from firing top dead centre."""
     return np.linspace(0, cycle_angle(strokes), SAMPLES_PER_REVOLUTION * strokes // 2, endpoint=False)
 
 
-def harmonics_of(samples: Floats, strokes: int, orders: Floats) -> Complexes:
+def harmonics_of(samples: Array, strokes: int, orders: Array) -> Complexes:
     """c_ν of a quantity sampled evenly over one cycle, along the last axis."""
     bins = np.rint(orders * strokes / 2).astype(int)
     return np.asarray(2 * np.fft.rfft(samples)[..., bins] / samples.shape[-1])
@@ -144,8 +211,17 @@ def from_maker(
 ) -> GasHarmonics:
     """From a maker's list, in which each entry is one order at one mean indicated pressure.
 
-    *Choice:* a misfiring cylinder has the harmonics of zero mean indicated pressure. Where the list has none, they are
+    Choice: a misfiring cylinder has the harmonics of zero mean indicated pressure. Where the list has none, they are
     extrapolated, and only their sine parts kept: compression alone is symmetric about top dead centre.
+
+    Args:
+        strokes: 2 or 4.
+        mean_pressures: Of each entry, in Pa.
+        orders: Of each entry, in cycles to a revolution.
+        harmonics: c_ν of each entry, in Pa.
+
+    Returns:
+        The harmonics against load.
     """
     loads, rows = np.unique(mean_pressures, return_inverse=True)
     listed, columns = np.unique(orders, return_inverse=True)
@@ -168,10 +244,19 @@ def from_maker(
 def from_pressure_curves(
     strokes: int, rod_ratio: float, curves: Sequence[tuple[ArrayLike, ArrayLike]], highest_order: float
 ) -> GasHarmonics:
-    """From curves of (crank angle in rad, pressure across the piston in Pa), each one cycle at one load.
+    """From measured cylinder pressures. Each curve's mean indicated pressure is worked out from it.
 
-    Each curve's mean indicated pressure is worked out from it. *Choice:* without fuel, the pressure after top dead
-    centre mirrors that before it. That also serves as zero load below the lowest curve.
+    Choice: without fuel, the pressure after top dead centre mirrors that before it. That also serves as zero load below
+    the lowest curve.
+
+    Args:
+        strokes: 2 or 4.
+        rod_ratio: Crank radius over rod length.
+        curves: Each is one cycle at one load: (crank angles in rad, pressures across the piston in Pa).
+        highest_order: The last order wanted.
+
+    Returns:
+        The harmonics against load.
     """
     firing = np.array([_resample(angles, pressures, strokes) for angles, pressures in curves])
     loads = indicated_pressure(firing, strokes, rod_ratio)
@@ -198,9 +283,9 @@ def from_cycles(
     source: GasSource,
     strokes: int,
     rod_ratio: float,
-    mean_pressures: Floats,
-    firing: Floats,
-    compression: Floats,
+    mean_pressures: Array,
+    firing: Array,
+    compression: Array,
     highest_order: float,
 ) -> GasHarmonics:
     """From cylinder pressures on `cycle_angles`, a row to each load, through the slider-crank: p_t = p x′."""
@@ -210,13 +295,13 @@ def from_cycles(
     return GasHarmonics(source, orders, mean_pressures, fired, unfired)
 
 
-def indicated_pressure(pressure: Floats, strokes: int, rod_ratio: float) -> Floats:
+def indicated_pressure(pressure: Array, strokes: int, rod_ratio: float) -> Array:
     """∮ p dV over the swept volume, for cylinder pressures on `cycle_angles` along the last axis."""
     tangential = pressure * crank_lever(cycle_angles(strokes), rod_ratio)
     return np.asarray(tangential.mean(axis=-1) / mean_tangential_pressure(1.0, strokes))
 
 
-def _resample(angles: ArrayLike, pressures: ArrayLike, strokes: int) -> Floats:
+def _resample(angles: ArrayLike, pressures: ArrayLike, strokes: int) -> Array:
     from scipy.interpolate import PchipInterpolator
 
     cycle = cycle_angle(strokes)
@@ -237,14 +322,14 @@ def _resample(angles: ArrayLike, pressures: ArrayLike, strokes: int) -> Floats:
     return np.asarray(curve(given[0] + (cycle_angles(strokes) - given[0]) % cycle))
 
 
-def _check_orders(strokes: int, orders: Floats) -> None:
+def _check_orders(strokes: int, orders: Array) -> None:
     for order in orders:
         if not np.isclose(engine_orders(strokes, order + 1), order).any():
             allowed = "1, 2, 3" if strokes == 2 else "0.5, 1, 1.5"
             raise ValueError(f"a {strokes}-stroke engine has the orders {allowed} and so on, not {order:g}")
 
 
-def _interpolate(loads: Floats, rows: Complexes, at: ArrayLike) -> Complexes:
+def _interpolate(loads: Array, rows: Complexes, at: ArrayLike) -> Complexes:
     wanted = np.asarray(at, float)
     below = np.clip(np.searchsorted(loads, wanted) - 1, 0, len(loads) - 2)
     share = ((wanted - loads[below]) / (loads[below + 1] - loads[below]))[..., np.newaxis]
@@ -253,7 +338,16 @@ def _interpolate(loads: Floats, rows: Complexes, at: ArrayLike) -> Complexes:
 
 @dataclass(frozen=True)
 class IdealCycle:
-    """The cycle at rated load. Pressures are absolute, in Pa."""
+    """The dual (Seiliger) cycle at rated load, for an engine without the maker's figures.
+
+    Compression and expansion are polytropic. Fuel burns first at constant volume and then at constant pressure.
+
+    Attributes:
+        mean_pressure: The mean indicated pressure, in Pa.
+        compression_ratio: ε, of volumes.
+        charge_pressure: Absolute, in Pa.
+        peak_pressure: Absolute, in Pa.
+    """
 
     mean_pressure: float
     compression_ratio: float
@@ -269,8 +363,16 @@ class IdealCycle:
             )
 
 
+@formula
 def compression_pressure(charge_pressure: float, compression_ratio: float) -> float:
-    """The pressure at top dead centre without fuel: p_c = p₁ ε^n, with n = 1.35.
+    """p_c = p₁ ε^n, with n = 1.35.
+
+    Args:
+        charge_pressure: p₁, absolute, in Pa.
+        compression_ratio: ε, of volumes.
+
+    Returns:
+        The pressure at top dead centre without fuel, in Pa.
 
     >>> round(compression_pressure(4e5, 15) / 1e5)
     155
@@ -278,12 +380,18 @@ def compression_pressure(charge_pressure: float, compression_ratio: float) -> fl
     return float(charge_pressure * compression_ratio**POLYTROPIC_EXPONENT)
 
 
+@formula
 def dual_cycle_mean_pressure(charge_pressure: float, compression_ratio: float, rise: float, cut_off: float) -> float:
-    """Mean indicated pressure of the dual cycle, in the unit of p₁.
+    """p_i = p₁ ε^n/(ε − 1) · [α (β − 1) + (α β (1 − (β/ε)^(n−1)) − (1 − ε^(1−n)))/(n − 1)].
 
-        p_i = p₁ ε^n/(ε − 1) · [ α (β − 1) + (α β (1 − (β/ε)^(n−1)) − (1 − ε^(1−n)))/(n − 1) ]
+    Args:
+        charge_pressure: p₁, absolute, in Pa.
+        compression_ratio: ε, of volumes.
+        rise: α ≥ 1, the pressure ratio of burning at constant volume.
+        cut_off: β, from 1 to ε, the volume ratio of burning at constant pressure.
 
-    α ≥ 1 is the pressure ratio of burning at constant volume, and 1 ≤ β ≤ ε the volume ratio at constant pressure.
+    Returns:
+        The mean indicated pressure of the dual cycle, in Pa.
 
     >>> round(dual_cycle_mean_pressure(4e5, 15, 1.0, 1.0))
     0
@@ -297,8 +405,17 @@ def dual_cycle_mean_pressure(charge_pressure: float, compression_ratio: float, r
 def from_ideal_cycle(strokes: int, rod_ratio: float, cycle: IdealCycle, highest_order: float) -> GasHarmonics:
     """Harmonics from no load to 120 %.
 
-    *Choice:* the charge pressure falls linearly with load to one atmosphere. Fuel burns at constant volume until the
+    Choice: the charge pressure falls linearly with load to one atmosphere. Fuel burns at constant volume until the
     rated ratio of peak to compression pressure is reached, and the rest at constant pressure.
+
+    Args:
+        strokes: 2 or 4.
+        rod_ratio: Crank radius over rod length.
+        cycle: At rated load.
+        highest_order: The last order wanted.
+
+    Returns:
+        The harmonics against load.
     """
     firing, compression = zip(*(cylinder_pressures(strokes, rod_ratio, cycle, load) for load in LOADS), strict=True)
     return from_cycles(
@@ -312,7 +429,7 @@ def from_ideal_cycle(strokes: int, rod_ratio: float, cycle: IdealCycle, highest_
     )
 
 
-def cylinder_pressures(strokes: int, rod_ratio: float, cycle: IdealCycle, load: float) -> tuple[Floats, Floats]:
+def cylinder_pressures(strokes: int, rod_ratio: float, cycle: IdealCycle, load: float) -> tuple[Array, Array]:
     """The pressure across the piston on `cycle_angles`, with fuel and without, at a share of the rated load."""
     charge = ATMOSPHERE + load * (cycle.charge_pressure - ATMOSPHERE)
     rise, cut_off = _burning(cycle, charge, load * cycle.mean_pressure)

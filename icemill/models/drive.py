@@ -7,19 +7,27 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from icemill.models.arrays import formula
 from icemill.models.numeric import TINY, Array, Numbers, clip, sample, whole_part
+
+__all__ = ["Drive", "Firing", "available_torque", "governor_demand", "governor_tuning"]
 
 Control = Literal["power", "torque", "speed"]
 
 
 @dataclass(frozen=True, eq=False)
 class Firing:
-    """What an engine's cylinders add to its mean torque, at crankshaft speed.
+    """What an engine's cylinders add to its mean torque, at crankshaft speed. They share that torque equally.
 
-    Cylinder i acts on `masses[i]`, takes an equal share of the mean torque, and is at firing top dead centre when the
-    crank angle is `angles[i]`. Both tables have zero mean, and run from that dead centre over one `cycle` (2π or 4π)
-    in even steps, without the end point. `gas[load, angle]` is one cylinder's torque; its two or more rows are evenly
-    spaced in the whole engine's mean torque, from 0 to `highest_torque`. `reciprocating[angle]` is per (rad/s)².
+    Both tables have zero mean, and run from firing top dead centre over one cycle in even steps, without the end point.
+
+    Attributes:
+        masses: The name of the mass that each cylinder acts on.
+        angles: The crank angle of each cylinder's firing top dead centre, in rad.
+        cycle: 2π or 4π rad.
+        highest_torque: The whole engine's mean torque at the last row of `gas`, in N·m.
+        gas: One cylinder's torque in N·m, by load and angle. Its two or more rows are evenly spaced from no load.
+        reciprocating: One cylinder's reciprocating-mass torque by angle, in N·m per (rad/s)².
     """
 
     masses: tuple[str, ...]
@@ -32,12 +40,24 @@ class Firing:
 
 @dataclass(frozen=True)
 class Drive:
-    """A motor, turbine or engine on the named `mass`. Speeds and torques are at its own shaft.
+    """A motor, turbine or engine. Speeds and torques are at its own shaft.
 
-    Its limit is `torque_table` (rising speed, torque), else `torque_limit`, else `overtorque` times its share of the
-    bollard torque; with none of these it has no limit. The governor's `gain` (N·m per rad/s) and `integral_time`
-    default to a well-damped loop. A turbocharged engine takes at once only `load_step` (a share of its largest
-    torque) above the torque that its air supply is following with the lag `turbocharger_lag`; a lag of 0 means none.
+    Its limit is `torque_table`, else `torque_limit`, else `overtorque`; with none of these it has no limit.
+
+    Attributes:
+        mass: The name of the mass that it drives.
+        power: Rated, in W.
+        kind: Of prime mover.
+        control: What it holds constant.
+        response_time: The lag of its torque, in s.
+        overtorque: The limit over its share of the bollard torque.
+        torque_limit: In N·m.
+        torque_table: Points of (rising speed in rad/s, torque in N·m).
+        gain: The governor's, in N·m per rad/s; that of a well-damped loop if None.
+        integral_time: The governor's, in s; likewise.
+        turbocharger_lag: With which the air supply follows the torque, in s; 0 for none.
+        load_step: The share of its largest torque that it takes at once, above what the air supply has reached.
+        firing: An engine's pulses, if they are modelled.
     """
 
     mass: str
@@ -55,8 +75,17 @@ class Drive:
     firing: Firing | None = None
 
 
+@formula
 def available_torque(speed: float, power: float, torque_limit: float) -> float:
-    """Q = min(P/ω, Q_lim): constant power at speed, constant torque below it.
+    """Q = min(P/ω, Q_lim): constant power at speed, constant torque below it. From Andryushin et al. (2022), Fig. 7.
+
+    Args:
+        speed: ω, in rad/s.
+        power: P, in W.
+        torque_limit: Q_lim, in N·m.
+
+    Returns:
+        The torque, in N·m.
 
     >>> available_torque(10.0, 8e6, 1e6), available_torque(0.0, 8e6, 1e6)
     (800000.0, 1000000.0)
@@ -64,11 +93,19 @@ def available_torque(speed: float, power: float, torque_limit: float) -> float:
     return min(power / max(speed, TINY), torque_limit)
 
 
+@formula
 def governor_demand(speed_error: float, gain: float, reset: float, available: float) -> float:
     """A PI governor's demand, clipped to the envelope.
 
-    `reset` is the integral part. It follows the clipped demand with the integral time as its lag, which is exact PI
-    action inside the envelope and cannot wind up outside it.
+    Args:
+        speed_error: The ordered speed less the actual one, in rad/s.
+        gain: In N·m per rad/s.
+        reset: The integral part, in N·m. It follows the clipped demand with the integral time as its lag, which is
+            exact PI action inside the envelope and cannot wind up outside it.
+        available: The envelope's torque, in N·m.
+
+    Returns:
+        The torque demanded, in N·m.
 
     >>> governor_demand(2.0, 100.0, 500.0, 650.0)
     650.0
@@ -76,19 +113,29 @@ def governor_demand(speed_error: float, gain: float, reset: float, available: fl
     return clip(reset + gain * speed_error, 0.0, available)
 
 
+@formula
 def governor_tuning(total_inertia: float, first_frequency: float, response_time: float) -> tuple[float, float]:
-    """The gain and integral time of a critically damped speed loop on the total inertia.
+    """A critically damped speed loop on the total inertia.
 
-    Choice: the loop's natural frequency is the least of 1.5 rad/s, a twentieth of the line's first natural
-    frequency (given in Hz), and an eighth of the drive's own bandwidth.
+    Choice: the loop's natural frequency is the least of 1.5 rad/s, a twentieth of the line's first natural frequency,
+    and an eighth of the drive's own bandwidth.
+
+    Args:
+        total_inertia: In kg·m².
+        first_frequency: In Hz.
+        response_time: Of the drive, in s.
+
+    Returns:
+        The gain in N·m per rad/s, and the integral time in s.
 
     >>> governor_tuning(1000.0, 10.0, 0.1)
     (2500.0, 1.6)
     """
-    loop = min(1.5, 2.0 * math.pi * first_frequency / 20.0, 1.0 / max(8.0 * response_time, TINY))
+    loop = min(min(1.5, 2.0 * math.pi * first_frequency / 20.0), 1.0 / max(8.0 * response_time, TINY))
     return 2.0 * loop * total_inertia, 2.0 / loop
 
 
+@formula
 def place_in_cycle(crank_angle: float, cycle: float, steps: int) -> float:
     """The fractional index of a crank angle in a table of `steps` to the cycle.
 
@@ -99,6 +146,7 @@ def place_in_cycle(crank_angle: float, cycle: float, steps: int) -> float:
     return (cycles - whole_part(cycles)) * steps
 
 
+@formula
 def between_loads(table: Numbers, place: float, load: float, rows: int, row_length: int) -> float:
     """A flattened table's value at a fractional place in a row, and a fractional row.
 

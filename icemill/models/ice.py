@@ -8,15 +8,26 @@ from statistics import NormalDist
 
 import numpy as np
 
-from icemill.models.numeric import Array
+from icemill.models.arrays import formula, one_by_one
+from icemill.models.numeric import Array, Numbers, where
+
+__all__ = ["IceTrack", "Ridge", "RidgeField", "keel_depth", "ridge_spacing", "solid_thickness"]
 
 # Below this |λ|, the cut-off exponential is uniform to within round-off.
 _FLAT = 1e-6
+_normal_quantile = one_by_one(NormalDist().inv_cdf)
 
 
 @dataclass(frozen=True)
 class Ridge:
-    """A trapezoidal keel centred on `position`, with flanks at `keel_angle` (rad) to the horizontal."""
+    """A trapezoidal keel.
+
+    Attributes:
+        position: Of its middle along the track, in m.
+        keel_depth: In m.
+        keel_angle: Of its flanks to the horizontal, in rad.
+        bottom_width: In m.
+    """
 
     position: float
     keel_depth: float
@@ -25,27 +36,49 @@ class Ridge:
 
     @property
     def toes(self) -> tuple[float, float]:
-        """Where the keel begins and ends."""
+        """Where the keel begins and ends, in m."""
         half_width = self.bottom_width / 2.0 + self.keel_depth / math.tan(self.keel_angle)
         return self.position - half_width, self.position + half_width
 
-    def depth(self, positions: Array) -> Array:
-        """H = clip(keel_depth − (|x − position| − bottom_width/2) tan(keel_angle), 0, keel_depth)."""
-        rise = (np.abs(positions - self.position) - self.bottom_width / 2.0) * math.tan(self.keel_angle)
+    def depth(self, positions: float | Numbers) -> Array:
+        """H = clip(keel_depth − (abs(x − position) − bottom_width/2) tan(keel_angle), 0, keel_depth).
+
+        Args:
+            positions: x, in m.
+
+        Returns:
+            The depth at each, in m.
+        """
+        rise = (np.abs(np.subtract(positions, self.position)) - self.bottom_width / 2.0) * math.tan(self.keel_angle)
         return np.clip(self.keel_depth - rise, 0.0, self.keel_depth)
 
 
 @dataclass(frozen=True)
 class IceTrack:
-    """Level ice with ridges, or with a measured `profile` of (rising position, depth) and no keel beyond its ends."""
+    """Level ice with ridges, or with a measured keel.
+
+    Attributes:
+        level_thickness: In m.
+        consolidated_thickness: Of the solid layer over a keel, in m.
+        ridges: In any order.
+        profile: Measured points of (rising position, depth) in m, with no keel beyond their ends.
+    """
 
     level_thickness: float
     consolidated_thickness: float
     ridges: tuple[Ridge, ...] = ()
     profile: tuple[tuple[float, float], ...] = ()
 
-    def keel_depth(self, positions: Array) -> Array:
-        """H at rising positions. Where ridges overlap, the deeper counts."""
+    def keel_depth(self, positions: Numbers) -> Array:
+        """H along the track. Where ridges overlap, the deeper counts.
+
+        Args:
+            positions: Rising, in m.
+
+        Returns:
+            The depth at each, in m.
+        """
+        positions = np.asarray(positions, float)
         depths = np.zeros_like(positions)
         if self.profile:
             knots, measured = np.array(self.profile).T
@@ -55,9 +88,16 @@ class IceTrack:
             depths[under] = np.maximum(depths[under], ridge.depth(positions[under]))
         return depths
 
-    def solid_thicknesses(self, keel_depths: Array) -> Array:
-        """`solid_thickness` for many depths at once."""
-        return np.clip(keel_depths, self.level_thickness, max(self.level_thickness, self.consolidated_thickness))
+    def solid_thicknesses(self, keel_depths: Numbers) -> Array:
+        """`solid_thickness` in this ice.
+
+        Args:
+            keel_depths: In m.
+
+        Returns:
+            The thickness at each, in m.
+        """
+        return solid_thickness(keel_depths, self.level_thickness, self.consolidated_thickness)
 
     @property
     def deepest_keel(self) -> float:
@@ -66,7 +106,7 @@ class IceTrack:
 
     @property
     def far_toe(self) -> float | None:
-        """Where the last keel ends, if there is one."""
+        """Where the last keel ends, in m, if there is one."""
         toes = [ridge.toes[1] for ridge in self.ridges]
         deep = [index for index, (_, depth) in enumerate(self.profile) if depth > 0.0]
         if deep:
@@ -74,8 +114,17 @@ class IceTrack:
         return max(toes, default=None)
 
 
+@formula
 def solid_thickness(keel_depth: float, level_thickness: float, consolidated_thickness: float) -> float:
     """h = max(level, min(consolidated, H)): the layer that the hull breaks and the propeller mills.
+
+    Args:
+        keel_depth: H, in m.
+        level_thickness: In m.
+        consolidated_thickness: In m.
+
+    Returns:
+        The thickness, in m.
 
     >>> solid_thickness(5.0, 0.4, 2.0), solid_thickness(0.0, 0.4, 2.0)
     (2.0, 0.4)
@@ -85,7 +134,18 @@ def solid_thickness(keel_depth: float, level_thickness: float, consolidated_thic
 
 @dataclass(frozen=True)
 class RidgeField:
-    """The statistics of the ridges whose middles lie along `length`. Depths and spacings are independent."""
+    """The statistics of the ridges along a route. Depths and spacings are independent.
+
+    Attributes:
+        length: Along which their middles lie, in m.
+        mean_spacing: In m.
+        spacing_deviation: The standard deviation of lognormal spacings, in m; None for exponential ones.
+        min_depth: In m.
+        mean_depth: In m.
+        max_depth: In m.
+        keel_angle: Of the flanks to the horizontal, in rad.
+        bottom_width: In m.
+    """
 
     length: float
     mean_spacing: float
@@ -98,22 +158,30 @@ class RidgeField:
 
     @property
     def margin(self) -> float:
-        """Half the width of the widest keel. The route begins this far ahead, so the ship never starts in one."""
+        """Half the widest keel, in m. The route begins this far ahead, so the ship never starts in one."""
         return Ridge(0.0, self.max_depth, self.keel_angle, self.bottom_width).toes[1]
 
     @property
     def far_toe(self) -> float:
-        """No keel reaches past this."""
+        """No keel reaches past this, in m."""
         return self.length + 2.0 * self.margin
 
     def ridges(self, chances: Iterator[float]) -> Iterator[Ridge]:
-        """One field, from an endless supply of chances: a spacing, a depth, the next spacing, and so on."""
+        """One field.
+
+        Args:
+            chances: An endless supply from 0 to 1: for a spacing, a depth, the next spacing, and so on.
+
+        Returns:
+            The ridges, in order along the route.
+        """
         along = 0.0
         while (along := along + ridge_spacing(next(chances), self.mean_spacing, self.spacing_deviation)) <= self.length:
             depth = keel_depth(next(chances), self.min_depth, self.mean_depth, self.max_depth)
             yield Ridge(self.margin + along, depth, self.keel_angle, self.bottom_width)
 
 
+@formula
 def lognormal_parameters(mean: float, deviation: float) -> tuple[float, float]:
     """The median and the logarithm's standard deviation s: s² = ln(1 + (deviation/mean)²), median = mean e^(−s²/2).
 
@@ -124,11 +192,20 @@ def lognormal_parameters(mean: float, deviation: float) -> tuple[float, float]:
     return mean * math.exp(-variance / 2.0), math.sqrt(variance)
 
 
+@formula
 def ridge_spacing(chance: float, mean: float, deviation: float | None = None) -> float:
-    """The spacing in m that this share of spacings falls below.
+    """The spacing that a share of spacings falls below.
 
-    Exponential, −mean ln(1 − chance), as for ridges placed independently (Hibler, Weeks and Mock, 1972). With a
-    standard deviation it is lognormal (Wadhams and Davy, 1986). We have not checked either paper.
+    Exponential, −mean ln(1 − chance), as for ridges placed independently, from Hibler, Weeks and Mock (1972). With a
+    standard deviation it is lognormal, from Wadhams and Davy (1986). We have not checked either paper.
+
+    Args:
+        chance: The share, between 0 and 1.
+        mean: In m.
+        deviation: The standard deviation, in m.
+
+    Returns:
+        The spacing, in m.
 
     >>> round(ridge_spacing(0.5, 200.0), 1), round(ridge_spacing(0.5, 200.0, 200.0), 1)
     (138.6, 141.4)
@@ -136,27 +213,38 @@ def ridge_spacing(chance: float, mean: float, deviation: float | None = None) ->
     if deviation is None:
         return -mean * math.log1p(-chance)
     median, spread = lognormal_parameters(mean, deviation)
-    return median * math.exp(spread * NormalDist().inv_cdf(chance))
+    return median * math.exp(spread * _normal_quantile(chance))
 
 
+@formula
 def keel_depth(chance: float, least: float, mean: float, most: float) -> float:
-    """The depth in m that this share of keels falls below, for a density ∝ e^(−λx) in x = (H − least)/(most − least).
+    """The depth that a share of keels falls below, for a density ∝ e^(−λx) in x = (H − least)/(most − least).
 
-    Keel depths above a threshold are exponential (Wadhams and Davy, 1986, not checked). Choice: the distribution is
-    cut off at `most`, and λ is fitted so that the mean after the cut is `mean`.
+    Keel depths above a threshold are exponential, from Wadhams and Davy (1986), not checked. Choice: the distribution
+    is cut off at `most`, and λ is fitted so that the mean after the cut is `mean`.
+
+    Args:
+        chance: The share, between 0 and 1.
+        least: The shallowest keel, in m.
+        mean: In m.
+        most: The deepest keel, in m.
+
+    Returns:
+        The depth, in m.
 
     >>> round(keel_depth(0.25, 4.0, 8.0, 12.0), 6), round(keel_depth(0.5, 0.0, 1.0, 100.0), 4)
     (6.0, 0.6931)
     """
     span = most - least
-    if span == 0.0:
-        return mean
-    if mean - least > span / 2.0:
-        return least + most - keel_depth(1.0 - chance, least, least + most - mean, most)
-    rate = _rate_for_mean((mean - least) / span)
-    return least + span * (chance if rate < _FLAT else -math.log1p(chance * math.expm1(-rate)) / rate)
+    # A mean past the middle needs a negative λ, whose distribution is the mirror image of that with a positive one.
+    mirrored, alike = mean - least > span / 2.0, span == 0.0
+    chance, excess = where(mirrored, 1.0 - chance, chance), where(mirrored, least + most - mean, mean) - least
+    rate = _rate_for_mean(where(alike, 0.5, excess) / where(alike, 1.0, span))
+    share = where(rate < _FLAT, chance, -math.log1p(chance * math.expm1(-rate)) / max(rate, _FLAT))
+    return where(alike, mean, where(mirrored, least + most - (least + span * share), least + span * share))
 
 
+@one_by_one
 @lru_cache(maxsize=64)
 def _rate_for_mean(mean: float) -> float:
     """The λ at which 1/λ − 1/(e^λ − 1) is this mean, of at most a half."""

@@ -9,7 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icemill.models.arrays import formula
 from icemill.models.numeric import Array, Numbers, clip, element, where, whole_part
+
+__all__ = [
+    "Impacts",
+    "Milling",
+    "angle_of_attack",
+    "backward_blade_force",
+    "endless_train",
+    "forward_blade_force",
+    "milling_sequence",
+    "milling_torque",
+    "rule_impacts",
+    "scale_factor",
+    "thickness_factor",
+]
 
 BLUNT_PROFILE = 1.0
 SHARP_PROFILE = 0.8
@@ -38,9 +53,20 @@ _CASES = {
 class Milling(NamedTuple):
     """A propeller's blades and the ice that they cut.
 
-    `blade_thickness` is at 0.8R, and `strength` already counts fresh water. `keel_factor` and `sheet_factor` are K_S.
-    `blade_width` is c_mean, chord over radius. `forward_factor` is K_f, 0 if unknown, and needs `tip_chord` (at
-    0.95R, in m) and `hub_diameter`. The propeller lies `setback` behind the hull's leading end.
+    Attributes:
+        diameter: D, in m.
+        pitch_ratio: P/D.
+        blade_thickness: t at 0.8R, in m.
+        profile_factor: k_profile: 1 for a blunt section, and 0.8 for a sharp one.
+        strength: σ, the ice's compressive strength with any allowance for fresh water, in Pa.
+        keel_factor: K_S in a ridge, dimensionless.
+        sheet_factor: K_S in level ice, dimensionless.
+        build_up_time: The lag of the ice torque, in s.
+        blade_width: c_mean, chord over radius.
+        forward_factor: K_f, dimensionless; 0 if unknown. It needs the next two.
+        tip_chord: At 0.95R, in m.
+        hub_diameter: In m.
+        setback: Of the propeller behind the hull's leading end, in m.
     """
 
     diameter: float
@@ -58,8 +84,18 @@ class Milling(NamedTuple):
     setback: float = 0.0
 
 
+@formula
 def angle_of_attack(milling: Milling, radius_fraction: float, ship_speed: float, shaft_speed: float) -> float:
-    """α = atan((P/D)/(πr)) − atan(V/(πrnD)), in rad. Below zero, ice strikes the back of the blade.
+    """α = atan((P/D)/(πr)) − atan(V/(πrnD)), from Andryushin et al. (2022), eq. 19.
+
+    Args:
+        milling: The blades.
+        radius_fraction: r, as a share of the tip radius.
+        ship_speed: V, in m/s.
+        shaft_speed: 2πn, in rad/s.
+
+    Returns:
+        The angle, in rad. Below zero, ice strikes the back of the blade.
 
     >>> round(math.degrees(angle_of_attack(Milling(4.5, 0.944, 0.09), 0.8, 0.0, 15.0)), 2)
     20.59
@@ -69,8 +105,18 @@ def angle_of_attack(milling: Milling, radius_fraction: float, ship_speed: float,
     return pitch_angle - math.atan(ship_speed / blade_speed)
 
 
+@formula
 def thickness_factor(ice_thickness: float, diameter: float) -> float:
-    """K_H = min(h/(0.335 D), 1). Choice: it stays linear below h = 0.17 D, where the paper stops.
+    """K_H = min(h/(0.335 D), 1), from Andryushin et al. (2022), eq. 24.
+
+    Choice: it stays linear below h = 0.17 D, where the paper stops.
+
+    Args:
+        ice_thickness: h, in m.
+        diameter: D, in m.
+
+    Returns:
+        K_H, dimensionless.
 
     >>> thickness_factor(0.67, 4.0)
     0.5
@@ -78,11 +124,20 @@ def thickness_factor(ice_thickness: float, diameter: float) -> float:
     return min(ice_thickness * (1.0 / (0.335 * diameter)), 1.0)
 
 
+@formula
 def milling_torque(milling: Milling, attack: float, ice_thickness: float, contact_factor: float) -> float:
-    """Q = k_profile (0.22515 + 30 e^(−0.07α)) K_S K_H D^2.6 √t σ, returned in N·m.
+    """Q = k_profile (0.22515 + 30 e^(−0.07α)) K_S K_H D^2.6 √t σ, from Andryushin et al. (2022), eq. 22.
 
-    The formula takes α at 0.8R in degrees and σ in MPa. Choice: it gives kN·m, for which the paper prints no unit.
-    It does not hold for a negative α, which counts as 0.
+    As printed, α is in degrees and σ in MPa. Choice: it then gives kN·m, for which the paper prints no unit.
+
+    Args:
+        milling: The blades and the ice.
+        attack: α at 0.8R, in rad. The formula does not hold for a negative one, which counts as 0.
+        ice_thickness: In m.
+        contact_factor: K_S, dimensionless.
+
+    Returns:
+        The ice torque, in N·m.
 
     >>> round(milling_torque(Milling(1.0, 1.0, 0.25, strength=2e6), 0.0, 1.0, 1.0), 2)
     30225.15
@@ -98,11 +153,21 @@ def milling_torque(milling: Milling, attack: float, ice_thickness: float, contac
     return size * contact * (0.22515 + 30.0 * math.exp(-0.07 * math.degrees(max(attack, 0.0))))
 
 
+@formula
 def backward_blade_force(milling: Milling, attack: float, ice_thickness: float, contact_factor: float) -> float:
-    """F⁻ = (17.6 + 19.2 e^(−0.17α)) K_S K_H D^1.6 c_mean σ in kN, returned in N.
+    """F⁻ = (17.6 + 19.2 e^(−0.17α)) K_S K_H D^1.6 c_mean σ, from Andryushin et al. (2022), eq. 20.
 
-    The formula takes α at 0.9R in degrees and σ in MPa. The copy of eq. 20 that we work from lacks the minus sign
-    in the exponent; the paper's text has the force greatest at the lowest α.
+    As printed, it is in kN, with α in degrees and σ in MPa. The copy that we work from lacks the minus sign in the
+    exponent; the paper's text has the force greatest at the lowest α.
+
+    Args:
+        milling: The blades and the ice.
+        attack: α at 0.9R, in rad. A negative one counts as 0.
+        ice_thickness: In m.
+        contact_factor: K_S, dimensionless.
+
+    Returns:
+        The force on one blade, in N.
 
     >>> round(backward_blade_force(Milling(1.0, 1.0, 0.25, strength=1e6), math.radians(10), 1.0, 1.0))
     21108
@@ -112,8 +177,15 @@ def backward_blade_force(milling: Milling, attack: float, ice_thickness: float, 
     return size * contact * (17.6 + 19.2 * math.exp(-0.17 * math.degrees(max(attack, 0.0))))
 
 
+@formula
 def scale_factor(contact_length: float) -> float:
-    """k_scale = 0.7853 e^(−ℓ/1.99) + 0.2146. Choice: ℓ is in m; the paper gives no unit.
+    """k_scale = 0.7853 e^(−ℓ/1.99) + 0.2146, from Andryushin et al. (2022), eq. 3.
+
+    Args:
+        contact_length: ℓ, in m. That unit is a Choice; the paper gives none.
+
+    Returns:
+        k_scale, dimensionless.
 
     >>> round(scale_factor(1.99), 4)
     0.5035
@@ -121,8 +193,17 @@ def scale_factor(contact_length: float) -> float:
     return 0.7853 * math.exp(-contact_length / 1.99) + 0.2146
 
 
+@formula
 def forward_blade_force(milling: Milling, ice_thickness: float, contact_factor: float) -> float:
-    """F⁺ = K_f c R σ k_scale(c) K_S h/(R (1 − r_hub)), in N, with c the chord at 0.95R.
+    """F⁺ = K_f c R σ k_scale(c) K_S h/(R (1 − r_hub)), from Andryushin et al. (2022), eq. 21.
+
+    Args:
+        milling: The blades and the ice; c is the chord at 0.95R.
+        ice_thickness: h, in m.
+        contact_factor: K_S, dimensionless.
+
+    Returns:
+        The force on one blade, in N.
 
     >>> blades = Milling(4.0, 1.0, 0.1, strength=2e6, forward_factor=0.1, tip_chord=1.99, hub_diameter=2.0)
     >>> round(forward_blade_force(blades, 1.0, 1.0) / 1e3)
@@ -133,7 +214,13 @@ def forward_blade_force(milling: Milling, ice_thickness: float, contact_factor: 
 
 
 class Impacts(NamedTuple):
-    """Half-sines of height `factor` (C_q) that last `duration` (α_i) and start every `spacing`, both in rad."""
+    """A train of half-sines.
+
+    Attributes:
+        factor: C_q, their height over the design ice torque.
+        duration: α_i, the angle that each lasts, in rad.
+        spacing: From the start of one to that of the next, in rad.
+    """
 
     factor: float
     duration: float
@@ -151,7 +238,14 @@ class Impacts(NamedTuple):
 
 
 def rule_impacts(case: int, blades: int) -> Impacts:
-    """The impacts of a rule case.
+    """The impacts of a rule case, from Bureau Veritas NR584, Sec 3, 2.6.
+
+    Args:
+        case: From 1 to 4.
+        blades: How many, from 3 to 6.
+
+    Returns:
+        The train.
 
     >>> round(rule_impacts(1, 4).mean * 0.75, 3)
     0.477
@@ -162,13 +256,25 @@ def rule_impacts(case: int, blades: int) -> Impacts:
     return Impacts(factor, math.radians(durations[RULE_BLADE_COUNTS.index(blades)]), math.tau / (blades * per_blade))
 
 
+@formula
 def half_sine(angle: float, duration: float) -> float:
     """sin(πφ/α_i) for an angle φ ≥ 0 since the impact began, and 0 once it is over."""
     return math.sin(math.pi * clip(angle * (1.0 / duration), 0.0, 1.0)) * where(angle < duration, 1.0, 0.0)
 
 
+@formula
 def endless_train(angle: float, duration: float, spacing: float, overlap: int, strengths: Numbers) -> float:
-    """The sum of all impacts under way at an angle. Their heights repeat the list `strengths`.
+    """The sum of all impacts under way.
+
+    Args:
+        angle: Of the propeller, in rad.
+        duration: Of an impact, in rad.
+        spacing: Of the impacts, in rad.
+        overlap: One whole number, no less than the most impacts that act at once.
+        strengths: The impacts' heights in turn, which repeat.
+
+    Returns:
+        The sum, in the unit of `strengths`.
 
     >>> round(endless_train(0.5, 3.0, 2.0, 2, [1.0]), 6)
     1.0
@@ -182,8 +288,19 @@ def endless_train(angle: float, duration: float, spacing: float, overlap: int, s
     return total
 
 
+@formula
 def milling_sequence(angle: float, duration: float, spacing: float, overlap: int, revolutions: float) -> float:
-    """The rules' sequence at unit height: impacts from angle 0, ramped over the first and the last revolution.
+    """The rules' sequence: impacts from angle 0, ramped over the first and the last revolution.
+
+    Args:
+        angle: Of the propeller, in rad.
+        duration: Of an impact, in rad.
+        spacing: Of the impacts, in rad.
+        overlap: One whole number, no less than the most impacts that act at once.
+        revolutions: The length of the sequence.
+
+    Returns:
+        The torque over the height of one impact.
 
     >>> milling_sequence(math.pi / 4, math.pi / 2, math.pi / 2, 1, 4.0)
     0.125

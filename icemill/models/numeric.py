@@ -22,6 +22,11 @@ def where(condition: bool, if_true: float, if_false: float) -> float:
     return if_true if condition else if_false
 
 
+def everywhere(condition: bool) -> bool:
+    """Whether a condition holds for every element, so that a formula may take a short cut."""
+    return condition
+
+
 def element(values: Numbers, index: float) -> float:
     """The entry at a whole-numbered index, held inside the table even if a run has diverged."""
     return values[int(min(index, len(values) - 1.0)) if index > 0.0 else 0]

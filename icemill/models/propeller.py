@@ -10,8 +10,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icemill.models.arrays import array_form, formula, one_by_one
 from icemill.models.constants import WATER_DENSITY
-from icemill.models.numeric import TINY, Array, Numbers
+from icemill.models.numeric import TINY, Array, Numbers, everywhere
+
+__all__ = [
+    "OpenWater",
+    "Propeller",
+    "advance_ratio",
+    "b_series",
+    "bollard_speed",
+    "coefficients_at",
+    "ducted_series",
+    "matched_to_bollard",
+    "propeller_law_torque",
+    "tabulated",
+    "thrust_and_torque",
+]
 
 # Where each series was tested, by the name of the argument.
 B_SERIES_RANGE = {"blades": (2, 7), "area_ratio": (0.30, 1.05), "pitch_ratio": (0.5, 1.4)}
@@ -19,10 +34,14 @@ DUCTED_SERIES_RANGE = {"blades": (4, 4), "area_ratio": (0.65, 0.75), "pitch_rati
 
 
 class OpenWater(NamedTuple):
-    """K_T and K_Q as polynomial pieces in the advance ratio J.
+    """K_T and K_Q as polynomial pieces in the advance ratio J. All are dimensionless.
 
-    Piece i starts at `starts[i]`; row i of `thrust` and `torque` has its coefficients in J − `starts[i]`, highest
-    power first. The curves are known from `first_known` to `last_known`, and follow their tangents outside.
+    Attributes:
+        starts: The J at which each piece starts.
+        thrust: A row to each piece, of K_T's coefficients in J less that start, highest power first.
+        torque: Likewise, of K_Q.
+        first_known: The J below which the curves follow their tangents.
+        last_known: The J above which they do.
     """
 
     starts: Array
@@ -32,12 +51,28 @@ class OpenWater(NamedTuple):
     last_known: float
 
     def scaled(self, thrust_factor: float = 1.0, torque_factor: float = 1.0) -> "OpenWater":
+        """The same curves, multiplied.
+
+        Args:
+            thrust_factor: On K_T.
+            torque_factor: On K_Q.
+
+        Returns:
+            The new curves.
+        """
         return self._replace(thrust=self.thrust * thrust_factor, torque=self.torque * torque_factor)
 
 
 @dataclass(frozen=True, eq=False)
 class Propeller:
-    """A propeller whose `curves` are already matched to any stated bollard figures."""
+    """A propeller in open water.
+
+    Attributes:
+        diameter: In m.
+        blades: How many.
+        pitch_ratio: P/D.
+        curves: Already matched to any stated bollard figures.
+    """
 
     diameter: float
     blades: int
@@ -45,6 +80,7 @@ class Propeller:
     curves: OpenWater
 
 
+@array_form(lambda rows, x: np.polynomial.polynomial.polyval(x, np.moveaxis(rows, -1, 0)[::-1], tensor=False))
 def _polynomial(coefficients: Numbers, x: float) -> float:
     total = 0.0
     for k in range(len(coefficients)):
@@ -52,17 +88,41 @@ def _polynomial(coefficients: Numbers, x: float) -> float:
     return total
 
 
-def coefficients_at(curves: OpenWater, advance_ratio: float) -> tuple[float, float]:
-    """K_T and K_Q at an advance ratio."""
+@array_form(lambda starts, x: np.searchsorted(starts[1:], x, side="right"))
+def _piece(starts: Numbers, x: float) -> int:
     piece = 0
-    while piece + 1 < len(curves.starts) and advance_ratio >= curves.starts[piece + 1]:
+    while piece + 1 < len(starts) and x >= starts[piece + 1]:
         piece += 1
+    return piece
+
+
+@formula
+def coefficients_at(curves: OpenWater, advance_ratio: float) -> tuple[float, float]:
+    """Read the open-water curves.
+
+    Args:
+        curves: Of the propeller.
+        advance_ratio: J, dimensionless.
+
+    Returns:
+        K_T and K_Q, dimensionless.
+    """
+    piece = _piece(curves.starts, advance_ratio)
     offset = advance_ratio - curves.starts[piece]
-    return _polynomial(curves.thrust[piece], offset), _polynomial(curves.torque[piece], offset)
+    return float(_polynomial(curves.thrust[piece], offset)), float(_polynomial(curves.torque[piece], offset))
 
 
+@formula
 def advance_ratio(inflow_speed: float, shaft_speed: float, diameter: float) -> float:
-    """J = V/(nD), for a shaft speed in rad/s.
+    """J = V/(nD).
+
+    Args:
+        inflow_speed: V, in m/s.
+        shaft_speed: 2πn, in rad/s.
+        diameter: D, in m.
+
+    Returns:
+        J, dimensionless.
 
     >>> advance_ratio(4.0, 4 * math.pi, 4.0)
     0.5
@@ -70,17 +130,36 @@ def advance_ratio(inflow_speed: float, shaft_speed: float, diameter: float) -> f
     return inflow_speed * (2.0 * math.pi / diameter) / max(abs(shaft_speed), TINY)
 
 
+@formula
 def thrust_and_torque(
     curves: OpenWater, diameter: float, shaft_speed: float, inflow_speed: float
 ) -> tuple[float, float]:
-    """T = ρ n² D⁴ K_T(J) in N, and Q = ρ n² D⁵ K_Q(J) in N·m. Both change sign if the shaft swings backward."""
+    """T = ρ n² D⁴ K_T(J) and Q = ρ n² D⁵ K_Q(J). Both change sign if the shaft swings backward.
+
+    Args:
+        curves: Of the propeller.
+        diameter: D, in m.
+        shaft_speed: 2πn, in rad/s.
+        inflow_speed: In m/s.
+
+    Returns:
+        The thrust in N, and the torque in N·m.
+    """
     thrust, torque = coefficients_at(curves, advance_ratio(inflow_speed, shaft_speed, diameter))
     force = WATER_DENSITY * diameter**4 / (2.0 * math.pi) ** 2 * (shaft_speed * abs(shaft_speed))
     return force * thrust, force * diameter * torque
 
 
+@formula
 def propeller_law_torque(speed: float, coefficient: float) -> float:
     """Q = (Q₀/ω₀²) ω|ω|, the water's torque while the ship's speed is held.
+
+    Args:
+        speed: ω, in rad/s.
+        coefficient: Q₀/ω₀², in N·m per (rad/s)².
+
+    Returns:
+        The torque, in N·m.
 
     >>> propeller_law_torque(-2.0, 10.0)
     -40.0
@@ -88,12 +167,28 @@ def propeller_law_torque(speed: float, coefficient: float) -> float:
     return coefficient * speed * abs(speed)
 
 
+@formula
 def bollard_speed(curves: OpenWater, diameter: float, power: float, take_off_torque: float = 0.0) -> float:
-    """The shaft speed at which the propeller at V = 0, and any take-off, absorb the power."""
+    """The shaft speed at which the propeller at V = 0, and any take-off, absorb the power.
+
+    Args:
+        curves: Of the propeller.
+        diameter: In m.
+        power: In W.
+        take_off_torque: Referred to propeller speed, in N·m.
+
+    Returns:
+        The speed, in rad/s.
+    """
     coefficient = thrust_and_torque(curves, diameter, 1.0, 0.0)[1]
-    if take_off_torque == 0.0:
+    if everywhere(take_off_torque == 0.0):
         return math.cbrt(power / coefficient)
-    return float(max(np.roots([coefficient, 0.0, take_off_torque, -power]).real))
+    return _cubic_root(coefficient, take_off_torque, power)
+
+
+@one_by_one
+def _cubic_root(coefficient: float, torque: float, power: float) -> float:
+    return float(np.roots([coefficient, 0.0, torque, -power]).real.max())
 
 
 def matched_to_bollard(
@@ -104,7 +199,19 @@ def matched_to_bollard(
     thrust: float | None = None,
     take_off_torque: float = 0.0,
 ) -> OpenWater:
-    """The curves with K_Q scaled to give a stated bollard speed, and then K_T to give a stated bollard thrust."""
+    """Scale K_Q to give a stated bollard speed, and then K_T to give a stated bollard thrust.
+
+    Args:
+        curves: Of the propeller.
+        diameter: In m.
+        power: In W.
+        speed: At bollard, in rad/s; None leaves K_Q as it is.
+        thrust: At bollard, in N; None leaves K_T as it is.
+        take_off_torque: Referred to propeller speed, in N·m.
+
+    Returns:
+        The scaled curves.
+    """
     if speed is not None:
         wanted = power / speed - take_off_torque
         curves = curves.scaled(torque_factor=wanted / thrust_and_torque(curves, diameter, speed, 0.0)[1])
@@ -116,9 +223,17 @@ def matched_to_bollard(
 
 @lru_cache(maxsize=64)
 def b_series(blades: int, area_ratio: float, pitch_ratio: float) -> OpenWater:
-    """The Wageningen B-series (Oosterveld and van Oossanen, 1975), valid in `B_SERIES_RANGE`.
+    """The Wageningen B-series, from Oosterveld and van Oossanen (1975).
 
-    >>> [round(float(k), 6) for k in coefficients_at(b_series(4, 0.7, 1.0), 0.5)]
+    Args:
+        blades: How many, from 2 to 7.
+        area_ratio: A_E/A_0, from 0.30 to 1.05.
+        pitch_ratio: P/D, from 0.5 to 1.4.
+
+    Returns:
+        The open-water curves.
+
+    >>> [round(k, 6) for k in coefficients_at(b_series(4, 0.7, 1.0), 0.5)]
     [0.271033, 0.043433]
     """
     return _from_series("bseries", pitch_ratio=pitch_ratio, area_ratio=area_ratio, blades=blades)
@@ -126,16 +241,31 @@ def b_series(blades: int, area_ratio: float, pitch_ratio: float) -> OpenWater:
 
 @lru_cache(maxsize=64)
 def ducted_series(pitch_ratio: float) -> OpenWater:
-    """Ka 4-70 in nozzle 19A (Oosterveld, 1970), with the nozzle's thrust included. Valid in `DUCTED_SERIES_RANGE`.
+    """Ka 4-70 in nozzle 19A, from Oosterveld (1970).
 
-    >>> [round(float(k), 5) for k in coefficients_at(ducted_series(1.0), 0.0)]
+    Args:
+        pitch_ratio: P/D, from 0.6 to 1.4.
+
+    Returns:
+        The open-water curves, with the nozzle's thrust included.
+
+    >>> [round(k, 5) for k in coefficients_at(ducted_series(1.0), 0.0)]
     [0.52568, 0.04424]
     """
     return _from_series("ka470_19a", pitch_ratio=pitch_ratio)
 
 
 def tabulated(advance_ratios: Numbers, thrust_coefficients: Numbers, torque_coefficients: Numbers) -> OpenWater:
-    """Shape-preserving cubics through two or more points, at rising advance ratios from 0 up."""
+    """Shape-preserving cubics through two or more points.
+
+    Args:
+        advance_ratios: J, rising from 0 up.
+        thrust_coefficients: K_T at each.
+        torque_coefficients: K_Q at each.
+
+    Returns:
+        The open-water curves.
+    """
     from scipy.interpolate import PchipInterpolator
 
     knots = np.asarray(advance_ratios, dtype=float)

@@ -9,7 +9,28 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from icemill.models.arrays import formula
 from icemill.models.numeric import TINY, Numbers, clip, interpolate, where
+
+__all__ = [
+    "Gear",
+    "Mass",
+    "Section",
+    "Shaftline",
+    "Spring",
+    "TakeOff",
+    "archer_remainder",
+    "contact_damping_torque",
+    "curve_torque",
+    "mass_damping",
+    "polar_moment",
+    "ratio_from_decrement",
+    "ratio_from_magnifier",
+    "ratio_from_relative_damping",
+    "round_section",
+    "spring_damping",
+    "twist_in_contact",
+]
 
 # The Archer number that the propeller law supplies by its own slope, 2Q/ω.
 PROPELLER_LAW_ARCHER_NUMBER = 60.0 / math.pi
@@ -19,7 +40,12 @@ PROPELLER_LAW_ARCHER_NUMBER = 60.0 / math.pi
 class Mass:
     """A lumped inertia. Its damping resists only its departure from the line's mean speed.
 
-    `damping_ratio` adds c = 2ζJΩ, at `damping_frequency` (Hz) or else the first natural frequency.
+    Attributes:
+        name: By which springs and gears refer to it.
+        inertia: J, in kg·m².
+        damping: In N·m·s/rad.
+        damping_ratio: ζ, which adds c = 2ζJΩ.
+        damping_frequency: Ω/2π, in Hz; the first natural frequency if None.
     """
 
     name: str
@@ -31,7 +57,14 @@ class Mass:
 
 @dataclass(frozen=True)
 class Section:
-    """One uniform length of a spring. Its inertia, if any, is spread along it."""
+    """One uniform length of a spring.
+
+    Attributes:
+        stiffness: In N·m/rad.
+        inertia: Spread along it, in kg·m².
+        outer_diameter: In m, if known.
+        inner_diameter: In m.
+    """
 
     stiffness: float
     inertia: float = 0.0
@@ -48,12 +81,19 @@ class Section:
 
 @dataclass(frozen=True)
 class Spring:
-    """A shaft, coupling or damper from `source` to `target`: its sections in series.
+    """A shaft, coupling or damper between two masses.
 
-    A viscous damper is one section of zero stiffness. `damping_ratio` adds c = 2ζk/Ω, at `damping_frequency` (Hz)
-    or else at the lowest mode that strains the spring. `curve` is a progressive coupling's rising (twist, torque)
-    points from (0, 0), the same both ways; its one section then holds the stiffness at the working point, which
-    the modes and the frequency domain use.
+    Attributes:
+        name: As results show it.
+        source: The name of the mass at one end.
+        target: That of the mass at the other.
+        sections: In series. A viscous damper is one section of zero stiffness.
+        damping: In N·m·s/rad.
+        damping_ratio: ζ, which adds c = 2ζk/Ω.
+        damping_frequency: Ω/2π, in Hz; that of the lowest mode that strains the spring if None.
+        curve: A progressive coupling's rising (twist in rad, torque in N·m) from (0, 0), the same both ways. Its one
+            section then holds the stiffness at the working point, which the modes and the frequency domain use.
+        role: What kind of part it is.
     """
 
     name: str
@@ -68,22 +108,27 @@ class Spring:
 
     @property
     def stiffness(self) -> float:
-        """Of all sections in series."""
+        """Of all sections in series, in N·m/rad."""
         if any(section.stiffness == 0.0 for section in self.sections):
             return 0.0
         return 1.0 / sum(1.0 / section.stiffness for section in self.sections)
 
     @property
     def inertia(self) -> float:
+        """Of all sections, in kg·m²."""
         return sum(section.inertia for section in self.sections)
 
 
 @dataclass(frozen=True)
 class Gear:
-    """A mesh whose `ratio` is the speed of `source` over that of `target`.
+    """A mesh between two masses.
 
-    `backlash` (the whole free angle) and `mesh_stiffness` are at the speed of `source`. With no mesh stiffness the
-    mesh is rigid, and any backlash is placed in the shaft of the lighter wheel.
+    Attributes:
+        source: The name of one wheel.
+        target: That of the other.
+        ratio: The speed of `source` over that of `target`.
+        backlash: The whole free angle at `source`, in rad. A rigid mesh has it in the shaft of the lighter wheel.
+        mesh_stiffness: At `source`, in N·m/rad; None for a rigid mesh.
     """
 
     source: str
@@ -99,7 +144,12 @@ class Gear:
 
 @dataclass(frozen=True)
 class TakeOff:
-    """A constant torque that a generator or pump draws from a mass."""
+    """A generator or pump that draws a constant torque.
+
+    Attributes:
+        mass: The name of the mass that drives it.
+        torque: In N·m.
+    """
 
     mass: str
     torque: float
@@ -107,9 +157,17 @@ class TakeOff:
 
 @dataclass(frozen=True)
 class Shaftline:
-    """The whole tree. The propeller's inertia includes its entrained water.
+    """The whole tree.
 
-    `modal_damping` is a damping ratio added to every elastic mode. An `archer_number` of 0 adds no propeller damping.
+    Attributes:
+        masses: The propeller's inertia includes its entrained water.
+        springs: With the gears, they join every mass and make no loop.
+        gears: The meshes.
+        drive: The name of the driven mass.
+        propeller: The name of the propeller's mass.
+        take_offs: Generators and pumps.
+        modal_damping: A damping ratio added to every elastic mode.
+        archer_number: Of the propeller; 0 adds no damping.
     """
 
     masses: tuple[Mass, ...]
@@ -143,18 +201,25 @@ class Shaftline:
 
     @property
     def total_inertia(self) -> float:
-        """Of every mass and shaft, referred to propeller speed."""
+        """Of every mass and shaft, referred to propeller speed, in kg·m²."""
         ratios = self.speed_ratios
         lumped = sum(mass.inertia * ratios[mass.name] ** 2 for mass in self.masses)
         return lumped + sum(spring.inertia * ratios[spring.source] ** 2 for spring in self.springs)
 
     @property
     def take_off_torque(self) -> float:
-        """What all power take-offs draw, referred to propeller speed."""
+        """What all power take-offs draw, referred to propeller speed, in N·m."""
         return sum(take_off.torque * self.speed_ratios[take_off.mass] for take_off in self.take_offs)
 
     def joined_to_propeller(self, *, without: Collection[Spring | Gear]) -> set[str]:
-        """The names of the masses that stay joined to the propeller when the joints `without` are cut."""
+        """The propeller's side of some joints.
+
+        Args:
+            without: The springs and gears that are cut.
+
+        Returns:
+            The names of the masses that stay joined to the propeller.
+        """
         joints: list[Spring | Gear] = [*self.springs, *self.gears]
         ends = [{joint.source, joint.target} for joint in joints if joint not in without]
         reached = {self.propeller}
@@ -163,8 +228,16 @@ class Shaftline:
         return reached
 
 
+@formula
 def polar_moment(outer_diameter: float, inner_diameter: float = 0.0) -> float:
-    """I_p = π (d_o⁴ − d_i⁴)/32, in m⁴.
+    """I_p = π (d_o⁴ − d_i⁴)/32.
+
+    Args:
+        outer_diameter: d_o, in m.
+        inner_diameter: d_i, in m.
+
+    Returns:
+        The polar second moment of area, in m⁴.
 
     >>> round(polar_moment(0.5, 0.175), 6)
     0.006044
@@ -177,6 +250,16 @@ def round_section(
 ) -> Section:
     """A plain or hollow shaft, with k = G I_p/L and the inertia ρ I_p L.
 
+    Args:
+        length: L, in m.
+        outer_diameter: In m.
+        inner_diameter: In m.
+        shear_modulus: G, in Pa.
+        density: ρ, in kg/m³.
+
+    Returns:
+        The section of a spring.
+
     >>> round(round_section(10.0, 0.5, 0.0, 80e9, 7850.0).stiffness / 1e6, 2)
     49.09
     """
@@ -184,8 +267,15 @@ def round_section(
     return Section(shear_modulus * moment / length, density * moment * length, outer_diameter, inner_diameter)
 
 
+@formula
 def ratio_from_decrement(logarithmic_decrement: float) -> float:
     """ζ = δ/√(4π² + δ²).
+
+    Args:
+        logarithmic_decrement: δ, dimensionless.
+
+    Returns:
+        The damping ratio, dimensionless.
 
     >>> round(ratio_from_decrement(0.1), 5)
     0.01591
@@ -193,8 +283,15 @@ def ratio_from_decrement(logarithmic_decrement: float) -> float:
     return logarithmic_decrement / math.hypot(2.0 * math.pi, logarithmic_decrement)
 
 
+@formula
 def ratio_from_magnifier(magnifier: float) -> float:
     """ζ = 1/(2M).
+
+    Args:
+        magnifier: M, the dynamic magnifier at resonance, dimensionless.
+
+    Returns:
+        The damping ratio, dimensionless.
 
     >>> ratio_from_magnifier(25.0)
     0.02
@@ -202,8 +299,15 @@ def ratio_from_magnifier(magnifier: float) -> float:
     return 0.5 / magnifier
 
 
+@formula
 def ratio_from_relative_damping(relative_damping: float) -> float:
-    """ζ = ψ/(4π), with ψ a coupling's energy lost in a cycle over its stored energy.
+    """ζ = ψ/(4π).
+
+    Args:
+        relative_damping: ψ, a coupling's energy lost in a cycle over its stored energy.
+
+    Returns:
+        The damping ratio, dimensionless.
 
     >>> round(ratio_from_relative_damping(1.13), 4)
     0.0899
@@ -211,18 +315,47 @@ def ratio_from_relative_damping(relative_damping: float) -> float:
     return relative_damping / (4.0 * math.pi)
 
 
+@formula
 def spring_damping(ratio: float, stiffness: float, angular_frequency: float) -> float:
-    """c = 2ζk/Ω in N·m·s/rad: the dashpot that loses as much as the spring does at Ω."""
+    """c = 2ζk/Ω: the dashpot that loses as much as the spring does at Ω.
+
+    Args:
+        ratio: ζ, dimensionless.
+        stiffness: k, in N·m/rad.
+        angular_frequency: Ω, in rad/s.
+
+    Returns:
+        The damping, in N·m·s/rad.
+    """
     return 2.0 * ratio * stiffness / angular_frequency
 
 
+@formula
 def mass_damping(ratio: float, inertia: float, angular_frequency: float) -> float:
-    """c = 2ζJΩ in N·m·s/rad."""
+    """c = 2ζJΩ.
+
+    Args:
+        ratio: ζ, dimensionless.
+        inertia: J, in kg·m².
+        angular_frequency: Ω, in rad/s.
+
+    Returns:
+        The damping, in N·m·s/rad.
+    """
     return 2.0 * ratio * inertia * angular_frequency
 
 
+@formula
 def archer_remainder(archer_number: float, hydrodynamic_torque: float, speed: float) -> float:
-    """The part of Archer's c = aQ/rpm that the propeller law does not already supply, in N·m·s/rad.
+    """The part of Archer's c = aQ/rpm that the propeller law does not already supply.
+
+    Args:
+        archer_number: a, dimensionless.
+        hydrodynamic_torque: Q, in N·m.
+        speed: Of the propeller, in rad/s.
+
+    Returns:
+        The damping, in N·m·s/rad.
 
     >>> round(archer_remainder(30.0, 500e3, 2 * math.pi * 2))  # (30 − 19.1) × 500 kN·m / 120 rpm
     45423
@@ -231,8 +364,16 @@ def archer_remainder(archer_number: float, hydrodynamic_torque: float, speed: fl
     return excess * 2.0 * abs(hydrodynamic_torque) / max(abs(speed), TINY)
 
 
+@formula
 def twist_in_contact(twist: float, backlash: float) -> float:
     """The twist left once the free angle, half of it each way, is taken up.
+
+    Args:
+        twist: Across the mesh, in rad.
+        backlash: The whole free angle, in rad.
+
+    Returns:
+        The twist that strains the teeth, in rad.
 
     >>> twist_in_contact(0.25, 1.0), twist_in_contact(-0.75, 1.0)
     (0.0, -0.25)
@@ -240,8 +381,18 @@ def twist_in_contact(twist: float, backlash: float) -> float:
     return twist - clip(twist, -0.5 * backlash, 0.5 * backlash)
 
 
+@formula
 def curve_torque(twist: float, twists: Numbers, torques: Numbers, last_slope: float) -> float:
     """The torque on a curve that is the same both ways, and goes on at its last slope.
+
+    Args:
+        twist: In rad.
+        twists: The curve's points, rising from 0, in rad.
+        torques: At those points, in N·m.
+        last_slope: Past the last point, in N·m/rad.
+
+    Returns:
+        The torque, in N·m.
 
     >>> curve_torque(-3.0, [0.0, 1.0, 2.0], [0.0, 10.0, 40.0], 30.0)
     -70.0
@@ -251,8 +402,16 @@ def curve_torque(twist: float, twists: Numbers, torques: Numbers, last_slope: fl
     return where(twist < 0.0, -torque, torque)
 
 
+@formula
 def contact_damping_torque(elastic_torque: float, dashpot_torque: float) -> float:
     """The damping torque between teeth. Held within the elastic torque, it never pulls and never jumps.
+
+    Args:
+        elastic_torque: In N·m.
+        dashpot_torque: What a linear dashpot would give, in N·m.
+
+    Returns:
+        The damping torque, in N·m.
 
     >>> contact_damping_torque(5.0, -8.0), contact_damping_torque(0.0, 8.0)
     (-5.0, 0.0)

@@ -10,16 +10,26 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from icemill.models.numeric import Array
+from icemill.models.arrays import formula
+from icemill.models.numeric import Array, Numbers, everywhere
+
+__all__ = ["Hull", "Ship", "keel_resistance", "level_ice_resistance", "pressure_keel", "rubble_keel"]
 
 KeelModel = Literal["pressure", "rubble"]
 SPEED_EXPONENTS: dict[KeelModel, float] = {"pressure": 0.66, "rubble": 0.0}
 
 
 class Hull(NamedTuple):
-    """Main dimensions. The entrance is the end that leads: the stern, going stern first. Angles are in rad.
+    """Main dimensions. The entrance is the end that leads: the stern, going stern first.
 
-    Only the rubble keel model uses `waterline_angle`; it is 0 where unknown.
+    Attributes:
+        length: L, in m.
+        breadth: B, in m.
+        draught: T, in m.
+        entrance_angle: φ, the slope of the leading end to the horizontal, in rad.
+        entrance_length: L_e, in m.
+        parallel_length: L_p, in m.
+        waterline_angle: α, the half angle of the waterline there, in rad; 0 if unknown. Only `rubble_keel` uses it.
     """
 
     length: float
@@ -33,10 +43,17 @@ class Hull(NamedTuple):
 
 @dataclass(frozen=True)
 class Ship:
-    """A hull with identical, equally loaded propellers. `added_mass` is a share of the displacement.
+    """A hull with identical, equally loaded propellers.
 
-    Its open-water resistance is the table `resistance` of (rising speed, force), else c_w V² with c_w such that
-    rated power holds `open_water_speed`.
+    Attributes:
+        hull: Its main dimensions.
+        displacement: In kg.
+        added_mass: As a share of the displacement.
+        propellers: How many.
+        thrust_deduction: t, dimensionless.
+        wake_fraction: w, dimensionless.
+        open_water_speed: At rated power, in m/s. It fixes c_w in the resistance c_w V², where there is no table.
+        resistance: In open water, as points of (rising speed in m/s, force in N).
     """
 
     hull: Hull
@@ -49,12 +66,21 @@ class Ship:
     resistance: tuple[tuple[float, float], ...] = ()
 
 
+@formula
 def level_ice_resistance(hull: Hull, thickness: float, speed: float) -> float:
-    """R = C₁ + C₂V in N, from Riska, Wilhelmson, Englund and Leiviskä (1997).
+    """R = C₁ + C₂V, from Riska et al. (1997). In kN, with φ in degrees:
 
-    In kN, with φ in degrees:
-    C₁ = 0.23 B L_p h/(2T/B + 1) + (1 + 0.021φ)(4.58 B h² + 1.47 L_e h² + 0.29 B L_e h),
-    C₂ = (1 + 0.063φ)(18.9 h^1.5 + 0.67 B h) + 1.55 h (1 + 1.2 T/B) B²/√L.
+        C₁ = 0.23 B L_p h/(2T/B + 1) + (1 + 0.021φ)(4.58 B h² + 1.47 L_e h² + 0.29 B L_e h)
+
+        C₂ = (1 + 0.063φ)(18.9 h^1.5 + 0.67 B h) + 1.55 h (1 + 1.2 T/B) B²/√L
+
+    Args:
+        hull: Its main dimensions.
+        thickness: h, in m.
+        speed: V, in m/s.
+
+    Returns:
+        The resistance, in N.
 
     >>> uikku = Hull(150.0, 21.3, 9.5, math.radians(30), 39.0, 65.0)
     >>> round(level_ice_resistance(uikku, 0.77, 0.2) / 1e3, -1)
@@ -69,24 +95,42 @@ def level_ice_resistance(hull: Hull, thickness: float, speed: float) -> float:
     return 1e3 * (c1 + c2 * speed)
 
 
+@formula
 def keel_resistance(tabulated: float, speed: float, speed_exponent: float) -> float:
-    """R in N, from a tabulated value.
+    """R = R₁ V^n, from Andryushin et al. (2022), eq. 28.
+
+    Args:
+        tabulated: R₁, in N at 1 m/s, from `pressure_keel` or `rubble_keel`.
+        speed: V, in m/s.
+        speed_exponent: n: 0.66 for the first of those, and 0 for the second.
+
+    Returns:
+        The resistance, in N.
 
     >>> round(keel_resistance(1e6, 2.0, 0.66))
     1580083
     """
-    if tabulated == 0.0:
+    if everywhere(tabulated == 0.0):
         return 0.0
     return tabulated * math.pow(max(speed, 0.0), speed_exponent)
 
 
-def pressure_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Array:
-    """R/V^0.66 = ∫ [χ B (p tan φ + τ) + 2τ max(min(H, z) − h, 0)] dξ (Andryushin et al., 2022, eq. 28).
+def pressure_keel(hull: Hull, depths: Numbers, solid: Numbers, spacing: float) -> Array:
+    """R/V^0.66 = ∫ [χ B (p tan φ + τ) + 2τ max(min(H, z) − h, 0)] dξ, from Andryushin et al. (2022), eq. 28.
 
     p = 0.0149 H + 0.0394 MPa, τ = 0.0017 H + 0.0044 MPa, z = min(ξ tan φ, T), and χ is 1 where the sloping face lies
     in rubble. Choice: a wedge stands in for the hull, V is in m/s, and H is the local depth.
+
+    Args:
+        hull: Its main dimensions.
+        depths: H, the keel's depth at evenly spaced points, in m.
+        solid: h, the solid thickness at each, in m.
+        spacing: Of the points, in m.
+
+    Returns:
+        The resistance at each point, in N at 1 m/s.
     """
-    slope = math.tan(hull.entrance_angle)
+    depths, solid, slope = np.asarray(depths, float), np.asarray(solid, float), math.tan(hull.entrance_angle)
     cells = np.flatnonzero(np.minimum(depths, hull.draught) > solid)
     pressure, shear = 14.9e3 * depths[cells] + 39.4e3, 1.7e3 * depths[cells] + 4.4e3
     face = hull.breadth * (pressure * slope + shear) * spacing
@@ -112,16 +156,25 @@ def pressure_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Ar
     return np.maximum(total[: len(depths)], 0.0)
 
 
-def rubble_keel(hull: Hull, depths: Array, solid: Array, spacing: float) -> Array:
-    """R in N, from Malmberg (1983), whose constants we have not checked against the publication.
+def rubble_keel(hull: Hull, depths: Numbers, solid: Numbers, spacing: float) -> Array:
+    """From Malmberg (1983), whose constants we have not checked against the publication.
 
     With r = max(H − h, 0) and ψ = atan(tan φ/sin α), R is the mean over the entrance (a Choice) of
     7500 T r (B/2 + r tan ψ cos α)(0.15 cos α + sin ψ sin α), plus 172 T ∫ [0.27 r + max(r/T − 0.5, 0) B] dξ over the
     parallel body.
+
+    Args:
+        hull: Its main dimensions, with the waterline angle.
+        depths: H, the keel's depth at evenly spaced points, in m.
+        solid: h, the solid thickness at each, in m.
+        spacing: Of the points, in m.
+
+    Returns:
+        The resistance at each point, in N.
     """
     b, t, alpha = hull.breadth, hull.draught, hull.waterline_angle
     psi = math.atan(math.tan(hull.entrance_angle) / math.sin(alpha))
-    r = np.maximum(depths - solid, 0.0)
+    r = np.maximum(np.subtract(depths, solid), 0.0)
     wedge = 0.15 * math.cos(alpha) + math.sin(psi) * math.sin(alpha)
     entrance = 7500.0 * t * r * (b / 2.0 + r * math.tan(psi) * math.cos(alpha)) * wedge
     body = 172.0 * t * (0.27 * r + np.maximum(r / t - 0.5, 0.0) * b)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numba
 from numba.core import event
-from numba.extending import overload, register_jitable
+from numba.extending import overload
 
 from icemill.dynamics import machinery
 from icemill.dynamics.stepping import lanes, loop
@@ -36,14 +36,20 @@ def compiled_loop(equations: Equations, constants: tuple[Any, ...]) -> Callable[
     """`loop.advance`, compiled, and able to run these equations on constants of this type."""
     _EQUATIONS[type(constants)] = equations
     for function in {equations, *_called_from(equations), *_called_from(loop.advance)} - _REGISTERED:
-        register_jitable(**_INLINED)(function)
-        _REGISTERED.add(function)
+        _register(function)
     return _dispatcher()
+
+
+def _register(function: Callable[..., Any]) -> None:
+    """A formula that takes arrays is compiled as it is written, without its wrapper."""
+    overload(function, jit_options=_INLINED, strict=False)(lambda *args, **kwargs: inspect.unwrap(function))
+    _REGISTERED.add(function)
 
 
 @cache
 def _called_from(function: Callable[..., Any]) -> frozenset[Callable[..., Any]]:
     """Every function of ours that this one calls, directly or not."""
+    function = inspect.unwrap(function)
 
     def direct() -> Iterator[FunctionType]:
         for name in function.__code__.co_names:

@@ -6,12 +6,25 @@ From Andryushin, Hänninen and Heideman (2013), eq. 6.2 and 6.3.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from icemill.models.arrays import formula
 from icemill.models.contact.extrusion import peak_pressure, published_pressure
-from icemill.models.numeric import Array
+from icemill.models.numeric import Array, Numbers
+
+__all__ = [
+    "Block",
+    "Impact",
+    "PressureArea",
+    "blunt_contact_area",
+    "cap_force",
+    "sharp_contact_area",
+    "strike_cap",
+    "strike_side",
+]
 
 ICE_DENSITY = 900.0
 _DEPTHS = 3000
@@ -20,72 +33,142 @@ _RINGS = 48
 
 @dataclass(frozen=True)
 class Block:
-    """A square slab of ice: its mass in kg and its thickness in m."""
+    """A square slab of ice.
+
+    Attributes:
+        mass: In kg.
+        thickness: In m.
+    """
 
     mass: float
     thickness: float
 
     @property
     def width(self) -> float:
-        return math.sqrt(self.mass / (ICE_DENSITY * self.thickness))
+        """The side of the square, in m."""
+        return _slab_width(self.mass, self.thickness)
+
+
+@formula
+def _slab_width(mass: float, thickness: float) -> float:
+    return math.sqrt(mass / (ICE_DENSITY * thickness))
 
 
 @dataclass(frozen=True)
 class PressureArea:
-    """σ_crush = `pressure` (S/1 m²)^`exponent`, at most `highest`. The exponent lies between −1 and 0."""
+    """σ_crush = p (S/1 m²)^e, on a contact of area S.
+
+    Attributes:
+        pressure: p, in Pa.
+        exponent: e, between −1 and 0.
+        highest: The most that σ_crush reaches, in Pa.
+    """
 
     pressure: float
     exponent: float
     highest: float = math.inf
 
-    def force(self, area: Array) -> Array:
+    def force(self, area: float | Numbers) -> Array:
         """F = σ_crush(S) S.
 
-        >>> PressureArea(2e6, -0.5).force(np.array([4.0])).tolist()
+        Args:
+            area: S, in m².
+
+        Returns:
+            The force, in N.
+
+        >>> PressureArea(2e6, -0.5).force([4.0]).tolist()
         [4000000.0]
         """
+        area = np.asarray(area, float)
         return np.minimum(self.pressure * area ** (1.0 + self.exponent), self.highest * area)
 
 
 class Impact(NamedTuple):
-    """The peak force in N and the penetration in m, at each speed."""
+    """The end of a block's travel, at each speed.
+
+    Attributes:
+        force: The peak, in N.
+        penetration: In m.
+    """
 
     force: Array
     penetration: Array
 
 
-def cap_force(penetration: Array, radius: float, strength: float) -> Array:
+@cache
+def _rings() -> tuple[Array, Array]:
+    """Gauss's points in ζ, and their weights times p/p_max."""
+    nodes, weights = np.polynomial.legendre.leggauss(_RINGS)
+    place = (nodes + 1.0) / 2.0
+    return place, published_pressure(place) * weights / 2
+
+
+@formula
+def cap_force(penetration: float, radius: float, strength: float) -> float:
     """The axial part of the published contact pressure on a hemispherical cap. It is constant once the cap is buried.
 
     Choice: ζ runs along the arc from the cap's pole to the rim of the contact, and the contact's diameter is the
     length ℓ that scales p_max.
+
+    Args:
+        penetration: In m.
+        radius: Of the cap, in m.
+        strength: The ice's compressive strength, in Pa.
+
+    Returns:
+        The force, in N.
     """
-    rim = 2.0 * np.arcsin(np.sqrt(np.minimum(penetration / radius, 1.0) / 2.0))
-    nodes, weights = np.polynomial.legendre.leggauss(_RINGS)
-    place = (nodes + 1.0) / 2.0
+    rim = 2.0 * math.asin(math.sqrt(min(penetration / radius, 1.0) / 2.0))
+    place, shares = _rings()
     # A ring at the polar angle θ shows the axial area π R² sin 2θ dθ.
-    area = math.pi * radius**2 * rim * (np.sin(2.0 * np.outer(rim, place)) @ (published_pressure(place) * weights / 2))
-    return np.asarray(area * [peak_pressure(strength, 2.0 * radius * math.sin(angle)) for angle in rim])
+    rings = np.sin(2.0 * np.multiply.outer(rim, place)) @ shares
+    return float(math.pi * radius**2 * rim * rings * peak_pressure(strength, 2.0 * radius * math.sin(rim)))
 
 
-def blunt_contact_area(penetration: Array, radius: float, block: Block) -> Array:
-    """The projected area where a block's flat side meets a cylinder along its axis."""
+@formula
+def blunt_contact_area(penetration: float, radius: float, block: Block) -> float:
+    """The projected area where a block's flat side meets a cylinder along its axis.
+
+    Args:
+        penetration: In m.
+        radius: Of the cylinder, in m.
+        block: Of ice.
+
+    Returns:
+        The area, in m².
+    """
     return 2.0 * _half_height(penetration, radius, block) * block.width
 
 
-def sharp_contact_area(penetration: Array, radius: float, block: Block) -> Array:
+@formula
+def sharp_contact_area(penetration: float, radius: float, block: Block) -> float:
     """The projected area where a block's upright, square corner meets a level cylinder.
 
     The corner is twice as wide as it is crushed deep, and at most as wide as the block's diagonal.
+
+    Args:
+        penetration: In m.
+        radius: Of the cylinder, in m.
+        block: Of ice.
+
+    Returns:
+        The area, in m².
     """
+    beyond_diagonal = max(penetration - block.width / math.sqrt(2.0), 0.0)
+    return 2.0 * (_crushed_section(penetration, radius, block) - _crushed_section(beyond_diagonal, radius, block))
 
-    def crushed_section(depth: Array) -> Array:
-        z = _half_height(depth, radius, block)
-        segment = radius**2 * _segment(2.0 * np.arcsin(z / radius))
-        return np.asarray(segment + 2.0 * z * np.maximum(depth - z**2 / (radius + np.sqrt(radius**2 - z**2)), 0.0))
 
-    beyond_diagonal = np.maximum(penetration - block.width / math.sqrt(2.0), 0.0)
-    return 2.0 * (crushed_section(penetration) - crushed_section(beyond_diagonal))
+def _crushed_section(depth: float, radius: float, block: Block) -> float:
+    z = _half_height(depth, radius, block)
+    angle = 2.0 * float(np.arcsin(z / radius))
+    segment = radius**2 * (angle - math.sin(angle)) / 2.0
+    return segment + 2.0 * z * max(depth - z**2 / (radius + math.sqrt(radius**2 - z**2)), 0.0)
+
+
+def _half_height(penetration: float, radius: float, block: Block) -> float:
+    depth = min(penetration, radius)
+    return min(math.sqrt(depth * (2.0 * radius - depth)), min(block.thickness / 2.0, radius))
 
 
 def _spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Array) -> Impact:
@@ -102,15 +185,34 @@ def _spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Ar
     return Impact(np.interp(penetration, depths, forces), penetration)
 
 
-def strike_cap(mass: float, speeds: Array, radius: float, strength: float) -> Impact:
-    """A block against a hub cap, head on."""
+def strike_cap(mass: float, speeds: Numbers, radius: float, strength: float) -> Impact:
+    """A block against a hub cap, head on, from Andryushin, Hänninen and Heideman (2013), eq. 6.2 and 6.3.
+
+    Args:
+        mass: Of the block, in kg.
+        speeds: Of impact, in m/s.
+        radius: Of the cap, in m.
+        strength: The ice's compressive strength, in Pa.
+
+    Returns:
+        The force and the penetration at each speed.
+    """
     return _spend_energy(lambda depth: cap_force(depth, radius, strength), radius, _kinetic_energy(mass, speeds))
 
 
-def strike_side(block: Block, speeds: Array, radius: float, law: PressureArea) -> tuple[Impact, Impact]:
-    """A sharp-edged and a blunt-edged block against a pod's side. The design force is the mean of the two.
+def strike_side(block: Block, speeds: Numbers, radius: float, law: PressureArea) -> tuple[Impact, Impact]:
+    """A block against a pod's side, from Andryushin, Hänninen and Heideman (2013), eq. 6.2 and 6.3.
 
     Choice: the source gives no geometry; the sharp block leads with a corner, and the blunt one with a flat side.
+
+    Args:
+        block: Of ice.
+        speeds: Of impact, in m/s.
+        radius: Of the pod, in m.
+        law: Of the crushing pressure.
+
+    Returns:
+        The impact of a sharp-edged block, and of a blunt-edged one. The design force is the mean of the two.
     """
     energy, full_depth = _kinetic_energy(block.mass, speeds), radius + block.width
     return (
@@ -119,16 +221,6 @@ def strike_side(block: Block, speeds: Array, radius: float, law: PressureArea) -
     )
 
 
-def _kinetic_energy(mass: float, speeds: Array) -> Array:
+def _kinetic_energy(mass: float, speeds: Numbers) -> Array:
     """m V²/2."""
-    return 0.5 * mass * speeds**2
-
-
-def _half_height(penetration: Array, radius: float, block: Block) -> Array:
-    depth = np.minimum(penetration, radius)
-    return np.minimum(np.sqrt(depth * (2.0 * radius - depth)), min(block.thickness / 2.0, radius))
-
-
-def _segment(angle: Array) -> Array:
-    """The area of a unit circle's segment."""
-    return (angle - np.sin(angle)) / 2.0
+    return np.asarray(0.5 * mass * np.asarray(speeds, float) ** 2)

@@ -9,10 +9,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icemill.models.arrays import formula
 from icemill.models.constants import ATMOSPHERE, GRAVITY, WATER_DENSITY
 from icemill.models.contact.extrusion import Contact, Flow, Profile, solve_profile
 from icemill.models.contact.section import Section
-from icemill.models.numeric import Array
+from icemill.models.numeric import Array, Numbers
+
+__all__ = [
+    "Bending",
+    "FatigueFactors",
+    "bend_edge",
+    "bending_stress",
+    "cantilever_moment",
+    "cavitation_number",
+    "fatigue_limit",
+    "least_relative_chord",
+    "required_thickness",
+    "static_limit",
+    "stress_amplitude",
+    "thinnest_section",
+]
 
 STATIC_SHARE = 0.8
 # The least proof strength that Andryushin et al. (2022) ask of a sharp edge is 550 to 600 MPa.
@@ -29,7 +45,14 @@ VAPOUR_PRESSURE = 611.0
 
 @dataclass(frozen=True)
 class Bending:
-    """Thickness (m), moment (N·m for each metre of edge) and stress (Pa) at distances `x` from the edge."""
+    """The bending of an edge.
+
+    Attributes:
+        x: Distances from the edge, in m.
+        thickness: At each, in m.
+        moment: In N·m for each metre of edge.
+        stress: In Pa.
+    """
 
     x: Array
     thickness: Array
@@ -37,8 +60,15 @@ class Bending:
     stress: Array
 
 
+@formula
 def static_limit(proof_strength: float) -> float:
-    """0.8 σ_0.2, the stress allowed in a steel blade (Andryushin et al. 2022, eq. 29).
+    """0.8 σ_0.2, from Andryushin et al. (2022), eq. 29.
+
+    Args:
+        proof_strength: σ_0.2, in Pa.
+
+    Returns:
+        The stress allowed in a steel blade, in Pa.
 
     >>> static_limit(600e6)
     480000000.0
@@ -46,35 +76,66 @@ def static_limit(proof_strength: float) -> float:
     return STATIC_SHARE * proof_strength
 
 
-def cantilever_moment(x: Array, pressure: Array) -> Array:
+def cantilever_moment(x: Numbers, pressure: Numbers) -> Array:
     """M(x) = ∫₀ˣ p(ξ)(x − ξ) dξ, exact for a pressure that is straight between the points.
 
-    >>> cantilever_moment(np.array([0.0, 1.0, 2.0]), np.array([3.0, 3.0, 3.0])).tolist()
+    Args:
+        x: Rising from 0 at the free end, in m.
+        pressure: p at each, in Pa.
+
+    Returns:
+        The moment at each, in N·m for each metre of edge.
+
+    >>> cantilever_moment([0.0, 1.0, 2.0], [3.0, 3.0, 3.0]).tolist()
     [0.0, 1.5, 6.0]
     """
-    step, near, far = np.diff(x), pressure[:-1], pressure[1:]
+    step, near, far = np.diff(x), np.asarray(pressure[:-1]), np.asarray(pressure[1:])
     force = np.concatenate([[0.0], np.cumsum(step * (near + far) / 2.0)])
     return np.concatenate([[0.0], np.cumsum(force[:-1] * step + step**2 * (2.0 * near + far) / 6.0)])
 
 
-def bending_stress(moment: Array, thickness: Array) -> Array:
+@formula
+def bending_stress(moment: float, thickness: float) -> float:
     """σ = 6 M/t², in a strip of unit width.
 
-    >>> bending_stress(np.array([100.0]), np.array([0.5])).tolist()
-    [2400.0]
+    Args:
+        moment: M, in N·m for each metre of edge.
+        thickness: t, in m.
+
+    Returns:
+        The stress, in Pa.
+
+    >>> bending_stress(100.0, 0.5)
+    2400.0
     """
     return 6.0 * moment / thickness**2
 
 
-def required_thickness(moment: Array, limit: float) -> Array:
-    """The thickness at which each moment gives the stress `limit`."""
-    return np.sqrt(bending_stress(moment, np.ones_like(moment)) / limit)
+@formula
+def required_thickness(moment: float, limit: float) -> float:
+    """t = √(6 M/σ), in a strip of unit width.
+
+    Args:
+        moment: M, in N·m for each metre of edge.
+        limit: σ, the stress allowed, in Pa.
+
+    Returns:
+        The thickness, in m.
+    """
+    return math.sqrt(bending_stress(moment, 1.0) / limit)
 
 
 def bend_edge(section: Section, contact: Contact, profile: Profile, *, published: bool = False) -> Bending:
-    """The stress along the edge, under its own pressure or the `published` curve.
+    """The stress along an edge. The very tip is left out, as moment and thickness both vanish there.
 
-    The very tip is left out, as moment and thickness both vanish there.
+    Args:
+        section: Of the blade.
+        contact: How ice meets it.
+        profile: From `solve_profile`, for those two.
+        published: Whether to load it with the published curve, in place of its own pressure.
+
+    Returns:
+        The bending along the contact.
     """
     stations = contact.stations[1:]
 
@@ -87,9 +148,15 @@ def bend_edge(section: Section, contact: Contact, profile: Profile, *, published
 
 
 def thinnest_section(section: Section, contact: Contact, limit: float) -> Section | None:
-    """The thinnest section of this shape and chord whose edge stays within `limit`, or None if none does.
+    """Thin a section until its edge meets a limit. The pressure depends on the shape, so each trial solves it again.
 
-    The pressure is solved again for each trial, as it depends on the shape.
+    Args:
+        section: Whose shape and chord are kept.
+        contact: How ice meets it.
+        limit: The stress allowed, in Pa.
+
+    Returns:
+        The thinnest section within the limit, or None if none is.
     """
     from scipy.optimize import brentq
 
@@ -105,9 +172,18 @@ def thinnest_section(section: Section, contact: Contact, limit: float) -> Sectio
 
 @dataclass(frozen=True)
 class FatigueFactors:
-    """The factors of the Russian Register's procedure, all of them the user's.
+    """The factors of the Russian Register's procedure, all of them the user's. Only the last has a unit.
 
-    In the source's symbols: T_ice, k, m, ψ, ε, K_mean, k_var, k_surf and σ_d (Pa, in sea water at 5·10⁷ cycles).
+    Attributes:
+        time_in_ice: T_ice, the share of the time that the propeller is in ice.
+        position_factor: k, for the propeller's place on the ship.
+        slope: m, of the fatigue curve.
+        spectrum_factor: ψ.
+        thickness_factor: ε.
+        mean_stress_factor: K_mean.
+        scatter_factor: k_var.
+        surface_factor: k_surf.
+        strength: σ_d, in sea water at 5·10⁷ cycles, in Pa.
     """
 
     time_in_ice: float
@@ -121,8 +197,16 @@ class FatigueFactors:
     strength: float
 
 
+@formula
 def stress_amplitude(backward: float, forward: float) -> float:
-    """|σ_backward − σ_forward|/2, of signed stresses at one point.
+    """Half the range between two signed stresses at one point, from Andryushin et al. (2022), eq. 31.
+
+    Args:
+        backward: Under the backward blade force, in Pa.
+        forward: Under the forward one, in Pa.
+
+    Returns:
+        The amplitude, in Pa.
 
     >>> stress_amplitude(300e6, -100e6)
     200000000.0
@@ -130,11 +214,19 @@ def stress_amplitude(backward: float, forward: float) -> float:
     return abs(backward - forward) / 2.0
 
 
+@formula
 def fatigue_limit(factors: FatigueFactors, revolutions_per_second: float) -> float:
-    """(T_ice n/k)^(±1/m) ψ ε K_mean k_var k_surf σ_d, the stress amplitude allowed, with n the bollard speed.
+    """(T_ice n/k)^(±1/m) ψ ε K_mean k_var k_surf σ_d, from Andryushin et al. (2022), eq. 30.
 
     Choice: the exponent is printed as +1/m, by which more time in ice would raise the limit. The lower result of
-    the two signs is taken. Choice: n is in rev/s.
+    the two signs is taken.
+
+    Args:
+        factors: The procedure's.
+        revolutions_per_second: n, the bollard speed, in rev/s.
+
+    Returns:
+        The stress amplitude allowed, in Pa.
 
     >>> fatigue_limit(FatigueFactors(0.5, 1.0, 2.0, 1.0, 1.0, 1.0, 1.0, 1.0, 100e6), 8.0)
     50000000.0
@@ -145,10 +237,19 @@ def fatigue_limit(factors: FatigueFactors, revolutions_per_second: float) -> flo
     return life * factors.spectrum_factor * material * factors.strength
 
 
+@formula
 def cavitation_number(tip_depth: float, revolutions_per_second: float, diameter: float) -> float:
-    """σ_cav = (p_atm + ρ g h − p_v)/(ρ n² D²/2), at the depth h of the upper blade tip.
+    """σ_cav = (p_atm + ρ g h − p_v)/(ρ n² D²/2).
 
     Choice: the reference speed is nD, as a propeller at bollard has no speed of advance.
+
+    Args:
+        tip_depth: h, of the upper blade tip, in m.
+        revolutions_per_second: n, in rev/s.
+        diameter: D, in m.
+
+    Returns:
+        σ_cav, dimensionless.
 
     >>> round(cavitation_number(3.0, 2.0, 5.0), 3)
     2.554
@@ -157,8 +258,17 @@ def cavitation_number(tip_depth: float, revolutions_per_second: float, diameter:
     return pressure / (0.5 * WATER_DENSITY * (revolutions_per_second * diameter) ** 2)
 
 
+@formula
 def least_relative_chord(width_factor: float, loading: float, cavitation_number: float) -> float:
-    """k_C F(K_T)/σ_cav: the relative chord at 0.8R that keeps the bollard thrust. `loading` is the user's F(K_T).
+    """k_C F(K_T)/σ_cav, from Andryushin, Hänninen and Heideman (2013), eq. 3.1.
+
+    Args:
+        width_factor: k_C, dimensionless.
+        loading: The user's F(K_T), dimensionless.
+        cavitation_number: σ_cav, dimensionless.
+
+    Returns:
+        The relative chord at 0.8R that keeps the bollard thrust.
 
     >>> least_relative_chord(0.95, 0.8, 2.0)
     0.38

@@ -15,10 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icemill.models.arrays import formula
 from icemill.models.constants import MEGAPASCAL
 from icemill.models.contact.section import Section, Surface, blunt_section
 from icemill.models.milling import scale_factor
 from icemill.models.numeric import Array
+
+__all__ = ["Contact", "Flow", "Profile", "crushed_zone_length", "peak_pressure", "published_pressure", "solve_profile"]
 
 CRUSHED_ZONE = 0.005
 PUBLISHED_CRUSHED_ZONES = (0.003, 0.010)
@@ -35,8 +38,16 @@ CALIBRATED_FACTORS = (0.6, 1.3)
 FLATTEST_SLOPE_SHARE = 0.5
 
 
+@formula
 def peak_pressure(strength: float, contact_length: float) -> float:
-    """p_max = 15 σ^0.6 k_scale(ℓ), with the ice's compressive strength σ and p_max in MPa. Takes and gives Pa.
+    """p_max = 15 σ^0.6 k_scale(ℓ) with both in MPa, from Andryushin et al. (2022), eq. 2.
+
+    Args:
+        strength: σ, the ice's compressive strength, in Pa.
+        contact_length: ℓ, in m.
+
+    Returns:
+        The pressure, in Pa.
 
     >>> round(peak_pressure(1e6, 0.0) / 1e6, 2)
     15.0
@@ -44,17 +55,32 @@ def peak_pressure(strength: float, contact_length: float) -> float:
     return 15.0 * MEGAPASCAL * math.pow(strength / MEGAPASCAL, 0.6) * scale_factor(contact_length)
 
 
-def published_pressure(place: float | Array) -> Array:
-    """p/p_max = 0.66854 e^(−ζ/0.027) + 0.33147 e^(−ζ/0.497), from ζ = 0 at the edge to 1 at the end of contact.
+@formula
+def published_pressure(place: float) -> float:
+    """p/p_max = 0.66854 e^(−ζ/0.027) + 0.33147 e^(−ζ/0.497), from Andryushin, Hänninen and Heideman (2013), eq. 6.1.
 
-    >>> [round(float(published_pressure(place)), 3) for place in (0.0, 1.0)]
+    Args:
+        place: ζ, from 0 at the edge to 1 at the end of contact.
+
+    Returns:
+        The pressure over its peak.
+
+    >>> [round(published_pressure(place), 3) for place in (0.0, 1.0)]
     [1.0, 0.044]
     """
-    return np.asarray(0.66854 * np.exp(-place / 0.027) + 0.33147 * np.exp(-place / 0.497))
+    return float(0.66854 * np.exp(-place / 0.027) + 0.33147 * np.exp(-place / 0.497))
 
 
+@formula
 def crushed_zone_length(fracture_toughness: float, tensile_strength: float) -> float:
-    """ℓ_ice = 0.17 (K_IC/σ_t)², in m, for K_IC of 100 to 120 kN/m^1.5 and σ_t of 0.4 to 0.8 MPa, both in SI.
+    """ℓ_ice = 0.17 (K_IC/σ_t)², from Andryushin et al. (2022), eq. 10.
+
+    Args:
+        fracture_toughness: K_IC, in N/m^1.5; the paper has 100 to 120 kN/m^1.5.
+        tensile_strength: σ_t, in Pa; the paper has 0.4 to 0.8 MPa.
+
+    Returns:
+        The length, in m.
 
     >>> round(crushed_zone_length(100e3, 0.5e6), 4)
     0.0068
@@ -64,10 +90,16 @@ def crushed_zone_length(fracture_toughness: float, tensile_strength: float) -> f
 
 @dataclass(frozen=True)
 class Contact:
-    """How ice meets the edge: p_max in Pa, ℓ_ice and h_min in m, and the share of the chord that it covers.
+    """How ice meets the edge.
 
-    Choice: the paper's contact reaches mid-chord, where the equations diverge; this one covers 0.2 of the chord.
-    `friction` is μ in τ = μ p over the crushed zone. Without it, the channel's own shear holds there too.
+    Attributes:
+        peak_pressure: p_max, in Pa.
+        crushed_zone: ℓ_ice, in m.
+        channel_height: h_min, in m.
+        chord_fraction: The share of the chord under ice. Choice: the paper's reaches mid-chord, where the equations
+            diverge.
+        friction: μ in τ = μ p over the crushed zone. If None, the channel's own shear holds there too.
+        panels: How many a side is cut into.
     """
 
     peak_pressure: float
@@ -79,7 +111,7 @@ class Contact:
 
     @property
     def inflow_height(self) -> float:
-        """y = ℓ_ice sin 70°."""
+        """y = ℓ_ice sin 70°, in m."""
         return self.crushed_zone * math.sin(CRUSHING_ANGLE)
 
     @property
@@ -99,10 +131,17 @@ class Path(NamedTuple):
 
 @dataclass(frozen=True)
 class Flow:
-    """The solution on one side. `pressure` and `shear` are in Pa at the panels' ends, and `widening` is κ.
+    """The solution on one side, at the panels' ends.
 
-    `least_slope` is the smallest sin β. The two parts of the resistance, ∫ p sin β ds and ∫ τ cos β ds, are in N for
-    each metre of edge.
+    Attributes:
+        x: Along the chord from the edge, in m.
+        arc: s, along the surface, in m.
+        pressure: p, in Pa.
+        shear: τ, in Pa.
+        widening: κ, dimensionless.
+        least_slope: The smallest sin β.
+        pressure_resistance: ∫ p sin β ds, in N for each metre of edge.
+        shear_resistance: ∫ τ cos β ds, likewise.
     """
 
     x: Array
@@ -116,6 +155,7 @@ class Flow:
 
     @property
     def resistance(self) -> float:
+        """Both parts together, in N for each metre of edge."""
         return self.pressure_resistance + self.shear_resistance
 
     @property
@@ -125,7 +165,7 @@ class Flow:
 
     @property
     def published(self) -> Array:
-        """The published pressure at the same places."""
+        """The published pressure at the same places, in Pa."""
         return float(self.pressure[0]) * published_pressure(self.place)
 
 
@@ -230,7 +270,14 @@ def _panel_means(values: Array) -> Array:
 
 @dataclass(frozen=True)
 class Profile:
-    """The flow on both sides of a section and on one side of its blunt twin, with the constant a fitted on the twin."""
+    """A section's resistance in ice, against that of the blunt section with the same chord and thickness.
+
+    Attributes:
+        suction: The flow on the section's back.
+        pressure: That on its face.
+        blunt: That on one side of its blunt twin.
+        viscosity: The constant a, fitted on the twin, in Pa·m.
+    """
 
     suction: Flow
     pressure: Flow
@@ -251,7 +298,14 @@ class Profile:
 
 
 def solve_profile(section: Section, contact: Contact) -> Profile:
-    """Solve the extrusion model round a section's edge at zero attack.
+    """Solve the extrusion model round an edge at zero attack, from Andryushin et al. (2022), eq. 1 to 18.
+
+    Args:
+        section: Of the blade.
+        contact: How ice meets it.
+
+    Returns:
+        The flows, whose `factor` is k_profile.
 
     >>> from icemill.models.contact.section import sharp_section
     >>> round(solve_profile(sharp_section(1.7, 0.09), Contact(20e6)).factor, 2)

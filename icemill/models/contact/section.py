@@ -9,7 +9,19 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from icemill.models.arrays import formula
 from icemill.models.numeric import Array, Numbers
+
+__all__ = [
+    "Outline",
+    "Section",
+    "Surface",
+    "blunt_section",
+    "outline_from_contour",
+    "outline_from_sides",
+    "series_chord",
+    "sharp_section",
+]
 
 BLUNT_EXPONENT = 2.4
 THICKEST_STATION = 0.45
@@ -43,9 +55,11 @@ CLEAR_DIFFERENCE = 0.6
 
 @dataclass(frozen=True)
 class Surface:
-    """One side of a section: offsets outward from the chord line, at stations that ascend from 0 to 1.
+    """One side of a section.
 
-    Both are fractions of the chord. An offset above zero at station 0 is a flat nose.
+    Attributes:
+        stations: Fractions of the chord, ascending from 0 to 1.
+        offsets: Outward from the chord line, as fractions of the chord. One above zero at station 0 is a flat nose.
     """
 
     stations: tuple[float, ...]
@@ -53,28 +67,65 @@ class Surface:
 
     @classmethod
     def through(cls, stations: Numbers, offsets: Numbers) -> "Surface":
+        """A surface from lists or arrays.
+
+        Args:
+            stations: Fractions of the chord.
+            offsets: Fractions of the chord.
+
+        Returns:
+            The surface.
+        """
         return cls(tuple(map(float, stations)), tuple(map(float, offsets)))
 
-    def at(self, stations: Array) -> Array:
-        """Offsets between the given ones: a cubic in √x, which follows a round nose and never overshoots."""
+    def at(self, stations: Numbers) -> Array:
+        """Interpolate by a cubic in √x, which follows a round nose and never overshoots.
+
+        Args:
+            stations: Fractions of the chord.
+
+        Returns:
+            The offset at each, as a fraction of the chord.
+        """
         from scipy.interpolate import PchipInterpolator
 
         return np.asarray(PchipInterpolator(np.sqrt(self.stations), self.offsets)(np.sqrt(stations)))
 
     def scaled(self, factor: float) -> "Surface":
+        """A thicker or thinner side.
+
+        Args:
+            factor: On every offset.
+
+        Returns:
+            The new surface.
+        """
         return Surface(self.stations, tuple(factor * offset for offset in self.offsets))
 
 
 @dataclass(frozen=True)
 class Section:
-    """A blade section with its chord in m. The suction side is the blade's back, and the pressure side its face."""
+    """A blade section.
+
+    Attributes:
+        chord: In m.
+        suction: The blade's back.
+        pressure: Its face.
+    """
 
     chord: float
     suction: Surface
     pressure: Surface
 
-    def thickness_at(self, stations: Array) -> Array:
-        """The thickness in m at fractions of the chord."""
+    def thickness_at(self, stations: Numbers) -> Array:
+        """The distance between the two sides.
+
+        Args:
+            stations: Fractions of the chord.
+
+        Returns:
+            The thickness at each, in m.
+        """
         return self.chord * (self.suction.at(stations) + self.pressure.at(stations))
 
     @cached_property
@@ -83,7 +134,14 @@ class Section:
         return float(self.thickness_at(np.union1d(self.suction.stations, self.pressure.stations)).max())
 
     def with_thickness(self, thickness: float) -> "Section":
-        """The same shape with every offset scaled."""
+        """The same shape with every offset scaled.
+
+        Args:
+            thickness: The greatest, in m.
+
+        Returns:
+            The new section.
+        """
         factor = thickness / self.thickness
         return Section(self.chord, self.suction.scaled(factor), self.pressure.scaled(factor))
 
@@ -96,8 +154,17 @@ class Section:
         return Section(self.chord, side, side)
 
 
+@formula
 def series_chord(diameter: float, area_ratio: float, blades: int) -> float:
-    """c = 1.970 D EAR/Z, the chord at 0.8R of a Wageningen B-series blade (Oosterveld and van Oossanen 1975).
+    """c = 1.970 D EAR/Z, for the Wageningen B-series, from Oosterveld and van Oossanen (1975).
+
+    Args:
+        diameter: D, in m.
+        area_ratio: EAR, A_E/A_0.
+        blades: Z, how many.
+
+    Returns:
+        The chord at 0.8R, in m.
 
     >>> round(series_chord(4.0, 0.7, 4), 3)
     1.379
@@ -106,7 +173,14 @@ def series_chord(diameter: float, area_ratio: float, blades: int) -> float:
 
 
 def sharp_section(chord: float, thickness: float) -> Section:
-    """The NACA 66 (TMB modified) thickness form, without camber.
+    """The NACA 66 (TMB modified) thickness form of Brockett (1966), without camber.
+
+    Args:
+        chord: In m.
+        thickness: The greatest, in m.
+
+    Returns:
+        The section.
 
     >>> round(sharp_section(1.7, 0.09).thickness, 6)
     0.09
@@ -122,6 +196,14 @@ def blunt_section(chord: float, thickness: float, exponent: float = BLUNT_EXPONE
     Choice: the paper's coordinates are unpublished. n = 2.4 is calibrated, so that the sharp section comes near the
     paper's resistance ratio of 0.76.
 
+    Args:
+        chord: c, in m.
+        thickness: t, the greatest, in m.
+        exponent: n, dimensionless.
+
+    Returns:
+        The section.
+
     >>> round(float(blunt_section(1.0, 0.1, exponent=2.0).thickness_at(np.array(0.09))), 5)  # an ellipse
     0.06
     """
@@ -135,7 +217,13 @@ def blunt_section(chord: float, thickness: float, exponent: float = BLUNT_EXPONE
 
 
 class Outline(NamedTuple):
-    """A section of unit chord, its length in the coordinates' own unit, and what had to be corrected."""
+    """A section as read from coordinates.
+
+    Attributes:
+        section: Scaled to unit chord.
+        length: Its chord, in the coordinates' own unit.
+        corrections: What had to be put right, in words.
+    """
 
     section: Section
     length: float
@@ -144,6 +232,14 @@ class Outline(NamedTuple):
 
 def outline_from_contour(x: Numbers, y: Numbers, leading_edge: LeadingEdge | None = None) -> Outline:
     """Read points that run round the section, from any start and in either direction.
+
+    Args:
+        x: Along the chord, in any unit.
+        y: Towards the suction side, in the same unit.
+        leading_edge: Which end leads; judged from the shape if None.
+
+    Returns:
+        The section, and what was corrected.
 
     >>> x = [1, 0.5, 0.2, 0.1, 0.02, 0, 0.02, 0.1, 0.2, 0.5, 1]
     >>> y = [0, 0.04, 0.035, 0.027, 0.013, 0, -0.013, -0.027, -0.035, -0.04, 0]
@@ -159,7 +255,16 @@ def outline_from_contour(x: Numbers, y: Numbers, leading_edge: LeadingEdge | Non
 def outline_from_sides(
     upper: tuple[Numbers, Numbers], lower: tuple[Numbers, Numbers], leading_edge: LeadingEdge | None = None
 ) -> Outline:
-    """Read the x and y of each side, in any order of x. y is measured upward on both, towards the suction side."""
+    """Read the points of each side, in any order of x. y is measured upward on both, towards the suction side.
+
+    Args:
+        upper: The suction side's x and y, in any one unit.
+        lower: The pressure side's, in the same unit.
+        leading_edge: Which end leads; judged from the shape if None.
+
+    Returns:
+        The section, and what was corrected.
+    """
     return _outline(_ascending(_points(*upper)), _ascending(_points(*lower)), leading_edge)
 
 
