@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from icemill.plots.legends import legend
 from icemill.plots.style import ICE, LIMIT, colour, new_figure, shorten, styled
 from icemill.results.blade import BladeResult, BlockStrike
-from icemill.results.display import convert
+from icemill.views.units import convert
 
 _LABEL_LENGTH = 40
 _BLUNT: dict[str, Any] = {"color": "#888888", "linewidth": 1.0, "zorder": 1.5}

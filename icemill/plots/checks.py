@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from icemill.plots.checks_fatigue import fatigue_figures
 from icemill.plots.legends import name_results
 from icemill.plots.style import COLOURS, LIMIT, colour, new_figure, shorten, styled
+from icemill.results.base import FAIL, NOT_CHECKED
 from icemill.results.checks import ChecksResult
-from icemill.results.statuses import FAIL, NOT_CHECKED
 
 _MOST_BARS = 40
 _LONGEST_BAR = 2.0

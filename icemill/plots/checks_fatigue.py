@@ -11,7 +11,7 @@ from icemill.models.numeric import Array
 from icemill.plots.legends import legend, name_results
 from icemill.plots.style import colour, new_panels, shorten
 from icemill.results.checks import ChecksResult, ShaftFatigue
-from icemill.results.display import convert
+from icemill.views.units import convert
 
 _MOST_PANELS = 8
 

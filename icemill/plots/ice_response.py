@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 
 from icemill.plots.speed_panels import finish_panels, most_loaded, speed_panels
 from icemill.plots.style import LIMIT, colour, shorten, styled
-from icemill.results.display import convert
 from icemill.results.ice_response import IceResponse
+from icemill.views.units import convert
 
 
 @styled

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from icemill.results.base import Basis, Result
-from icemill.results.display import show_si
+from icemill.views.units import show_si
 
 _MOST_KEYS = 2
 

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from icemill.plots.legends import labelled, legend_of
 from icemill.plots.style import colour, new_figure, new_panels, shorten, styled
-from icemill.results.display import convert
 from icemill.results.loads import CLASS_COLUMNS, LoadsResult
+from icemill.views.units import convert
 
 _Labelled = Sequence[tuple[LoadsResult, str]]
 _GROUPS = {"blade": "Blade", "thruster": "Thruster body", "abs": "Propulsor, by ABS"}

@@ -12,8 +12,8 @@ from icemill.plots.modes_campbell import draw_campbell
 from icemill.plots.modes_layout import Layout, lay_out
 from icemill.plots.modes_system import draw_system
 from icemill.plots.style import DASHES, colour, new_panels, shorten, styled
-from icemill.results.display import show
 from icemill.results.modes import ModeShape, ModesResult
+from icemill.views.units import show
 
 _MOST_SHAPES = 6
 _MOST_TICKS = 24

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from icemill.plots.legends import shared_legend
 from icemill.plots.style import ICE, INK, colour, new_figure, shorten
-from icemill.results.display import convert
 from icemill.results.modes import Campbell, ExcitationOrder, ModesResult
+from icemill.views.units import convert
 
 # Labels closer than this share of an axis would overlap.
 _LABEL_GAP = 0.028

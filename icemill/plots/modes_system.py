@@ -11,8 +11,8 @@ from matplotlib.patches import Rectangle
 from icemill.plots.legends import shared_legend
 from icemill.plots.modes_layout import FORK_ROOM, Layout, Link, lay_out
 from icemill.plots.style import INK, colour, new_figure, shorten
-from icemill.results.display import number
 from icemill.results.modes import GearRow, MassRow, ModesResult, SpringRow
+from icemill.views.units import number
 
 _FILLS = {"drive": colour(1), "cylinder": colour(4), "propeller": colour(0), "take-off": colour(2), "": "#B8B8B8"}
 # In inches: the drawing's usual and greatest size, a step from mass to mass, the tallest disc, and a letter.

@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 
 from icemill.plots.speed_panels import MOST_PANELS, finish_panels, most_loaded, speed_panels
 from icemill.plots.style import DASHES, LIMIT, colour, shorten, styled
-from icemill.results.display import convert
-from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress, shaft_label
+from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress
+from icemill.views.units import convert
+from icemill.views.words import shaft_label
 
 
 @styled

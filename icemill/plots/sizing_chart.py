@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
-from icemill.models.outcomes import BESET, PASSED, STALLED
+from icemill.models.constants import BESET, PASSED, STALLED
 from icemill.plots.legends import legend
 from icemill.plots.style import colour, new_figure, shorten
-from icemill.results.display import convert, show
 from icemill.results.sizing import TORQUE_LIMITED, EntrySpeeds, OperatingChart, SizingResult
+from icemill.views.units import convert, show
 
 _FILLS = {PASSED: "#8FD3BC", TORQUE_LIMITED: "#F3CF7A", BESET: "#C5CED6", STALLED: "#D55E00"}
 _MEANINGS = {PASSED: "Passed", TORQUE_LIMITED: "Passed, torque-limited", BESET: "Beset", STALLED: "Stalled"}

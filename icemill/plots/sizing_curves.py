@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 
 from icemill.plots.legends import legend
 from icemill.plots.style import INK, LIMIT, colour, new_figure, shorten
-from icemill.results.display import convert, show
 from icemill.results.sizing import DesignCurve, SizingResult
+from icemill.views.units import convert, show
 
 _SEA: dict[str, Any] = {"linewidth": 1.6}
 _FRESH: dict[str, Any] = {"linewidth": 1.6, "linestyle": (0, (3, 2.5))}

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from icemill.models.numeric import Array
 from icemill.plots.legends import legend
 from icemill.plots.style import LIMIT, colour, new_figure, shorten, styled
-from icemill.results.display import convert
 from icemill.results.spectrum import Scenario, SpectrumResult
+from icemill.views.units import convert
 
 _TITLES = {"none": "No magnification", "typical": "Typical", "worst": "Worst", "table": "Own table"}
 _LABEL_LENGTH = 40

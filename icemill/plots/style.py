@@ -19,7 +19,7 @@ from matplotlib.rcsetup import cycler
 from matplotlib.ticker import LogFormatter, LogFormatterSciNotation
 from numpy.typing import ArrayLike, NDArray
 
-from icemill.results.files import write_file
+from icemill.files import write_file
 
 Arguments = ParamSpec("Arguments")
 Drawn = TypeVar("Drawn")

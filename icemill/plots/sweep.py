@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from icemill.plots.legends import legend
 from icemill.plots.style import LIMIT, colour, new_figure, new_panels, shorten, styled
 from icemill.plots.sweep_runs import OUTCOME_COLOURS, grid_figure, runs_figure
-from icemill.results.display import convert, usual_unit
 from icemill.results.sweep import TITLES, Estimate, SweepResult
+from icemill.views.units import convert, usual_unit
 
 _MOST_INPUTS = 8
 

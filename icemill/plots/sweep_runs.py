@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from icemill.plots.style import COLOURS, colour, new_figure, new_panels, shorten
 from icemill.results.base import Setting
-from icemill.results.display import convert, show_si, usual_unit
 from icemill.results.sweep import TITLES, Estimate, GridPoint, SweepResult
+from icemill.views.units import convert, show_si, usual_unit
 
 OUTCOME_COLOURS = {
     "passed": COLOURS[0],

@@ -11,8 +11,8 @@ from icemill.models.numeric import Array
 from icemill.plots.legends import shared_legend
 from icemill.plots.speed_panels import finish_panels, most_loaded, speed_panels
 from icemill.plots.style import colour, new_figure, shorten
-from icemill.results.display import convert
 from icemill.results.torsion import GovernedPeaks, ScanCurve, TorsionResult
+from icemill.views.units import convert
 
 _MOST_ROWS, _MOST_PANELS = 40, 4
 _MARK: dict[str, Any] = {"linestyle": "none", "zorder": 3}

@@ -10,8 +10,8 @@ from matplotlib.font_manager import FontProperties
 from icemill.models.numeric import Array
 from icemill.plots.legends import legend, shared_legend
 from icemill.plots.style import LIMIT, colour, new_figure, shorten, thin
-from icemill.results.display import convert, show
 from icemill.results.torsion import RunHistory, TorsionResult
+from icemill.views.units import convert, show
 
 # Torques that stay within this share of their peak of each other would be drawn over each other.
 _ALIKE = 0.03

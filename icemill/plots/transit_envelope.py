@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from icemill.plots.style import INK, LIMIT, thin
 from icemill.plots.transit_sheet import Run, finish_panel, new_sheet
-from icemill.results.display import convert
+from icemill.views.units import convert
 
 _MARKS = {"Start": "o", "Peak torque": "^", "End": "s"}
 

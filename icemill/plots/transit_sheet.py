@@ -19,8 +19,8 @@ from matplotlib.ticker import MaxNLocator
 from icemill.models.numeric import Array
 from icemill.plots.legends import legend, legend_of
 from icemill.plots.style import ICE, INK, LIMIT, colour, shorten, thin
-from icemill.results.display import convert, show
 from icemill.results.transit import TransitHistories, TransitResult, TransitScene
+from icemill.views.units import convert, show
 
 _WIDTH, _LEFT, _RIGHT, _BOTTOM, _GAP, _TITLE, _KEY_ROW = 10.0, 0.9, 2.0, 0.55, 0.2, 0.5, 0.19  # inches
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))

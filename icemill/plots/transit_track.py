@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from icemill.models.outcomes import PASSED
+from icemill.models.constants import PASSED
 from icemill.plots.style import ICE, INK, thin
 from icemill.plots.transit_histories import RESISTANCES
 from icemill.plots.transit_sheet import Curve, Run, draw_curves, finish_panel, new_sheet

@@ -13,8 +13,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 import numpy as np
 
 from icemill.models.contact.block import ICE_DENSITY
-from icemill.models.numeric import Array
-from icemill.models.search import highest_holding
+from icemill.models.numeric import Array, highest_holding
 from icemill.rules.classes import IceClass
 from icemill.rules.load_cycles import exceedance_probability
 from icemill.rules.thruster_loads import first_order_share, impact_force
