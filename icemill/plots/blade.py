@@ -6,21 +6,24 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.legends import legend
-from icemill.plots.style import ICE, LIMIT, colour, new_figure, shorten, styled
+from icemill.plots.drawing import (
+    Series,
+    legend,
+    new_figure,
+    overlay,
+)
+from icemill.plots.style import ICE, LIMIT, look, shorten
 from icemill.results.blade import BladeResult, BlockStrike
 from icemill.views.units import convert
 
-_LABEL_LENGTH = 40
 _BLUNT: dict[str, Any] = {"color": "#888888", "linewidth": 1.0, "zorder": 1.5}
-_Runs = list[tuple[BladeResult, str, str]]
+_Runs = list[Series[BladeResult]]
 
 
-@styled
+@look()
 def figures(results: Sequence[BladeResult], labels: Sequence[str]) -> dict[str, Figure]:
     """The figures by name. Several results are overlaid, one colour to each."""
-    prefixes = [f"{shorten(label, _LABEL_LENGTH)}: " for label in labels] if len(results) > 1 else [""]
-    runs = [(result, prefix, colour(i)) for i, (result, prefix) in enumerate(zip(results, prefixes, strict=True))]
+    runs = [run._replace(label=f"{run.label}: " if len(results) > 1 else "") for run in overlay(results, labels, 40)]
     name = f"{shorten(results[0].basis.case_name, 60)}: " if len(results) == 1 else ""
     drawn = {"pressure": _pressure(runs, name), "edge": _edge(runs, name)}
     if any(result.impacts for result in results):
@@ -29,18 +32,16 @@ def figures(results: Sequence[BladeResult], labels: Sequence[str]) -> dict[str, 
 
 
 def _pressure(runs: _Runs, name: str) -> Figure:
-    figure, (shape, pressure, shear) = new_figure(3, title=f"{name}Ice on the leading edge", size=(9.0, 9.5))
-    for result, prefix, tint in runs:
+    figure, (shape, pressure, shear) = new_figure(f"{name}Ice on the leading edge", 3, height=9.5, per_row=0)
+    for result, prefix, ink in runs:
         x = convert(result.shape.x, "mm")
-        shape.plot(
-            x, convert(result.shape.suction, "mm"), color=tint, label=f"{prefix}k_profile {result.k_profile:.3f}"
-        )
-        shape.plot(x, convert(result.shape.pressure, "mm"), color=tint, linestyle="--")
+        shape.plot(x, convert(result.shape.suction, "mm"), color=ink, label=f"{prefix}k_profile {result.k_profile:.3f}")
+        shape.plot(x, convert(result.shape.pressure, "mm"), "--", color=ink)
         for side_name, style in ("suction", "-"), ("pressure", "--"):
             side, label = result.sides[side_name], f"{prefix}{side_name} side"
-            pressure.plot(side.place, convert(side.pressure, "MPa"), style, color=tint, label=label)
-            shear.plot(side.place, convert(side.shear, "MPa"), style, color=tint)
-    _references(runs[0][0], runs[0][1], shape, pressure, shear)
+            pressure.plot(side.place, convert(side.pressure, "MPa"), style, color=ink, label=label)
+            shear.plot(side.place, convert(side.shear, "MPa"), style, color=ink)
+    _references(runs[0].result, runs[0].label, shape, pressure, shear)
     shape.set(xlabel="Distance from the leading edge [mm]", ylabel="Offset, not to scale [mm]")
     for axes, quantity in (pressure, "Pressure"), (shear, "Shear"):
         axes.set(xlabel="ζ, from the edge to the end of contact", ylabel=f"{quantity} [MPa]", xlim=(-0.01, 1.0))
@@ -61,20 +62,20 @@ def _references(result: BladeResult, prefix: str, shape: Axes, pressure: Axes, s
 
 
 def _edge(runs: _Runs, name: str) -> Figure:
-    figure, (stress, thickness) = new_figure(2, title=f"{name}Strength of the edge", sharex=True)
-    for result, prefix, tint in runs:
-        edge, x = result.edge, convert(result.edge.x, "mm")
-        stress.plot(x, convert(edge.stress, "MPa"), color=tint, label=f"{prefix}bending stress")
-        stress.plot(x, convert(edge.published_stress, "MPa"), ":", color=tint, label=f"{prefix}under published curve")
-        thickness.plot(x, convert(edge.thickness, "mm"), color=tint, label=f"{prefix}section")
+    figure, (stress, thickness) = new_figure(f"{name}Strength of the edge", 2, sharex=True)
+    for result, prefix, ink in runs:
+        edge = result.edge
+        for axes, values, unit, dashes, label in (
+            (stress, edge.stress, "MPa", "-", "bending stress"),
+            (stress, edge.published_stress, "MPa", ":", "under published curve"),
+            (thickness, edge.thickness, "mm", "-", "section"),
+            (thickness, edge.thinnest_edge, "mm", "--", "thinnest that passes"),
+            (thickness, edge.required_thickness, "mm", ":", "needed locally"),
+        ):
+            if values is not None:
+                axes.plot(convert(edge.x, "mm"), convert(values, unit), dashes, color=ink, label=prefix + label)
         if edge.limit is not None:
             stress.axhline(convert(edge.limit, "MPa"), label="0.8 σ_0.2", **LIMIT)
-        if edge.thinnest_edge is not None:
-            thickness.plot(
-                x, convert(edge.thinnest_edge, "mm"), "--", color=tint, label=f"{prefix}thinnest that passes"
-            )
-        if edge.required_thickness is not None:
-            thickness.plot(x, convert(edge.required_thickness, "mm"), ":", color=tint, label=f"{prefix}needed locally")
     stress.set(ylabel="Stress [MPa]", ylim=(0.0, 1.05 * stress.get_ylim()[1]))
     thickness.set(xlabel="Distance from the leading edge [mm]", ylabel="Thickness [mm]", xlim=(0, None), ylim=(0, None))
     legend(stress)
@@ -84,21 +85,21 @@ def _edge(runs: _Runs, name: str) -> Figure:
 
 def _impacts(runs: _Runs, name: str) -> Figure:
     parts = list(dict.fromkeys(part for result, _, _ in runs for part in result.impacts))
-    figure, panels = new_figure(1, len(parts), title=f"{name}Impact of an ice block")
+    figure, panels = new_figure(f"{name}Impact of an ice block", len(parts), len(parts))
     for part, axes in zip(parts, panels, strict=True):
-        for result, prefix, tint in runs:
+        for result, prefix, ink in runs:
             if part in result.impacts:
-                _strike(axes, result.impacts[part], prefix, tint)
+                _strike(axes, result.impacts[part], prefix, ink)
         axes.set(title=part.capitalize(), xlabel="Speed [kn]", ylabel="Peak force [MN]", xlim=(0, None), ylim=(0, None))
         legend(axes)
     return figure
 
 
-def _strike(axes: Axes, strike: BlockStrike, prefix: str, tint: str) -> None:
+def _strike(axes: Axes, strike: BlockStrike, prefix: str, ink: str) -> None:
     speeds = convert(strike.speeds, "kn")
-    axes.plot(speeds, convert(strike.force, "MN"), color=tint, label=f"{prefix}energy balance")
+    axes.plot(speeds, convert(strike.force, "MN"), color=ink, label=f"{prefix}energy balance")
     if strike.sharp_force is not None and strike.blunt_force is not None:
         sharp, blunt = convert(strike.sharp_force, "MN"), convert(strike.blunt_force, "MN")
-        axes.fill_between(speeds, sharp, blunt, color=tint, alpha=0.15, lw=0, label=f"{prefix}sharp to blunt block")
+        axes.fill_between(speeds, sharp, blunt, color=ink, alpha=0.15, lw=0, label=f"{prefix}sharp to blunt block")
     if strike.rule_force is not None:
-        axes.plot(speeds, convert(strike.rule_force, "MN"), "--", color=tint, label=f"{prefix}rule F_ti")
+        axes.plot(speeds, convert(strike.rule_force, "MN"), "--", color=ink, label=f"{prefix}rule F_ti")

@@ -1,17 +1,25 @@
 """Figures of the rules' design loads, or of several sets of them overlaid."""
 
-import math
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.legends import labelled, legend_of
-from icemill.plots.style import colour, new_figure, new_panels, shorten, styled
-from icemill.results.loads import CLASS_COLUMNS, LoadsResult
+from icemill.plots.drawing import (
+    Series,
+    bar_places,
+    labelled,
+    legend_of,
+    name_rows,
+    new_figure,
+    overlay,
+)
+from icemill.plots.style import look, shorten
+from icemill.results.loads import LoadsResult
+from icemill.views.loads import CLASS_COLUMNS
 from icemill.views.units import convert
 
-_Labelled = Sequence[tuple[LoadsResult, str]]
+_Runs = Sequence[Series[LoadsResult]]
 _GROUPS = {"blade": "Blade", "thruster": "Thruster body", "abs": "Propulsor, by ABS"}
 _SPECTRA = (
     ("f_b", "blade", "kN", "Backward blade force"),
@@ -21,97 +29,75 @@ _SPECTRA = (
 )
 
 
-@styled
+@look()
 def figures(results: Sequence[LoadsResult], labels: Sequence[str]) -> dict[str, Figure]:
     """The load cases' forces, the lifetime spectra, and the loads by ice class: each if a result has it."""
-    runs = [
-        (result, shorten(label, 50) if len(results) > 1 else "") for result, label in zip(results, labels, strict=True)
-    ]
+    runs = overlay(results, labels if len(results) > 1 else [""], 50)
     drawn = {"load-cases": _load_cases(runs), "spectrum": _spectra(runs), "classes": _classes(runs)}
-    return {name: figure for name, figure in drawn.items() if figure is not None}
+    return {name: _with_legend(figure) for name, figure in drawn.items() if figure is not None}
 
 
-def _title(runs: _Labelled, subject: str) -> str:
-    result = runs[0][0]
-    return subject if len(runs) > 1 else f"{shorten(result.basis.case_name, 45)}: {subject.lower()}"
+def _title(runs: _Runs, subject: str) -> str:
+    return subject if len(runs) > 1 else f"{shorten(runs[0].result.basis.case_name, 45)}: {subject.lower()}"
 
 
-def _bars(axes: Axes, series: Sequence[tuple[dict[str, float], str]], names: Sequence[str]) -> None:
-    """One horizontal bar to each name and series, with its value at its end."""
-    height = 0.8 / len(series)
-    for index, (values, label) in enumerate(series):
-        rows = [names.index(name) - 0.4 + (index + 0.5) * height for name in values]
-        bars = axes.barh(rows, list(values.values()), height, color=colour(index), label=label)
+def _bars(axes: Axes, runs: _Runs, values: Sequence[dict[str, float]], names: Sequence[str]) -> None:
+    """One horizontal bar to each name and run, with its value at its end."""
+    for index, (run, lengths) in enumerate(zip(runs, values, strict=True)):
+        places, height = bar_places(map(names.index, lengths), index, len(runs))
+        bars = axes.barh(places, list(lengths.values()), height, color=run.colour, label=run.label)
         axes.bar_label(bars, fmt=lambda value: f"{value:.{0 if value >= 100 else 1}f}", padding=2, fontsize=7)
-    axes.set_yticks(range(len(names)), names)
-    axes.set_ylim(len(names) - 0.4, -0.6)
+    name_rows(axes, names)
     axes.margins(x=0.22)
     axes.locator_params(axis="x", nbins=4)
-    axes.grid(axis="y", visible=False)
 
 
-def _shared_legend(figure: Figure, panels: Sequence[Axes]) -> None:
-    """The fullest panel's legend below the panels, where it hides no bar."""
-    if fullest := max(map(labelled, panels), key=len):
+def _with_legend(figure: Figure) -> Figure:
+    """Put the fullest panel's legend below the panels, where it hides no bar."""
+    if fullest := max(map(labelled, figure.axes), key=len):
         legend_of(figure, fullest.values(), fullest, loc="outside lower center", ncols=2)
-
-
-def _load_cases(runs: _Labelled) -> Figure | None:
-    names = {
-        group: sorted({case.name for result, _ in runs for case in result.cases[group]})
-        for group in _GROUPS
-        if any(result.cases[group] for result, _ in runs)
-    }
-    if not names:
-        return None
-    height = 1.6 + 0.16 * (1 + len(runs)) * max(map(len, names.values()))
-    figure, panels = new_figure(1, len(names), title=_title(runs, "Load cases"), size=(9.0, height))
-    for axes, (group, cases) in zip(panels, names.items(), strict=True):
-        forces = [({c.name: convert(c.force, "kN") for c in result.cases[group]}, label) for result, label in runs]
-        _bars(axes, forces, cases)
-        axes.set(title=_GROUPS[group], xlabel="Force [kN]")
-    _shared_legend(figure, panels)
     return figure
 
 
-def _spectra(runs: _Labelled) -> Figure | None:
-    known = [one for one in _SPECTRA if any(result.spectrum and result.value(one[0]) for result, _ in runs)]
+def _load_cases(runs: _Runs) -> Figure | None:
+    names = {group: sorted({case.name for run in runs for case in run.result.cases[group]}) for group in _GROUPS}
+    if not (groups := [group for group in names if names[group]]):
+        return None
+    bars = 0.16 * (1 + len(runs)) * max(map(len, names.values()))
+    figure, panels = new_figure(_title(runs, "Load cases"), len(groups), len(groups), height=1.6, per_row=bars)
+    for axes, group in zip(panels, groups, strict=True):
+        forces = [{case.name: convert(case.force, "kN") for case in run.result.cases[group]} for run in runs]
+        _bars(axes, runs, forces, names[group])
+        axes.set(title=_GROUPS[group], xlabel="Force [kN]")
+    return figure
+
+
+def _spectra(runs: _Runs) -> Figure | None:
+    known = [one for one in _SPECTRA if any(run.result.spectrum and run.result.value(one[0]) for run in runs)]
     if not known:
         return None
-    down = math.ceil(len(known) / 2)
-    figure, panels = new_panels(
-        len(known), 2, title=_title(runs, "Loads in the ship's life"), size=(9.0, 0.6 + 2.9 * down)
-    )
+    figure, panels = new_figure(_title(runs, "Loads in the ship's life"), len(known), 2, height=0.6, per_row=2.9)
     for axes, (key, part, unit, title) in zip(panels, known, strict=True):
-        for index, (result, label) in enumerate(runs):
-            largest = result.value(key)
-            if largest and result.spectrum and (counts := getattr(result.spectrum, part)):
+        for result, label, ink in runs:
+            if (largest := result.value(key)) and result.spectrum and (counts := getattr(result.spectrum, part)):
                 loads = [convert(share * largest, unit) for share in result.spectrum.shares]
-                axes.plot(counts, loads, color=colour(index), label=label)
+                axes.plot(counts, loads, color=ink, label=label)
         axes.set(title=title, xscale="log", xlabel="Loads at or above the level", ylabel=f"Level [{unit}]")
-        axes.set_xlim(left=1)
-        axes.set_ylim(bottom=0)
-    _shared_legend(figure, panels)
+        axes.set(xlim=(1, None), ylim=(0, None))
     return figure
 
 
-def _classes(runs: _Labelled) -> Figure | None:
-    rows = [row for result, _ in runs for row in result.classes]
+def _classes(runs: _Runs) -> Figure | None:
+    rows = [row for run in runs for row in run.result.classes]
     columns = [column for column in CLASS_COLUMNS if any(column.of(row) for row in rows)]
     if not columns:
         return None
     # Overlaid results may disagree on whether IB and IC are designed as IA.
     name = {row.ice_class: row.label if len(runs) == 1 else row.ice_class for row in rows}
-    across = min(len(columns), 3 if len(columns) in (5, 6, 9) else 4)
-    down = math.ceil(len(columns) / across)
-    size = (9.0, 0.6 + down * (1.4 + 1.1 * len(runs)))
-    figure, panels = new_panels(len(columns), across, title=_title(runs, "Loads by ice class"), size=size, sharey=True)
+    title, across = _title(runs, "Loads by ice class"), min(len(columns), 3 if len(columns) in (5, 6, 9) else 4)
+    figure, panels = new_figure(title, len(columns), across, height=0.6, per_row=1.4 + 1.1 * len(runs), sharey=True)
     for axes, column in zip(panels, columns, strict=True):
-        series = [
-            ({name[row.ice_class]: value for row in result.classes if (value := column.of(row))}, label)
-            for result, label in runs
-        ]
-        _bars(axes, series, list(name.values()))
+        loads = [{name[row.ice_class]: load for row in run.result.classes if (load := column.of(row))} for run in runs]
+        _bars(axes, runs, loads, list(name.values()))
         axes.set_title(column.heading)
-    _shared_legend(figure, panels)
     return figure

@@ -1,18 +1,15 @@
-"""The look that all figures share, and the few things that every figure needs. Nothing here uses pyplot."""
+"""The look that all figures share, and their files. Nothing here uses pyplot."""
 
-import functools
 import io
-import math
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
 import matplotlib
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.rcsetup import cycler
@@ -20,9 +17,6 @@ from matplotlib.ticker import LogFormatter, LogFormatterSciNotation
 from numpy.typing import ArrayLike, NDArray
 
 from icemill.files import write_file
-
-Arguments = ParamSpec("Arguments")
-Drawn = TypeVar("Drawn")
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
 """Okabe and Ito's palette for colour-blind readers, with grey in place of its yellow, which is faint on white."""
@@ -83,35 +77,6 @@ def look() -> Iterator[None]:
         yield
 
 
-def styled(draw: Callable[Arguments, Drawn]) -> Callable[Arguments, Drawn]:
-    """Decorate a function that makes figures, so that it draws within `look`."""
-
-    @functools.wraps(draw)
-    def draw_in_style(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Drawn:
-        with look():
-            return draw(*args, **kwargs)
-
-    return draw_in_style
-
-
-def new_figure(
-    rows: int = 1, columns: int = 1, *, title: str = "", size: tuple[float, float] | None = None, **options: Any
-) -> tuple[Figure, list[Axes]]:
-    """A figure of ``size`` inches and its axes, row by row. ``options`` go to `Figure.subplots`."""
-    figure = Figure(figsize=size or (9.0, 2.4 + 2.4 * rows), layout="constrained")
-    if title:
-        figure.suptitle(title)
-    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
-
-
-def new_panels(count: int, columns: int, **options: Any) -> tuple[Figure, list[Axes]]:
-    """A `new_figure` with ``count`` axes, so many abreast. The last row may be short."""
-    figure, panels = new_figure(math.ceil(count / columns), columns, **options)
-    for spare in panels[count:]:
-        spare.remove()
-    return figure, panels[:count]
-
-
 def colour(index: int) -> str:
     """The colour of the ``index``-th curve."""
     return COLOURS[index % len(COLOURS)]
@@ -148,7 +113,12 @@ def figure_bytes(figure: Figure, file_format: str = "png") -> bytes:
 
 
 def save_figure(figure: Figure, path: str | os.PathLike[str]) -> None:
-    """Write the figure in the format that the path's suffix names, whole or not at all."""
+    """Write a figure to a file, whole or not at all.
+
+    Args:
+        figure: One of those that `draw_figures` gives.
+        path: The file. Its suffix names the format, such as .png, .svg or .pdf; with none it is PNG.
+    """
     write_file(path, figure_bytes(figure, Path(path).suffix[1:].lower() or "png"))
 
 

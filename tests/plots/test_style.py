@@ -2,15 +2,15 @@ import matplotlib
 import numpy as np
 import pytest
 
-from icemill.plots.legends import legend
-from icemill.plots.style import figure_bytes, new_figure, save_figure, shorten, styled, thin
+from icemill.plots.drawing import legend, new_figure
+from icemill.plots.style import figure_bytes, look, save_figure, shorten, thin
 
 NAMES = ["_shaft", r"$\nocommand{$ 5", "<script>#вал", "轴"]
 
 
-@styled
+@look()
 def named_figure():
-    figure, (axes,) = new_figure(title=NAMES[1], size=(3, 2))
+    figure, (axes,) = new_figure(NAMES[1], width=3, height=2, per_row=0)
     for name in NAMES * 2:
         axes.plot([1, 2], [1, 1e6], label=name)
     axes.plot([1, 2], [1, 2])
