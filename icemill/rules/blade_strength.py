@@ -267,7 +267,7 @@ def exempting_strength(*, reference_stress: float, loads: float, ducted: bool, r
 
     Args:
         reference_stress: σ_ref2, in Pa.
-        loads: N_ice.
+        loads: The number of ice loads on a blade, N_ice.
         ducted: Whether the propeller is ducted.
         rules: `NR584` or `FSICR`.
 
@@ -312,7 +312,7 @@ def blade_size_factor(*, thickness: float, sensitivity: float, rules: RuleSet = 
 
     Args:
         thickness: t, in m.
-        sensitivity: a: 0.10 for bronze and brass, 0.05 for stainless steel.
+        sensitivity: The factor a: 0.10 for bronze and brass, 0.05 for stainless steel.
         rules: `NR584` or `FSICR`.
 
     Returns:
@@ -362,10 +362,10 @@ def blade_fatigue_strength(
 
     Args:
         tested_strength: σ_exp at 10⁸ cycles in sea water, in Pa.
-        size: γ_ε2.
-        scatter: γ_ε1.
-        variable_amplitude: γ_v.
-        mean_stress: γ_m.
+        size: The factor γ_ε2.
+        scatter: The factor γ_ε1.
+        variable_amplitude: The factor γ_v.
+        mean_stress: The factor γ_m.
         rules: `NR584` or `FSICR`.
 
     Returns:
@@ -394,7 +394,7 @@ def two_slope_factor(
     Args:
         amplitude: The largest stress amplitude σ_A, in Pa.
         strength: σ_fl, in Pa.
-        loads: N_ice, from 5·10⁶ to 10⁸.
+        loads: The number of ice loads on a blade, N_ice, from 5·10⁶ to 10⁸.
         ducted: Whether the propeller is ducted.
         rules: `NR584` or `FSICR`.
 
@@ -421,7 +421,7 @@ def one_slope_factor(*, slope: float, shape: float, loads: float, rules: RuleSet
     Args:
         slope: m, of the S-N curve.
         shape: The spectrum's Weibull shape k.
-        loads: N_ice, from 5·10⁶ to 10⁸.
+        loads: The number of ice loads on a blade, N_ice, from 5·10⁶ to 10⁸.
         rules: `NR584` or `FSICR`.
 
     Returns:
@@ -452,7 +452,7 @@ def miner_factor(
     Args:
         slopes: Of the S-N curve, before and after 10⁸ cycles.
         shape: The spectrum's Weibull shape k.
-        loads: N_ice.
+        loads: The number of ice loads on a blade, N_ice.
         rules: `NR584` or `FSICR`.
 
     Returns:

@@ -66,7 +66,7 @@ def blade_bolt_diameter(
         failure_load: F_ex, in N.
         diameter: Of the propeller, in m.
         hub_diameter: In m.
-        tightening: α, from `TIGHTENING_FACTORS`.
+        tightening: The factor α, from `TIGHTENING_FACTORS`.
         yield_strength: σ_0.2, in Pa.
         count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
@@ -143,7 +143,7 @@ def flange_bolt_diameter(
     Args:
         failure_load: F_ex, in N.
         diameter: Of the propeller, in m.
-        tightening: α, from `TIGHTENING_FACTORS`.
+        tightening: The factor α, from `TIGHTENING_FACTORS`.
         yield_strength: σ_0.2, in Pa.
         count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
@@ -264,8 +264,8 @@ def fit_pressure(
 
     Args:
         torque: Q_peak, in N·m.
-        safety: S.
-        friction: μ.
+        safety: The safety factor S.
+        friction: The coefficient μ.
         diameter: The fit's mean diameter D_s, in m.
         length: L in contact, in m.
         rules: `NR584` or `FSICR`.

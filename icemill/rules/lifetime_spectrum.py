@@ -189,7 +189,7 @@ def count_factor(struck_area: float, swept_area: float, hits_per_block: float) -
     Args:
         struck_area: A₁, on which ice strikes the body, in m².
         swept_area: A₂, which the blades sweep, in m².
-        hits_per_block: n_b.
+        hits_per_block: The number n_b of blade loads from one block.
 
     Returns:
         C_nice.
@@ -237,8 +237,8 @@ def lifetime_population(
     Args:
         ice_class: One of `ICE_CLASSES`.
         blades: The number of blades Z.
-        blade_loads: Z N_ice.
-        total_loads: N_t.
+        blade_loads: The number of ice loads on all blades, Z·N_ice.
+        total_loads: The number of all loads, N_t.
         forward_force: F_f, in N.
         backward_force: F_b, in N.
         shape: The spectrum's Weibull shape k.

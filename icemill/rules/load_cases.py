@@ -81,7 +81,7 @@ class Patch:
     Args:
         inner: The r/R at which it starts.
         start: Its front, as a share of the chord from the leading edge.
-        end: Its back, likewise.
+        end: Its back, as such a share.
     """
 
     inner: float

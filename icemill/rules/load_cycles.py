@@ -113,7 +113,7 @@ def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) 
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        blade_loads: N_ice.
+        blade_loads: The number of ice loads on a blade, N_ice.
         blades: The number of blades Z.
 
     Returns:

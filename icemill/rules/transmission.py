@@ -20,7 +20,7 @@ def tooth_cycles(
     """The ice loads that one tooth feels: Z·N_ice times pinions/Z, times the speed ratio. Source: NR584 Sec 3, 3.6.
 
     Args:
-        loads: Z·N_ice.
+        loads: The number of ice loads on all blades, Z·N_ice.
         blades: The number of blades Z.
         pinions: How many mesh with its wheel.
         speed_ratio: Its wheel's speed over the propeller's.
@@ -154,7 +154,7 @@ def coupling_rating(
     Args:
         torque: Q, elastic plus damping, in N·m.
         cycles: N.
-        total: Z·N_ice.
+        total: The number of ice loads on all blades, Z·N_ice.
         symbol: Q's name in the working.
         rules: `NR584` or `FSICR`.
 

@@ -1,6 +1,6 @@
 import pytest
 
-from icemill.plots.labels import run_labels
+from icemill.plots.catalogue import run_labels
 from icemill.results.base import Basis, Default, Result, Setting
 
 

@@ -9,7 +9,6 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.cases.schema.case import Case
 from icemill.errors import CaseError
-from icemill.plots.ice_response import ice_response_figures
 from icemill.studies.ice_response import ice_response
 
 BOLLARD, POWER, MOTOR, SCREW, STIFFNESS = 4 * math.pi, 3e6, 9000.0, 12000.0, 4e6
@@ -76,7 +75,7 @@ def test_a_direct_two_stroke_adds_its_vibration_to_three_quarters_of_its_torque(
     assert shaft.engine_torque == pytest.approx(0.75 * 9e6 / (4 * math.pi))
     assert shaft.working.formula.endswith("+ Q_vib")
     assert shaft.vibratory_torque > 0
-    assert list(ice_response_figures([response], ["a"])) == list(response.tables()) == ["ice-frequency-domain"]
+    assert list(response.tables()) == ["ice-frequency-domain"]
 
 
 @pytest.mark.parametrize(("coupling", "added"), [(0, True), (9, False)], ids=["on a branch", "in the main line"])

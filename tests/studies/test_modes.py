@@ -6,8 +6,7 @@ import pytest
 
 from icemill.cases.load import load_case
 from icemill.cases.schema.case import Case
-from icemill.plots.modes import figures
-from icemill.plots.modes_layout import lay_out
+from icemill.plots.modes import figures, lay_out
 from icemill.plots.style import figure_bytes
 from icemill.results.storage import load_result
 from icemill.studies.modes import find_modes

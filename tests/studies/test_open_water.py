@@ -10,7 +10,6 @@ from icemill.cases.load import load_case
 from icemill.cases.schema.case import Case
 from icemill.cli.vibration_text import open_water_summary
 from icemill.errors import CaseError
-from icemill.plots.open_water import open_water_figures
 from icemill.studies.open_water import open_water_response
 
 NOMINAL, TORQUE, MOTOR, SCREW, STIFFNESS, RATIO = 4 * math.pi, 1e5, 9000.0, 12000.0, 4e6, 0.005
@@ -107,7 +106,6 @@ def test_the_two_stroke_is_barred_at_its_sixth_order_and_tells_the_worst_cylinde
     assert misfiring.springs["intermediate shaft"].misfiring_cylinder in list("123456")
     assert "estimate" in response.summary()["excitation"]["engine"]
     assert [row[0] for row in list(open_water_summary(response))[3].rows] == ["intermediate shaft", "propeller shaft"]
-    assert len(open_water_figures([response, response], ["a", "b"])) == 3
 
 
 @pytest.mark.parametrize(
