@@ -12,7 +12,7 @@ STEADY = ("size", "tanker", "--set", "ice.ridge=[]")
 
 @pytest.fixture(autouse=True)
 def few_points(monkeypatch):
-    for name in ("entry_speeds._CHART_DEPTHS", "entry_speeds._STEPS", "steady._CURVE_POINTS", "level_ice._POINTS"):
+    for name in ("ridges._CHART_DEPTHS", "ridges._STEPS", "steady._CURVE_POINTS", "steady._LEVEL_POINTS"):
         monkeypatch.setattr(f"icemill.studies.sizing.{name}", 2)
 
 

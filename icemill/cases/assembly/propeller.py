@@ -37,11 +37,8 @@ def read_pitch_ratio(inputs: Inputs) -> float:
 def read_propeller(inputs: Inputs) -> Propeller:
     """The propeller. Its curves are matched to any stated bollard figures, and then take the thrust factor."""
     inputs.require(*propeller_keys(inputs))
-    table, diameter, blades = (
-        inputs.read.propeller,
-        inputs.need(KEY.propeller.diameter),
-        inputs.need(KEY.propeller.blades),
-    )
+    diameter, blades = inputs.need(KEY.propeller.diameter), inputs.need(KEY.propeller.blades)
+    table = inputs.read.propeller
     pitch_ratio, speed, thrust = read_pitch_ratio(inputs), table.bollard_speed, table.bollard_thrust
     curves = _from_table(inputs, table.open_water) if table.open_water else _from_series(inputs, blades, pitch_ratio)
     if speed or thrust:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from icemill.cases import schema
-from icemill.cases.inputs import KEY, Inputs
+from icemill.cases.inputs import KEY, Inputs, key_of
 from icemill.cases.schema.case import key_named
 from icemill.cases.schema.keys import Key
 from icemill.cases.schema.messages import BOUNDS, bound_text
@@ -53,10 +53,8 @@ def count_runs(inputs: Inputs) -> tuple[int, int]:
     points = math.prod(axis.count or len(axis.values) for axis in sweep.grid)
     samples = inputs.need(KEY.sweep.samples) if is_random else 1
     if points * samples > MAX_RUNS:
-        found = f"it has {points * samples:,} runs, and the limit is {MAX_RUNS:,}"
-        raise inputs.fault(
-            KEY.sweep, f"{found}. Take fewer samples or a coarser grid, or split it into several sweeps."
-        )
+        remedy = "Take fewer samples or a coarser grid, or split it into several sweeps."
+        raise inputs.fault(KEY.sweep, f"it has {points * samples:,} runs, and the limit is {MAX_RUNS:,}. {remedy}")
     return points, samples
 
 
@@ -65,15 +63,13 @@ def read_varied(inputs: Inputs) -> tuple[list[VariedKey], list[VariedKey]]:
     sweep = inputs.case.sweep
     varied: list[VariedKey] = []
     faults: list[Fault] = []
-    entries: dict[object, schema.GridAxis | schema.RandomKey] = {}
-    entries |= {KEY.sweep.grid[index]: axis for index, axis in enumerate(sweep.grid)}
-    entries |= {KEY.sweep.random[index]: entry for index, entry in enumerate(sweep.random)}
-    for place, entry in entries.items():
+    entries: tuple[schema.GridAxis | schema.RandomKey, ...] = (*sweep.grid, *sweep.random)
+    for entry, reading in zip(entries, (*inputs.read.sweep.grid, *inputs.read.sweep.random), strict=True):
         try:
             key = _varied_key(inputs, entry.varied, [one.key for one in varied])
             varied.append(_read_axis(entry, key) if isinstance(entry, schema.GridAxis) else _read_random(entry, key))
         except CaseError as error:
-            faults += [Fault(f"{place}.{fault.key}", fault.message) for fault in error.faults]
+            faults += [Fault(f"{key_of(reading)}.{fault.key}", fault.message) for fault in error.faults]
     if faults:
         raise CaseError(faults, inputs.case.source)
     return varied[: len(sweep.grid)], varied[len(sweep.grid) :]

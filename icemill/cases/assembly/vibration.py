@@ -16,7 +16,6 @@ from icemill.dynamics.frequency.vibration import ExcitedLine
 from icemill.dynamics.structure.line import Line, refer
 from icemill.rules.vibration_limits import FORM_FACTORS, HIGHEST_SPEED_RATIO, PROPELLER_SHAFT_FEATURES, counted_strength
 
-LOWEST_SPEED = "torsion.vibration.lowest_speed"  # TEMPORARY
 _USUAL_FEATURES = {"propeller shaft": "propeller end", "thrust shaft": "thrust collar"}
 
 
@@ -28,16 +27,16 @@ class ShaftSteel(NamedTuple):
 
 
 def vibration_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_harmonic_plant` needs."""
+    """The keys that `read_excited_line` needs."""
     propeller = KEY.propeller.nominal_speed, KEY.propeller.blades
     return (*shaftline_keys(inputs), *drive_keys(inputs, limited=False), *propeller)
 
 
-def read_harmonic_plant(inputs: Inputs) -> ExcitedLine:
+def read_excited_line(inputs: Inputs) -> ExcitedLine:
     """The line, its drives and engines, and the propeller's excitation."""
     inputs.require(*vibration_keys(inputs))
     vibration = inputs.read.torsion.vibration
-    plant = ExcitedLine(
+    excited = ExcitedLine(
         line=refer(read_shaftline(inputs)),
         drives=read_drives(inputs, limited=False),
         engines=tuple(read_engine(inputs, drive) for drive in drive_tables(inputs)),
@@ -46,10 +45,10 @@ def read_harmonic_plant(inputs: Inputs) -> ExcitedLine:
         blade_excitation=(vibration.blade_excitation, vibration.second_blade_excitation),
         drive_damping=vibration.drive_damping,
     )
-    if not plant.line.segments:
+    if not excited.line.segments:
         raise inputs.fault(KEY.shaftline.spring, "missing; a line with no spring is rigid, and does not vibrate")
-    require_power_beyond_take_offs(inputs, plant.line.take_off_torque * plant.nominal_speed)
-    return plant
+    require_power_beyond_take_offs(inputs, excited.line.take_off_torque * excited.nominal_speed)
+    return excited
 
 
 def read_speed_range(inputs: Inputs) -> tuple[float, float]:
@@ -114,3 +113,6 @@ def _temporary_key(dotted):  # type: ignore  # TEMPORARY
     for part in dotted.split("."):
         key = key[int(part)] if part.isdecimal() else getattr(key, part)  # type: ignore
     return key
+
+
+read_harmonic_plant = read_excited_line  # TEMPORARY

@@ -1,28 +1,49 @@
-"""The torque that the case's own ridges need, under the worse keel model and with each blade profile."""
+"""The torque that the case's own ridges need, and what becomes of the ship at each entry speed and keel depth."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import chain
+from functools import cache, cached_property
+from itertools import chain, groupby, pairwise
 
 import numpy as np
 
+from icemill.cases.inputs import KEY, Inputs
 from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.stepping.problem import Solution
+from icemill.dynamics.stepping.problem import OutOfTimeError, Solution
 from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, outcome_of, solve_transit
-from icemill.models.constants import PASSED, STALLED
-from icemill.models.milling import Impacts, endless_train
+from icemill.models.constants import BESET, PASSED, STALLED
+from icemill.models.drive import Drive
+from icemill.models.ice import Ridge
+from icemill.models.milling import Impacts, endless_train, rule_impacts
 from icemill.models.ship import KeelModel
-from icemill.results.sizing import KeelModelRun, Need, ProfileRun, RidgeSizing, Steering
+from icemill.results.sizing import (
+    TORQUE_LIMITED,
+    Band,
+    EntrySpeeds,
+    KeelModelRun,
+    Need,
+    OperatingChart,
+    ProfileRun,
+    RidgeSizing,
+    Steering,
+)
 from icemill.rules.thruster_loads import transit_steering_torque
-from icemill.studies.sizing.entry_speeds import entry_speeds
 from icemill.studies.sizing.motor import Motor, lowest_limit, peak_motor_torque, with_drives, with_overtorque
+from icemill.studies.sizing.steady import profile_factors
 from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.transit.cautions import transit_warnings
 from icemill.views.units import show
 
 _ANGLES_TO_AN_IMPACT = 720
+# Entry speeds are tried in so many even steps, and a step across a change is halved so many times.
+_STEPS, _HALVINGS, _CHART_HALVINGS = 12, 8, 4
+_CHART_DEPTHS = 15
+_CHART_DEPTH_FACTOR, _USUAL_DEEPEST_CHART = 3.0, 30.0
+_PROFILE_KEEL_ANGLE = math.radians(25.0)
+# Only the outcome of these runs is used. Their first step is the usual one; this spares refining it for the peaks.
+_OUTCOME_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +64,12 @@ class RidgeTransits:
     @cached_property
     def unlimited(self) -> list[tuple[Transit, Solved]]:
         """Each rigid transit with no torque limit, and its solution. The one that needs most torque is first."""
-        transits = [_holding_power(with_overtorque(transit, None)) for transit in self.rigid]
+
+        def holding_power(drive: Drive) -> Drive:
+            """Under torque control the peak would only be the starting torque, which says nothing of the need."""
+            return replace(drive, control="power") if drive.control == "torque" else drive
+
+        transits = [with_drives(with_overtorque(transit, None), holding_power) for transit in self.rigid]
         runs = [(transit, solve_transit(transit, self.tolerance)) for transit in transits]
         return sorted(runs, key=lambda run: -peak_motor_torque(run[1].solution))
 
@@ -72,7 +98,7 @@ class RidgeTransits:
             stall_overtorque=stall,
             stall_torque=None if stall is None else stall * bollard_torque,
             stall_motor_torques=None if stall is None else motor.own_torques(stall * bollard_torque),
-            entry_speeds=tuple(entry_speeds(transit, top_speed) for transit in self.rigid),
+            entry_speeds=tuple(_entry_speeds(transit, top_speed) for transit in self.rigid),
         )
 
     def _model_run(self, unlimited: Transit, solved: Solved) -> KeelModelRun:
@@ -111,13 +137,21 @@ def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
     yield from line_warnings(solved)
 
 
-def _holding_power(transit: Transit) -> Transit:
-    """Under torque control the peak would only be the starting torque, which says nothing of the need."""
-    return with_drives(transit, lambda drive: replace(drive, control="power") if drive.control == "torque" else drive)
+def run_each_profile(inputs: Inputs, ridges: RidgeTransits) -> tuple[dict[str, ProfileRun], Steering | None]:
+    """The case's transit as `simulate_transit` runs it with each blade profile, and its own steering torque."""
+    own_factor, runs, steering = ridges.transit.milling.profile_factor, {}, None
+    for name, factor in profile_factors(own_factor).items():
+        variant = ridges.with_milling(profile_factor=factor)
+        solved = solve_transit(variant.transit, ridges.tolerance)
+        runs[name] = _profile_run(variant, solved)
+        if factor == own_factor:
+            steering = _steering(inputs, variant.transit, solved.solution)
+            for warning in (*transit_warnings(variant.transit, solved), *line_warnings(solved)):
+                inputs.warn(f"In the case's own transit: {warning}")
+    return runs, steering
 
 
-def profile_run(ridges: RidgeTransits, solved: Solved) -> ProfileRun:
-    """The figures of one profile, from the solution of its `ridges.transit`."""
+def _profile_run(ridges: RidgeTransits, solved: Solved) -> ProfileRun:
     solution, duration = solved.solution, float(solved.solution.duration[0])
     highest, integral = solution.highest[:, 0].tolist(), solution.integral[:, 0].tolist()
     in_keel = integral[signal.IN_KEEL]
@@ -134,8 +168,15 @@ def profile_run(ridges: RidgeTransits, solved: Solved) -> ProfileRun:
     )
 
 
-def steering(transit: Transit, solution: Solution, arm: float, impacts: Impacts) -> Steering:
-    """A rigid run has no blade impacts, so its smooth ice torque is raised by the crest of `impacts`."""
+def _steering(inputs: Inputs, transit: Transit, solution: Solution) -> Steering | None:
+    """A rigid run has no blade impacts, so its smooth ice torque is raised by the crest of the rules' impacts."""
+    if (arm := inputs.read.thruster.steering_arm) is None:
+        return None
+    try:
+        impacts = rule_impacts(inputs.read.transit.impact_case, transit.propulsion.propeller.blades)
+    except ValueError as error:
+        inputs.warn(f"There is no steering torque, as it needs the blade impacts. {error}")
+        return None
     highest = solution.highest[:, 0].tolist()
     ice_torque = highest[signal.IMPACT_TORQUE] * (1.0 if transit.impacts else _crest(impacts))
     ice_force = max(highest[signal.BACKWARD_BLADE_FORCE], highest[signal.FORWARD_BLADE_FORCE])
@@ -149,3 +190,73 @@ def _crest(impacts: Impacts) -> float:
     angles, even = np.linspace(0.0, impacts.spacing, _ANGLES_TO_AN_IMPACT + 1).tolist(), np.ones(1)
     train = (endless_train(angle, impacts.duration, impacts.spacing, impacts.overlap, even) for angle in angles)
     return float(max(train)) / impacts.mean
+
+
+def _entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> EntrySpeeds:
+    """The bands of entry speed from rest to `top`. Too slow is beset and too fast stalls, so no order is assumed.
+
+    A band narrower than a step may hide between two that are alike.
+    """
+    # Choice: an engine gives its mean torque. Its pulses only ripple a rigid line's speed, and need far more steps.
+    transit = with_drives(transit, lambda drive: replace(drive, firing=None))
+
+    @cache
+    def outcome_at(entry_speed: float) -> tuple[str, bool]:
+        return _outcome(replace(transit, entry_speed=entry_speed))
+
+    def between(low: float, high: float, halvings: int) -> Iterator[float]:
+        if halvings and outcome_at(low) != outcome_at(high):
+            middle = (low + high) / 2.0
+            yield from (*between(low, middle, halvings - 1), middle, *between(middle, high, halvings - 1))
+
+    steps = np.linspace(0.0, top, _STEPS + 1).tolist()
+    tried = sorted([*steps, *(speed for pair in pairwise(steps) for speed in between(pair[0], pair[1], halvings))])
+    alike = [(key, list(speeds)) for key, speeds in groupby(tried, outcome_at)]
+    bands = tuple(Band(lowest=run[0], highest=run[-1], outcome=key[0], off_design=key[1]) for key, run in alike)
+    clearing = (band.lowest for band in bands if band.outcome in (PASSED, TORQUE_LIMITED) and not band.off_design)
+    return EntrySpeeds(
+        keel_model=transit.keel_model,
+        keel_depth=transit.ice.deepest_keel,
+        least_entry_speed=next(clearing, None),
+        bands=bands,
+    )
+
+
+def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> OperatingChart:
+    """The bands for one ridge at many depths, under each transit's keel model. Its near toe stays in one place."""
+    ice, length = transits[0].ice, transits[0].ship.hull.length
+    if ice.ridges:
+        deepest = max(ice.ridges, key=lambda ridge: ridge.keel_depth)
+        usual_angle, bottom_width = (deepest.keel_angle, "the deepest ridge's"), deepest.bottom_width
+        first_toe = min(ridge.toes[0] for ridge in ice.ridges)
+    else:
+        usual_angle, bottom_width = (_PROFILE_KEEL_ANGLE, "a usual slope, as the keel is a measured profile"), 0.0
+        first_deep = next(index for index, (_, measured) in enumerate(ice.profile) if measured > 0.0)
+        first_toe = ice.profile[max(first_deep - 1, 0)][0]
+    usual_depth = min(_CHART_DEPTH_FACTOR * ice.deepest_keel, max(ice.deepest_keel, _USUAL_DEEPEST_CHART))
+    usual_run_up = min(max(first_toe, 0.0), length)
+    max_depth = inputs.need(KEY.sizing.max_keel_depth, usual_depth, "three times the deepest keel, up to 30 m")
+    angle = inputs.need(KEY.sizing.keel_angle, *usual_angle)
+    run_up = inputs.need(KEY.sizing.run_up, usual_run_up, "the distance to the first keel, up to one ship length")
+
+    def row(transit: Transit, depth: float) -> EntrySpeeds:
+        ridge = Ridge(run_up + depth / math.tan(angle) + bottom_width / 2.0, depth, angle, bottom_width)
+        alone = replace(transit, ice=replace(ice, ridges=(ridge,), profile=()), distance=ridge.toes[1] + length)
+        return _entry_speeds(alone, top, _CHART_HALVINGS)
+
+    depths = (max_depth * np.arange(1, _CHART_DEPTHS + 1) / _CHART_DEPTHS).tolist()
+    rows = tuple(row(transit, depth) for transit in transits for depth in depths)
+    return OperatingChart(run_up=run_up, keel_angle=angle, rows=rows)
+
+
+def _outcome(transit: Transit) -> tuple[str, bool]:
+    """The outcome, and whether a ship that got through was off-design. One that creeps until time is up is beset."""
+    try:
+        solution = solve_transit(transit, _OUTCOME_TOLERANCE).solution
+    except OutOfTimeError:
+        return BESET, False
+    outcome = outcome_of(solution)
+    if outcome != PASSED:
+        return outcome, False
+    at_limit, off_design = (bool(solution.highest[flag, 0] > 0.0) for flag in (signal.AT_LIMIT, signal.OFF_DESIGN))
+    return TORQUE_LIMITED if at_limit else PASSED, off_design

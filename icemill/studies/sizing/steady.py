@@ -1,4 +1,4 @@
-"""Steady milling at rated power: the overtorque against ship speed, and the speed that a motor permits.
+"""Steady milling at rated power: the overtorque against ship speed, the speed that a motor permits, and level ice.
 
 A slower propeller meets the ice at a worse angle, so the balance can fold: past some ship speed its highest solution
 vanishes, and the overtorque jumps to a solution at which the blade is off-design.
@@ -13,7 +13,10 @@ import numpy as np
 
 from icemill.cases.assembly.ice import PROFILE_FACTORS
 from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.transit import ship_surge
+from icemill.dynamics.transit_equations import Surge
 from icemill.errors import ComputationError
+from icemill.models.constants import BESET, STALLED
 from icemill.models.milling import (
     FRESH_ICE_FACTOR,
     THINNEST_PUBLISHED,
@@ -22,20 +25,24 @@ from icemill.models.milling import (
     angle_of_attack,
     milling_torque,
 )
-from icemill.models.numeric import Array, holds_up_to
+from icemill.models.numeric import Array, holds_up_to, interpolate
 from icemill.models.propeller import advance_ratio
-from icemill.results.sizing import DesignCurve, Need, Needs, SpeedLimit
+from icemill.models.ship import Ship, level_ice_resistance
+from icemill.results.sizing import TORQUE_LIMITED, DesignCurve, LevelIce, Need, Needs, SpeedLimit
 from icemill.studies.sizing.motor import Motor
 from icemill.views.units import show
 
 # In m/s. Speeds are found to within the first, and the second steps across what was found.
-SPEED_PRECISION, JUST_PAST = 1e-6, 1e-5
+_SPEED_PRECISION, _JUST_PAST = 1e-6, 1e-5
 # A change of the propeller's speed by this share over that step is a jump.
-JUMP = 0.01
+_JUMP = 0.01
 _SEARCH_POINTS = 40
 _CURVE_POINTS = 81
 # The curves run this much further than the last of them stays on-design.
 _OVERRUN = 1.15
+FULL_POWER = "full power"
+_THICKEST, _THICKNESS_PRECISION = 10.0, 1e-3
+_LEVEL_POINTS, _LEVEL_SEARCH_POINTS = 31, 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,11 +99,8 @@ class SteadyMilling:
         return holds_up_to(
             lambda ship_speed: self.attack(ship_speed, self.propeller_speed(ship_speed)) >= 0.0,
             np.linspace(0.0, self.fastest, _SEARCH_POINTS).tolist(),
-            SPEED_PRECISION,
+            _SPEED_PRECISION,
         )
-
-    def jumps_past(self, ship_speed: float) -> bool:
-        return self.propeller_speed(ship_speed + JUST_PAST) < (1.0 - JUMP) * self.propeller_speed(ship_speed)
 
     def speed_limit(self) -> SpeedLimit:
         """The lowest ship speed at which the motor reaches its limit. The search ends where off-design begins."""
@@ -108,13 +112,10 @@ class SteadyMilling:
             return margin is None or margin > 0.0
 
         last = self.fastest if end is None else end
-        found = holds_up_to(within_limit, np.linspace(0.0, last, _SEARCH_POINTS).tolist(), SPEED_PRECISION)
-        at_fold = found is None and not within_limit(last + JUST_PAST)
-        return SpeedLimit(
-            permissible_speed=last if at_fold else found,
-            off_design_speed=end,
-            at_fold=at_fold and self.jumps_past(last),
-        )
+        found = holds_up_to(within_limit, np.linspace(0.0, last, _SEARCH_POINTS).tolist(), _SPEED_PRECISION)
+        at_fold = found is None and not within_limit(last + _JUST_PAST)
+        jumps = at_fold and self.propeller_speed(last + _JUST_PAST) < (1.0 - _JUMP) * self.propeller_speed(last)
+        return SpeedLimit(permissible_speed=last if at_fold else found, off_design_speed=end, at_fold=jumps)
 
 
 def steady_warnings(steady: SteadyMilling, design: Need, limit: SpeedLimit) -> Iterator[str]:
@@ -191,7 +192,7 @@ def _ship_speeds(top: float, off_design_speed: float | None) -> Array:
     if off_design_speed is None:
         return even
     approach = off_design_speed * (1.0 - np.linspace(0.0, 0.2, 9) ** 2)
-    return np.unique(np.concatenate([even, approach, [off_design_speed + JUST_PAST]]))
+    return np.unique(np.concatenate([even, approach, [off_design_speed + _JUST_PAST]]))
 
 
 def _torque_coefficient(steady: SteadyMilling, advance_ratio: float, strength: float) -> float:
@@ -200,3 +201,74 @@ def _torque_coefficient(steady: SteadyMilling, advance_ratio: float, strength: f
     attack = steady.attack(advance_ratio * diameter, math.tau)
     torque = milling_torque(steady.milling, attack, diameter, steady.contact_factor)
     return torque / (strength * math.pow(diameter, 2.6))
+
+
+@dataclass(frozen=True, eq=False)
+class _ShipInIce:
+    """A ship that makes steady way in ice of one thickness."""
+
+    steady: SteadyMilling
+    surge: Surge
+
+    def in_ice(self, thickness: float) -> "_ShipInIce":
+        return replace(self, steady=replace(self.steady, thickness=thickness))
+
+    def propeller_speed(self, ship_speed: float) -> float:
+        """0 if the drive cannot turn the propeller."""
+        steady, propulsion = self.steady, self.steady.propulsion
+        speed = propulsion.steady_speed(
+            steady.inflow(ship_speed), propulsion.drive_torque, lambda speed: steady.ice_torque(ship_speed, speed)
+        )
+        return speed if speed is not None and speed > propulsion.stall_speed else 0.0
+
+    def accelerates(self, ship_speed: float) -> bool:
+        steady, surge, speed = self.steady, self.surge, self.propeller_speed(ship_speed)
+        thrust = steady.propulsion.open_water(speed, steady.inflow(ship_speed))[0] if speed else 0.0
+        water = interpolate(ship_speed, surge.drag_speeds, surge.drag_coefficients) * ship_speed**2
+        return surge.thrust_factor * thrust > water + level_ice_resistance(surge.hull, steady.thickness, ship_speed)
+
+    def ship_speed(self) -> float:
+        """The first balance that a ship meets as it gathers way from rest."""
+        speeds = np.linspace(0.0, self.steady.fastest, _LEVEL_SEARCH_POINTS).tolist()
+        found = holds_up_to(self.accelerates, speeds, _SPEED_PRECISION)
+        return self.steady.fastest if found is None else found
+
+    def state(self, ship_speed: float) -> str:
+        propulsion, speed = self.steady.propulsion, self.propeller_speed(ship_speed)
+        if self.propeller_speed(ship_speed + _JUST_PAST) <= (1.0 - _JUMP) * speed:
+            return STALLED
+        if ship_speed == 0.0:
+            return BESET
+        margin = Motor(propulsion).margin(propulsion.rated_power / speed, speed)
+        return TORQUE_LIMITED if margin is not None and margin < 0.0 else FULL_POWER
+
+
+def _ship_in_ice(steady: SteadyMilling, ship: Ship) -> _ShipInIce:
+    return _ShipInIce(replace(steady, contact_factor=steady.milling.sheet_factor), ship_surge(ship, steady.propulsion))
+
+
+def open_water_speed(steady: SteadyMilling, ship: Ship) -> float:
+    """The ship's stated speed, or the one at which its resistance table balances the thrust."""
+    return ship.open_water_speed or _ship_in_ice(steady, ship).in_ice(0.0).ship_speed()
+
+
+def level_ice_speeds(steady: SteadyMilling, ship: Ship) -> LevelIce:
+    """From open water to the ice in which the ship cannot get under way."""
+    under_way = _ship_in_ice(steady, ship)
+    limit = holds_up_to(
+        lambda thickness: under_way.in_ice(thickness).accelerates(0.0),
+        np.linspace(0.0, _THICKEST, _LEVEL_SEARCH_POINTS).tolist(),
+        _THICKNESS_PRECISION,
+    )
+    thicknesses = np.linspace(0.0, _THICKEST if limit is None else limit + _THICKNESS_PRECISION, _LEVEL_POINTS)
+    points = [(each, each.ship_speed()) for each in map(under_way.in_ice, thicknesses.tolist())]
+    speeds = [each.propeller_speed(ship_speed) for each, ship_speed in points]
+    attacks = [steady.attack(ship_speed, speed) for (_, ship_speed), speed in zip(points, speeds, strict=True)]
+    return LevelIce(
+        thickness=thicknesses,
+        ship_speed=np.array([ship_speed for _, ship_speed in points]),
+        propeller_speed=np.array(speeds),
+        state=tuple(each.state(ship_speed) for each, ship_speed in points),
+        off_design=(np.array(attacks) < 0.0) & (thicknesses > 0.0),
+        limiting_thickness=limit,
+    )

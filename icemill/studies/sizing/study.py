@@ -8,20 +8,20 @@ from icemill.cases.assembly.transit import read_ship, read_transit, ship_keys, t
 from icemill.cases.inputs import KEY, Inputs, either
 from icemill.cases.schema.case import Case
 from icemill.dynamics.stepping.problem import OutOfTimeError
-from icemill.dynamics.stepping.solver import Solved
-from icemill.dynamics.transit import Transit, solve_transit
+from icemill.dynamics.transit import Transit
 from icemill.errors import ComputationError
-from icemill.models.milling import rule_impacts
 from icemill.models.ship import KeelModel, Ship
-from icemill.results.sizing import SizingResult, Steering
+from icemill.results.sizing import SizingResult
 from icemill.studies.basis import basis_of
-from icemill.studies.sizing.entry_speeds import operating_chart
-from icemill.studies.sizing.level_ice import level_ice_speeds, open_water_speed
 from icemill.studies.sizing.motor import Motor
-from icemill.studies.sizing.ridges import RidgeTransits, profile_run, steering
-from icemill.studies.sizing.steady import SteadyMilling, design_curves, profile_factors, steady_warnings
-from icemill.studies.springs import line_warnings
-from icemill.studies.transit.cautions import transit_warnings
+from icemill.studies.sizing.ridges import RidgeTransits, operating_chart, run_each_profile
+from icemill.studies.sizing.steady import (
+    SteadyMilling,
+    design_curves,
+    level_ice_speeds,
+    open_water_speed,
+    steady_warnings,
+)
 from icemill.views.words import keys_in_words
 
 # Andryushin, Hänninen and Heideman (2013), section 4.3.
@@ -125,13 +125,14 @@ def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bo
         inputs.warn("Sizing takes hundreds of transits, so it ignored transit.solver and used the compiled loop.")
     top_speed = max(free_speed, transit.entry_speed)
     try:
-        parts = {"ridges": ridges.sizing(top_speed)} | _with_each_profile(inputs, ridges)
+        parts: dict[str, Any] = {"ridges": ridges.sizing(top_speed)}
+        parts["profiles"], parts["steering"] = run_each_profile(inputs, ridges)
     except OutOfTimeError as error:
         limit = f"transit.max_duration, {transit.longest_time:g} s. Raise it."
         raise ComputationError(f"In one of the transits the ship was still under way after {limit}") from error
     inputs.warn(*ridges.warnings(said=inputs.warnings))
     if chart and inputs.read.sizing.chart and transit.ice.deepest_keel > 0.0:
-        return parts | {"chart": operating_chart(inputs, ridges.rigid, top_speed)}
+        parts["chart"] = operating_chart(inputs, ridges.rigid, top_speed)
     return parts
 
 
@@ -140,27 +141,3 @@ def _keel_models(inputs: Inputs) -> tuple[KeelModel, ...]:
         return "pressure", "rubble"
     inputs.warn("Only the pressure keel model was run. Give ship.waterline_angle to size for the rubble model too.")
     return ("pressure",)
-
-
-def _with_each_profile(inputs: Inputs, ridges: RidgeTransits) -> dict[str, Any]:
-    own_factor, runs, steered = ridges.transit.milling.profile_factor, {}, None
-    for name, factor in profile_factors(own_factor).items():
-        variant = ridges.with_milling(profile_factor=factor)
-        solved = solve_transit(variant.transit, ridges.tolerance)
-        runs[name] = profile_run(variant, solved)
-        if factor == own_factor:
-            steered = _steering(inputs, variant.transit, solved)
-            for warning in (*transit_warnings(variant.transit, solved), *line_warnings(solved)):
-                inputs.warn(f"In the case's own transit: {warning}")
-    return {"profiles": runs, "steering": steered}
-
-
-def _steering(inputs: Inputs, transit: Transit, solved: Solved) -> Steering | None:
-    if (arm := inputs.read.thruster.steering_arm) is None:
-        return None
-    try:
-        impacts = rule_impacts(inputs.read.transit.impact_case, transit.propulsion.propeller.blades)
-    except ValueError as error:
-        inputs.warn(f"There is no steering torque, as it needs the blade impacts. {error}")
-        return None
-    return steering(transit, solved.solution, arm, impacts)

@@ -8,7 +8,6 @@ import zlib
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +19,9 @@ from icemill.models.numeric import Array
 from icemill.studies.sweep.rows import FinishedRow
 
 _APPLICATION = int.from_bytes(b"icem")
-# What differs between rows that give one kind of warning: lists of milling sequences, and numbers.
+_MOST_WARNINGS = 20
+# What differs between rows that give one kind of warning: lists of milling sequences, and numbers. A journal
+# holds a warning's text alone, so its kind has to be found from that.
 _PARTICULARS = re.compile(r"\b[a-z]+\d*/\d(?:, [a-z]+\d*/\d)*(?: and \d+ more runs?)?|-?\d[\d.e+-]*")
 
 
@@ -86,15 +87,6 @@ class Journal:
             raise InputError(f"Cannot resume from {self.path}: {error}. Move or delete it to start afresh.") from None
 
 
-@dataclass
-class RepeatedWarning:
-    """A warning that `count` rows gave but for its particulars, as the first of those rows worded it."""
-
-    count: int
-    row: int
-    text: str
-
-
 class Progress:
     """Takes in rows in any order and from any thread, as columns with NaN for no figure, and hands out the rest."""
 
@@ -104,7 +96,8 @@ class Progress:
         self.figures: dict[str, Array] = defaultdict(lambda: np.full(total, np.nan))
         self.springs: dict[str, Array] = defaultdict(lambda: np.full(total, np.nan))
         self.failures: dict[int, str] = {}
-        self.warnings: dict[str, RepeatedWarning] = {}
+        # Of each kind of warning: how many rows gave it, the first of those, and how that one worded it.
+        self._warnings: dict[str, tuple[int, int, str]] = {}
         self._journal, self._changed, self._closed = journal, threading.Condition(), False
         for rows in journal.batches() if journal else ():
             self._enter(rows)
@@ -138,6 +131,14 @@ class Progress:
             self._closed = True
             self._changed.notify_all()
 
+    def commonest_warnings(self) -> Iterator[str]:
+        """The rows' own warnings, each kind once."""
+        kinds = sorted(self._warnings.values(), key=lambda kind: (-kind[0], kind[1:]))
+        for count, row, text in kinds[:_MOST_WARNINGS]:
+            yield f"In {count:,} of {self.total:,} runs, such as row {row}: {text}"
+        if len(kinds) > _MOST_WARNINGS:
+            yield f"The runs gave {len(kinds) - _MOST_WARNINGS} rarer kinds of warning. Run a row alone to see its own."
+
     def _enter(self, rows: Sequence[FinishedRow]) -> None:
         for row in rows:
             self.outcomes[row.number] = row.outcome
@@ -147,9 +148,7 @@ class Progress:
                 self.springs[name][row.number] = value
             if row.outcome == "failed":
                 self.failures[row.number] = row.failure
-            for pattern, text in {_PARTICULARS.sub("", text): text for text in row.warnings}.items():
-                repeated = self.warnings.setdefault(pattern, RepeatedWarning(0, row.number, text))
-                repeated.count += 1
-                if row.number < repeated.row:
-                    repeated.row, repeated.text = row.number, text
+            for kind, text in {_PARTICULARS.sub("", text): text for text in row.warnings}.items():
+                count, first, worded = self._warnings.get(kind, (0, row.number, text))
+                self._warnings[kind] = count + 1, *min((first, worded), (row.number, text))
         self.done += len(rows)

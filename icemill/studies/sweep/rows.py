@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 from icemill.cases.assembly.propulsion import read_propulsion
 from icemill.cases.assembly.shaftline import drive_tables
+from icemill.cases.assembly.sweep import read_ridge_field
 from icemill.cases.assembly.transit import read_ship, read_transit
 from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import keys_of
 from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.stepping.solver import Solved, solve
+from icemill.dynamics.stepping.solver import Solved, SolverName, solve
 from icemill.dynamics.transit import WATCHED, Transit, outcome_of, solve_transit, transit_problem
 from icemill.errors import CaseError, ComputationError, IcemillError
 from icemill.models.constants import STALLED
@@ -60,13 +61,22 @@ class _Demand(NamedTuple):
     q_peak: float
 
 
-def read_row(inputs: Inputs) -> object:
-    """Read a row's case without solving it."""
+def read_row(plan: Plan) -> Inputs:
+    """Read a row's case without solving it, for its faults, its defaults and the keys that it uses."""
+    inputs = Inputs(plan.case())
+    read_ridge_field(inputs)
     if inputs.case.sweep.study == "transit":
-        return read_transit(inputs), inputs.read.transit.tolerance, inputs.read.transit.solver
-    from icemill.studies.torsion import read_matrix
+        read_transit(inputs)
+        _read_solver(inputs)
+    else:
+        from icemill.studies.torsion import read_matrix
 
-    return read_matrix(inputs)
+        read_matrix(inputs)
+    return inputs
+
+
+def _read_solver(inputs: Inputs) -> tuple[float, SolverName]:
+    return inputs.read.transit.tolerance, inputs.read.transit.solver
 
 
 def warm_up(plan: Plan) -> None:
@@ -126,7 +136,7 @@ def _demand_figures(
 
 def _transit_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedRow]:
     transit = read_transit(inputs, line_and_ship=_read_line_and_ship(inputs))
-    tolerance, solver = inputs.read.transit.tolerance, inputs.read.transit.solver
+    tolerance, solver = _read_solver(inputs)
     yield
     problem, step = transit_problem(transit, tolerance)
     yield

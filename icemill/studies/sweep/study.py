@@ -1,4 +1,4 @@
-"""A sweep from start to end: check it, run what is still to do, and _result the answer."""
+"""A sweep from start to end: check it, run what is still to do, and gather the answer."""
 
 import logging
 import math
@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from icemill.cases.assembly.sweep import read_ridge_field
 from icemill.cases.inputs import KEY, Assumed, Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.stepping.integrator import available_cores
@@ -31,7 +30,6 @@ MAX_WORKERS = 512
 _ROWS_TO_READ = 8
 _ROWS_TO_TRY = 200
 MOST_GRID_POINTS = 2_000
-_MOST_ROW_WARNINGS = 20
 
 
 def run_sweep(
@@ -60,7 +58,10 @@ def run_sweep(
         InputError: For bad input, and if the journal is that of another case.
         ComputationError: If the Dask scheduler is lost.
     """
-    _check_workers(workers, scheduler)
+    if workers is not None and scheduler is not None:
+        raise InputError("Found both workers and a scheduler. A cluster has its own workers, so give only one of them.")
+    if workers is not None and not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"Found {workers} workers. Give 1 to {MAX_WORKERS}, or leave it out to use every core.")
     inputs = Inputs(case)
     design = read_design(inputs)
     readable = _try_reading(inputs, design)
@@ -110,58 +111,37 @@ def rerun_row(case: Case, row: int) -> Result:
     return (simulate_transit if case.sweep.study == "transit" else analyse_torsion)(case_of_row(case, row))
 
 
-def _check_workers(workers: int | None, scheduler: str | None) -> None:
-    if workers is not None and scheduler is not None:
-        raise InputError("Found both workers and a scheduler. A cluster has its own workers, so give only one of them.")
-    if workers is not None and not 1 <= workers <= MAX_WORKERS:
-        raise InputError(f"Found {workers} workers. Give 1 to {MAX_WORKERS}, or leave it out to use every core.")
-
-
 def _try_reading(inputs: Inputs, design: Design) -> Plan:
     """A row that can be read. If none that is tried can, the fault is the whole case's, and the first is raised."""
     if inputs.given(KEY.sweep.ridges) and inputs.read.sweep.study != "transit":
         raise inputs.fault(KEY.sweep.ridges, 'milling sequences meet no ridges; take it out, or set study = "transit"')
-    read: list[tuple[Plan, Inputs]] = []
+    trials: dict[int, Inputs] = {}
     errors = []
     scattered = np.random.default_rng(0).choice(len(design), min(len(design), _ROWS_TO_TRY), replace=False)
     for row in dict.fromkeys([0, *scattered.tolist()]):
-        plan = design.plan(row)
         try:
-            trial = Inputs(plan.case())
-            read_ridge_field(trial)  # for its defaults, and the keys that it reads
-            read_row(trial)
-            read.append((plan, trial))
+            trials[row] = read_row(design.plan(row))
         except InputError as error:
             errors.append(error)
-        if len(read) == _ROWS_TO_READ:
+        if len(trials) == _ROWS_TO_READ:
             break
-    if not read:
+    if not trials:
         raise errors[0]
-    trials = [trial for _, trial in read]
-    _add_defaults(inputs, trials)
-    _warn_of_unread_keys(inputs, design, trials)
-    return read[0][0]
+    for key, taken in (item for trial in trials.values() for item in trial.defaults.items()):
+        if inputs.defaults.setdefault(key, taken) != taken:
+            inputs.defaults[key] = Assumed("differs by row", "", taken.why)
+    _warn_of_unread_keys(inputs, design, {key for trial in trials.values() for key in trial.used})
+    return design.plan(next(iter(trials)))
 
 
-def _add_defaults(inputs: Inputs, trials: list[Inputs]) -> None:
-    for trial in trials:
-        for key, taken in trial.defaults.items():
-            if inputs.defaults.setdefault(key, taken) != taken:
-                inputs.defaults[key] = Assumed("differs by row", "", taken.why)
-
-
-def _warn_of_unread_keys(inputs: Inputs, design: Design, trials: list[Inputs]) -> None:
-    def stem(key: str) -> tuple[str, ...]:
-        return tuple(key.split(".")[:2])
-
-    # Files that fill [shaftline] are read with the case, so those keys are never asked for.
-    read = {stem(key) for trial in trials for key in trial.used}
+def _warn_of_unread_keys(inputs: Inputs, design: Design, used: set[str]) -> None:
     for varied in design.varied:
-        is_table = any(found[: len(stem(varied.key))] == stem(varied.key) for found in read)
-        if not is_table and not (varied.texts and varied.key.startswith(str(KEY.shaftline))):
-            inputs.warn(
-                f"{varied.key} is varied, but the {inputs.read.sweep.study} runs that were checked never read it."
-            )
+        stem = varied.key.split(".")[:2]
+        is_read = any(key.split(".")[: len(stem)] == stem for key in used)
+        # Files that fill [shaftline] are read with the case, so those keys are never asked for.
+        if not is_read and not (varied.texts and stem[0] == str(KEY.shaftline)):
+            runs = f"the {inputs.read.sweep.study} runs that were checked"
+            inputs.warn(f"{varied.key} is varied, but {runs} never read it.")
 
 
 def _result(inputs: Inputs, design: Design, progress: Progress) -> SweepResult:
@@ -170,8 +150,8 @@ def _result(inputs: Inputs, design: Design, progress: Progress) -> SweepResult:
     rows = _rows(design, progress)
     statistics = statistics_of(rows, slice(None), sampling, stall_chance)
     causes = {name: column.value for name, column in rows.causes(inputs.given(KEY.sweep.ridges)).items()}
-    inputs.warn(*_warnings(design, progress, rows, statistics), *_sample_warnings(sampling, stall_chance))
-    inputs.warn(*_row_warnings(progress))
+    inputs.warn(*_warnings(design, progress, rows, statistics), *_few_samples(sampling, stall_chance))
+    inputs.warn(*progress.commonest_warnings())
     return SweepResult(
         study=study,
         samples=sampling.samples,
@@ -198,9 +178,8 @@ def _rows(design: Design, progress: Progress) -> SweepRows:
         else:
             inputs[varied.key] = Setting(values.astype(np.int64) if varied.whole else values, varied.unit)
     figures: dict[str, Any] = {name: values for name, values in progress.figures.items() if not np.isnan(values).all()}
-    return SweepRows(
-        inputs=inputs, outcome=progress.outcomes, springs=dict(sorted(progress.springs.items())), **figures
-    )
+    springs = dict(sorted(progress.springs.items()))
+    return SweepRows(inputs=inputs, outcome=progress.outcomes, springs=springs, **figures)
 
 
 def _grid_points(
@@ -233,19 +212,10 @@ def _warnings(design: Design, progress: Progress, rows: SweepRows, statistics: S
         yield f"The grid has over {MOST_GRID_POINTS:,} points, so it has no statistics point by point. See the rows."
 
 
-def _sample_warnings(sampling: Sampling, stall_chance: float | None) -> Iterator[str]:
+def _few_samples(sampling: Sampling, stall_chance: float | None) -> Iterator[str]:
     fewest = sampling.samples_to_bound(stall_chance) if stall_chance else 0
     if (sampling.samples or math.inf) < fewest:
         yield (
             f"{sampling.samples} samples are too few to bound the motor limit for a chance of a stall of "
             f"{show(stall_chance, '%', digits=2)}, so it may be too low. Raise sweep.samples to at least {fewest:,}."
         )
-
-
-def _row_warnings(progress: Progress) -> Iterator[str]:
-    """The rows' own warnings, the commonest first."""
-    kinds = sorted(progress.warnings.values(), key=lambda kind: (-kind.count, kind.row, kind.text))
-    for kind in kinds[:_MOST_ROW_WARNINGS]:
-        yield f"In {kind.count:,} of {progress.total:,} runs, such as row {kind.row}: {kind.text}"
-    if len(kinds) > _MOST_ROW_WARNINGS:
-        yield f"The runs gave {len(kinds) - _MOST_ROW_WARNINGS} rarer kinds of warning. Run a row alone to see its own."

@@ -29,8 +29,8 @@ speed = "3 m/s"
 def few_points(monkeypatch):
     """Curves and bands with fewer points, each as accurate as ever, keep the tests short."""
     monkeypatch.setattr("icemill.studies.sizing.steady._CURVE_POINTS", 5)
-    monkeypatch.setattr("icemill.studies.sizing.level_ice._POINTS", 5)
-    monkeypatch.setattr("icemill.studies.sizing.entry_speeds._STEPS", 1)
+    monkeypatch.setattr("icemill.studies.sizing.steady._LEVEL_POINTS", 5)
+    monkeypatch.setattr("icemill.studies.sizing.ridges._STEPS", 1)
 
 
 @pytest.fixture

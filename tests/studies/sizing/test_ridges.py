@@ -24,7 +24,7 @@ def fate(result):
 @pytest.fixture(scope="module")
 def sized():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("icemill.studies.sizing.entry_speeds._CHART_DEPTHS", 1)
+        patch.setattr("icemill.studies.sizing.ridges._CHART_DEPTHS", 1)
         return size_motor(load_case("icebreaker", ("thruster.steering_arm=4 m", "sizing.max_keel_depth=12 m")))
 
 

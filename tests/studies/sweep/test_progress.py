@@ -107,5 +107,8 @@ def test_warnings_that_differ_only_in_their_numbers_or_sequences_are_one():
         for k, runs in enumerate(lists)
     ]
     progress.settle(progress.take(3), rows)
-    found = {warning.text: warning.count for warning in progress.warnings.values()}
-    assert found == {"Reversed in scan/1, by 0.5 kN.": 3, "A.": 1, "B.": 2}
+    assert list(progress.commonest_warnings()) == [
+        "In 3 of 3 runs, such as row 0: Reversed in scan/1, by 0.5 kN.",
+        "In 2 of 3 runs, such as row 1: B.",
+        "In 1 of 3 runs, such as row 0: A.",
+    ]
