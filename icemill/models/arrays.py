@@ -1,8 +1,8 @@
 """Lets a formula that is written once, for floats, take arrays.
 
 `formula` runs the same code with other meanings for its global names: for arrays, `math`, `min`, `max` and `where` are
-NumPy's. So a formula must not branch on its numbers, except through `where` and `everywhere`; a helper that has to is
-given an `array_form`. Numba compiles the code as it is written, which is the formula's `__wrapped__`.
+NumPy's. So a formula gives `min` and `max` two arguments, and does not branch on its numbers except through `where` and
+`everywhere`; a helper that must branch has an `array_form`. Numba compiles the code as written, its `__wrapped__`.
 """
 
 import dataclasses
@@ -33,7 +33,7 @@ _NUMPY_NAMES = {"asin": "arcsin", "atan": "arctan", "pow": "float_power"}
 _NUMPY_AS_MATH = SimpleNamespace(**{name: getattr(np, _NUMPY_NAMES.get(name, name), None) for name in vars(math)})
 _NUMPY_AS_MATH.tau = math.tau
 _ARRAY_BUILTINS = {"min": lambda a, b: np.minimum(a, b), "max": lambda a, b: np.maximum(a, b), "float": np.asanyarray}
-# These take a third of the time of Python's own, which pays for the check of the arguments.
+# These are quicker than Python's own, which pays for the check of the arguments.
 _FLOAT_BUILTINS = {"min": lambda a, b: b if b < a else a, "max": lambda a, b: b if b > a else a}
 _ARRAY_FORMS: dict[Callable[..., Any], Callable[..., Any]] = {
     where: np.where,

@@ -34,7 +34,7 @@ TABULATED_LOADS = 25
 class Cylinder:
     """One cylinder of an engine.
 
-    Attributes:
+    Args:
         name: Its number, after any bank's letter.
         mass: The name of the mass that is its crank throw.
         firing_angle: The crank angle of its firing top dead centre, in rad.
@@ -49,7 +49,7 @@ class Cylinder:
 class Engine:
     """An engine whose cylinders are alike.
 
-    Attributes:
+    Args:
         name: As results show it.
         strokes: 2 or 4.
         bore: In m.

@@ -139,7 +139,7 @@ def mean_tangential_pressure(mean_pressure: float, strokes: int) -> float:
 class GasHarmonics:
     """Harmonics of tangential pressure against load.
 
-    Attributes:
+    Args:
         source: Where they come from.
         orders: ν, in cycles to a revolution.
         mean_pressures: Two or more mean indicated pressures, ascending, in Pa.
@@ -342,7 +342,7 @@ class IdealCycle:
 
     Compression and expansion are polytropic. Fuel burns first at constant volume and then at constant pressure.
 
-    Attributes:
+    Args:
         mean_pressure: The mean indicated pressure, in Pa.
         compression_ratio: ε, of volumes.
         charge_pressure: Absolute, in Pa.

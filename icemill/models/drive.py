@@ -21,7 +21,7 @@ class Firing:
 
     Both tables have zero mean, and run from firing top dead centre over one cycle in even steps, without the end point.
 
-    Attributes:
+    Args:
         masses: The name of the mass that each cylinder acts on.
         angles: The crank angle of each cylinder's firing top dead centre, in rad.
         cycle: 2π or 4π rad.
@@ -44,7 +44,7 @@ class Drive:
 
     Its limit is `torque_table`, else `torque_limit`, else `overtorque`; with none of these it has no limit.
 
-    Attributes:
+    Args:
         mass: The name of the mass that it drives.
         power: Rated, in W.
         kind: Of prime mover.

@@ -22,7 +22,7 @@ _normal_quantile = one_by_one(NormalDist().inv_cdf)
 class Ridge:
     """A trapezoidal keel.
 
-    Attributes:
+    Args:
         position: Of its middle along the track, in m.
         keel_depth: In m.
         keel_angle: Of its flanks to the horizontal, in rad.
@@ -57,7 +57,7 @@ class Ridge:
 class IceTrack:
     """Level ice with ridges, or with a measured keel.
 
-    Attributes:
+    Args:
         level_thickness: In m.
         consolidated_thickness: Of the solid layer over a keel, in m.
         ridges: In any order.
@@ -136,7 +136,7 @@ def solid_thickness(keel_depth: float, level_thickness: float, consolidated_thic
 class RidgeField:
     """The statistics of the ridges along a route. Depths and spacings are independent.
 
-    Attributes:
+    Args:
         length: Along which their middles lie, in m.
         mean_spacing: In m.
         spacing_deviation: The standard deviation of lognormal spacings, in m; None for exponential ones.

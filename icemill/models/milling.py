@@ -53,7 +53,7 @@ _CASES = {
 class Milling(NamedTuple):
     """A propeller's blades and the ice that they cut.
 
-    Attributes:
+    Args:
         diameter: D, in m.
         pitch_ratio: P/D.
         blade_thickness: t at 0.8R, in m.
@@ -216,7 +216,7 @@ def forward_blade_force(milling: Milling, ice_thickness: float, contact_factor: 
 class Impacts(NamedTuple):
     """A train of half-sines.
 
-    Attributes:
+    Args:
         factor: C_q, their height over the design ice torque.
         duration: α_i, the angle that each lasts, in rad.
         spacing: From the start of one to that of the next, in rad.
@@ -271,10 +271,10 @@ def endless_train(angle: float, duration: float, spacing: float, overlap: int, s
         duration: Of an impact, in rad.
         spacing: Of the impacts, in rad.
         overlap: One whole number, no less than the most impacts that act at once.
-        strengths: The impacts' heights in turn, which repeat.
+        strengths: A factor on each impact in turn. The list repeats.
 
     Returns:
-        The sum, in the unit of `strengths`.
+        The sum, over the height of an impact of strength 1.
 
     >>> round(endless_train(0.5, 3.0, 2.0, 2, [1.0]), 6)
     1.0
@@ -297,7 +297,7 @@ def milling_sequence(angle: float, duration: float, spacing: float, overlap: int
         duration: Of an impact, in rad.
         spacing: Of the impacts, in rad.
         overlap: One whole number, no less than the most impacts that act at once.
-        revolutions: The length of the sequence.
+        revolutions: How many the sequence lasts.
 
     Returns:
         The torque over the height of one impact.

@@ -36,12 +36,12 @@ DUCTED_SERIES_RANGE = {"blades": (4, 4), "area_ratio": (0.65, 0.75), "pitch_rati
 class OpenWater(NamedTuple):
     """K_T and K_Q as polynomial pieces in the advance ratio J. All are dimensionless.
 
-    Attributes:
-        starts: The J at which each piece starts.
-        thrust: A row to each piece, of K_T's coefficients in J less that start, highest power first.
-        torque: Likewise, of K_Q.
-        first_known: The J below which the curves follow their tangents.
-        last_known: The J above which they do.
+    Args:
+        starts: The advance ratio at which each piece starts.
+        thrust: A row to each piece, of K_T's coefficients of powers of (J − start), the highest first.
+        torque: Likewise, of K_Q's coefficients.
+        first_known: The advance ratio below which the curves follow their tangents.
+        last_known: The advance ratio above which they do.
     """
 
     starts: Array
@@ -67,7 +67,7 @@ class OpenWater(NamedTuple):
 class Propeller:
     """A propeller in open water.
 
-    Attributes:
+    Args:
         diameter: In m.
         blades: How many.
         pitch_ratio: P/D.

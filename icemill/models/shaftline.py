@@ -40,7 +40,7 @@ PROPELLER_LAW_ARCHER_NUMBER = 60.0 / math.pi
 class Mass:
     """A lumped inertia. Its damping resists only its departure from the line's mean speed.
 
-    Attributes:
+    Args:
         name: By which springs and gears refer to it.
         inertia: J, in kg·m².
         damping: In N·m·s/rad.
@@ -59,7 +59,7 @@ class Mass:
 class Section:
     """One uniform length of a spring.
 
-    Attributes:
+    Args:
         stiffness: In N·m/rad.
         inertia: Spread along it, in kg·m².
         outer_diameter: In m, if known.
@@ -83,7 +83,7 @@ class Section:
 class Spring:
     """A shaft, coupling or damper between two masses.
 
-    Attributes:
+    Args:
         name: As results show it.
         source: The name of the mass at one end.
         target: That of the mass at the other.
@@ -123,7 +123,7 @@ class Spring:
 class Gear:
     """A mesh between two masses.
 
-    Attributes:
+    Args:
         source: The name of one wheel.
         target: That of the other.
         ratio: The speed of `source` over that of `target`.
@@ -146,7 +146,7 @@ class Gear:
 class TakeOff:
     """A generator or pump that draws a constant torque.
 
-    Attributes:
+    Args:
         mass: The name of the mass that drives it.
         torque: In N·m.
     """
@@ -159,7 +159,7 @@ class TakeOff:
 class Shaftline:
     """The whole tree.
 
-    Attributes:
+    Args:
         masses: The propeller's inertia includes its entrained water.
         springs: With the gears, they join every mass and make no loop.
         gears: The meshes.

@@ -22,7 +22,7 @@ SPEED_EXPONENTS: dict[KeelModel, float] = {"pressure": 0.66, "rubble": 0.0}
 class Hull(NamedTuple):
     """Main dimensions. The entrance is the end that leads: the stern, going stern first.
 
-    Attributes:
+    Args:
         length: L, in m.
         breadth: B, in m.
         draught: T, in m.
@@ -45,7 +45,7 @@ class Hull(NamedTuple):
 class Ship:
     """A hull with identical, equally loaded propellers.
 
-    Attributes:
+    Args:
         hull: Its main dimensions.
         displacement: In kg.
         added_mass: As a share of the displacement.

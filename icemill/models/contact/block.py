@@ -35,7 +35,7 @@ _RINGS = 48
 class Block:
     """A square slab of ice.
 
-    Attributes:
+    Args:
         mass: In kg.
         thickness: In m.
     """
@@ -58,7 +58,7 @@ def _slab_width(mass: float, thickness: float) -> float:
 class PressureArea:
     """σ_crush = p (S/1 m²)^e, on a contact of area S.
 
-    Attributes:
+    Args:
         pressure: p, in Pa.
         exponent: e, between −1 and 0.
         highest: The most that σ_crush reaches, in Pa.
@@ -87,7 +87,7 @@ class PressureArea:
 class Impact(NamedTuple):
     """The end of a block's travel, at each speed.
 
-    Attributes:
+    Args:
         force: The peak, in N.
         penetration: In m.
     """

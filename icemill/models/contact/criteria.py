@@ -47,7 +47,7 @@ VAPOUR_PRESSURE = 611.0
 class Bending:
     """The bending of an edge.
 
-    Attributes:
+    Args:
         x: Distances from the edge, in m.
         thickness: At each, in m.
         moment: In N·m for each metre of edge.
@@ -174,7 +174,7 @@ def thinnest_section(section: Section, contact: Contact, limit: float) -> Sectio
 class FatigueFactors:
     """The factors of the Russian Register's procedure, all of them the user's. Only the last has a unit.
 
-    Attributes:
+    Args:
         time_in_ice: T_ice, the share of the time that the propeller is in ice.
         position_factor: k, for the propeller's place on the ship.
         slope: m, of the fatigue curve.
@@ -219,11 +219,11 @@ def fatigue_limit(factors: FatigueFactors, revolutions_per_second: float) -> flo
     """(T_ice n/k)^(±1/m) ψ ε K_mean k_var k_surf σ_d, from Andryushin et al. (2022), eq. 30.
 
     Choice: the exponent is printed as +1/m, by which more time in ice would raise the limit. The lower result of
-    the two signs is taken.
+    the two signs is taken. Choice: n is in rev/s.
 
     Args:
         factors: The procedure's.
-        revolutions_per_second: n, the bollard speed, in rev/s.
+        revolutions_per_second: n, the bollard speed, in 1/s.
 
     Returns:
         The stress amplitude allowed, in Pa.
@@ -245,7 +245,7 @@ def cavitation_number(tip_depth: float, revolutions_per_second: float, diameter:
 
     Args:
         tip_depth: h, of the upper blade tip, in m.
-        revolutions_per_second: n, in rev/s.
+        revolutions_per_second: n, in 1/s.
         diameter: D, in m.
 
     Returns:

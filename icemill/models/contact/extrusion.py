@@ -92,7 +92,7 @@ def crushed_zone_length(fracture_toughness: float, tensile_strength: float) -> f
 class Contact:
     """How ice meets the edge.
 
-    Attributes:
+    Args:
         peak_pressure: p_max, in Pa.
         crushed_zone: ℓ_ice, in m.
         channel_height: h_min, in m.
@@ -133,7 +133,7 @@ class Path(NamedTuple):
 class Flow:
     """The solution on one side, at the panels' ends.
 
-    Attributes:
+    Args:
         x: Along the chord from the edge, in m.
         arc: s, along the surface, in m.
         pressure: p, in Pa.
@@ -141,7 +141,7 @@ class Flow:
         widening: κ, dimensionless.
         least_slope: The smallest sin β.
         pressure_resistance: ∫ p sin β ds, in N for each metre of edge.
-        shear_resistance: ∫ τ cos β ds, likewise.
+        shear_resistance: ∫ τ cos β ds, in N for each metre of edge.
     """
 
     x: Array
@@ -272,7 +272,7 @@ def _panel_means(values: Array) -> Array:
 class Profile:
     """A section's resistance in ice, against that of the blunt section with the same chord and thickness.
 
-    Attributes:
+    Args:
         suction: The flow on the section's back.
         pressure: That on its face.
         blunt: That on one side of its blunt twin.

@@ -57,7 +57,7 @@ CLEAR_DIFFERENCE = 0.6
 class Surface:
     """One side of a section.
 
-    Attributes:
+    Args:
         stations: Fractions of the chord, ascending from 0 to 1.
         offsets: Outward from the chord line, as fractions of the chord. One above zero at station 0 is a flat nose.
     """
@@ -107,7 +107,7 @@ class Surface:
 class Section:
     """A blade section.
 
-    Attributes:
+    Args:
         chord: In m.
         suction: The blade's back.
         pressure: Its face.
@@ -219,7 +219,7 @@ def blunt_section(chord: float, thickness: float, exponent: float = BLUNT_EXPONE
 class Outline(NamedTuple):
     """A section as read from coordinates.
 
-    Attributes:
+    Args:
         section: Scaled to unit chord.
         length: Its chord, in the coordinates' own unit.
         corrections: What had to be put right, in words.
