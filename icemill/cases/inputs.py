@@ -14,11 +14,10 @@
 from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
-from icemill.cases.plausibility import doubts_about
-from icemill.cases.schema.case import Case
-from icemill.cases.schema.fields import Figures, Table
-from icemill.cases.schema.keys import Key, key_at, keys_of, steps_to
-from icemill.cases.schema.messages import missing_key
+from icemill.cases.plausibility import implausible_values
+from icemill.cases.schema import Case, Figures
+from icemill.cases.schema.keys import BaseTable, Key, key_at, spellings_of, steps_to
+from icemill.cases.schema.validation import missing_key
 from icemill.errors import CaseError, Fault
 
 T = TypeVar("T")
@@ -29,18 +28,16 @@ Keys = tuple[object, ...]
 class _DottedKey:
     """The place of a key in any case. Its attributes are the keys inside it, and ``str`` gives its dotted name."""
 
-    def __init__(self, dotted: str, table: type[Table] | None, *, is_list: bool = False) -> None:
+    def __init__(self, dotted: str, table: type[BaseTable] | None, *, is_list: bool = False) -> None:
         self._dotted, self._table, self._is_list = dotted, table, is_list
         self._entries: dict[int, _DottedKey] = {}
 
     def __getattr__(self, attribute: str) -> "_DottedKey":
-        keys = keys_of(self._table).values() if attribute[0] != "_" and self._table and not self._is_list else ()
-        for key in keys:
-            if key.attribute == attribute:
-                inner = _DottedKey(f"{self._dotted}.{key.name}".lstrip("."), key.table, is_list=key.is_list)
-                self.__dict__[attribute] = inner
-                return inner
-        raise AttributeError(f"there is no key {attribute!r} here")
+        is_table = attribute[0] != "_" and self._table and not self._is_list
+        if not is_table or (key := spellings_of(self._table, in_python=True).get(attribute)) is None:
+            raise AttributeError(f"there is no key {attribute!r} here")
+        inner = _DottedKey(f"{self._dotted}.{key.name}".lstrip("."), key.table, is_list=key.is_list)
+        return cast(_DottedKey, self.__dict__.setdefault(key.attribute, inner))
 
     def __getitem__(self, index: int) -> "_DottedKey":
         if index not in self._entries:
@@ -65,15 +62,16 @@ class _Reading:
 
     __slots__ = ("_inputs", "_key", "_table")
 
-    def __init__(self, inputs: "Inputs", key: _DottedKey, table: Table) -> None:
+    def __init__(self, inputs: "Inputs", key: _DottedKey, table: BaseTable) -> None:
         self._inputs, self._key, self._table = inputs, key, table
 
     def __getattr__(self, attribute: str) -> Any:
         if attribute[0] == "_":
             raise AttributeError(attribute)
         table = self._table
-        if attribute not in table.__dict__:  # a method or a property
-            return getattr(table, attribute)
+        if attribute not in table.__dict__:
+            other = spellings_of(type(table)).get(attribute)
+            return getattr(self, other.attribute) if other else getattr(table, attribute)
         return self._inputs._record(getattr(self._key, attribute), table.__dict__[attribute], table.has(attribute))
 
 
@@ -131,7 +129,7 @@ class Inputs:
     def _record(self, key: _DottedKey, value: Any, is_given: bool) -> Any:
         if value is None:
             return None
-        if isinstance(value, Table):
+        if isinstance(value, BaseTable):
             return _Reading(self, key, value)
         if key._table:
             return tuple(_Reading(self, key[index], entry) for index, entry in enumerate(value))
@@ -179,7 +177,7 @@ class Inputs:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Warnings about the case's files and implausible values, then what `warn` was told, each once."""
-        return tuple(dict.fromkeys([*self.case.notes, *map(str, doubts_about(self.case)), *self.told]))
+        return tuple(dict.fromkeys([*self.case.notes, *map(str, implausible_values(self.case)), *self.told]))
 
     def fault(self, key: object, message: str) -> CaseError:
         """An error to raise about this key. The message gives the value found and the remedy."""

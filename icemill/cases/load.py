@@ -9,7 +9,7 @@ from typing import Any
 from icemill.cases.examples import example_names, example_path
 from icemill.cases.limits import MAX_CASE_BYTES
 from icemill.cases.schema.case import Case
-from icemill.cases.schema.origin import Origin
+from icemill.cases.schema.figure_tables import Origin
 from icemill.cases.schema.overrides import Overrides
 from icemill.cases.text import read_text
 from icemill.errors import InputError

@@ -1,107 +1,18 @@
-"""Warnings about values that are valid but implausible. Each names the likely slip."""
+"""Warnings about values that are valid but do not suit each other. Each names the likely slip."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import tables_in
 from icemill.errors import Fault
-from icemill.models.constants import DEGREE, KNOT, RPM, WATER_DENSITY
+from icemill.models.constants import KNOT, RPM, WATER_DENSITY
 
 
-@dataclass(frozen=True)
-class _Usual:
-    """The range that real ships lie well inside, in the unit that people use, and the slips that lead out of it."""
-
-    low: float
-    high: float
-    unit: str = ""
-    size: float = 1.0
-    if_low: str = "check the value and its unit"
-    if_high: str = "check the value and its unit"
-
-    def doubt(self, key: str, value: object) -> Iterator[Fault]:
-        # Zero is a decision, not a slip of units.
-        if isinstance(value, int | float) and value and not self.low <= (amount := value / self.size) <= self.high:
-            unit = f" {self.unit}".rstrip()
-            slip = self.if_low if amount < self.low else self.if_high
-            yield Fault(key, f"{amount:.6g}{unit} is outside the usual {self.low:g} to {self.high:g}{unit}; {slip}")
-
-
-def _metres(low: float, high: float) -> _Usual:
-    return _Usual(low, high, "m", 1, "were metres written as mm?", "were millimetres written as m?")
-
-
-def _degrees(low: float, high: float) -> _Usual:
-    return _Usual(low, high, "deg", DEGREE, "were radians written as deg?", "is it measured from the vertical?")
-
-
-_PROPELLER_SPEED = _Usual(30, 1200, "rpm", RPM, "was rev/s written as rpm?", "was rpm written as rad/s or Hz?")
-_POWER = _Usual(0.05, 100, "MW", 1e6, "was MW written as kW, or kW as W?", "was kW written as MW?")
-_SHIP_SPEED = _Usual(0, 30, "kn", KNOT, if_high="were knots written as m/s?")
-_SHAFT_DIAMETER = _metres(0.01, 2)
-_DRIVE = {
-    "power": _POWER,
-    "overtorque": _Usual(1, 4, "", 1, "it is the whole limit, so 50 % over is 1.5", "is it a percentage?"),
-    "response_time": _Usual(0, 10, "s", 1, if_high="were milliseconds written as s?"),
-}
-# By the table's place in the case, without the numbers of list entries.
-_USUAL: Mapping[str, Mapping[str, _Usual]] = {
-    "propeller.": {
-        "diameter": _metres(0.4, 12),
-        "blade_thickness": _metres(0.004, 0.4),
-        "depth": _metres(0.2, 25),
-        "area_ratio": _Usual(0.25, 1.3, if_low="is it the area of one blade?"),
-        "pitch_ratio": _Usual(0.35, 2, if_high="is it the pitch, and not pitch over diameter?"),
-        "profile": _Usual(0.4, 1.5, if_low="blunt is 1 and sharp 0.8", if_high="is it a percentage?"),
-        "nominal_speed": _PROPELLER_SPEED,
-        "bollard_speed": _PROPELLER_SPEED,
-        "archer_number": _Usual(15, 60, if_low="is it a damping ratio?"),
-    },
-    "drive.": _DRIVE,
-    "second_drive.": _DRIVE,
-    "ship.": {
-        "length": _metres(8, 450),
-        "breadth": _metres(2.5, 80),
-        "draught": _metres(0.7, 28),
-        "entrance_angle": _degrees(5, 90),
-        "waterline_angle": _degrees(5, 90),
-        "open_water_speed": _SHIP_SPEED,
-        "added_mass": _Usual(0, 0.5, if_high="it is the added share alone, so 10 % is 0.1"),
-        "thrust_deduction": _Usual(0, 0.4, if_high="is it 1 − t, and not t?"),
-        "wake_fraction": _Usual(0, 0.6, if_high="is it 1 − w, and not w?"),
-    },
-    "ice.": {
-        "strength": _Usual(0.8, 10, "MPa", 1e6, "is it the flexural strength, or MPa written as kPa?", "is it in kPa?"),
-        "level_thickness": _Usual(0.01, 6, "m", 1, if_high="were centimetres written as m?"),
-        "consolidated_thickness": _Usual(0.05, 10, "m", 1, if_high="is it the keel's depth, or in centimetres?"),
-        "build_up_time": _Usual(0, 10, "s", 1, if_high="were milliseconds written as s?"),
-    },
-    "ice.ridge.": {"keel_depth": _metres(0.05, 50), "keel_angle": _degrees(3, 90)},
-    "transit.": {"entry_speed": _SHIP_SPEED, "power": _POWER},
-    "shaftline.": {"modal_damping": _Usual(0, 0.2, if_high="is it a percentage or a logarithmic decrement?")},
-    "shaftline.spring.": {
-        "stiffness": _Usual(1e-3, 1e6, "MN*m/rad", 1e6, "was MN*m written as N*m?", "was N*m written as MN*m?"),
-        "length": _metres(0.01, 150),
-        "outer_diameter": _SHAFT_DIAMETER,
-        "shear_modulus": _Usual(3, 100, "GPa", 1e9, "was GPa written as MPa?", "is it Young's modulus?"),
-        "density": _Usual(1000, 10000, "kg/m^3", 1, "was t/m^3 written as kg/m^3?"),
-        "damping_ratio": _Usual(0, 0.3, if_high="is it a percentage, a logarithmic decrement or a coupling's ψ?"),
-        "tensile_strength": _Usual(200, 2000, "MPa", 1e6),
-    },
-    "shaftline.spring.section.": {"length": _metres(0.001, 150), "outer_diameter": _SHAFT_DIAMETER},
-}
-
-
-def doubts_about(case: Case) -> Iterator[Fault]:
-    """Every implausible value of a case."""
+def implausible_values(case: Case) -> Iterator[Fault]:
+    """Every implausible value of a case: those outside their table's usual ranges, and then those between tables."""
     for prefix, table in tables_in(case):
-        place = "".join(f"{part}." for part in prefix.split(".")[:-1] if not part.isdecimal())
-        for name, usual in _USUAL.get(place, {}).items():
-            if table.has(name):
-                yield from usual.doubt(prefix + name, getattr(table, name))
-        yield from (Fault((prefix + doubt.key).rstrip("."), doubt.message) for doubt in table.doubts())
+        yield from (Fault((prefix + one.key).rstrip("."), one.message) for one in table.implausible())
     for check in (_speeds, _hub, _inertia, _thrust, _power, _displacement, _open_water):
         yield from check(case)
 

@@ -3,15 +3,11 @@
 import inspect
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
-from icemill.cases.schema.case import Case
-from icemill.cases.schema.fields import Table
-from icemill.cases.schema.figure_tables import FigureTable
-from icemill.cases.schema.keys import Key, keys_of
-from icemill.cases.schema.messages import BOUNDS, bound_text
-from icemill.cases.schema.values import Unit, listed, shown
-from icemill.cases.units import Kind, unit_factor
+from icemill.cases.schema import Case
+from icemill.cases.schema.fields import listed
+from icemill.cases.schema.keys import BaseTable, Key, keys_of
+from icemill.cases.schema.writing import default_text, meaning, value_text
 
 PAGE = Path("docs/case-reference.md")
 COMMAND = "python -m icemill.cases.reference"
@@ -33,18 +29,20 @@ def reference_text() -> str:
     return "\n".join(lines) + "\n"
 
 
-def _section(path: str, table: type[Table], description: str, described: dict[type[Table], str]) -> Iterator[str]:
+def _section(
+    path: str, table: type[BaseTable], description: str, described: dict[type[BaseTable], str]
+) -> Iterator[str]:
     yield from ("", f"{'###' if '.' in path else '##'} {path or 'Before the first table'}", "")
     if table in described:
         yield f"{description} It has the keys of `{described[table]}`.".strip()
         return
     described[table] = path
-    yield " ".join((inspect.getdoc(table) or "").partition("\n\n")[0].split()) if path else "The case's own keys."
+    yield " ".join((table.__doc__ or "").partition("\n\n")[0].split()) if path else "The case's own keys."
     for group in table.alternatives:
         yield f"Give only one of {listed([f'`{name}`' for name in group])}."
-    own = inspect.get_annotations(table)
+    own = {"varied", *inspect.get_annotations(table)}
     keys = sorted(keys_of(table).values(), key=lambda key: key.attribute not in own)
-    if rows := [_row(key) for key in keys if path or not key.table]:
+    if rows := [_row(key) for key in keys if path or not key.table or key.spellings]:
         yield from ("", "| key | value | default | meaning |", "|---|---|---|---|", *rows)
     for key in keys:
         if key.table:
@@ -52,43 +50,15 @@ def _section(path: str, table: type[Table], description: str, described: dict[ty
 
 
 def _row(key: Key) -> str:
-    value = ", ".join([_value(key), *_bounds(key)])
-    cells = (f"`{key.name}`", value, _default(key), key.field.description or "")
+    cells = (
+        f"`{key.name}`",
+        value_text(key),
+        "*required*" if key.field.is_required() else default_text(key),
+        meaning(key),
+    )
     return (
         "| " + " | ".join(cell.replace("|", r"\|").replace("*m", r"\*m").replace("*s", r"\*s") for cell in cells) + " |"
     )
-
-
-def _value(key: Key) -> str:
-    if isinstance(key.reader, FigureTable):
-        columns = [
-            f"`{column.name}` ({column.kind.noun if column.kind else 'text'}{'' if column.required else ', optional'})"
-            for column in key.reader.columns
-        ]
-        return f"a table of figures: {', '.join(columns)}"
-    if isinstance(key.reader, Unit) and key.unit:
-        return f"a list, each {key.reader.kind.noun}" if key.is_list else key.reader.kind.noun
-    return key.allowed()
-
-
-def _bounds(key: Key) -> Iterator[str]:
-    for item in key.field.metadata:
-        yield from (bound_text(name, getattr(item, name), key) for name in BOUNDS if hasattr(item, name))
-
-
-def _default(key: Key) -> str:
-    return "*required*" if key.field.is_required() else "" if key.table else _written(key.field.default, key.kind)
-
-
-def _written(value: Any, kind: Kind | None) -> str:
-    """A value in SI as a user would write it."""
-    if value is None or value == ():
-        return ""
-    if isinstance(value, tuple):
-        return ", ".join(_written(item, kind) for item in value)
-    if kind and kind.si_unit:
-        return f"{value / unit_factor(kind.example_unit, kind):g} {kind.example_unit}"
-    return f"{value:g}" if isinstance(value, float) else shown(value)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import pytest
 
 from icemill.cases.load import load_case
-from icemill.cases.plausibility import doubts_about
+from icemill.cases.plausibility import implausible_values
 
 CASE = load_case("icebreaker")
 
@@ -32,21 +32,21 @@ CASE = load_case("icebreaker")
     ],
 )
 def test_a_warning_names_the_key_and_the_likely_slip(key, value, slip):
-    doubts = doubts_about(CASE.with_values({key: value}))
+    doubts = implausible_values(CASE.with_values({key: value}))
     assert any(doubt.key == key and slip in doubt.message for doubt in doubts)
 
 
 def test_a_line_listed_from_the_propeller_end_draws_a_warning_until_its_ends_are_named():
     backward = CASE.with_values({"shaftline.mass": CASE.shaftline.mass[::-1], "propeller": None})
-    assert 'the last mass, "rotor", is taken as the propeller' in str(*doubts_about(backward))
+    assert 'the last mass, "rotor", is taken as the propeller' in str(*implausible_values(backward))
     half_named = backward.with_values({"shaftline.propeller": "propeller"})
-    assert "which is the propeller itself" in str(*doubts_about(half_named))
-    assert list(doubts_about(half_named.with_values({"shaftline.drive": "rotor"}))) == []
+    assert "which is the propeller itself" in str(*implausible_values(half_named))
+    assert list(implausible_values(half_named.with_values({"shaftline.drive": "rotor"}))) == []
 
 
 def test_deliberate_zeros_draw_no_warning():
     zeros = {"transit.entry_speed": "0 kn", "ice.level_thickness": "0 m", "shaftline.mass.1.inertia": "0 kgm2"}
-    assert list(doubts_about(CASE.with_values(zeros))) == []
+    assert list(implausible_values(CASE.with_values(zeros))) == []
 
 
 def test_a_study_that_fails_on_an_implausible_value_still_names_the_slip(cli):

@@ -2,57 +2,48 @@
 
 from icemill.cases.schema.blade import Blade, BladeCavitation, BladeFatigue, BlockImpact
 from icemill.cases.schema.case import Case
-from icemill.cases.schema.components import Components
-from icemill.cases.schema.components.common import Bolts, Fit, Metal, Pins
-from icemill.cases.schema.components.propeller import (
+from icemill.cases.schema.components import (
     ActuatingPin,
-    BladeBolts,
-    BladeStrength,
-    Cone,
-    PitchMechanism,
-    PropellerFlange,
-)
-from icemill.cases.schema.components.shafting import (
     BarredRange,
     Bearing,
+    BladeBolts,
+    BladeStrength,
+    Bolts,
     Brake,
     Clutch,
+    Components,
+    Cone,
     Connection,
     Coupling,
+    Fit,
     Flange,
     GearStage,
-    Shaft,
-    ThrustBearing,
-)
-from icemill.cases.schema.components.thruster import (
     GlobalMode,
+    Metal,
     Panel,
+    Pins,
+    PitchMechanism,
     Plate,
+    PropellerFlange,
+    Shaft,
     SteeringGear,
     Stiffener,
     Stress,
+    ThrustBearing,
     ThrusterBody,
 )
-from icemill.cases.schema.drive import Drive
-from icemill.cases.schema.engine import Engine, EngineData
-from icemill.cases.schema.fields import Figures, Table
-from icemill.cases.schema.hull import Bow, Equipment, Hull, LowerWaterline
-from icemill.cases.schema.ice import Ice, Ridge
-from icemill.cases.schema.project import Project
-from icemill.cases.schema.propeller import Propeller
-from icemill.cases.schema.rules import RuleBlade, Rules
-from icemill.cases.schema.shaftline import Shaftline
-from icemill.cases.schema.shaftline_parts import Damped, Gear, Mass, Section, Spring
-from icemill.cases.schema.ship import Ship
-from icemill.cases.schema.sizing import Sizing
-from icemill.cases.schema.spectrum import Spectrum
+from icemill.cases.schema.drive import Drive, Engine, EngineData
+from icemill.cases.schema.fields import SI
+from icemill.cases.schema.figure_tables import Figures
+from icemill.cases.schema.propeller import Propeller, RuleBlade, Rules
+from icemill.cases.schema.settings import Project, Sizing, Spectrum, Torsion, Transit, Vibration
+from icemill.cases.schema.shaftline import Damped, Gear, Mass, Section, Shaftline, Spring
+from icemill.cases.schema.ship import Bow, Equipment, Hull, Ice, LowerWaterline, Ridge, Ship, Thruster
 from icemill.cases.schema.sweep import GridAxis, RandomKey, RandomRidges, Sweep
-from icemill.cases.schema.thruster import Thruster
-from icemill.cases.schema.torsion import Torsion
-from icemill.cases.schema.transit import Transit
-from icemill.cases.schema.vibration import Vibration
+from icemill.cases.schema.table import Table
 
 __all__ = [
+    "SI",
     "ActuatingPin",
     "BarredRange",
     "Bearing",

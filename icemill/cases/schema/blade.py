@@ -4,27 +4,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
 from icemill.cases.schema.fields import (
-    Column,
-    Fault,
-    Figures,
+    Choice,
     Flag,
     Fraction,
     FractureToughness,
-    Kind,
+    Held,
     Length,
     Mass,
+    Maybe,
     Number,
+    OneOf,
     Pressure,
     Speed,
-    Table,
-    choice,
-    figures,
-    key,
-    subtable,
 )
-from icemill.cases.schema.figure_tables import FigureTable
-from icemill.cases.schema.origin import Origin
+from icemill.cases.schema.figure_tables import Figures, FigureTable, Origin, Tabulated
+from icemill.cases.schema.table import Table, key, subtable
+from icemill.cases.tables import Column
 from icemill.cases.tables.selig import read_selig
+from icemill.cases.units import Kind
+from icemill.errors import Fault
 
 SHAPES = ("sharp", "blunt")
 _LAYOUTS = ({"y"}, {"suction", "pressure"}, {"thickness"}, {"thickness", "camber"})
@@ -46,7 +44,7 @@ class SectionTable(FigureTable):
             return Column(name, kind, (*aliases, *over_chord), required=name == "x")
 
         others = (column(name, aliases) for name, aliases in _COLUMN_NAMES.items())
-        super().__init__((column("x", ("station",)), *others), "", (), 1)
+        super().__init__(column("x", ("station",)), *others, min_rows=1)
         self.has_unit = kind is Kind.LENGTH
 
     def allowed(self) -> str:
@@ -76,11 +74,11 @@ class SectionTable(FigureTable):
         return super()._checked(table)
 
 
-Coordinates = Annotated[Figures | None, SectionTable(Kind.FRACTION)]
-Offsets = Annotated[Figures | None, SectionTable(Kind.LENGTH)]
+Coordinates = Annotated[Tabulated, SectionTable(Kind.FRACTION)]
+Offsets = Annotated[Tabulated, SectionTable(Kind.LENGTH)]
 LoadingCurve = Annotated[
-    Figures | None,
-    figures(
+    Tabulated,
+    FigureTable(
         Column("KT", Kind.NUMBER, aliases=("K_T", "thrust coefficient")),
         Column("F", Kind.NUMBER),
         increasing="KT",
@@ -92,17 +90,17 @@ LoadingCurve = Annotated[
 class BladeFatigue(Table):
     """The fatigue criterion of the Russian Register's procedure. All of these keys are needed for it."""
 
-    backward_stress: Pressure | None = key("Stress at the critical point under the backward ice load, with its sign.")
-    forward_stress: Pressure | None = key("Stress at the same point under the forward ice load, with its sign.")
-    time_in_ice: Fraction | None = key("Share of the time spent in ice, T_ice.", gt=0, le=1)
-    position_factor: Number | None = key("Factor k for the propeller's position, for a speed in rev/s.", gt=0)
-    slope: Number | None = key("Slope of the S-N curve, m.", ge=1, le=50)
-    spectrum_factor: Number | None = key("Factor ψ for the load spectrum.", gt=0)
-    thickness_factor: Number | None = key("Factor ε for the thickness.", gt=0)
-    mean_stress_factor: Number | None = key("Factor K_mean for the mean stress.", gt=0)
-    scatter_factor: Number | None = key("Factor k_var for scatter.", gt=0)
-    surface_factor: Number | None = key("Factor k_surf for the surface.", gt=0)
-    strength: Pressure | None = key("Fatigue strength in sea water at 5·10⁷ cycles, σ_d.", gt=0)
+    backward_stress: Maybe[Pressure] = key("Stress at the critical point under the backward ice load, with its sign.")
+    forward_stress: Maybe[Pressure] = key("Stress at the same point under the forward ice load, with its sign.")
+    time_in_ice: Maybe[Fraction] = key("Share of the time spent in ice, T_ice.", gt=0, le=1)
+    position_factor: Maybe[Number] = key("Factor k for the propeller's position, for a speed in rev/s.", gt=0)
+    slope: Maybe[Number] = key("Slope of the S-N curve, m.", ge=1, le=50)
+    spectrum_factor: Maybe[Number] = key("Factor ψ for the load spectrum.", gt=0)
+    thickness_factor: Maybe[Number] = key("Factor ε for the thickness.", gt=0)
+    mean_stress_factor: Maybe[Number] = key("Factor K_mean for the mean stress.", gt=0)
+    scatter_factor: Maybe[Number] = key("Factor k_var for scatter.", gt=0)
+    surface_factor: Maybe[Number] = key("Factor k_surf for the surface.", gt=0)
+    strength: Maybe[Pressure] = key("Fatigue strength in sea water at 5·10⁷ cycles, σ_d.", gt=0)
 
 
 class BladeCavitation(Table):
@@ -110,22 +108,22 @@ class BladeCavitation(Table):
 
     alternatives = (("loading", "loading_curve"),)
 
-    loading: Number | None = key("F(K_T) at bollard.", gt=0)
+    loading: Maybe[Number] = key("F(K_T) at bollard.", gt=0)
     loading_curve: LoadingCurve = key("The curve F(K_T), read at the bollard thrust coefficient.")
-    cavitation_number: Number | None = key("σ_cav. By default, on the speed nD at the upper blade tip's depth.", gt=0)
-    width_factor: Number | None = key("k_C. By default 0.95, and 10 % less for the packaged sharp section.", gt=0)
+    cavitation_number: Maybe[Number] = key("σ_cav. By default, on the speed nD at the upper blade tip's depth.", gt=0)
+    width_factor: Maybe[Number] = key("k_C. By default 0.95, and 10 % less for the packaged sharp section.", gt=0)
 
 
 class BlockImpact(Table):
     """An ice block that strikes the hub cap or the pod's side."""
 
-    block_mass: Mass | None = key("Mass of the block. By default, the ice class's.", ge=1)
-    block_thickness: Length | None = key("Thickness of the block. By default, 2/3 of the class's H_ice.", gt=0, le=100)
-    top_speed: Speed | None = key("The fastest impact shown. By default, the class's highest.", gt=0, le=30)
-    cap_radius: Length | None = key("Radius of the hemispherical hub cap. By default, the hub's.", gt=0)
-    crushing_pressure: Pressure | None = key("Crushing pressure on 1 m², for the pod's side.", gt=0)
-    area_exponent: Number | None = key("Power of the area in the pressure-area law, such as -0.5.", gt=-1, le=0)
-    highest_pressure: Pressure | None = key("A ceiling on the crushing pressure of small areas.", gt=0)
+    block_mass: Maybe[Mass] = key("Mass of the block. By default, the ice class's.", ge=1)
+    block_thickness: Maybe[Length] = key("Thickness of the block. By default, 2/3 of the class's H_ice.", gt=0, le=100)
+    top_speed: Maybe[Speed] = key("The fastest impact shown. By default, the class's highest.", gt=0, le=30)
+    cap_radius: Maybe[Length] = key("Radius of the hemispherical hub cap. By default, the hub's.", gt=0)
+    crushing_pressure: Maybe[Pressure] = key("Crushing pressure on 1 m², for the pod's side.", gt=0)
+    area_exponent: Maybe[Number] = key("Power of the area in the pressure-area law, such as -0.5.", gt=-1, le=0)
+    highest_pressure: Maybe[Pressure] = key("A ceiling on the crushing pressure of small areas.", gt=0)
 
 
 class Blade(Table):
@@ -133,15 +131,15 @@ class Blade(Table):
 
     alternatives = (("shape", "section", "offsets"), ("crushed_zone", "fracture_toughness"))
 
-    shape: Annotated[str, choice(*SHAPES)] | None = key("A packaged section. By default, `propeller.profile`.")
+    shape: Maybe[Annotated[Held[str], Choice(*SHAPES)]] = key("A packaged section. By default, `propeller.profile`.")
     section: Coordinates = key("The section's own coordinates, as fractions of the chord.")
     offsets: Offsets = key("The section's own coordinates, as lengths.")
-    leading_edge: Annotated[Literal["low x", "high x"], choice("low x", "high x")] | None = key(
+    leading_edge: Maybe[OneOf[Literal["low x", "high x"]]] = key(
         "The end of the coordinates that meets the ice. By default it is found from the shape."
     )
     remove_camber: Flag = key("Whether to solve the section's thicknesses about a straight mean line.", False)
-    chord: Length | None = key("Chord at 0.8R. By default, what the rest of the case implies.", ge=0.01, le=20)
-    thickness: Length | None = key(
+    chord: Maybe[Length] = key("Chord at 0.8R. By default, what the rest of the case implies.", ge=0.01, le=20)
+    thickness: Maybe[Length] = key(
         "Greatest thickness, to which the section is scaled. By default, its own or `propeller.blade_thickness`.", gt=0
     )
 
@@ -149,9 +147,9 @@ class Blade(Table):
     contact_fraction: Fraction = key("Share of the chord that the ice covers.", 0.2, ge=0.02, le=0.4)
     channel_height: Length = key("Height of the extrusion channel at the edge, h_min.", 0.005, ge=1e-4, le=0.1)
     crushed_zone: Length = key("Length of the crushed zone at the edge, ℓ_ice.", 0.005, ge=1e-4, le=0.1)
-    fracture_toughness: FractureToughness | None = key("The ice's K_IC, to compute `crushed_zone`.", gt=0)
-    tensile_strength: Pressure | None = key("The ice's tensile strength, beside `fracture_toughness`.", gt=0)
-    friction: Number | None = key("μ in the crushed zone. By default the channel's shear holds there.", ge=0, le=1)
+    fracture_toughness: Maybe[FractureToughness] = key("The ice's K_IC, to compute `crushed_zone`.", gt=0)
+    tensile_strength: Maybe[Pressure] = key("The ice's tensile strength, beside `fracture_toughness`.", gt=0)
+    friction: Maybe[Number] = key("μ in the crushed zone. By default the channel's shear holds there.", ge=0, le=1)
 
     fatigue: BladeFatigue = subtable(BladeFatigue)
     cavitation: BladeCavitation = subtable(BladeCavitation)

@@ -1,38 +1,31 @@
 """The case: one propulsion line, resolved to SI and independent of the files that it came from."""
 
 import hashlib
+import os
+import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from pydantic import PrivateAttr
-
+from icemill.cases.limits import MAX_CASE_BYTES
 from icemill.cases.schema.blade import Blade
 from icemill.cases.schema.components import Components
-from icemill.cases.schema.drive import Drive
-from icemill.cases.schema.engine import Engine
-from icemill.cases.schema.fields import Integer, Table, Text, key, subtable
-from icemill.cases.schema.hull import Hull
-from icemill.cases.schema.ice import Ice
-from icemill.cases.schema.imported import override_and_import
-from icemill.cases.schema.keys import Key, flat_values, given_values, keys_of
-from icemill.cases.schema.messages import unknown_key
-from icemill.cases.schema.origin import Origin
-from icemill.cases.schema.overrides import Overrides, as_si, opened, parse_overrides
-from icemill.cases.schema.project import Project
-from icemill.cases.schema.propeller import Propeller
-from icemill.cases.schema.rules import Rules
-from icemill.cases.schema.shaftline import Shaftline
-from icemill.cases.schema.ship import Ship
-from icemill.cases.schema.sizing import Sizing
-from icemill.cases.schema.spectrum import Spectrum
+from icemill.cases.schema.drive import Drive, Engine
+from icemill.cases.schema.fields import Also, Integer, Maybe, Text, is_number, shown
+from icemill.cases.schema.figure_tables import Origin
+from icemill.cases.schema.keys import BaseTable, as_si, flat_values, given_values, keys_of, opened
+from icemill.cases.schema.overrides import Overrides, apply_overrides, parse_overrides
+from icemill.cases.schema.propeller import Propeller, Rules
+from icemill.cases.schema.settings import Project, Sizing, Spectrum, Torsion, Transit
+from icemill.cases.schema.shaftline import FILE_KEYS, PARTS, Shaftline, imported, names_a_file
+from icemill.cases.schema.ship import Hull, Ice, Ship, Thruster
 from icemill.cases.schema.sweep import Sweep
-from icemill.cases.schema.thruster import Thruster
-from icemill.cases.schema.torsion import Torsion
-from icemill.cases.schema.transit import Transit
-from icemill.cases.schema.validation import new_faults, validate
-from icemill.cases.schema.values import is_number, shown
-from icemill.errors import CaseError, Fault
+from icemill.cases.schema.table import PlainData, Table, key, left_out, spelling_of, subtable
+from icemill.cases.schema.validation import key_named as key_named  # TEMPORARY
+from icemill.cases.schema.validation import new_faults, unknown_key, validate
+from icemill.cases.schema.writing import toml_text
+from icemill.errors import CaseError, Fault, InputError
+from icemill.files import write_file
 
 FORMAT = 1
 
@@ -41,11 +34,15 @@ class _Heading(Table):
     """The keys that stand before the first table."""
 
     format: Integer = key("Version of the case format.", FORMAT, ge=1)
-    name: Text | None = key("Name of the case, shown in results and reports. By default, the file's name.")
+    name: Maybe[Text] = key("Name of the case, shown in results and reports. By default, the file's name.")
 
 
 class Case(_Heading):
-    """One propulsion line. A command needs only the tables and keys that it uses."""
+    """One propulsion line. A command needs only the tables and keys that it uses.
+
+    Build one from its tables, or read one with `load_case`; both meet the same checks, and raise `CaseError`. In a
+    table's constructor a plain number is SI, and a string or a Pint quantity carries its unit.
+    """
 
     project: Project = subtable(Project)
     rules: Rules = subtable(Rules)
@@ -62,11 +59,14 @@ class Case(_Heading):
     sizing: Sizing = subtable(Sizing)
     sweep: Sweep = subtable(Sweep)
     torsion: Torsion = subtable(Torsion)
+    tvc: Also[Torsion] = spelling_of("torsion")
     components: Components = subtable(Components)
     blade: Blade = subtable(Blade)
     spectrum: Spectrum = subtable(Spectrum)
 
-    _origin: Origin = PrivateAttr(default_factory=Origin)
+    @property
+    def _origin(self) -> Origin:
+        return self._mark("origin") or Origin()
 
     @property
     def source(self) -> str:
@@ -76,7 +76,7 @@ class Case(_Heading):
     @property
     def notes(self) -> tuple[str, ...]:
         """Warnings from reading the case's files."""
-        return tuple(self._origin.notes)
+        return tuple(dict.fromkeys(self._origin.notes))
 
     @property
     def title(self) -> str:
@@ -91,17 +91,59 @@ class Case(_Heading):
         if self.has("second_drive") and self.shaftline.mass and not self.shaftline.has("second_drive"):
             yield Fault("shaftline.second_drive", "missing; name the mass that [second_drive] turns")
 
+    def doubts(self) -> Iterator[Fault]:
+        """Another name for `implausible`."""
+        return self.implausible()
+
     def with_values(self, overrides: Overrides) -> "Case":
         """A copy with these keys changed or added, checked like a file: ``{"ice.ridge.0.keel_depth": "8 m"}``.
 
-        Wrap a number in `SI` to give it without a unit. None takes a key out.
+        Args:
+            overrides: Values by dotted key, or ``"KEY=VALUE"`` strings. A quantity needs its unit, as in a file, unless
+                it is wrapped in `SI`. None takes a key out.
+
+        Returns:
+            The changed case.
         """
-        return _assemble(opened(self), overrides, self._origin.copy(), self)
+        return _assemble(opened(self), overrides, PlainData(self._origin.copy()), self)
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any], overrides: Overrides = (), origin: Origin | None = None) -> "Case":
-        """A case from nested data as a TOML file gives it."""
-        return _assemble(dict(data), overrides, origin or Origin(), None)
+        """A case from nested data as a TOML file gives it.
+
+        Args:
+            data: Its tables and keys. Each quantity is text with a unit.
+            overrides: As for `with_values`.
+            origin: Its name in messages, and the folders of the files that it names. By default, the working folder.
+
+        Returns:
+            The case.
+        """
+        plain = PlainData(origin or Origin())
+        return _assemble(plain.table(Case, dict(data), ""), overrides, plain, None)
+
+    @classmethod
+    def _from_python(cls, values: dict[str, Any]) -> "Case":
+        plain = PlainData(Origin(), in_python=True)
+        return _assemble(plain.table(Case, values, ""), (), plain, None)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a case file that `load_case` reads back as an equal case. It holds its figures, and needs no other.
+
+        Args:
+            path: Of the file, which is written whole or not at all. An existing one is replaced.
+        """
+        text = toml_text(self)
+        if len(content := text.encode()) > MAX_CASE_BYTES:
+            found = (
+                f"it would have {len(content) / 1e6:.1f} MB; the limit for a case file is {MAX_CASE_BYTES / 1e6:g} MB"
+            )
+            raise InputError(f"Cannot write {path}: {found}. Take fewer rows in its tables of figures.")
+        try:
+            Case.from_data(tomllib.loads(text))
+        except ValueError as error:  # such as a broken character in a name, or a figure of 1e-40 from a CSV file
+            raise InputError(f"Cannot write {path}, as it would not load again. {error}") from None
+        write_file(path, content)
 
     def resolved(self) -> dict[str, Any]:
         """Every value that the case gives, in SI, by dotted key. A table of figures has one key to a column."""
@@ -109,7 +151,14 @@ class Case(_Heading):
 
     @classmethod
     def from_resolved(cls, values: Mapping[str, Any]) -> "Case":
-        """The case that `resolved` describes."""
+        """The case that `resolved` describes.
+
+        Args:
+            values: In SI, by dotted key.
+
+        Returns:
+            The case.
+        """
         nested: dict[str, Any] = {}
         for dotted, value in values.items():
             *path, name = dotted.split(".")
@@ -127,17 +176,6 @@ class Case(_Heading):
             if (text := _canonical(value)) != _canonical(key.field.default)
         )
         return hashlib.sha256(repr(values).encode()).hexdigest()
-
-
-def key_named(parts: list[str], table: type[Table], dotted: str) -> Key:
-    """The key that these parts end in, whether they give a list's entry by its number or its name."""
-    known = keys_of(table).get(parts[0])
-    if known is None:
-        raise CaseError([Fault(dotted, unknown_key(parts[0], table, Case))])
-    rest = parts[2:] if known.is_list else parts[1:]
-    if rest and not known.table:
-        raise CaseError([Fault(dotted, f"unknown key; {known.name} has no keys inside it")])
-    return key_named(rest, known.table, dotted) if rest and known.table else known
 
 
 def _canonical(value: Any) -> str:
@@ -162,29 +200,42 @@ def _refuse_newer_format(data: Mapping[str, Any], origin: Origin) -> None:
         raise CaseError([Fault("format", message)], origin.source)
 
 
-def _assemble(data: dict[str, Any], overrides: Overrides, origin: Origin, base: Case | None) -> Case:
+def _override_and_import(data: dict[str, Any], values: Mapping[str, Any], plain: PlainData) -> list[Fault]:
+    """Apply overrides to ``data`` and read any shaftline file. They may choose that file, and change what is in it."""
+    first = {"shaftline", *(f"shaftline.{name}" for name in FILE_KEYS)}
+    was_inline = not names_a_file(data.get("shaftline"))
+    faults = apply_overrides(data, {key: value for key, value in values.items() if key in first}, plain)
+    line = data.get("shaftline")
+    if isinstance(line, Mapping):
+        if was_inline and names_a_file(line) and "shaftline" not in values:
+            line = {name: value for name, value in line.items() if name not in PARTS}
+        data["shaftline"], found = imported(line, plain.origin)
+        if found:  # changes to the entries that could not be read would only add noise
+            values = {key: value for key, value in values.items() if not key.startswith("shaftline.")}
+        faults += found
+    return faults + apply_overrides(data, {key: value for key, value in values.items() if key not in first}, plain)
+
+
+def _assemble(data: dict[str, Any], overrides: Overrides, plain: PlainData, base: Case | None) -> Case:
     """Read each table on its own: only those in use cost time, and one's faults do not hide another's."""
-    changes, faults = parse_overrides(overrides)
-    faults += override_and_import(data, changes, Case, origin)
-    _refuse_newer_format(data, origin)
-    heading = {name: data[name] for name in keys_of(_Heading) if name in data}
-    head, found = validate(_Heading, heading, "", Case, origin)
+    changes, faults = parse_overrides(overrides, plain)
+    faults += _override_and_import(data, changes, plain)
+    _refuse_newer_format(data, plain.origin)
+    head, found = validate(_Heading, {name: data[name] for name in keys_of(_Heading) if name in data}, "", plain.origin)
     faults += found
     values = {key.name: value for key, value in given_values(head)}
     for name, raw in data.items():
         if (known := keys_of(Case).get(name)) is None:
-            faults.append(Fault(name, unknown_key(name, Case, Case)))
+            faults.append(Fault(name, unknown_key(name, Case)))
         elif base is not None and raw is getattr(base, name):
             values[name] = raw
         elif known.table:
-            values[name], found = validate(known.table, raw, f"{name}.", Case, origin)
+            values[name], found = validate(known.table, raw, f"{name}.", plain.origin)
             faults += found
-    case = Case.model_construct(set(values), **(_BLANK | values))
-    faults += new_faults(faults, case, "", inner=False)
-    if faults:
-        raise CaseError(faults, origin.source)
-    case._origin = origin
-    return case
+    case = Case.model_construct(set(values), **(_LEFT_OUT | values))
+    plain.refuse(faults + new_faults(faults, case, "", inner=False))
+    return case._marked(origin=plain.origin)
 
 
-_BLANK: dict[str, Any] = {name: key.table.model_construct() for name, key in keys_of(Case).items() if key.table}
+BaseTable._case = Case
+_LEFT_OUT: dict[str, Any] = {name: left_out(key.table) for name, key in keys_of(Case).items() if key.table}

@@ -1,138 +1,349 @@
-"""What the tables of a case are made of.
+"""What a key can hold: the types that keys are declared with, and how each reads what the user wrote."""
 
-::
+import datetime
+import math
+import numbers
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    ClassVar,
+    Generic,
+    Literal,
+    SupportsFloat,
+    TypeVar,
+    get_args,
+    get_origin,
+)
 
-    class Hub(Table):
-        '''The first paragraph of a docstring goes into the reference.'''
+from pydantic import BaseModel
+from pydantic_core import CoreSchema, core_schema
 
-        diameter: Length | None = key("Outer diameter.", gt=0)
-        bolts: Integer = key("Number of bolts.", 8, ge=3)
-        fit: Annotated[str, choice("keyless", "keyed")] = key("How it is fixed.", "keyless")
-        pin: tuple[Pin, ...] = key("The fitted pins.", ())
-        seal: Seal = subtable(Seal, "The blade seal.")
-"""
+from icemill.cases.limits import LARGEST_VALUE, SMALLEST_VALUE
+from icemill.cases.units import Kind, parse_quantity, pint_unit
+from icemill.models.constants import DEGREE, KNOT
 
-from collections.abc import Iterator
-from typing import Annotated, Any, ClassVar
+T = TypeVar("T")
+V = TypeVar("V")
 
-from pydantic import BaseModel, ConfigDict, Field
+if TYPE_CHECKING:
+    # A constructor takes more than its attribute gives: "4.5 m" or 4.5 for a float, a list for a tuple. Type checkers
+    # follow that only in a descriptor, so they are shown these. At run time each is the plain type that it gives.
+    class _Key(Generic[T, V]):
+        def __get__(self, table: object, owner: object = None) -> T: ...
+        def __set__(self, table: object, value: V) -> None: ...
 
-from icemill.cases.schema.figure_tables import Figures, figures
-from icemill.cases.schema.values import SI, TrueOrFalse, Unit, WholeNumber, Words, choice
-from icemill.cases.tables import Column
-from icemill.cases.units import Kind
-from icemill.errors import Fault
+    class Maybe(Generic[T]):
+        def __get__(self: "Maybe[_Key[V, Any]]", table: object, owner: object = None) -> V | None: ...
+        def __set__(self, table: object, value: SupportsFloat | str | None) -> None: ...
 
-__all__ = [
-    "REQUIRED",
-    "SI",
-    "Acceleration",
-    "Angle",
-    "AngularRate",
-    "Area",
-    "Column",
-    "Damping",
-    "Density",
-    "Fault",
-    "Figures",
-    "Flag",
-    "Flexibility",
-    "Force",
-    "ForcePerLength",
-    "Fraction",
-    "FractureToughness",
-    "Frequency",
-    "Gd2",
-    "Inertia",
-    "Integer",
-    "Kind",
-    "Length",
-    "Mass",
-    "Number",
-    "Power",
-    "Pressure",
-    "SectionModulus",
-    "ShaftSpeed",
-    "Speed",
-    "Stiffness",
-    "Table",
-    "Text",
-    "Time",
-    "Torque",
-    "Unit",
-    "Volume",
-    "choice",
-    "figures",
-    "key",
-    "subtable",
-]  # fmt: skip
+    class Many(Generic[T]):
+        def __get__(self: "Many[_Key[V, Any]]", table: object, owner: object = None) -> tuple[V, ...]: ...
+        def __set__(self, table: object, value: Iterable[Any]) -> None: ...
 
-Number = Annotated[float, Unit(Kind.NUMBER)]
-Fraction = Annotated[float, Unit(Kind.FRACTION)]
-Integer = Annotated[int, WholeNumber()]
-Flag = Annotated[bool, TrueOrFalse()]
-Text = Annotated[str, Words()]
-
-Acceleration = Annotated[float, Unit(Kind.ACCELERATION)]
-Angle = Annotated[float, Unit(Kind.ANGLE)]
-AngularRate = Annotated[float, Unit(Kind.ANGULAR_RATE)]
-Area = Annotated[float, Unit(Kind.AREA)]
-Damping = Annotated[float, Unit(Kind.DAMPING)]
-Density = Annotated[float, Unit(Kind.DENSITY)]
-Flexibility = Annotated[float, Unit(Kind.FLEXIBILITY)]
-Force = Annotated[float, Unit(Kind.FORCE)]
-ForcePerLength = Annotated[float, Unit(Kind.FORCE_PER_LENGTH)]
-FractureToughness = Annotated[float, Unit(Kind.FRACTURE_TOUGHNESS)]
-Frequency = Annotated[float, Unit(Kind.FREQUENCY)]
-Gd2 = Annotated[float, Unit(Kind.GD2)]
-Inertia = Annotated[float, Unit(Kind.INERTIA)]
-Length = Annotated[float, Unit(Kind.LENGTH)]
-Mass = Annotated[float, Unit(Kind.MASS)]
-Power = Annotated[float, Unit(Kind.POWER)]
-Pressure = Annotated[float, Unit(Kind.PRESSURE)]
-SectionModulus = Annotated[float, Unit(Kind.SECTION_MODULUS)]
-ShaftSpeed = Annotated[float, Unit(Kind.SHAFT_SPEED)]
-Speed = Annotated[float, Unit(Kind.SPEED)]
-Stiffness = Annotated[float, Unit(Kind.STIFFNESS)]
-Time = Annotated[float, Unit(Kind.TIME)]
-Torque = Annotated[float, Unit(Kind.TORQUE)]
-Volume = Annotated[float, Unit(Kind.VOLUME)]
-
-REQUIRED: Any = ...
+    Held = _Key[T, T | SupportsFloat | str]
+    AnyForm = _Key[T, Any]
+    Entries = _Key[tuple[T, ...], Iterable[T | Mapping[str, Any]]]
+    Also = Annotated[T, None]
+else:
+    Held = AnyForm = Annotated[T, None]
+    Maybe = T | None
+    Many = Entries = tuple[T, ...]
+    Also = ClassVar
 
 
-class Table(BaseModel):
-    """One table of the case file, with its values in SI."""
+class SI(float):
+    """A number that is already in SI units, for a key that otherwise wants text with a unit: ``SI(8.0)``."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
-
-    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
-    """Groups of keys that say one thing in different ways. A file may give one of each; an override replaces it."""
-
-    def has(self, name: str) -> bool:
-        """Whether the user gave this field."""
-        return name in self.__pydantic_fields_set__
-
-    def faults(self) -> Iterator[Fault]:
-        """Faults that lie between keys, named relative to this table.
-
-        This also runs on a table with faulty values, so that all faults are reported together. Such a value is None.
-        """
-        return iter(())
-
-    def doubts(self) -> Iterator[Fault]:
-        """Values that are valid but implausible, named relative to this table. Each becomes a warning."""
-        return iter(())
+    __slots__ = ()
 
 
-def key(description: str, default: Any = None, **limits: Any) -> Any:
-    """A key with its description and its default in SI: None if it has no constant one, or `REQUIRED`.
+class _WholeSI(int):
+    """As `SI`, for a number that may also be a count, a seed or a name."""
 
-    ``limits`` are those of `pydantic.Field`, in SI: ``gt``, ``ge``, ``lt``, ``le``, ``max_length``; also ``alias``.
+    __slots__ = ()
+
+
+IN_SI = (SI, _WholeSI)
+
+
+def from_python(value: Any) -> Any:
+    """A value from Python in the forms that a file gives: text, lists and dicts, with plain numbers marked as SI."""
+    if _is_quantity(value):
+        factor, unit = pint_unit(value)
+        return with_unit(from_python(value.magnitude * factor), unit)
+    if names := getattr(getattr(value, "dtype", None), "names", None):  # a structured array
+        value = {name: value[name] for name in names}
+    elif hasattr(value, "tolist"):
+        value = value.tolist()
+    if is_number(value):
+        return _WholeSI(value) if isinstance(value, int) else SI(value)
+    if isinstance(value, Mapping):
+        return {str(name): from_python(item) for name, item in value.items()}
+    if is_list(value):
+        return [from_python(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def with_unit(value: Any, unit: str) -> Any:
+    """A number from `from_python`, or each in a list, as text in this unit."""
+    if isinstance(value, list):
+        return [with_unit(item, unit) for item in value]
+    return f"{value!r} {unit}" if unit and isinstance(value, IN_SI) else value
+
+
+def is_list(value: Any) -> bool:
+    """Whether this holds entries in an order. Text does not."""
+    return isinstance(value, Sequence | Iterator | ValuesView) and not isinstance(value, str | bytes)
+
+
+def _is_quantity(value: Any) -> bool:
+    """Told without importing Pint, which is slow to load."""
+    return hasattr(value, "to_root_units")
+
+
+class Reader:
+    """Metadata for ``Annotated`` that turns what the user wrote into the value that the case holds."""
+
+    def read(self, value: Any) -> Any:
+        """The resolved value. Raises ValueError with what is allowed."""
+        raise NotImplementedError
+
+    def allowed(self) -> str:
+        """What may be written, in a few words."""
+        raise NotImplementedError
+
+    def of(self, annotation: Any) -> "Reader":
+        """The reader for a key of this type."""
+        return self
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(self.of(source).read_one, handler(source))
+
+    def read_one(self, value: Any) -> Any:
+        """As `read`, but None stays None."""
+        return None if value is None else self.read(value)
+
+
+def is_number(value: Any) -> bool:
+    """Whether this is a real number. Python counts true and false as numbers; a case does not."""
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+
+
+def _usable(value: Any) -> float:
+    if value != value or abs(value) == math.inf:
+        raise ValueError("it must be a finite number")
+    if value and not SMALLEST_VALUE <= abs(value) <= LARGEST_VALUE:
+        raise ValueError(f"its size must lie within the limits of {SMALLEST_VALUE:g} and {LARGEST_VALUE:g} in SI units")
+    return float(value)
+
+
+class Unit(Reader):
+    """A quantity of this kind, held in SI."""
+
+    def __init__(self, kind: Kind) -> None:
+        self.kind = kind
+
+    def read(self, value: Any) -> float:
+        if isinstance(value, IN_SI) or (not self.kind.si_unit and is_number(value)):
+            return _usable(value)
+        if _is_quantity(value):
+            return self.read(from_python(value))
+        if self.kind is Kind.FRACTION and "%" not in str(value):
+            raise ValueError('write a plain number with no quotes, such as 0.05, or a percentage, such as "5 %"')
+        if self.kind is Kind.NUMBER:
+            raise ValueError("write a plain number with no quotes and no unit, such as 0.8")
+        if isinstance(value, str):
+            return _usable(parse_quantity(value, self.kind))
+        if is_number(value) and abs(value) < LARGEST_VALUE:
+            raise ValueError(
+                f'it needs a unit: write {self.kind.noun} in quotes, such as "{value} {self.kind.example_unit}"'
+            )
+        raise ValueError(f"write {self.allowed()}")
+
+    def allowed(self) -> str:
+        if self.kind.si_unit:
+            return f'{self.kind.noun} such as "{self.kind.example}"'
+        return "a number" if self.kind is Kind.NUMBER else 'a number, or a percentage such as "5 %"'
+
+
+class WholeNumber(Reader):
+    """A count. ``4.0`` and ``1e6`` are whole numbers too."""
+
+    def read(self, value: Any) -> int:
+        if is_number(value) and _usable(value).is_integer():
+            return int(value)
+        raise ValueError("write a whole number with no quotes, such as 4")
+
+    def allowed(self) -> str:
+        return "a whole number"
+
+
+class TrueOrFalse(Reader):
+    """A flag. The words are taken in any letter case, as ``--set key=True`` gives text."""
+
+    def read(self, value: Any) -> bool:
+        if isinstance(value, bool):
+            return value
+        if isinstance(value, str) and value.casefold() in ("true", "false"):
+            return value.casefold() == "true"
+        raise ValueError("write true or false")
+
+    def allowed(self) -> str:
+        return "true or false"
+
+
+class Words(Reader):
+    """Text. Whole numbers and dates count too, as masses and revisions are often numbered."""
+
+    def read(self, value: Any) -> str:
+        if isinstance(value, str | int | datetime.date) and not isinstance(value, bool):
+            return unicodedata.normalize("NFC", str(value)).strip()  # so that names which look alike are alike
+        raise ValueError("write text in quotes")
+
+    def allowed(self) -> str:
+        return "text"
+
+
+def spelling(word: str) -> str:
+    """A word without its letter case, spaces, hyphens and underscores, and spelt the British way."""
+    plain = unicodedata.normalize("NFKC", word).casefold()
+    return re.sub(r"[\s_–-]+", "", plain).replace("center", "centre").replace("draft", "draught")
+
+
+class Choice(Reader):
+    """One of these words, or of those in the key's ``Literal``; and a positive number too, if its type has ``float``.
+
+    Letter case, spaces, hyphens and underscores are ignored. ``also`` gives further ways to write a word.
     """
-    return Field(default, description=description, **limits)
+
+    def __init__(self, *options: str, also: Mapping[str, Sequence[str]] | None = None, or_number: bool = False) -> None:
+        self.options, self.also, self.or_number = options, also or {}, or_number
+        self._meanings = {spelling(word): meant for meant in options for word in (meant, *self.also.get(meant, ()))}
+
+    def of(self, annotation: Any) -> "Choice":
+        parts = list(parts_of(annotation))
+        words = next((get_args(part) for part in parts if get_origin(part) is Literal), self.options)
+        return Choice(*words, also=self.also, or_number=float in parts)
+
+    def read(self, value: Any) -> str | float:
+        if is_number(value) and self.or_number and _usable(value) > 0:
+            return float(value)
+        if isinstance(value, str | int) and spelling(str(value)) in self._meanings:
+            return self._meanings[spelling(str(value))]
+        raise ValueError(f"write {self.allowed()}")
+
+    def allowed(self) -> str:
+        options = [f'"{option}"' for option in self.options] + ["a positive number"] * self.or_number
+        return listed(options, "or")
 
 
-def subtable(table: type[Table], description: str = "") -> Any:
-    """A table that is always there, with all its keys left out if the file does not mention it."""
-    return Field(default_factory=lambda: table.model_construct(), description=description or None)
+def parts_of(annotation: Any) -> Iterator[Any]:
+    """A type, and all the types and readers inside it."""
+    yield annotation
+    for argument in get_args(annotation):
+        yield from parts_of(argument)
+
+
+def listed(words: Any, conjunction: str = "and") -> str:
+    """Words as a sentence lists them: "a, b and c"."""
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else str(last)
+
+
+def shown(value: Any) -> str:
+    """A value as the case file would have it, cut short if it is long."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Mapping):
+        return "a table"
+    if isinstance(value, BaseModel):
+        return f"{type(value).__name__}(...)"
+    if isinstance(value, list | tuple):
+        return "a list"
+    if isinstance(value, int) and abs(value) > LARGEST_VALUE:
+        return "a huge number"
+    text = f'"{value}"' if isinstance(value, str) else str(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def nearest(word: str, known: Sequence[str], cutoff: float = 0.6) -> str | None:
+    """The known word that this one was most likely meant to be."""
+    by_spelling = {spelling(name): name for name in known}
+    matches = get_close_matches(spelling(word), by_spelling, 1, cutoff)
+    return by_spelling[matches[0]] if matches else None
+
+
+@dataclass(frozen=True)
+class Usual:
+    """The range that real ships lie well inside, in the unit that people use, and the slips that lead out of it."""
+
+    low: float
+    high: float
+    unit: str = ""
+    size: float = 1.0
+    if_low: str = "check the value and its unit"
+    if_high: str = "check the value and its unit"
+
+    @classmethod
+    def metres(cls, low: float, high: float) -> "Usual":
+        return cls(low, high, "m", 1, "were metres written as mm?", "were millimetres written as m?")
+
+    @classmethod
+    def degrees(cls, low: float, high: float) -> "Usual":
+        return cls(low, high, "deg", DEGREE, "were radians written as deg?", "is it measured from the vertical?")
+
+    def warning(self, value: object) -> str | None:
+        """What to say of a value outside the range. Zero is a decision, not a slip of units."""
+        if not isinstance(value, int | float) or not value or self.low <= (amount := value / self.size) <= self.high:
+            return None
+        unit, slip = f" {self.unit}".rstrip(), self.if_low if amount < self.low else self.if_high
+        return f"{amount:.6g}{unit} is outside the usual {self.low:g} to {self.high:g}{unit}; {slip}"
+
+
+USUAL_POWER = Usual(0.05, 100, "MW", 1e6, "was MW written as kW, or kW as W?", "was kW written as MW?")
+USUAL_SHIP_SPEED = Usual(0, 30, "kn", KNOT, if_high="were knots written as m/s?")
+USUAL_TIME_CONSTANT = Usual(0, 10, "s", 1, if_high="were milliseconds written as s?")
+
+OneOf = Annotated[Held[T], Choice()]
+Number = Annotated[Held[float], Unit(Kind.NUMBER)]
+Fraction = Annotated[Held[float], Unit(Kind.FRACTION)]
+Integer = Annotated[Held[int], WholeNumber()]
+Flag = Annotated[Held[bool], TrueOrFalse()]
+Text = Annotated[Held[str], Words()]
+
+Angle = Annotated[Held[float], Unit(Kind.ANGLE)]
+AngularRate = Annotated[Held[float], Unit(Kind.ANGULAR_RATE)]
+Area = Annotated[Held[float], Unit(Kind.AREA)]
+Damping = Annotated[Held[float], Unit(Kind.DAMPING)]
+Density = Annotated[Held[float], Unit(Kind.DENSITY)]
+Flexibility = Annotated[Held[float], Unit(Kind.FLEXIBILITY)]
+Force = Annotated[Held[float], Unit(Kind.FORCE)]
+FractureToughness = Annotated[Held[float], Unit(Kind.FRACTURE_TOUGHNESS)]
+Frequency = Annotated[Held[float], Unit(Kind.FREQUENCY)]
+Gd2 = Annotated[Held[float], Unit(Kind.GD2)]
+Inertia = Annotated[Held[float], Unit(Kind.INERTIA)]
+Length = Annotated[Held[float], Unit(Kind.LENGTH)]
+Mass = Annotated[Held[float], Unit(Kind.MASS)]
+Power = Annotated[Held[float], Unit(Kind.POWER)]
+Pressure = Annotated[Held[float], Unit(Kind.PRESSURE)]
+SectionModulus = Annotated[Held[float], Unit(Kind.SECTION_MODULUS)]
+ShaftSpeed = Annotated[Held[float], Unit(Kind.SHAFT_SPEED)]
+Speed = Annotated[Held[float], Unit(Kind.SPEED)]
+Stiffness = Annotated[Held[float], Unit(Kind.STIFFNESS)]
+Time = Annotated[Held[float], Unit(Kind.TIME)]
+Torque = Annotated[Held[float], Unit(Kind.TORQUE)]
+
+
+def __getattr__(name: str) -> Any:  # TEMPORARY: import Figures from icemill.cases.schema
+    if name != "Figures":
+        raise AttributeError(name)
+    from icemill.cases.schema.figure_tables import Figures
+
+    return Figures

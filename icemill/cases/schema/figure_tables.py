@@ -1,18 +1,39 @@
 """Tables of figures, which stand in the case file or in a CSV or Excel file beside it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from pydantic_core import CoreSchema, core_schema
 
-from icemill.cases.schema.origin import Origin
-from icemill.cases.schema.values import Unit, Words, listed, shown, spelling
+from icemill.cases.schema.fields import AnyForm, Unit, Words, listed, shown, spelling
 from icemill.cases.tables import Column, read_table
 from icemill.cases.tables.grid import MAX_ROWS
 
 _FILE_KEYS = ("file", "sheet", "encoding")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The case's name in messages, the folders that hold the files it names, and the warnings from reading them."""
+
+    source: str = ""
+    folders: tuple[Path, ...] = (Path(),)
+    notes: list[str] = field(default_factory=list)
+
+    def locate(self, name: str) -> Path:
+        """The file with this name, looked for in each folder in turn. Backslashes from Windows are understood."""
+        candidates = [folder / spelt for folder in self.folders for spelt in (name, name.replace("\\", "/"))]
+        try:
+            return next((path for path in candidates if path.exists()), candidates[0])
+        except OSError:  # a name that the system cannot hold; reading it says so
+            return candidates[0]
+
+    def copy(self) -> "Origin":
+        """The same origin, with notes of its own to add to."""
+        return Origin(self.source, self.folders, list(self.notes))
 
 
 class Figures(Mapping[str, tuple[Any, ...]]):
@@ -34,19 +55,22 @@ class Figures(Mapping[str, tuple[Any, ...]]):
         return hash(frozenset(self._columns.items()))
 
     def __repr__(self) -> str:
-        return f"Figures({self._columns!r})"
+        return f"<{max(map(len, self.values()), default=0)} rows of {listed(self)}>"
+
+
+Tabulated = AnyForm[Figures | None]
 
 
 class FigureTable:
-    """Metadata for ``Annotated`` that resolves a table of figures. See `figures`."""
+    """Reads a table of figures: ``Annotated[Tabulated, FigureTable(Column("depth", Kind.LENGTH), ...)]``.
+
+    ``increasing`` names a required column that must rise from row to row.
+    """
 
     def __init__(
-        self, columns: tuple[Column, ...], increasing: str, not_negative: tuple[str, ...], min_rows: int
+        self, *columns: Column, increasing: str = "", not_negative: Sequence[str] = (), min_rows: int = 2
     ) -> None:
-        self.columns = columns
-        self.increasing = increasing
-        self.not_negative = not_negative
-        self.min_rows = min_rows
+        self.columns, self.increasing, self.not_negative, self.min_rows = columns, increasing, not_negative, min_rows
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
         return core_schema.with_info_plain_validator_function(
@@ -130,20 +154,11 @@ def _cells(column: Column, cells: Sequence[Any]) -> list[Any]:
     reader = Words() if column.kind is None else Unit(column.kind)
     values = []
     for row, cell in enumerate(cells, 1):
-        if cell is None and column.required:
+        is_empty = cell is None or (isinstance(cell, list) and not cell)  # TOML has no null
+        if is_empty and column.required:
             raise ValueError(f"row {row} has no {column.name}")
         try:
-            values.append(None if cell is None else reader.read(cell))
+            values.append(None if is_empty else reader.read(cell))
         except ValueError as error:
             raise ValueError(f"row {row} has {shown(cell)} for {column.name}; {error}") from None
     return values
-
-
-def figures(
-    *columns: Column, increasing: str = "", not_negative: tuple[str, ...] = (), min_rows: int = 2
-) -> FigureTable:
-    """A table of figures: ``Annotated[Figures | None, figures(Column("depth", Kind.LENGTH), ...)]``.
-
-    ``increasing`` names a required column that must rise from row to row.
-    """
-    return FigureTable(columns, increasing, not_negative, min_rows)

@@ -1,27 +1,77 @@
 """What the schema says about each key, and the walk over the values of a case by dotted key."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any, get_args, get_origin
+from typing import Any, ClassVar, get_origin
 
+from pydantic import BaseModel, ConfigDict
 from pydantic.fields import FieldInfo
 
-from icemill.cases.schema.fields import Table
+from icemill.cases.schema.fields import SI, Reader, Unit, Usual, parts_of
 from icemill.cases.schema.figure_tables import Figures, FigureTable
-from icemill.cases.schema.values import Reader, Unit
 from icemill.cases.units import Kind
+from icemill.errors import Fault
+
+BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
+
+
+class BaseTable(BaseModel):
+    """A table's keys, with their values in SI and the checks between them. Tables are declared on `Table`."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
+
+    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    """Groups of keys that say one thing in different ways. A file may give one of each; an override replaces it."""
+    usual: ClassVar[Mapping[str, Usual]] = {}
+    """The ranges outside which a key draws a warning."""
+    _case: ClassVar[type["BaseTable"]]
+    """The table that holds all others. It names itself here, as it is declared last."""
+
+    def has(self, name: str) -> bool:
+        """Whether the user gave this key.
+
+        Args:
+            name: Of its attribute.
+
+        Returns:
+            False if it was left to its default.
+        """
+        return name in self.__pydantic_fields_set__
+
+    def faults(self) -> Iterator[Fault]:
+        """Faults that lie between keys, named relative to this table.
+
+        This also runs on a table with faulty values, so that all faults are reported together. Such a value is None.
+        """
+        return iter(())
+
+    def implausible(self) -> Iterator[Fault]:
+        """Values that are valid but implausible, named relative to this table. Each becomes a warning."""
+        for name, usual in self.usual.items():
+            if self.has(name) and (warning := usual.warning(getattr(self, name))):
+                yield Fault(name, warning)
+
+
+class Spelling(property):
+    """Another name for a key of the same table, in files, ``--set``, sweeps and Python."""
+
+    def __init__(self, meant: str) -> None:
+        super().__init__(lambda table: getattr(table, meant))
+        self.meant, self.__doc__ = meant, f"Another spelling of `{meant}`."
 
 
 @dataclass(frozen=True)
 class Key:
-    """One key of a table. ``name`` is how the file spells it, and ``attribute`` how Python does."""
+    """One key of a table. A file calls it ``name`` and Python ``attribute``; both take its other ``spellings``."""
 
     name: str
     attribute: str
+    spellings: tuple[str, ...]
     field: FieldInfo
     reader: Reader | FigureTable | None
-    table: type[Table] | None
+    table: type[BaseTable] | None
     is_list: bool
 
     @property
@@ -34,6 +84,11 @@ class Key:
         """The SI unit that its value is held in, or "" if it has none."""
         return unit_of(self.kind)
 
+    @property
+    def bounds(self) -> dict[str, float]:
+        """Its limits in SI, by the names in `BOUNDS`."""
+        return {name: getattr(item, name) for item in self.field.metadata for name in BOUNDS if hasattr(item, name)}
+
     def allowed(self) -> str:
         """What may be written, in a few words."""
         if self.table:
@@ -42,41 +97,75 @@ class Key:
         return f"a list, each {one}" if self.is_list else one
 
 
+def bound_text(name: str, limit: float, key: Key) -> str:
+    """One bound of a key in words, such as "more than 0" or "less than 90 deg"."""
+    if key.kind is Kind.ANGLE and limit:
+        return f"{BOUNDS[name]} {math.degrees(limit):g} deg"
+    return f"{BOUNDS[name]} {limit:,.10g} {key.unit if limit else ''}".rstrip()
+
+
 def unit_of(kind: Kind | None) -> str:
     """The SI unit of a kind, or "" for a plain number and for text."""
     return kind.si_unit if kind else ""
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    for argument in get_args(annotation):
-        yield from _parts(argument)
-
-
-def _key(attribute: str, field: FieldInfo) -> Key:
-    parts = [*field.metadata, *_parts(field.annotation)]
+def _key(attribute: str, field: FieldInfo, spellings: tuple[str, ...]) -> Key:
+    parts = [*field.metadata, *parts_of(field.annotation)]
     reader = next((part for part in parts if isinstance(part, Reader | FigureTable)), None)
-    table = next((part for part in parts if isinstance(part, type) and issubclass(part, Table)), None)
-    is_list = any(get_origin(part) in (tuple, list) for part in parts)
-    return Key(field.alias or attribute, attribute, field, reader, table, is_list)
+    reader = reader.of(field.annotation) if isinstance(reader, Reader) else reader
+    table = next((part for part in parts if isinstance(part, type) and issubclass(part, BaseTable)), None)
+    is_list = any(get_origin(part) is tuple for part in parts)
+    return Key(field.alias or attribute, attribute, spellings, field, reader, table, is_list)
 
 
 @cache
-def keys_of(table: type[Table]) -> Mapping[str, Key]:
+def keys_of(table: type[BaseTable]) -> Mapping[str, Key]:
     """The keys of a table by their names in the file, in the order of the schema."""
-    return {key.name: key for key in (_key(*item) for item in table.model_fields.items())}
+    members = (item for base in table.__mro__ if issubclass(base, BaseTable) for item in vars(base).items())
+    others = {name: member.meant for name, member in members if isinstance(member, Spelling)}
+    keys = (
+        _key(attribute, field, tuple(name for name in others if others[name] == attribute))
+        for attribute, field in table.model_fields.items()
+    )
+    return {key.name: key for key in keys}
 
 
 @cache
-def _inner_tables(table: type[Table]) -> tuple[Key, ...]:
+def spellings_of(table: type[BaseTable], *, in_python: bool = False) -> Mapping[str, Key]:
+    """The keys of a table by every name that a file, or else Python, may call them."""
+    keys = keys_of(table).values()
+    return {name: key for key in keys for name in (key.name, *key.spellings, *[key.attribute] * in_python)}
+
+
+@lru_cache(maxsize=4096)
+def first_spelling(dotted: str) -> str:
+    """A dotted key as results spell it: ``ship.breadth`` for ``ship.beam``. What is unknown stays as it is."""
+    parts, at = dotted.split("."), 0
+    table: type[BaseTable] | None = BaseTable._case
+    while table and at < len(parts) and (key := spellings_of(table).get(parts[at])):
+        parts[at] = key.name
+        table, at = key.table, at + 1 + key.is_list
+    return ".".join(parts)
+
+
+def all_keys(table: type[BaseTable], prefix: str = "") -> Iterator[tuple[str, Key]]:
+    """Every key of the schema, each with its prefix. A list stands for its first entry."""
+    for key in keys_of(table).values():
+        yield prefix, key
+        if key.table:
+            yield from all_keys(key.table, prefix + key.name + (".0." if key.is_list else "."))
+
+
+@cache
+def _inner_tables(table: type[BaseTable]) -> tuple[Key, ...]:
     return tuple(key for key in keys_of(table).values() if key.table)
 
 
 @lru_cache(maxsize=4096)
-def steps_to(table: type[Table], dotted: str) -> tuple[Key | int, ...]:
+def steps_to(table: type[BaseTable], dotted: str) -> tuple[Key | int, ...]:
     """The keys and list positions that lead to a dotted key. Raises KeyError if the schema has no such key."""
     steps: list[Key | int] = []
-    inside: type[Table] | None = table
+    inside: type[BaseTable] | None = table
     for part in dotted.split("."):
         if steps and isinstance(steps[-1], Key) and steps[-1].is_list:
             if not part.isdecimal():
@@ -90,18 +179,18 @@ def steps_to(table: type[Table], dotted: str) -> tuple[Key | int, ...]:
     return tuple(steps)
 
 
-def key_at(table: type[Table], dotted: str) -> Key:
+def key_at(table: type[BaseTable], dotted: str) -> Key:
     """The key that a dotted name ends in. Raises KeyError if the schema has no such key."""
     return next(step for step in reversed(steps_to(table, dotted)) if isinstance(step, Key))
 
 
-def given_values(table: Table) -> Iterator[tuple[Key, Any]]:
+def given_values(table: BaseTable) -> Iterator[tuple[Key, Any]]:
     """The keys of this one table that the user gave, with their values."""
     given, values = table.__pydantic_fields_set__, table.__dict__
     return ((key, values[key.attribute]) for key in keys_of(type(table)).values() if key.attribute in given)
 
 
-def tables_in(table: Table, prefix: str = "") -> Iterator[tuple[str, Table]]:
+def tables_in(table: BaseTable, prefix: str = "") -> Iterator[tuple[str, BaseTable]]:
     """This table and every one that the user gave inside it, each with the prefix of its keys."""
     yield prefix, table
     for key in _inner_tables(type(table)):
@@ -110,14 +199,14 @@ def tables_in(table: Table, prefix: str = "") -> Iterator[tuple[str, Table]]:
                 yield from tables_in(inner, f"{prefix}{name}.")
 
 
-def _entries(key: Key, value: Any) -> Iterator[tuple[str, Table]]:
-    if isinstance(value, Table):
+def _entries(key: Key, value: Any) -> Iterator[tuple[str, BaseTable]]:
+    if isinstance(value, BaseTable):
         yield key.name, value
     elif isinstance(value, tuple | list):
         yield from ((f"{key.name}.{index}", entry) for index, entry in enumerate(value) if entry is not None)
 
 
-def flat_values(table: Table) -> Iterator[tuple[str, Any, str, Key]]:
+def flat_values(table: BaseTable) -> Iterator[tuple[str, Any, str, Key]]:
     """Every value that the user gave: dotted key, value, SI unit and key. A table of figures gives its columns."""
     for prefix, inner in tables_in(table):
         for key, value in given_values(inner):
@@ -127,3 +216,19 @@ def flat_values(table: Table) -> Iterator[tuple[str, Any, str, Key]]:
                         yield f"{prefix}{key.name}.{column.name}", value[column.name], unit_of(column.kind), key
             elif value is not None and not (key.table and value):
                 yield prefix + key.name, value, key.unit, key
+
+
+def opened(table: BaseTable) -> dict[str, Any]:
+    """The keys that a table was given, as data that can be changed. The tables inside it stay as they are."""
+    return {key.name: value if key.table else as_si(value) for key, value in given_values(table)}
+
+
+def as_si(value: Any) -> Any:
+    """Resolved data, with each number marked so that it is taken as it is when it is read again."""
+    if isinstance(value, float):
+        return SI(value)
+    if isinstance(value, tuple | list):
+        return [as_si(item) for item in value]
+    if isinstance(value, dict):
+        return {name: as_si(item) for name, item in value.items()}
+    return value

@@ -4,11 +4,11 @@ import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from icemill.cases.schema.fields import Table
+from icemill.cases.schema.fields import Words, shown
 from icemill.cases.schema.figure_tables import FigureTable
-from icemill.cases.schema.keys import Key, given_values, keys_of
-from icemill.cases.schema.messages import unknown_key
-from icemill.cases.schema.values import SI, Words, shown
+from icemill.cases.schema.keys import BaseTable, Key, keys_of, opened
+from icemill.cases.schema.table import PlainData
+from icemill.cases.schema.validation import unknown_key
 from icemill.errors import Fault
 
 Overrides = Mapping[str, Any] | Iterable[str]
@@ -30,15 +30,16 @@ class _Typed(str):
         return str(self) if wants_text or len(parsed) > 1 else parsed["value"]
 
 
-def parse_overrides(overrides: Overrides) -> tuple[dict[str, Any], list[Fault]]:
+def parse_overrides(overrides: Overrides, plain: PlainData) -> tuple[dict[str, Any], list[Fault]]:
     """Overrides by dotted key, and the faults of those that are not of the form ``KEY=VALUE``."""
     if isinstance(overrides, Mapping):
-        return dict(overrides), []
+        return {plain.dotted(dotted): value for dotted, value in overrides.items()}, []
     values: dict[str, Any] = {}
     faults = []
     for text in [overrides] if isinstance(overrides, str) else overrides:
         dotted, equals, value = (part.strip() for part in text.partition("="))
         if equals and dotted:
+            dotted = plain.dotted(dotted)
             values.pop(dotted, None)  # the later one also comes later in order
             values[dotted] = _Typed(value)
         else:
@@ -46,34 +47,12 @@ def parse_overrides(overrides: Overrides) -> tuple[dict[str, Any], list[Fault]]:
     return values, faults
 
 
-def as_si(value: Any) -> Any:
-    """Resolved data, with each number marked so that it is taken as it is when it is read again."""
-    if isinstance(value, float):
-        return SI(value)
-    if isinstance(value, tuple | list):
-        return [as_si(item) for item in value]
-    if isinstance(value, dict):
-        return {name: as_si(item) for name, item in value.items()}
-    return value
-
-
-def opened(table: Table) -> dict[str, Any]:
-    """The keys that a table was given, as data that can be changed. The tables inside it stay as they are."""
-    return {key.name: value if key.table else as_si(value) for key, value in given_values(table)}
-
-
-def lay_over(data: Mapping[str, Any], changes: Mapping[str, Any], table: type[Table]) -> dict[str, Any]:
-    """One table's data with these keys changed, and without the keys that said the same thing in another way."""
-    replaced = {name for group in table.alternatives if not changes.keys().isdisjoint(group) for name in group}
-    return {name: value for name, value in data.items() if name not in replaced} | dict(changes)
-
-
-def apply_overrides(data: dict[str, Any], values: Mapping[str, Any], root: type[Table]) -> list[Fault]:
+def apply_overrides(data: dict[str, Any], values: Mapping[str, Any], plain: PlainData) -> list[Fault]:
     """Change ``data``, copying whatever lies inside it before changing that. None takes a key out."""
     faults = []
     for dotted, value in values.items():
         try:
-            _Change(dotted, value, values, root).in_table(data, root, 0)
+            _Change(dotted, value, values, plain).in_table(data, BaseTable._case, 0)
         except ValueError as error:
             faults.append(Fault(dotted, str(error)))
     return faults
@@ -82,13 +61,13 @@ def apply_overrides(data: dict[str, Any], values: Mapping[str, Any], root: type[
 class _Change:
     """One override on its way down to its key."""
 
-    def __init__(self, dotted: str, value: Any, all_changed: Collection[str], root: type[Table]) -> None:
+    def __init__(self, dotted: str, value: Any, all_changed: Collection[str], plain: PlainData) -> None:
         self.parts = dotted.split(".")
         self.value = value
         self.all_changed = all_changed
-        self.root = root
+        self.plain = plain
 
-    def in_table(self, data: dict[str, Any], table: type[Table], depth: int) -> None:
+    def in_table(self, data: dict[str, Any], table: type[BaseTable], depth: int) -> None:
         name = self.parts[depth]
         key = keys_of(table).get(name)
         if key is None and self.value in (None, "") and name in data:
@@ -96,7 +75,7 @@ class _Change:
             return
         if key is None:
             where = "" if depth == len(self.parts) - 1 else f'"{name}" is an '
-            raise ValueError(where + unknown_key(name, table, self.root))
+            raise ValueError(where + unknown_key(name, table))
         value = self._changed(data.get(name), key, depth + 1, key.is_list)
         if value is None:
             data.pop(name, None)
@@ -109,11 +88,12 @@ class _Change:
 
     def _changed(self, old: Any, key: Key, depth: int, is_list: bool) -> Any:
         if depth == len(self.parts):
-            return self.value.value_for(key) if isinstance(self.value, _Typed) else self.value
+            value = self.value.value_for(key) if isinstance(self.value, _Typed) else self.value
+            return self.plain.value(key, value, ".".join(self.parts)) if key.table else value
         if is_list:
             return self._in_list(list(old) if isinstance(old, list | tuple) else [], key, depth)
         if key.table:
-            data = opened(old) if isinstance(old, Table) else dict(old) if isinstance(old, Mapping) else {}
+            data = opened(old) if isinstance(old, BaseTable) else dict(old) if isinstance(old, Mapping) else {}
             self.in_table(data, key.table, depth)
             return data
         above = ".".join(self.parts[:depth])

@@ -1,46 +1,42 @@
-"""The [propeller] table."""
+"""The [propeller] and [rules] tables."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from icemill.cases.schema.fields import (
-    Column,
-    Fault,
-    Figures,
+    Choice,
     Flag,
     Force,
     Fraction,
+    Held,
     Inertia,
     Integer,
-    Kind,
     Length,
+    Maybe,
     Number,
+    Pressure,
     ShaftSpeed,
-    Table,
-    choice,
-    figures,
-    key,
+    Text,
+    Usual,
 )
+from icemill.cases.schema.figure_tables import Figures, FigureTable, Tabulated
+from icemill.cases.schema.table import Table, key, subtable
+from icemill.cases.tables import Column
+from icemill.cases.units import Kind
+from icemill.errors import Fault
+from icemill.models.constants import RPM
+from icemill.rules.materials import find_material
 
 PitchControl = Annotated[
-    Literal["fixed", "controllable"],
-    choice(
-        "fixed",
-        "controllable",
-        aliases=dict.fromkeys(("FP", "FPP", "fixed pitch"), "fixed")
-        | dict.fromkeys(("CP", "CPP", "controllable pitch"), "controllable"),
-    ),
+    Held[Literal["fixed", "controllable"]],
+    Choice(also={"fixed": ["FP", "FPP", "fixed pitch"], "controllable": ["CP", "CPP", "controllable pitch"]}),
 ]
-Position = Annotated[
-    Literal["centre", "wing", "bow"], choice("centre", "wing", "bow", aliases={"centreline": "centre", "side": "wing"})
-]
-Profile = Annotated[
-    Literal["blunt", "sharp", "section"] | float,
-    choice("blunt", "sharp", "section", aliases={"computed": "section"}, or_number=True),
-]
+Position = Annotated[Held[Literal["centre", "wing", "bow"]], Choice(also={"centre": ["centreline"], "wing": ["side"]})]
+_USUAL_SPEED = Usual(30, 1200, "rpm", RPM, "was rev/s written as rpm?", "was rpm written as rad/s or Hz?")
+Profile = Annotated[Held[Literal["blunt", "sharp", "section"] | float], Choice(also={"section": ["computed"]})]
 OpenWater = Annotated[
-    Figures | None,
-    figures(
+    Tabulated,
+    FigureTable(
         Column("J", Kind.NUMBER, aliases=("advance ratio", "advance coefficient")),
         Column("KT", Kind.NUMBER, aliases=("K_T", "thrust coefficient")),
         Column("KQ", Kind.NUMBER, aliases=("K_Q", "torque coefficient")),
@@ -54,35 +50,46 @@ class Propeller(Table):
     """The propeller: its shape, where it sits, and how it behaves in water."""
 
     alternatives = (("entrained_inertia", "entrained_share"),)
+    usual: ClassVar = {
+        "diameter": Usual.metres(0.4, 12),
+        "blade_thickness": Usual.metres(0.004, 0.4),
+        "depth": Usual.metres(0.2, 25),
+        "area_ratio": Usual(0.25, 1.3, if_low="is it the area of one blade?"),
+        "pitch_ratio": Usual(0.35, 2, if_high="is it the pitch, and not pitch over diameter?"),
+        "profile": Usual(0.4, 1.5, if_low="blunt is 1 and sharp 0.8", if_high="is it a percentage?"),
+        "nominal_speed": _USUAL_SPEED,
+        "bollard_speed": _USUAL_SPEED,
+        "archer_number": Usual(15, 60, if_low="is it a damping ratio?"),
+    }
 
-    diameter: Length | None = key("Propeller diameter, D.", gt=0)
-    hub_diameter: Length | None = key("Hub diameter at the propeller plane, d.", gt=0)
-    blades: Integer | None = key("Number of blades, Z.", ge=2, le=12)
-    area_ratio: Number | None = key("Expanded blade area over disc area, EAR.", gt=0, le=2)
-    pitch_ratio: Number | None = key("Pitch at 0.7R over diameter, at bollard.", gt=0, le=3)
-    free_running_pitch_ratio: Number | None = key(
+    diameter: Maybe[Length] = key("Propeller diameter, D.", gt=0)
+    hub_diameter: Maybe[Length] = key("Hub diameter at the propeller plane, d.", gt=0)
+    blades: Maybe[Integer] = key("Number of blades, Z.", ge=2, le=12)
+    area_ratio: Maybe[Number] = key("Expanded blade area over disc area, EAR.", gt=0, le=2)
+    pitch_ratio: Maybe[Number] = key("Pitch at 0.7R over diameter, at bollard.", gt=0, le=3)
+    free_running_pitch_ratio: Maybe[Number] = key(
         "A controllable propeller's pitch ratio when running free. If `pitch_ratio` is left out, 0.7 of this is taken.",
         gt=0,
         le=3,
     )
-    pitch_control: PitchControl | None = key("Fixed or controllable pitch.")
+    pitch_control: Maybe[PitchControl] = key("Fixed or controllable pitch.")
     ducted: Flag = key("Whether the propeller turns in a nozzle.", False)
-    reversing: Flag | None = key("Whether the propeller can turn astern. By default, one with fixed pitch can.")
+    reversing: Maybe[Flag] = key("Whether the propeller can turn astern. By default, one with fixed pitch can.")
 
     profile: Profile = key(
         "Shape of the leading edge, or its factor k_profile: 1 blunt, 0.8 sharp. `section` computes it from [blade].",
         "blunt",
     )
-    blade_thickness: Length | None = key("Greatest thickness of the blade section at 0.8R.", gt=0)
-    chord_07: Length | None = key("Chord of the blade at 0.7R, for the spindle torque.", gt=0)
+    blade_thickness: Maybe[Length] = key("Greatest thickness of the blade section at 0.8R.", gt=0)
+    chord_07: Maybe[Length] = key("Chord of the blade at 0.7R, for the spindle torque.", gt=0)
     mean_chord_ratio: Number = key("Mean chord over propeller radius, c_mean, for the backward blade force.", 1.0, gt=0)
-    chord_095: Length | None = key("Chord of the blade at 0.95R, for the forward blade force.", gt=0)
-    forward_force_factor: Number | None = key("K_f. A transit records the forward blade force only with it.", gt=0)
+    chord_095: Maybe[Length] = key("Chord of the blade at 0.95R, for the forward blade force.", gt=0)
+    forward_force_factor: Maybe[Number] = key("K_f. A transit records the forward blade force only with it.", gt=0)
 
-    nominal_speed: ShaftSpeed | None = key("Propeller speed at rated power when running free.", gt=0)
-    bollard_speed: ShaftSpeed | None = key("Propeller speed at rated power at bollard. K_Q is scaled to match.", gt=0)
-    bollard_thrust: Force | None = key("Thrust of this one propeller at bollard. K_T is scaled to match.", gt=0)
-    nominal_thrust: Force | None = key("Thrust when running free, from which the rules estimate bollard thrust.", gt=0)
+    nominal_speed: Maybe[ShaftSpeed] = key("Propeller speed at rated power when running free.", gt=0)
+    bollard_speed: Maybe[ShaftSpeed] = key("Propeller speed at rated power at bollard. K_Q is scaled to match.", gt=0)
+    bollard_thrust: Maybe[Force] = key("Thrust of this one propeller at bollard. K_T is scaled to match.", gt=0)
+    nominal_thrust: Maybe[Force] = key("Thrust when running free, from which the rules estimate bollard thrust.", gt=0)
     open_water: OpenWater = key(
         "Open-water curves, with K_Q itself and not 10 K_Q. By default, the B-series or Ka 4-70 in nozzle 19A."
     )
@@ -90,15 +97,15 @@ class Propeller(Table):
         "Factor on K_T, applied after any match to `bollard_thrust`. A sharp profile gains about 4 %.", 1.0, gt=0, le=2
     )
 
-    depth: Length | None = key("Depth of the shaft below the lower ice waterline. By default, half the diameter.", gt=0)
+    depth: Maybe[Length] = key("Depth of the shaft below the lower ice waterline. By default, half the diameter.", gt=0)
     setback: Length = key("Distance from the waterline's leading end to the propeller.", 0.0, ge=0)
-    position: Position | None = key("Where the propeller sits on the ship.")
+    position: Maybe[Position] = key("Where the propeller sits on the ship.")
     pulling: Flag = key("Whether the propeller leads its pod.", False)
     azimuthing: Flag = key("Whether the unit turns about a vertical axis.", False)
 
-    entrained_inertia: Inertia | None = key("Inertia of entrained water, added to the propeller's mass.", ge=0)
-    entrained_share: Fraction | None = key("Entrained water as a share of the propeller's dry inertia.", ge=0, le=2)
-    archer_number: Number | None = key(
+    entrained_inertia: Maybe[Inertia] = key("Inertia of entrained water, added to the propeller's mass.", ge=0)
+    entrained_share: Maybe[Fraction] = key("Entrained water as a share of the propeller's dry inertia.", ge=0, le=2)
+    archer_number: Maybe[Number] = key(
         "Propeller damping as an Archer number, usually 25 to 35. The water torque's own slope is 19.1 of it.", gt=0
     )
 
@@ -112,3 +119,65 @@ class Propeller(Table):
             yield Fault("chord_095", "missing; the forward blade force needs it beside forward_force_factor")
         if self.has("free_running_pitch_ratio") and self.pitch_control == "fixed":
             yield Fault("free_running_pitch_ratio", "a fixed propeller has only one pitch; give it as pitch_ratio")
+
+
+_POLAR = {f"PC{number}": [f"Polar Class {number}"] for number in range(1, 8)}
+_BALTIC = {"IA Super": ["1A Super", "IAS", "1AS"], "IA": ["1A"], "IB": ["1B"], "IC": ["1C"]}
+IceClass = Annotated[Held[str], Choice(*_POLAR, *_BALTIC, also=_POLAR | _BALTIC)]
+Sections = Annotated[
+    Tabulated,
+    FigureTable(
+        Column("radius_ratio", Kind.NUMBER, aliases=("r/R",)),
+        Column("chord", Kind.LENGTH),
+        Column("thickness", Kind.LENGTH, required=False),
+        Column("leading_part", Kind.LENGTH, required=False),
+        increasing="radius_ratio",
+        not_negative=("radius_ratio", "chord", "thickness"),
+        min_rows=1,
+    ),
+]
+
+
+class RuleBlade(Table):
+    """The blade's material and shape, as the rules' loads and checks need them."""
+
+    material: Maybe[Text] = key("A standard material by name, such as CU3 or 13Cr4Ni.")
+    yield_strength: Maybe[Pressure] = key("Proof stress σ_0.2. By default, the material's.", gt=0)
+    tensile_strength: Maybe[Pressure] = key("Tensile strength σ_u. By default, the material's.", gt=0)
+    sections: Sections = key(
+        "Cylindrical sections from the root, just outside its fillet, to the tip. `thickness` is needed up to 0.5R. "
+        "`leading_part` runs from the leading edge to the spindle axis, and gives the spindle torques."
+    )
+
+    def faults(self) -> Iterator[Fault]:
+        if self.material is not None:
+            try:
+                find_material(self.material)
+            except ValueError as error:
+                yield Fault("material", str(error))
+        if self.sections is not None:
+            yield from (Fault("sections", message) for message in _section_faults(self.sections))
+
+
+def _section_faults(sections: Figures) -> Iterator[str]:
+    stations = sections["radius_ratio"]
+    if stations[-1] > 1:
+        yield f"radius_ratio reaches {stations[-1]:g}; it is r/R, so at most 1"
+        return
+    thicknesses = sections.get("thickness", (None,) * len(stations))
+    for row, (station, chord, thickness) in enumerate(zip(stations, sections["chord"], thicknesses, strict=True), 1):
+        if station < 1 and 0 in (chord, thickness):
+            yield f"row {row} has a chord or thickness of zero; only the tip may"
+        elif station < 1 and thickness is not None and thickness >= chord:
+            yield f"row {row} is {thickness:g} m thick, with a chord of {chord:g} m; check the units and column order"
+    if None in sections.get("leading_part", ()):
+        yield "leading_part is missing in some rows; give it in all of them, or in none"
+
+
+class Rules(Table):
+    """The ice class, and how the ship is run."""
+
+    ice_class: Maybe[IceClass] = key("A polar class or a Finnish-Swedish ice class.")
+    icebreaker: Flag = key("Whether the ship has an icebreaker notation.", False)
+    stern_first: Flag = key("Whether the ship is run stern first in ice.", False)
+    blade: RuleBlade = subtable(RuleBlade)

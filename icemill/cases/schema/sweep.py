@@ -7,20 +7,26 @@ from typing import Annotated, Any, Literal
 
 from icemill.cases.limits import MAX_RIDGES, MAX_TRACK_LENGTH
 from icemill.cases.schema.fields import (
-    REQUIRED,
     Angle,
-    Fault,
+    Choice,
+    Entries,
     Fraction,
+    Held,
     Integer,
     Length,
+    Many,
+    Maybe,
     Number,
-    Table,
-    Text,
-    choice,
-    key,
-    subtable,
+    Reader,
+    Words,
+    is_number,
+    listed,
+    with_unit,
 )
-from icemill.cases.schema.values import Reader, is_number, listed
+from icemill.cases.schema.keys import first_spelling, keys_of
+from icemill.cases.schema.table import REQUIRED, Table, key, subtable
+from icemill.cases.schema.validation import key_named
+from icemill.errors import CaseError, Fault
 
 MAX_RUNS = 1_000_000
 MAX_VARIED_KEYS = 50
@@ -58,22 +64,40 @@ def _toml(value: Any) -> str:
     return str(value) if is_number(value) else json.dumps(value, ensure_ascii=False, default=str)
 
 
-Written = Annotated[str, AsWritten()]
+Written = Annotated[Held[str], AsWritten()]
 Study = Annotated[
-    Literal["transit", "torsion"],
-    choice("transit", "torsion", aliases={"run": "transit", "sequence": "torsion", "milling": "torsion"}),
+    Held[Literal["transit", "torsion"]], Choice(also={"transit": ["run"], "torsion": ["sequence", "milling"]})
 ]
-Distribution = Annotated[str, choice(*PARAMETERS, aliases={"gaussian": "normal"})]
+Distribution = Annotated[Held[str], Choice(*PARAMETERS, also={"normal": ["gaussian"]})]
 
 
-class GridAxis(Table):
+class _DottedName(Words):
+    def read(self, value: Any) -> str:
+        return first_spelling(super().read(value))
+
+
+class _Varying(Table):
+    """What the entries that vary a key share."""
+
+    varied: Annotated[Held[str], _DottedName()] = key("The key to vary, as `--set` names it.", REQUIRED, alias="key")
+
+    @classmethod
+    def _with_units(cls, data: dict[str, Any]) -> dict[str, Any]:
+        try:
+            unit = key_named(first_spelling(str(data.get("key"))).split("."), cls._case, "").unit
+        except CaseError:  # the sweep reports an unknown key, as it does a file's
+            return data
+        written = [name for name, key in keys_of(cls).items() if isinstance(key.reader, AsWritten)]
+        return data | {name: with_unit(data[name], unit) for name in written if name in data}
+
+
+class GridAxis(_Varying):
     """One key of a grid, with its values or an evenly spaced range. Every combination of the keys is run."""
 
-    varied: Text = key("The key to vary, as `--set` names it.", REQUIRED, alias="key")
-    values: tuple[Written, ...] = key("Its values, written as that key takes them.", (), max_length=MAX_RUNS)
-    first: Written | None = key("The first value of a range.", alias="from")
-    last: Written | None = key("The last value of a range.", alias="to")
-    count: Integer | None = key("Number of values in the range, with both ends.", ge=2)
+    values: Many[Written] = key("Its values, written as that key takes them.", (), max_length=MAX_RUNS)
+    first: Maybe[Written] = key("The first value of a range.", alias="from")
+    last: Maybe[Written] = key("The last value of a range.", alias="to")
+    count: Maybe[Integer] = key("Number of values in the range, with both ends.", ge=2)
 
     def faults(self) -> Iterator[Fault]:
         parts = {"from": self.has("first"), "to": self.has("last"), "count": self.has("count")}
@@ -85,20 +109,19 @@ class GridAxis(Table):
             yield Fault("values", "missing or empty; give a list of values, or from, to and count")
 
 
-class RandomKey(Table):
+class RandomKey(_Varying):
     """One key that is drawn at random, independently of the others."""
 
-    varied: Text = key("The key to vary, as `--set` names it.", REQUIRED, alias="key")
     distribution: Distribution = key("The shape of its distribution.", REQUIRED)
-    min: Written | None = key("The least value. It cuts off a distribution that has no ends of its own.")
-    max: Written | None = key("The greatest value. It cuts off a distribution that has no ends of its own.")
-    mean: Written | None = key("Mean of a normal, lognormal or exponential distribution, before it is cut off.")
-    deviation: Written | None = key("Standard deviation of a normal or lognormal distribution, before it is cut off.")
-    mode: Written | None = key("The likeliest value of a triangular distribution.")
-    scale: Written | None = key("Scale of a Weibull distribution.")
-    shape: Number | None = key("Shape of a Weibull distribution.", gt=0)
-    values: tuple[Written, ...] = key("The values of a choice.", (), max_length=MAX_RUNS)
-    weights: tuple[Number, ...] = key("Relative chance of each of `values`. By default they are equal.", ())
+    min: Maybe[Written] = key("The least value. It cuts off a distribution that has no ends of its own.")
+    max: Maybe[Written] = key("The greatest value. It cuts off a distribution that has no ends of its own.")
+    mean: Maybe[Written] = key("Mean of a normal, lognormal or exponential distribution, before it is cut off.")
+    deviation: Maybe[Written] = key("Standard deviation of a normal or lognormal distribution, before it is cut off.")
+    mode: Maybe[Written] = key("The likeliest value of a triangular distribution.")
+    scale: Maybe[Written] = key("Scale of a Weibull distribution.")
+    shape: Maybe[Number] = key("Shape of a Weibull distribution.", gt=0)
+    values: Many[Written] = key("The values of a choice.", (), max_length=MAX_RUNS)
+    weights: Many[Number] = key("Relative chance of each of `values`. By default they are equal.", ())
 
     def faults(self) -> Iterator[Fault]:
         if not (needed := PARAMETERS.get(self.distribution)):
@@ -119,15 +142,15 @@ class RandomKey(Table):
 class RandomRidges(Table):
     """A random field of ridges along a route, new in each sample. It replaces the ridges or profile of `ice`."""
 
-    length: Length | None = key("Length of the route over which ridges lie.", gt=0, le=0.9 * MAX_TRACK_LENGTH)
-    mean_spacing: Length | None = key("Mean distance from one keel's middle to the next.", gt=0)
-    spacing_deviation: Length | None = key(
+    length: Maybe[Length] = key("Length of the route over which ridges lie.", gt=0, le=0.9 * MAX_TRACK_LENGTH)
+    mean_spacing: Maybe[Length] = key("Mean distance from one keel's middle to the next.", gt=0)
+    spacing_deviation: Maybe[Length] = key(
         "Standard deviation of lognormal spacings. Without it, spacings are exponential.", ge=0
     )
-    min_depth: Length | None = key("The shallowest keel that the statistics count as a ridge.", ge=0)
-    mean_depth: Length | None = key("Mean keel depth of the ridges.", gt=0)
-    max_depth: Length | None = key("The deepest keel.", gt=0)
-    keel_angle: Angle | None = key("Slope of the keels' sides to the horizontal.", gt=0, lt=math.pi / 2)
+    min_depth: Maybe[Length] = key("The shallowest keel that the statistics count as a ridge.", ge=0)
+    mean_depth: Maybe[Length] = key("Mean keel depth of the ridges.", gt=0)
+    max_depth: Maybe[Length] = key("The deepest keel.", gt=0)
+    keel_angle: Maybe[Angle] = key("Slope of the keels' sides to the horizontal.", gt=0, lt=math.pi / 2)
     bottom_width: Length = key("Width of the keels' flat bottoms.", 0.0, ge=0)
 
     def faults(self) -> Iterator[Fault]:
@@ -144,16 +167,16 @@ class Sweep(Table):
     """A parameter grid or Monte Carlo study, or both: each point of the grid then meets the same samples."""
 
     study: Study = key("What each run is: a ridge transit, or the rules' milling sequences.", "transit")
-    samples: Integer | None = key(
+    samples: Maybe[Integer] = key(
         f"Number of random samples. Times the points of a grid, at most {MAX_RUNS:,} runs.", ge=1
     )
     seed: Integer = key("Seed of the random samples.", 0, ge=0, lt=2**63)
     confidence: Fraction = key("Confidence level of the intervals.", 0.95, ge=0.5, lt=1)
-    stall_chance: Fraction | None = key(
+    stall_chance: Maybe[Fraction] = key(
         "The chance of a stall for which to find the motor's limit. Each run then takes about ten times as long.",
         gt=0,
         lt=1,
     )
-    grid: tuple[GridAxis, ...] = key("The keys of the grid.", (), max_length=MAX_VARIED_KEYS)
-    random: tuple[RandomKey, ...] = key("The keys that are drawn at random.", (), max_length=MAX_VARIED_KEYS)
+    grid: Entries[GridAxis] = key("The keys of the grid.", (), max_length=MAX_VARIED_KEYS)
+    random: Entries[RandomKey] = key("The keys that are drawn at random.", (), max_length=MAX_VARIED_KEYS)
     ridges: RandomRidges = subtable(RandomRidges)

@@ -1,35 +1,35 @@
-"""Turns plain data into tables, collecting every fault on the way."""
+"""Turns plain data into tables. It collects every fault, each with the key, the value found and what is allowed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
-from icemill.cases.schema.fields import Table
-from icemill.cases.schema.keys import Key, keys_of, tables_in
-from icemill.cases.schema.messages import explain, nearest
-from icemill.cases.schema.origin import Origin
-from icemill.cases.schema.values import listed
-from icemill.errors import Fault
+from icemill.cases.limits import LARGEST_VALUE
+from icemill.cases.schema.fields import IN_SI, listed, nearest, shown
+from icemill.cases.schema.figure_tables import Origin
+from icemill.cases.schema.keys import BOUNDS, BaseTable, Key, all_keys, bound_text, keys_of, tables_in
+from icemill.errors import CaseError, Fault
 
-T = TypeVar("T", bound=Table)
+T = TypeVar("T", bound=BaseTable)
 
 
-def validate(table: type[T], raw: Any, prefix: str, root: type[Table], origin: Origin) -> tuple[T, list[Fault]]:
+def validate(table: type[T], raw: Any, prefix: str, origin: Origin) -> tuple[T, list[Fault]]:
     """A table and its faults. If there are any, the table holds only the values that could be read."""
     if too_long := list(_past_limits(table, raw, prefix)):
-        return cast(T, table.model_construct()), too_long
+        return table.model_construct(), too_long
     try:
         valid = table.model_validate(raw, context=origin)
     except ValidationError as failure:
-        faults = [explain(error, table, raw, prefix, root) for error in failure.errors()]
+        faults = [_explain(error, table, raw, prefix) for error in failure.errors()]
         partial = _salvage(table, raw, origin)
         return partial, faults + new_faults(faults, partial, prefix)
-    return valid, [fault for where, inner in tables_in(valid, prefix) for fault in faults_of(inner, where)]
+    return valid, [fault for where, inner in tables_in(valid, prefix) for fault in _faults_of(inner, where)]
 
 
-def _past_limits(table: type[Table], raw: Any, prefix: str) -> Iterator[Fault]:
+def _past_limits(table: type[BaseTable], raw: Any, prefix: str) -> Iterator[Fault]:
     """Lists that are too long. They are refused before any entry is read, so that the refusal is quick."""
     for name, value in raw.items() if isinstance(raw, Mapping) else ():
         if isinstance(value, list | tuple) and (key := keys_of(table).get(name)):
@@ -38,7 +38,7 @@ def _past_limits(table: type[Table], raw: Any, prefix: str) -> Iterator[Fault]:
                 yield Fault(prefix + name, f"found {len(value):,} entries; the limit is {limit:,}")
 
 
-def faults_of(table: Table, prefix: str) -> Iterator[Fault]:
+def _faults_of(table: BaseTable, prefix: str) -> Iterator[Fault]:
     """The faults between the keys of this one table."""
     for group in table.alternatives:
         if len(given := [name for name in group if table.has(name)]) > 1:
@@ -47,13 +47,13 @@ def faults_of(table: Table, prefix: str) -> Iterator[Fault]:
         yield Fault((prefix + fault.key).rstrip("."), fault.message)
 
 
-def new_faults(known: Sequence[Fault], partial: Table, prefix: str, *, inner: bool = True) -> list[Fault]:
+def new_faults(known: Sequence[Fault], partial: BaseTable, prefix: str, *, inner: bool = True) -> list[Fault]:
     """The faults between the keys of a table that was read only in part, on keys that have none yet."""
     found = []
     for where, table in tables_in(partial, prefix) if inner else [(prefix, partial)]:
         # A check that meets a value which could not be read has to wait until that one is mended.
         with suppress(TypeError, AttributeError):
-            for fault in faults_of(table, where):
+            for fault in _faults_of(table, where):
                 found.append(fault)
     faulty = {fault.key for fault in known}
     return [fault for fault in found if fault.key not in faulty]
@@ -77,7 +77,7 @@ def _salvage(table: type[T], raw: Any, origin: Origin) -> T:
         elif meant := nearest(str(name), list(keys), 0.8):
             given.add(keys[meant].attribute)
     absent = {key.attribute: None for key in keys.values() if key.field.is_required()}
-    return cast(T, table.model_construct(given, **(absent | values)))
+    return table.model_construct(given, **(absent | values))
 
 
 def _salvage_value(key: Key, value: Any, is_bad: bool, origin: Origin) -> Any:
@@ -90,3 +90,95 @@ def _salvage_value(key: Key, value: Any, is_bad: bool, origin: Origin) -> Any:
     if is_bad or read is None:
         return None
     return tuple(map(read, value)) if key.is_list and value is not None else read(value)
+
+
+def unknown_key(name: str, table: type[BaseTable]) -> str:
+    """What to say about a key that a table does not have."""
+    known = list(keys_of(table))
+    elsewhere = [where + name for where, key in all_keys(BaseTable._case) if name in (key.name, *key.spellings)][:3]
+    others = [other for key in keys_of(table).values() for other in key.spellings]
+    containing = [other for other in known if name and name.casefold() in other.split("_")]
+    close = nearest(name, known, 0.8) or next(iter(containing), None) or nearest(name, others, 0.75)
+    if match := close or (None if elsewhere else nearest(name, known)):
+        return f'unknown key; did you mean "{match}"?'
+    if elsewhere:
+        return f"unknown key here; did you mean {listed(elsewhere, 'or')}?"
+    return f"unknown key; the keys here are {listed(known)}" if known else "unknown key; this table has no keys"
+
+
+def _follow(
+    table: type[BaseTable], raw: Any, location: Sequence[int | str]
+) -> tuple[list[str], type[BaseTable], Any, Any]:
+    """The part of an error's location that is a key of the case: its path, its table, the key and the value."""
+    path: list[str] = []
+    key: Key | None = None
+    for part in location:
+        if isinstance(part, int):
+            raw = raw[part] if isinstance(raw, list | tuple) and part < len(raw) else None
+        elif key is None or key.table:
+            table = key.table if key and key.table else table
+            key = keys_of(table).get(part)
+            raw = raw.get(part) if isinstance(raw, Mapping) else None
+        else:
+            break  # pydantic's name for one branch of a union
+        path.append(str(part))
+    return path, table, key, raw
+
+
+def _remedy(error: ErrorDetails, key: Key | None, dotted: str) -> str:
+    context = error.get("ctx", {})
+    if "error" in context:
+        return str(context["error"])
+    if key is None:
+        return "write a table of keys"
+    for name in BOUNDS:
+        if name in context:
+            return f"it must be {bound_text(name, context[name], key)}"
+    if error["type"] == "too_long":
+        return f"the limit is {context['max_length']:,} entries"
+    if error["type"] in ("too_short", "string_too_short"):
+        return "it must not be empty" if context["min_length"] == 1 else f"it needs {context['min_length']} entries"
+    if key.table and error["type"] in ("tuple_type", "list_type"):
+        return f"write a list of tables, each headed [[{dotted}]]"
+    if key.table:
+        return "write a table of keys"
+    return f"write {key.allowed()}" if key.reader else error["msg"]
+
+
+def _explain(error: ErrorDetails, table: type[BaseTable], raw: Any, prefix: str) -> Fault:
+    """The fault for one error that pydantic found in ``raw``, which stands at ``prefix`` in the case."""
+    path, owner, key, value = _follow(table, raw, error["loc"])
+    dotted = (prefix + ".".join(path)).rstrip(".")
+    if error["type"] == "extra_forbidden":
+        return Fault(dotted, unknown_key(path[-1], owner))
+    if error["type"] == "missing":
+        return Fault(dotted, missing_key(key))
+    remedy = _remedy(error, key, dotted)
+    if isinstance(value, Mapping | list | tuple) and error.get("ctx"):
+        return Fault(dotted, remedy)
+    found = (
+        f"{value:.6g} {key.unit}".rstrip()
+        if key and isinstance(value, IN_SI) and abs(value) <= LARGEST_VALUE
+        else shown(value)
+    )
+    return Fault(dotted, f"found {found}; {remedy.removeprefix(f'{shown(value)}: ')}")
+
+
+def missing_key(key: Key) -> str:
+    """What to say about a key that is needed and was left out."""
+    description = (key.field.description or "").split(". ")[0].rstrip(".")
+    # An example value would suit few keys of its kind, and might be copied.
+    has_unit = key.kind and key.kind.si_unit and not key.is_list
+    wanted = f"{key.kind.noun} in {key.kind.example_unit} or another unit" if key.kind and has_unit else key.allowed()
+    return f"missing; give {wanted}" + (f" ({description})" if description else "")
+
+
+def key_named(parts: list[str], table: type[BaseTable], dotted: str) -> Key:
+    """The key that these parts end in, whether they give a list's entry by its number or its name."""
+    known = keys_of(table).get(parts[0])
+    if known is None:
+        raise CaseError([Fault(dotted, unknown_key(parts[0], table))])
+    rest = parts[2:] if known.is_list else parts[1:]
+    if rest and not known.table:
+        raise CaseError([Fault(dotted, f"unknown key; {known.name} has no keys inside it")])
+    return key_named(rest, known.table, dotted) if rest and known.table else known

@@ -303,6 +303,21 @@ def unit_factor(unit: str, kind: Kind) -> float:
         raise UnitError(f"{error} Give the unit of {kind.noun}{example}.") from None
 
 
+def pint_unit(quantity: Any) -> tuple[float, str]:
+    """The size and the name in SI of a Pint quantity's unit, from any registry. One that has none keeps its name."""
+    root = (1.0 * quantity.units).to_root_units()
+    powers = dict(root.unit_items())
+    mass, *others = (powers.pop(base, 0) for base in ("gram", "meter", "second", "radian"))
+    if powers:
+        return 1.0, str(quantity.units)
+    cycles = sum(power for name, power in quantity.unit_items() if name.endswith("hertz"))
+    measure = Measure(root.magnitude / 1000**mass, mass, *others).times(_REVOLUTION, cycles)
+    bases = "*".join(
+        f"{base}^{power:g}" for base, power in zip(("kg", "m", "s", "rad"), measure[1:], strict=True) if power
+    )
+    return measure.factor, next((kind.si_unit for kind in Kind if _si_measure(kind)[1:] == measure[1:]), bases)
+
+
 @lru_cache(maxsize=1024)
 def _factor(unit: str, kind: Kind) -> float:
     factor = _fit(unit, kind)
