@@ -92,11 +92,18 @@ FREE += [
     "drive.governor_gain",
     "ship.displacement",
 ]
+FREE.remove("thruster.end_cap_area")  # an alternative to end_cap_radius
 SIZES = st.floats(1e-29, 1e29) | st.integers(1, 10**7).map(lambda number: number / 1000)
 NAMES = st.text(st.sampled_from("\"'\\\n\r\t\x00\x1b\x7f\xa0\u202f\u2028\ufeff#=[].") | st.characters(codec="utf-8"))
 
 
-@settings(max_examples=100, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(
+    max_examples=100,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
 @given(st.dictionaries(st.sampled_from(FREE), SIZES, max_size=6), NAMES, SIZES)
 def test_any_numbers_and_names_read_back_exactly(tmp_path, values, name, size):
     mass = {"shaftline.mass.0.name": f"a{name}", "shaftline.mass.0.gd2": size}
