@@ -190,7 +190,7 @@ class EngineData(Table):
 class Engine(EngineData):
     """A diesel engine's own data. Its power, torque limit and governor are in `drive`."""
 
-    second: Maybe[EngineData] = key(
+    second: EngineData | None = key(
         "The engine of `second_drive`. It needs its own `cylinders`; other keys left out are those of `engine`."
     )
 
