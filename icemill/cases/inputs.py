@@ -28,20 +28,20 @@ Keys = tuple[object, ...]
 class _DottedKey:
     """The place of a key in any case. Its attributes are the keys inside it, and ``str`` gives its dotted name."""
 
-    def __init__(self, dotted: str, table: type[BaseTable] | None, *, is_list: bool = False) -> None:
-        self._dotted, self._table, self._is_list = dotted, table, is_list
+    def __init__(self, dotted: str, table: type[BaseTable] | None, unit: str = "", *, is_list: bool = False) -> None:
+        self._dotted, self._table, self._unit, self._is_list = dotted, table, unit, is_list
         self._entries: dict[int, _DottedKey] = {}
 
     def __getattr__(self, attribute: str) -> "_DottedKey":
         is_table = attribute[0] != "_" and self._table and not self._is_list
         if not is_table or (key := spellings_of(self._table, in_python=True).get(attribute)) is None:
             raise AttributeError(f"there is no key {attribute!r} here")
-        inner = _DottedKey(f"{self._dotted}.{key.name}".lstrip("."), key.table, is_list=key.is_list)
+        inner = _DottedKey(f"{self._dotted}.{key.name}".lstrip("."), key.table, key.unit, is_list=key.is_list)
         return cast(_DottedKey, self.__dict__.setdefault(key.attribute, inner))
 
     def __getitem__(self, index: int) -> "_DottedKey":
         if index not in self._entries:
-            self._entries[index] = _DottedKey(f"{self._dotted}.{index}", self._table)
+            self._entries[index] = _DottedKey(f"{self._dotted}.{index}", self._table, self._unit)
         return self._entries[index]
 
     def __repr__(self) -> str:
@@ -50,7 +50,7 @@ class _DottedKey:
     def __bool__(self) -> bool:
         raise TypeError(f"{self} is a key and not its value; read it through Inputs")
 
-    __iter__ = __bool__
+    __str__, __iter__ = __repr__, __bool__
 
 
 KEY = cast(Case, _DottedKey("", Case))
@@ -60,24 +60,23 @@ KEY = cast(Case, _DottedKey("", Case))
 class _Reading:
     """One table of a case. Reading an attribute records it in the `Inputs`."""
 
-    __slots__ = ("_inputs", "_key", "_table")
+    __slots__ = ("_place",)
 
-    def __init__(self, inputs: "Inputs", key: _DottedKey, table: BaseTable) -> None:
-        self._inputs, self._key, self._table = inputs, key, table
+    def __init__(self, inputs: "Inputs", key: object, table: BaseTable) -> None:
+        self._place = inputs, key, table
 
-    def __getattr__(self, attribute: str) -> Any:
-        if attribute[0] == "_":
-            raise AttributeError(attribute)
-        table = self._table
-        if attribute not in table.__dict__:
-            other = spellings_of(type(table)).get(attribute)
-            return getattr(self, other.attribute) if other else getattr(table, attribute)
-        return self._inputs._record(getattr(self._key, attribute), table.__dict__[attribute], table.has(attribute))
+    def __getattribute__(self, attribute: str) -> Any:  # __getattr__ would first build an AttributeError, which is slow
+        inputs, key, table = object.__getattribute__(self, "_place")
+        if attribute in (values := table.__dict__):
+            return inputs._record(getattr(key, attribute), values[attribute], table.has(attribute))
+        if other := spellings_of(table.__class__).get(attribute):
+            return getattr(self, other.attribute)
+        return getattr(table, attribute)
 
 
 def key_of(table: T | None) -> T:
     """The keys of a table from `Inputs.read`: ``key_of(ridge).position``. It also opens an optional table's key."""
-    return cast(T, table._key if isinstance(table, _Reading) else table)
+    return cast(T, object.__getattribute__(table, "_place")[1] if isinstance(table, _Reading) else table)
 
 
 def either(*keys: object) -> str:
@@ -106,7 +105,7 @@ class Inputs:
     @property
     def read(self) -> Case:
         """The case, such that each attribute that is read is recorded."""
-        return cast(Case, _Reading(self, cast(_DottedKey, KEY), self.case))
+        return cast(Case, _Reading(self, KEY, self.case))
 
     def get(self, key: T) -> T:
         """What `read` gives for this key: its value, its constant default, or None."""
@@ -120,7 +119,7 @@ class Inputs:
         """
         if default is not None and not self.given(key):
             self.used[str(key)] = default
-            self.defaults[str(key)] = Assumed(default, key_at(Case, str(key)).unit, why)
+            self.defaults[str(key)] = Assumed(default, cast(_DottedKey, key)._unit, why)
             return default
         if (value := self.get(key)) is None:
             raise CaseError([_missing_fault(str(key))], self.case.source)
@@ -129,13 +128,13 @@ class Inputs:
     def _record(self, key: _DottedKey, value: Any, is_given: bool) -> Any:
         if value is None:
             return None
-        if isinstance(value, BaseTable):
+        if key._table and not key._is_list:
             return _Reading(self, key, value)
         if key._table:
             return tuple(_Reading(self, key[index], entry) for index, entry in enumerate(value))
         self.used[key._dotted] = value
         if not is_given and value != ():
-            self.defaults[key._dotted] = Assumed(value, key_at(Case, key._dotted).unit, "")
+            self.defaults[key._dotted] = Assumed(value, key._unit, "")
         return value
 
     def _look_up(self, key: str) -> tuple[Any, bool]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from icemill.cases.examples import example_names, example_path
 from icemill.cases.limits import MAX_CASE_BYTES
-from icemill.cases.schema.case import Case
+from icemill.cases.schema import Case
 from icemill.cases.schema.figure_tables import Origin
 from icemill.cases.schema.overrides import Overrides
 from icemill.cases.text import read_text
@@ -30,8 +30,15 @@ _HINTS = (
 def load_case(path: str | os.PathLike[str], overrides: Overrides = ()) -> Case:
     """Read a case file, or the packaged example of that name if there is no such file.
 
-    ``overrides`` are ``"KEY=VALUE"`` strings or a mapping from dotted keys to values. Raises `InputError` if the file
-    cannot be read, and its subclass `CaseError` with all of the case's faults.
+    Args:
+        path: Of the file, or the example's name.
+        overrides: ``"KEY=VALUE"`` strings, or values by dotted key, as for `Case.with_values`.
+
+    Returns:
+        The case, in SI.
+
+    Raises:
+        InputError: If the file cannot be read. Its subclass `CaseError` has all of the case's faults.
     """
     file, folders = _find(os.fspath(path))
     origin = Origin(os.fspath(path), folders)

@@ -1,7 +1,7 @@
 """What a result rests on."""
 
 from icemill.cases.assembly.ice import read_track
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.load import load_case
 from icemill.results.base import Default, Setting
 from icemill.studies.basis import basis_of, case_of
@@ -12,7 +12,7 @@ RIDGE = {"position": "40 m", "keel_depth": "5 m", "keel_angle": "25 deg"}
 def test_the_basis_has_the_case_in_si_with_units_and_the_defaults_relied_on():
     case = load_case("icebreaker", {"ship.resistance": [["0 m/s", "0 kN"], ["8 m/s", "900 kN"]]})
     inputs = Inputs(case)
-    inputs.number("ice.keel_contact_factor")
+    inputs.need(KEY.ice.keel_contact_factor)
     basis = basis_of(inputs)
     assert basis.case_name == "Arctic icebreaker, stern first"
     assert basis.case["drive.power"] == Setting(8775e3, "W")

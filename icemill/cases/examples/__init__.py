@@ -29,7 +29,15 @@ def example_path(name: str) -> Path:
 
 
 def copy_example(name: str, destination: str | os.PathLike[str] = ".") -> Path:
-    """Copy an example to a file or into a folder, and return the copy. An existing file is never overwritten."""
+    """Copy an example to a file or into a folder. An existing file is never overwritten.
+
+    Args:
+        name: Of the example.
+        destination: The file or folder.
+
+    Returns:
+        The path of the copy.
+    """
     source, target = example_path(name), Path(destination)
     if target.is_dir():
         target /= source.name

@@ -1,112 +1,68 @@
 """The case and its tables."""
 
-from icemill.cases.schema.blade import Blade, BladeCavitation, BladeFatigue, BlockImpact
-from icemill.cases.schema.case import Case
-from icemill.cases.schema.components import (
-    ActuatingPin,
-    BarredRange,
-    Bearing,
-    BladeBolts,
-    BladeStrength,
-    Bolts,
-    Brake,
-    Clutch,
-    Components,
-    Cone,
-    Connection,
-    Coupling,
-    Fit,
-    Flange,
-    GearStage,
-    GlobalMode,
-    Metal,
-    Panel,
-    Pins,
-    PitchMechanism,
-    Plate,
-    PropellerFlange,
-    Shaft,
-    SteeringGear,
-    Stiffener,
-    Stress,
-    ThrustBearing,
-    ThrusterBody,
-)
-from icemill.cases.schema.drive import Drive, Engine, EngineData
-from icemill.cases.schema.fields import SI
-from icemill.cases.schema.figure_tables import Figures
-from icemill.cases.schema.propeller import Propeller, RuleBlade, Rules
-from icemill.cases.schema.settings import Project, Sizing, Spectrum, Torsion, Transit, Vibration
-from icemill.cases.schema.shaftline import Damped, Gear, Mass, Section, Shaftline, Spring
-from icemill.cases.schema.ship import Bow, Equipment, Hull, Ice, LowerWaterline, Ridge, Ship, Thruster
-from icemill.cases.schema.sweep import GridAxis, RandomKey, RandomRidges, Sweep
-from icemill.cases.schema.table import Table
-
-__all__ = [
-    "SI",
-    "ActuatingPin",
-    "BarredRange",
-    "Bearing",
-    "Blade",
-    "BladeBolts",
-    "BladeCavitation",
-    "BladeFatigue",
-    "BladeStrength",
-    "BlockImpact",
-    "Bolts",
-    "Bow",
-    "Brake",
-    "Case",
-    "Clutch",
-    "Components",
-    "Cone",
-    "Connection",
-    "Coupling",
-    "Damped",
-    "Drive",
-    "Engine",
-    "EngineData",
-    "Equipment",
-    "Figures",
-    "Fit",
-    "Flange",
-    "Gear",
-    "GearStage",
-    "GlobalMode",
-    "GridAxis",
-    "Hull",
-    "Ice",
-    "LowerWaterline",
-    "Mass",
-    "Metal",
-    "Panel",
-    "Pins",
-    "PitchMechanism",
-    "Plate",
-    "Project",
-    "Propeller",
-    "PropellerFlange",
-    "RandomKey",
-    "RandomRidges",
-    "Ridge",
-    "RuleBlade",
-    "Rules",
-    "Section",
-    "Shaft",
-    "Shaftline",
-    "Ship",
-    "Sizing",
-    "Spectrum",
-    "Spring",
-    "SteeringGear",
-    "Stiffener",
-    "Stress",
-    "Sweep",
-    "Table",
-    "ThrustBearing",
-    "Thruster",
-    "ThrusterBody",
-    "Torsion",
-    "Transit",
-    "Vibration",
-]
+from icemill.cases.schema.blade import Blade as Blade
+from icemill.cases.schema.blade import BladeCavitation as BladeCavitation
+from icemill.cases.schema.blade import BladeFatigue as BladeFatigue
+from icemill.cases.schema.blade import BlockImpact as BlockImpact
+from icemill.cases.schema.case import Case as Case
+from icemill.cases.schema.components import ActuatingPin as ActuatingPin
+from icemill.cases.schema.components import BarredRange as BarredRange
+from icemill.cases.schema.components import Bearing as Bearing
+from icemill.cases.schema.components import BladeBolts as BladeBolts
+from icemill.cases.schema.components import BladeStrength as BladeStrength
+from icemill.cases.schema.components import Bolts as Bolts
+from icemill.cases.schema.components import Brake as Brake
+from icemill.cases.schema.components import Clutch as Clutch
+from icemill.cases.schema.components import Components as Components
+from icemill.cases.schema.components import Cone as Cone
+from icemill.cases.schema.components import Connection as Connection
+from icemill.cases.schema.components import Coupling as Coupling
+from icemill.cases.schema.components import Fit as Fit
+from icemill.cases.schema.components import Flange as Flange
+from icemill.cases.schema.components import GearStage as GearStage
+from icemill.cases.schema.components import GlobalMode as GlobalMode
+from icemill.cases.schema.components import Metal as Metal
+from icemill.cases.schema.components import Panel as Panel
+from icemill.cases.schema.components import Pins as Pins
+from icemill.cases.schema.components import PitchMechanism as PitchMechanism
+from icemill.cases.schema.components import Plate as Plate
+from icemill.cases.schema.components import PropellerFlange as PropellerFlange
+from icemill.cases.schema.components import Shaft as Shaft
+from icemill.cases.schema.components import SteeringGear as SteeringGear
+from icemill.cases.schema.components import Stiffener as Stiffener
+from icemill.cases.schema.components import Stress as Stress
+from icemill.cases.schema.components import ThrustBearing as ThrustBearing
+from icemill.cases.schema.components import ThrusterBody as ThrusterBody
+from icemill.cases.schema.drive import Drive as Drive
+from icemill.cases.schema.drive import Engine as Engine
+from icemill.cases.schema.drive import EngineData as EngineData
+from icemill.cases.schema.fields import SI as SI
+from icemill.cases.schema.figure_tables import Figures as Figures
+from icemill.cases.schema.propeller import Propeller as Propeller
+from icemill.cases.schema.propeller import RuleBlade as RuleBlade
+from icemill.cases.schema.propeller import Rules as Rules
+from icemill.cases.schema.settings import Project as Project
+from icemill.cases.schema.settings import Sizing as Sizing
+from icemill.cases.schema.settings import Spectrum as Spectrum
+from icemill.cases.schema.settings import Torsion as Torsion
+from icemill.cases.schema.settings import Transit as Transit
+from icemill.cases.schema.settings import Vibration as Vibration
+from icemill.cases.schema.shaftline import Damped as Damped
+from icemill.cases.schema.shaftline import Gear as Gear
+from icemill.cases.schema.shaftline import Mass as Mass
+from icemill.cases.schema.shaftline import Section as Section
+from icemill.cases.schema.shaftline import Shaftline as Shaftline
+from icemill.cases.schema.shaftline import Spring as Spring
+from icemill.cases.schema.ship import Bow as Bow
+from icemill.cases.schema.ship import Equipment as Equipment
+from icemill.cases.schema.ship import Hull as Hull
+from icemill.cases.schema.ship import Ice as Ice
+from icemill.cases.schema.ship import LowerWaterline as LowerWaterline
+from icemill.cases.schema.ship import Ridge as Ridge
+from icemill.cases.schema.ship import Ship as Ship
+from icemill.cases.schema.ship import Thruster as Thruster
+from icemill.cases.schema.sweep import GridAxis as GridAxis
+from icemill.cases.schema.sweep import RandomKey as RandomKey
+from icemill.cases.schema.sweep import RandomRidges as RandomRidges
+from icemill.cases.schema.sweep import Sweep as Sweep
+from icemill.cases.schema.table import Table as Table

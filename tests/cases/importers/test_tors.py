@@ -10,7 +10,7 @@ from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.importers import read_tors
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure.line import refer
 from icemill.errors import InputError
 
 

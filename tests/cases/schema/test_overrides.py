@@ -4,7 +4,8 @@ import pytest
 
 from icemill.cases.load import load_case
 from icemill.cases.schema import SI
-from icemill.cases.schema.case import Case, key_named
+from icemill.cases.schema.case import Case
+from icemill.cases.schema.validation import key_named
 from icemill.cases.units import Kind
 from icemill.errors import CaseError
 
