@@ -4,7 +4,6 @@ import codecs
 import io
 import logging
 import os
-import re
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -13,8 +12,8 @@ from pathlib import Path
 from typing import TextIO
 
 from icemill.errors import InputError
+from icemill.views.words import legible
 
-_CONTROL_CHARACTERS = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 _SPELLINGS = {
     **{"·": "*", "×": "x", "−": "-", "–": "-", "—": "-", "─": "-", "°": " deg", "²": "^2", "³": "^3", "⁴": "^4"},
     **{"≤": "<=", "≥": ">=", "±": "+/-", "→": "->", "√": "sqrt ", "∞": "inf", "µ": "u", "’": "'", "“": '"', "”": '"'},
@@ -24,7 +23,7 @@ _SPELLINGS = {
 def say(text: str = "") -> None:
     """Print part of the answer, as plain text."""
     try:
-        print(printable(text), flush=True)
+        print(legible(text), flush=True)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -35,7 +34,7 @@ def say(text: str = "") -> None:
 def tell(text: str) -> None:
     """Print a warning, a note on progress or an error, as plain text. The work goes on if nobody is listening."""
     try:
-        print(printable(text), file=sys.stderr, flush=True)
+        print(legible(text), file=sys.stderr, flush=True)
     except OSError:
         _abandon(sys.stderr)
 
@@ -44,11 +43,6 @@ def _abandon(stream: TextIO) -> None:
     """Send the rest of a stream to nowhere. Python would try it again as it exits, and then exit with 120."""
     with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())
-
-
-def printable(text: str) -> str:
-    """The text with its control characters spelled out, so that a name in a case cannot steer the terminal."""
-    return _CONTROL_CHARACTERS.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
 
 
 @contextmanager

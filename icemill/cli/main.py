@@ -3,22 +3,31 @@
 import atexit
 import gc
 import os
+import signal
+import socket
 import sys
+import threading
+import time
 from collections.abc import Sequence
+from typing import Any, NoReturn
 
 from icemill.cli.console import prepared_console, tell
-from icemill.cli.interrupts import INTERRUPTED, leave_interrupted, stop_promptly_on_ctrl_c
 from icemill.errors import IcemillError, InputError
 
 BAD_INPUT = 2
 COMPUTATION_FAILED = 3
+INTERRUPTED = 130
 READER_GONE = 141
+
+_GRACE = 0.4  # s in which the program may stop in good order
+_SHOW_CURSOR = b"\x1b[?25h"
+_LEAVING = threading.Lock()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, by default on the program's own arguments, and return its exit code."""
     if arguments is None:
-        stop_promptly_on_ctrl_c()
+        _stop_promptly_on_ctrl_c()
         _collect_garbage_less_often()
     with prepared_console():
         try:
@@ -27,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             code = _explain(error)
         if code == INTERRUPTED:
             if arguments is None:
-                leave_interrupted()
+                _leave_interrupted()
             tell("Interrupted.")
         return code
 
@@ -76,3 +85,39 @@ def _was_interrupted(error: BaseException | None) -> bool:
     while error is not None and not isinstance(error, KeyboardInterrupt):
         error = error.__cause__ or error.__context__
     return error is not None
+
+
+def _stop_promptly_on_ctrl_c() -> None:
+    """From now on, end the process if it is still there soon after Ctrl-C. Files are written to survive that.
+
+    Python cannot act on Ctrl-C in the compiler, in linear algebra or in the typesetter.
+    """
+    heard, told = socket.socketpair()
+    told.setblocking(False)
+    signal.set_wakeup_fd(told.detach(), warn_on_full_buffer=False)
+    threading.Thread(target=_watch, args=(heard,), daemon=True).start()
+    sys.unraisablehook = _report_unraisable
+
+
+def _leave_interrupted() -> NoReturn:
+    """End the process without taking the interpreter down piece by piece, which is slow once the compiler is loaded."""
+    with _LEAVING:
+        try:
+            if sys.stderr.isatty():  # a progress bar hides the cursor
+                os.write(2, _SHOW_CURSOR)
+            tell("Interrupted.")
+        finally:
+            os._exit(INTERRUPTED)
+
+
+def _watch(signals: socket.socket) -> None:
+    while signal.SIGINT not in signals.recv(64):
+        pass
+    time.sleep(_GRACE)
+    _leave_interrupted()
+
+
+def _report_unraisable(unraisable: Any) -> None:
+    """Ctrl-C in a callback from C is lost with a traceback. The watcher still acts on it."""
+    if unraisable.exc_type is not KeyboardInterrupt:
+        sys.__unraisablehook__(unraisable)

@@ -1,1 +1,1 @@
-"""The approval report. `sections` turn results into a `document`, which `pdf` and `html` write out."""
+"""The approval report: a result's view is laid out as a `document`, which `pdf` and `html` write out."""

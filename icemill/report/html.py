@@ -11,7 +11,10 @@ from markupsafe import Markup
 
 from icemill.models.numeric import Array
 from icemill.plots.style import COLOURS, thin
-from icemill.report.document import Document, History, legible
+from icemill.report.document import Document
+from icemill.views.parts import History, Panel
+from icemill.views.units import convert
+from icemill.views.words import legible
 
 # A longer history is thinned to about this many samples, which keep every stretch's extremes.
 _MOST_SAMPLES = 40_000
@@ -25,7 +28,8 @@ def render_html(document: Document) -> bytes:
     environment.filters.update(base64=_base64, samples=_samples)
     script = _template("histories.js")
     page = environment.from_string(_template("report.html")).render(
-        document=document,
+        cover=document.cover,
+        sections=document.sections,
         style=Markup(_template("report.css")),
         script=Markup(script),
         script_hash=Markup(_base64(hashlib.sha256(script.encode()).digest())),
@@ -53,10 +57,11 @@ def _samples(history: History) -> dict[str, Any]:
         time, kept = thin(history.time, values, _MOST_SAMPLES // 2) if thinned else (None, values)
         return {"name": legible(name), "time": None if time is None else _packed(time), "values": _packed(kept)}
 
-    panels = [
-        {"quantity": panel.quantity, "unit": panel.unit, "curves": [curve(*item) for item in panel.curves.items()]}
-        for panel in history.panels
-    ]
+    def panel(one: Panel) -> dict[str, Any]:
+        curves = [curve(name, convert(values, one.unit)) for name, values in one.curves.items()]
+        return {"quantity": one.quantity, "unit": one.unit, "curves": curves}
+
+    panels = list(map(panel, history.panels))
     return {"time": None if thinned else _packed(history.time), "panels": panels, "colours": COLOURS}
 
 

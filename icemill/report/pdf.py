@@ -1,20 +1,32 @@
 """A document as PDF. The Typst template is fixed, and reads every word of the document from JSON, as data."""
 
 import json
+import logging
 import math
 import tempfile
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 import typst
+from matplotlib.font_manager import findSystemFonts, fontManager
+from matplotlib.ft2font import FT2Font
 
 from icemill.errors import ComputationError
-from icemill.report.document import Block, Document, History, Picture, Table, legible
-from icemill.report.fonts import OWN_FONTS
+from icemill.report.document import Document, Picture
+from icemill.results.base import Basis
+from icemill.views.parts import History
+from icemill.views.tables import TextTable
+from icemill.views.words import legible
 
+OWN_FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
+
+_LOG = logging.getLogger(__name__)
+_MOST_LETTERS_SHOWN = 10
 # In characters: the width of a table, what a cell's margins take, and the longest word that is kept in one piece.
 _LINE, _MARGINS, _LONGEST_WORD = 122, 3, 24
 # A table of up to this many lines stays on one page.
@@ -27,16 +39,16 @@ def render_pdf(document: Document) -> bytes:
         folder = Path(name)
         sections = [
             {
-                "title": section.title,
+                "title": title,
                 "blocks": [
                     _data(block, folder / f"{place}-{index}.svg")
-                    for index, block in enumerate(section.blocks)
+                    for index, block in enumerate(blocks)
                     if not isinstance(block, History)
                 ],
             }
-            for place, section in enumerate(document.sections)
+            for place, (title, blocks) in enumerate(document.sections.items())
         ]
-        content = _legible(vars(document) | {"sections": sections})
+        content = _legible(vars(document.cover) | {"sections": sections})
         (folder / "document.json").write_text(json.dumps(content), encoding="ascii")
         main = folder / "report.typ"
         main.write_bytes((files("icemill.report") / "templates" / main.name).read_bytes())
@@ -46,11 +58,11 @@ def render_pdf(document: Document) -> bytes:
             raise ComputationError(f"The PDF could not be typeset: {error}") from error
 
 
-def _data(block: Block, figure_file: Path) -> dict[str, Any]:
+def _data(block: Any, figure_file: Path) -> dict[str, Any]:
     if isinstance(block, Picture):
         figure_file.write_bytes(block.svg)
         return {"kind": block.kind, "caption": block.caption, "file": figure_file.name}
-    return {"kind": block.kind, **asdict(block), **(_layout(block) if isinstance(block, Table) else {})}
+    return {"kind": block.kind, **asdict(block), **(_layout(block) if isinstance(block, TextTable) else {})}
 
 
 def _legible(content: Any) -> Any:
@@ -61,7 +73,7 @@ def _legible(content: Any) -> Any:
     return legible(content) if isinstance(content, str) else content
 
 
-def _layout(table: Table) -> dict[str, Any]:
+def _layout(table: TextTable) -> dict[str, Any]:
     widths = table.widths or _widths(table)
     scale = _LINE / sum(widths)
     lines = [
@@ -74,7 +86,7 @@ def _layout(table: Table) -> dict[str, Any]:
     return {"widths": widths, "lines": lines, "breakable": sum(lines) > _MOST_LINES_UNBROKEN}
 
 
-def _widths(table: Table) -> Sequence[float]:
+def _widths(table: TextTable) -> Sequence[float]:
     """Each column has room for its longest word. What is left goes, a character at a time, where most lines wrap."""
     if not table.headings:
         return [1.0, 2.4][: len(table.numeric)]
@@ -93,3 +105,27 @@ def _longest_word(cells: Sequence[str]) -> float:
     """Headings are bold, and so wider."""
     heading, *rest = (max(map(len, cell.split()), default=0) for cell in cells)
     return min(max(1.2 * heading, 1, *rest), _LONGEST_WORD)
+
+
+def find_fonts_for(basis: Basis) -> None:
+    """Show Matplotlib the fonts that the case's names need, as it never notices new ones. Warn if there is none."""
+    text = basis.case_name + "".join(str(setting.value) for setting in basis.case.values())
+    needed = _lacking({letter for letter in text if letter.isprintable()}, str(OWN_FONTS / "DejaVuSans.ttf"))
+    missing, known = set(needed), {font.fname for font in fontManager.ttflist}
+    for font in sorted(findSystemFonts()) if needed else ():
+        with suppress(OSError, RuntimeError):
+            lacking = _lacking(needed, font)
+            missing &= lacking
+            if lacking != needed and font not in known:
+                fontManager.addfont(font)
+    if missing:
+        _LOG.warning(
+            "Warning: no installed font has %s, so the PDF and the figures show boxes for such letters. "
+            "Install a font that has them, such as Noto Sans CJK, and write the report again.",
+            " ".join(sorted(missing)[:_MOST_LETTERS_SHOWN]),
+        )
+
+
+def _lacking(letters: set[str], font_file: str) -> set[str]:
+    font = FT2Font(font_file)
+    return {letter for letter in letters if not font.get_char_index(ord(letter))}

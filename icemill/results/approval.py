@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from icemill.results.base import Result, Setting
+from icemill.results.base import Record, Result, Setting
 from icemill.results.blade import BladeResult
 from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
 from icemill.results.modes import ModesResult
-from icemill.results.open_water import Condition
+from icemill.results.open_water import failing_statuses as failing_statuses  # TEMPORARY
 from icemill.results.sizing import SizingResult
 from icemill.results.spectrum import SpectrumResult
 from icemill.results.torsion import TorsionResult
@@ -35,13 +35,8 @@ LOAD = "load: "
 """What the subject of a finding about a design load starts with."""
 
 
-def failing_statuses(condition: Condition) -> tuple[str, ...]:
-    """The statuses of a shaft's stress that fail. Choice: a misfiring engine may be held to some speeds."""
-    return ("above τ_T",) if condition.misfiring else ("above τ_T", "above τ_C at service speed")
-
-
 @dataclass(frozen=True, kw_only=True)
-class NotDone:
+class NotDone(Record):
     """Why a study has no result: it `LACKS_INPUTS`, or has `BAD_INPUT`, or gave `NO_ANSWER`. ``why`` is in words.
 
     It is `NOT_ASKED` if it lacks inputs, no rule calls for it, and the case has no table of its name.
@@ -53,7 +48,7 @@ class NotDone:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Finding(Record):
     """Something that `FAILED`, is `NOT_CHECKED`, or drew a `WARNING`. A warning's ``subject`` is its study."""
 
     status: str
@@ -110,25 +105,16 @@ class ApprovalResult(Result):
         return [name for name in response.unchecked if name not in taken] if response else []
 
     def found(self, status: str) -> list[Finding]:
-        """The findings of one status."""
+        """The findings of one status.
+
+        Args:
+            status: "failed", "not checked" or "warning".
+
+        Returns:
+            Those findings, in the report's order.
+        """
         return [finding for finding in self.findings if finding.status == status]
 
     def summary(self) -> dict[str, Any]:
         studies = {name: result.to_json() for name, result in self.done.items()}
         return {"verdict": self.verdict, "findings": self.findings, "not_done": self.not_done, "studies": studies}
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        listed = [*(Finding(one.reason, STUDIES[name], one.why) for name, one in self.gaps.items()), *self.findings]
-        findings = {name: [getattr(one, name) for one in listed] for name in ("status", "subject", "text")}
-        return {"findings": findings, "inputs": self._inputs()} | (self.checks.tables() if self.checks else {})
-
-    def _inputs(self) -> dict[str, Any]:
-        """A row to each value, and to each entry of a list of them."""
-        settings = [(key, one.value, one.unit, False) for key, one in self.basis.case.items()]
-        settings += [(one.key, one.value, one.unit, True) for one in self.basis.defaults]
-        rows = [
-            (key, entry, unit, default)
-            for key, value, unit, default in settings
-            for entry in (value if isinstance(value, tuple) else (value,))
-        ]
-        return {heading: [row[at] for row in rows] for at, heading in enumerate(("key", "value", "unit", "default"))}

@@ -1,8 +1,14 @@
 """What every result has: the case that it rests on, its warnings, a file and a JSON summary."""
 
 import dataclasses
+import importlib
+import importlib.util
+import math
 import os
+import textwrap
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum
 from typing import Any, ClassVar
 
 from icemill.version import __version__
@@ -11,6 +17,11 @@ PASS, FAIL, NOT_CHECKED = "pass", "fail", "not checked"
 
 INCOMPLETE = "incomplete"
 """The verdict where nothing fails, but not everything was checked."""
+
+
+_REPR_WIDTH = 120
+_LONGEST_VALUE = 60
+_MOST_ITEMS = 6
 
 
 def measured(unit: str, **options: Any) -> Any:
@@ -26,8 +37,43 @@ def unit_of(item: dataclasses.Field[Any]) -> str:
     return str(item.metadata.get("unit", ""))
 
 
+def view_module(name: str) -> Any:
+    """A module of `icemill.views`, or None. Views rest on results, so a result finds its own only when it is shown."""
+    module = f"icemill.views.{name}"
+    return importlib.import_module(module) if importlib.util.find_spec(module) else None
+
+
+class Record:
+    """A dataclass whose ``repr`` fits on a screen: it gives every field, but only the size of a long one."""
+
+    def __init_subclass__(cls) -> None:
+        # `dataclass` writes its own unless the class itself has one.
+        cls.__repr__ = vars(cls).get("__repr__", Record.__repr__)  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        values = (f"{name}={_in_brief(value)}" for name, value in vars(self).items())
+        # Spaces within a value are masked, so that lines break only between fields.
+        text = f"{type(self).__name__}({', '.join(value.replace(' ', chr(0)) for value in values)})"
+        lines = textwrap.fill(text, _REPR_WIDTH, subsequent_indent="    ", break_on_hyphens=False)
+        return lines.replace(chr(0), " ")
+
+
+def _in_brief(value: Any) -> str:
+    if getattr(value, "shape", None) == ():
+        value = value.item()
+    if hasattr(value, "dtype"):
+        return f"<array of {' × '.join(map(str, value.shape))}>"
+    is_collection = isinstance(value, tuple | list | dict)
+    text = "" if is_collection and len(value) > _MOST_ITEMS else repr(value)
+    if 0 < len(text) <= _LONGEST_VALUE:
+        return text
+    if is_collection:
+        return f"<{type(value).__name__} of {len(value)}>"
+    return f"{text[:_LONGEST_VALUE]}…{text[0]}" if isinstance(value, str) else f"{type(value).__name__}(…)"
+
+
 @dataclass(frozen=True)
-class Setting:
+class Setting(Record):
     """The value of one key of a case, in SI: a number, a flag, text, or a tuple of these such as a table's column."""
 
     value: Any
@@ -35,7 +81,7 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class Default:
+class Default(Record):
     """A key that the case left out, the value taken for it in SI, and the reason if it was derived."""
 
     key: str
@@ -45,7 +91,7 @@ class Default:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Basis:
+class Basis(Record):
     """What a result rests on. ``case`` is the resolved case by dotted key, such as ``ice.ridge.0.keel_depth``."""
 
     case_name: str
@@ -56,7 +102,7 @@ class Basis:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Record):
     """The answer of one study, in SI units.
 
     A subclass is a frozen keyword-only dataclass in ``icemill/results/<kind>.py``. Its fields may nest dataclasses,
@@ -70,13 +116,19 @@ class Result:
     warnings: tuple[str, ...] = ()
 
     def summary(self) -> dict[str, Any]:
-        """The keys that this kind of result adds to `to_json`. Records, tuples and NumPy values may stand in it."""
+        """What this kind of result adds to `to_json`.
+
+        Returns:
+            Values in SI by key. Records, tuples and NumPy values may stand among them.
+        """
         return {}
 
     def to_json(self) -> dict[str, Any]:
-        """The object that ``--json`` prints: plain Python values in SI, with None for a number that is not finite."""
-        from icemill.results.plain import plain
+        """The object that ``--json`` prints.
 
+        Returns:
+            Plain Python values in SI, with None for a number that is not finite.
+        """
         shared = {
             "warnings": self.warnings,
             "defaults": self.basis.defaults,
@@ -87,11 +139,50 @@ class Result:
         return {key: plain(value) for key, value in (self.summary() | shared).items()}
 
     def tables(self) -> dict[str, dict[str, Any]]:
-        """The tables that the command line writes as CSV: file stem, then heading (with its unit), then column."""
-        return {}
+        """The tables that the command line writes as CSV.
+
+        Returns:
+            By file stem and then by heading, each column in the unit that its heading names.
+        """
+        render = view_module("render")
+        return dict(render.as_tables(render.view_of(self)))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write an HDF5 file that `icemill.load_result` reads back. It appears whole or not at all."""
-        from icemill.results.storage import save_result
+        """Write an HDF5 file that `icemill.load_result` reads back. It appears whole or not at all.
 
-        save_result(self, path)
+        Args:
+            path: Of the file. Its folder is made if need be.
+        """
+        from icemill.files import write_file
+        from icemill.results.hdf5 import result_bytes
+
+        write_file(path, result_bytes(self))
+
+    def __str__(self) -> str:
+        """The summary that the command line prints, and the warnings."""
+        render = view_module("render")
+        return str(render.as_text(render.with_warnings(self)))
+
+    def _repr_html_(self) -> str:
+        """The same for a notebook."""
+        render = view_module("render")
+        return str(render.as_html(render.with_warnings(self)))
+
+
+def plain(value: Any) -> Any:
+    """The value as dicts, lists, text, numbers and None. NaN and infinity, which JSON lacks, become None."""
+    if isinstance(value, Enum):
+        return plain(value.value)
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, complex):
+        return {"real": plain(value.real), "imag": plain(value.imag)}
+    if isinstance(value, Mapping):
+        return {str(plain(key)): plain(item) for key, item in value.items()}
+    if dataclasses.is_dataclass(value):
+        return {item.name: plain(getattr(value, item.name)) for item in dataclasses.fields(value)}
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    return [plain(item) for item in value]

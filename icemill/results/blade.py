@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Result, measured
-from icemill.results.statuses import FAIL
+from icemill.results.base import FAIL, Record, Result, measured
 from icemill.rules.working import Working
 
 
 @dataclass(frozen=True, kw_only=True)
-class Shape:
+class Shape(Record):
     """The section and its blunt twin: heights above the chord line, at distances `x` from the leading edge."""
 
     x: Array = measured("m")
@@ -20,7 +19,7 @@ class Shape:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Side:
+class Side(Record):
     """The extrusion model on one side. `place` is ζ, `widening` κ, and `ratio` the resistance over a blunt side's."""
 
     place: Array = measured("1")
@@ -36,7 +35,7 @@ class Side:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Edge:
+class Edge(Record):
     """The edge as a cantilever. What needs the proof strength is None without it.
 
     `thinnest` is the least greatest thickness with which this shape passes, and `thinnest_edge` that section's
@@ -58,7 +57,7 @@ class Edge:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Criterion:
+class Criterion(Record):
     """One check, in `si_unit`. `status` is "pass", "fail" or "not checked", and then `needs` names the keys."""
 
     name: str
@@ -73,7 +72,7 @@ class Criterion:
 
 
 @dataclass(frozen=True, kw_only=True)
-class BlockStrike:
+class BlockStrike(Record):
     """A block's peak force against its speed, beside the rules' F_ti if there is an ice class.
 
     On a pod's side, `force` and `penetration` are the means for a sharp-edged and a blunt-edged block.
@@ -126,45 +125,3 @@ class BladeResult(Result):
             "published_edge_stress": self.edge.published_stress.max(),
             "thinnest_thickness": self.edge.thinnest,
         }
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        tables = {f"pressure-{name}": _side_table(side) for name, side in self.sides.items()}
-        tables["edge"] = _present(
-            {
-                "x [m]": self.edge.x,
-                "thickness [m]": self.edge.thickness,
-                "moment [N*m/m]": self.edge.moment,
-                "stress [Pa]": self.edge.stress,
-                "stress under published curve [Pa]": self.edge.published_stress,
-                "required thickness [m]": self.edge.required_thickness,
-                "thinnest edge [m]": self.edge.thinnest_edge,
-            }
-        )
-        return tables | {f"impact-{name.replace(' ', '-')}": _strike_table(s) for name, s in self.impacts.items()}
-
-
-def _side_table(side: Side) -> dict[str, Any]:
-    return {
-        "zeta": side.place,
-        "x [m]": side.x,
-        "pressure [Pa]": side.pressure,
-        "shear [Pa]": side.shear,
-        "published pressure [Pa]": side.published_pressure,
-    }
-
-
-def _strike_table(strike: BlockStrike) -> dict[str, Any]:
-    return _present(
-        {
-            "speed [m/s]": strike.speeds,
-            "force [N]": strike.force,
-            "penetration [m]": strike.penetration,
-            "sharp-edged block [N]": strike.sharp_force,
-            "blunt-edged block [N]": strike.blunt_force,
-            "rule F_ti [N]": strike.rule_force,
-        }
-    )
-
-
-def _present(columns: dict[str, Any]) -> dict[str, Any]:
-    return {heading: column for heading, column in columns.items() if column is not None}

@@ -5,15 +5,23 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Default, Result, Setting, measured
-from icemill.results.cells import filled_tables
-from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
-from icemill.rules.working import UNITS, Citation, Working
-from icemill.views.units import show_si
+from icemill.results.base import (
+    FAIL,
+    INCOMPLETE,
+    NOT_CHECKED,
+    PASS,
+    Default,
+    Record,
+    Result,
+    Setting,
+    measured,
+    view_module,
+)
+from icemill.rules.working import Citation, Working
 
 
 @dataclass(frozen=True)
-class Dimension:
+class Dimension(Record):
     """The least SI ``value`` of a case key that passes, or the largest if ``at_most``. ``unit`` is the rule's."""
 
     key: str
@@ -22,16 +30,11 @@ class Dimension:
     at_most: bool = False
 
     def __str__(self) -> str:
-        """With four digits, rounded to the side that passes."""
-        shown = self.value / UNITS[self.unit][0]
-        step = 10.0 ** (math.floor(math.log10(shown)) - 3) if shown > 0 else 1.0
-        steps = round(shown / step, 6)
-        rounded = step * (math.floor(steps) if self.at_most else math.ceil(steps))
-        return f"{self.key} {'≤' if self.at_most else '≥'} {rounded:.6g} {self.unit}".rstrip()
+        return f"{self.key} {view_module('units').show_bound(self.value, self.unit, self.at_most)}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Check:
+class Check(Record):
     """One requirement on one part. It passes if `value` ≤ `limit`, and `utilisation` is their ratio.
 
     `value` is what is asked of the part, such as a stress or a required diameter, and `limit` is what the part allows
@@ -75,7 +78,7 @@ class Check:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class FatigueCurve:
+class FatigueCurve(Record):
     """An S-N curve with these `safeties` at its knees, as corner points, and the rule spectrum's damage on it."""
 
     safeties: tuple[float, ...]
@@ -85,7 +88,7 @@ class FatigueCurve:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class TransitDamage:
+class TransitDamage(Record):
     """One shaft's rainflow cycles in a simulated transit, from the largest down. A half-cycle counts 0.5."""
 
     stresses: Array = measured("Pa")
@@ -95,7 +98,7 @@ class TransitDamage:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ShaftFatigue:
+class ShaftFatigue(Record):
     """A shaft section's rule spectrum in blocks, as amplitudes at its own speed. `damage` is the worse curve's."""
 
     name: str
@@ -110,7 +113,7 @@ class ShaftFatigue:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class GearSpectrum:
+class GearSpectrum(Record):
     """The ice loads on one mesh in blocks: on the propeller, and the share I/I_t of them at the pinion's speed.
 
     The pinion's torques come on top of its open-water torque. The cycles are those of one tooth.
@@ -124,7 +127,7 @@ class GearSpectrum:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PyramidStep:
+class PyramidStep(Record):
     """The blade force at which a part reaches its limit, and that force over F_ex. None if it is not checked."""
 
     name: str
@@ -164,7 +167,14 @@ class ChecksResult(Result):
         return FAIL if self.count(FAIL) else INCOMPLETE if self.count(NOT_CHECKED) else PASS
 
     def count(self, status: str) -> int:
-        """How many checks have this status."""
+        """How many checks have a status.
+
+        Args:
+            status: "pass", "fail" or "not checked".
+
+        Returns:
+            Their number.
+        """
         return sum(check.status == status for check in self.checks)
 
     def __getitem__(self, name: str) -> Check:
@@ -178,50 +188,11 @@ class ChecksResult(Result):
             "shafts": [_shaft_summary(shaft) for shaft in self.shafts],
         } | {name: getattr(self, name) for name in (*names, "stalled", "barred_ranges")}
 
-    def tables(self) -> dict[str, dict[str, Any]]:
-        tables = {
-            "checks": [_check_row(check) for check in self.checks],
-            "shaft-spectra": [
-                {"shaft": s.name, "torque amplitude [N*m]": q, "stress amplitude [Pa]": tau, "cycles": n}
-                for s in self.shafts
-                for q, tau, n in zip(s.torques, s.stresses, s.cycles, strict=True)
-            ],
-            "gear-spectra": [
-                {"gear": g.name} | dict(zip(_GEAR_HEADINGS, block, strict=True))
-                for g in self.gears
-                for block in zip(g.propeller_torques, g.pinion_torques, g.wheel_cycles, g.pinion_cycles, strict=True)
-            ],
-        }
-        return filled_tables(tables)
-
-
-_GEAR_HEADINGS = ("ice torque on propeller [N*m]", "ice torque on pinion [N*m]", "wheel cycles", "pinion cycles")
-
 
 def _shaft_summary(shaft: ShaftFatigue) -> dict[str, Any]:
     """Without the transit's cycles, of which there are thousands."""
     transit = shaft.transit and {"damage": shaft.transit.damage, "damage_per_ridge": shaft.transit.damage_per_ridge}
     return vars(shaft) | {"transit": transit}
-
-
-def _check_row(check: Check) -> dict[str, Any]:
-    just = check.just_passing
-    return {
-        "check": check.name,
-        "status": check.status,
-        "utilisation": check.utilisation,
-        "value": check.value,
-        "limit": check.limit,
-        "unit": check.si_unit,
-        "criterion": check.criterion,
-        "clause": str(check.citation),
-        "just passing: key": just and just.key,
-        "just passing: value": just and just.value,
-        "just passing: unit": just and UNITS[just.unit][1],
-        "needs": ", ".join(check.needs),
-        "defaults": "; ".join(f"{one.key} = {show_si(one.value, one.unit)}" for one in check.defaults),
-        "notes": " ".join((*check.advice, *check.notes)),
-    }
 
 
 from icemill.views.units import in_rule_unit as in_rule_unit  # TEMPORARY  # noqa

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from icemill.models.numeric import Array
-from icemill.results.base import measured
+from icemill.results.base import Record, measured, view_module
 from icemill.rules.working import Working
-from icemill.views.units import convert
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpringIceResponse:
+class SpringIceResponse(Record):
     """One spring's torques at its own speed, in its worst segment. `curves[case − 1]` is the peak torque by speed.
 
     `q_peak` comes in `case` at the propeller speed `speed`. It is the sum of `engine_torque` (Q_emax),
@@ -37,7 +36,7 @@ class SpringIceResponse:
 
 
 @dataclass(frozen=True, kw_only=True)
-class IceResponse:
+class IceResponse(Record):
     """The frequency-domain method and the simplified formula.
 
     `resonances` are the propeller speeds in `resonance_band` at which the first blade order meets a mode.
@@ -54,8 +53,7 @@ class IceResponse:
     @property
     def simplified_verdict(self) -> str:
         """Whether the rules allow the simplified formula here, and why."""
-        verdict = "allow" if self.simplified_allowed else "do not allow"
-        return f"The rules {verdict} the simplified formula here: {self.simplified_reason}."
+        return str(view_module("words").simplified_verdict(self))
 
     def summary(self) -> dict[str, Any]:
         """For JSON: everything but the curves and the working."""
@@ -72,9 +70,4 @@ class IceResponse:
 
     def tables(self) -> dict[str, dict[str, Any]]:
         """For CSV: each spring's peak torque against speed, case by case."""
-        columns = {
-            f"{name}: case {case} [kN·m]": convert(curve, "kN·m")
-            for name, spring in self.springs.items()
-            for case, curve in enumerate(spring.curves, 1)
-        }
-        return {"ice-frequency-domain": {"propeller speed [rpm]": convert(self.speeds, "rpm")} | columns}
+        return dict(view_module("render").as_tables(view_module("torsion").frequency_domain_curves(self)))

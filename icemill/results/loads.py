@@ -1,13 +1,11 @@
 """The class rules' design loads of one propulsion line."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from icemill.results.base import Result, measured, unit_of
-from icemill.results.cells import filled_tables
-from icemill.results.words import keys_in_words
-from icemill.rules.load_case import LoadCase, load_case
+from icemill.results.base import Record, Result, measured, view_module
+from icemill.rules.load_cases import LoadCase
 from icemill.rules.working import Working
 
 # The loads that the JSON always has, as null if they were not computed or do not apply.
@@ -15,7 +13,7 @@ _ALWAYS_IN_JSON = ("f_b", "f_f", "q_max", "t_r", "n_ice", "steering_torque")
 
 
 @dataclass(frozen=True)
-class NotComputed:
+class NotComputed(Record):
     """A load that applies but has no value: the keys that it ``needs``, or the ``reason`` why the rule gives none.
 
     In ``needs``, "a|b" means either key.
@@ -28,11 +26,11 @@ class NotComputed:
     @property
     def why(self) -> str:
         """What is lacking, in words."""
-        return self.reason or f"needs {keys_in_words(self.needs)}"
+        return str(view_module("words").why_not_computed(self))
 
 
 @dataclass(frozen=True, kw_only=True)
-class RuleSpectrum:
+class RuleSpectrum(Record):
     """How many loads in the ship's life reach each share of the largest: on one blade, and on the shaftline."""
 
     shares: tuple[float, ...]
@@ -41,7 +39,7 @@ class RuleSpectrum:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fastening:
+class Fastening(Record):
     """The accelerations at one place in the ship. Each is None if its bow force was not computed."""
 
     name: str
@@ -58,7 +56,7 @@ class Fastening:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClassLoads:
+class ClassLoads(Record):
     """The main loads that the same line would have in one ice class. The thruster's are the largest of their kind."""
 
     ice_class: str
@@ -81,7 +79,7 @@ class ClassLoads:
 
 
 @dataclass(frozen=True)
-class ClassColumn:
+class ClassColumn(Record):
     """How tables and figures show one field of `ClassLoads`: ``size`` is the heading's unit in SI."""
 
     field: str
@@ -133,7 +131,14 @@ class LoadsResult(Result):
     classes: tuple[ClassLoads, ...] = ()
 
     def value(self, name: str) -> float | None:
-        """One of `loads` in SI, or None if it was not computed or does not apply."""
+        """One of `loads`.
+
+        Args:
+            name: Its key, such as "f_b".
+
+        Returns:
+            Its value in SI, or None if it was not computed or does not apply.
+        """
         return self.loads[name].value if name in self.loads else None
 
     @property
@@ -142,7 +147,11 @@ class LoadsResult(Result):
         return {"blade": self.blade_cases, "thruster": self.thruster_cases, "abs": self.abs_cases}
 
     def workings(self) -> Iterator[tuple[str, Working]]:
-        """Every calculation, each with a heading that sets it apart from others of its name."""
+        """Every calculation.
+
+        Returns:
+            Each working, after a heading that sets it apart from others of its name.
+        """
         yield from (("", working) for working in self.loads.values())
         for cases in (self.blade_cases, self.thruster_cases, self.abs_cases):
             yield from ((f"{case.name}: {case.place}", case.working) for case in cases)
@@ -164,54 +173,3 @@ class LoadsResult(Result):
             "fastenings": self.fastenings,
             "working": self.loads,
         }
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        load_cases = [_case_row(group, case) for group, cases in self.cases.items() for case in cases]
-        if failure := self.loads.get("f_ex"):
-            place, direction = "0.8R, with the blade at its worst position", "the blade's weakest direction"
-            load_cases.append(_case_row("blade", load_case("failure", failure, None, place=place, direction=direction)))
-        rows = {
-            "loads": [_load_row(name, working) for name, working in self.loads.items()],
-            "load-cases": load_cases,
-            "accelerations": [_fastening_row(place) for place in self.fastenings],
-            "classes": [_class_row(row) for row in self.classes],
-        }
-        tables = filled_tables(rows)
-        if spectrum := self.spectrum:
-            counts = {"loads on a blade": spectrum.blade, "loads on the shaftline": spectrum.shaft}
-            columns = {"share of the largest load": spectrum.shares} | counts
-            tables["spectrum"] = {head: list(column) for head, column in columns.items() if column}
-        return tables
-
-
-def _load_row(name: str, working: Working) -> dict[str, Any]:
-    return {
-        "key": name,
-        "load": working.name,
-        "value": working.value,
-        "unit": working.si_unit,
-        "formula": working.formula,
-        "source": str(working.citation),
-    }
-
-
-def _case_row(group: str, case: LoadCase) -> dict[str, Any]:
-    return {
-        "group": group,
-        "case": case.name,
-        "place": case.place,
-        "direction": case.direction,
-        "force [N]": case.force,
-        "area [m^2]": case.area,
-        "pressure [Pa]": case.pressure,
-        "source": str(case.working.citation),
-    }
-
-
-def _fastening_row(place: Fastening) -> dict[str, Any]:
-    accelerations = {f"{way} [m/s^2]": working and working.value for way, working in place.workings.items()}
-    return {"place": place.name, "position [m]": place.position, "height [m]": place.height, **accelerations}
-
-
-def _class_row(row: ClassLoads) -> dict[str, Any]:
-    return {f"{item.name} [{unit_of(item)}]".removesuffix(" []"): getattr(row, item.name) for item in fields(row)}

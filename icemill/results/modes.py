@@ -1,17 +1,14 @@
 """The natural modes of a shaftline, with the mass-elastic system that they rest on."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Result, measured, unit_of
-from icemill.results.words import first_few
-from icemill.views.units import convert, number, show
+from icemill.results.base import Record, Result, measured, view_module
 
 
 @dataclass(frozen=True, kw_only=True)
-class MassRow:
+class MassRow(Record):
     """A mass at its own speed, which is `speed_ratio` times the propeller's. `role` is empty for a plain mass."""
 
     name: str
@@ -24,7 +21,7 @@ class MassRow:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpringRow:
+class SpringRow(Record):
     """A spring at its own speed. `inertia` is its own, and the diameters are those of its weakest section."""
 
     name: str
@@ -42,7 +39,7 @@ class SpringRow:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GearRow:
+class GearRow(Record):
     """A mesh. `ratio` is the speed of `source` over that of `target`, and the other values are at `source`."""
 
     name: str
@@ -54,7 +51,7 @@ class GearRow:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ModeNode:
+class ModeNode(Record):
     """A point that stands still, at a share of the spring's flexibility from its source."""
 
     spring: str
@@ -62,7 +59,7 @@ class ModeNode:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ModeShape:
+class ModeShape(Record):
     """An undamped mode. Amplitudes are referred to propeller speed, and the largest is 1 in size.
 
     `amplitudes` follows the result's masses. `along` has positions and amplitudes, as two rows, for each subdivided
@@ -81,20 +78,11 @@ class ModeShape:
 
     def cells(self, most_nodes: int | None = None) -> tuple[str, ...]:
         """For a table: number, Hz, 1/min, damped Hz, ζ in %, the most strained spring, and those with a node."""
-        springs = list(dict.fromkeys(node.spring for node in self.nodes))
-        return (
-            str(self.number),
-            number(self.frequency, "Hz"),
-            number(self.frequency, "1/min", decimals=1),
-            number(self.damped_frequency, "Hz"),
-            number(self.damping_ratio, "%", decimals=2),
-            f"{self.most_strained} ({show(self.strain_share, '%', decimals=0)})",
-            first_few(springs, most_nodes or len(springs)),
-        )
+        return tuple(view_module("modes").mode_cells(self, most_nodes))
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExcitationOrder:
+class ExcitationOrder(Record):
     """`order` counts cycles to a revolution of the source, and `referred` to one of the propeller.
 
     `main` marks blade orders, and engine orders in which the cylinders pull together.
@@ -107,7 +95,7 @@ class ExcitationOrder:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CriticalSpeed:
+class CriticalSpeed(Record):
     """The propeller speed at which an order meets a mode. `vector_sum` adds the cylinders' amplitudes by phase."""
 
     mode: int
@@ -122,11 +110,11 @@ class CriticalSpeed:
     @property
     def lies_in(self) -> str:
         """The ranges that hold this speed, in words."""
-        return ", ".join(["operating range"] * self.in_operating_range + ["±20 % band"] * self.in_band)
+        return str(view_module("words").ranges_in_words(self))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Campbell:
+class Campbell(Record):
     """Orders and resonances up to `highest_speed`. `band` is 20 % of nominal speed either side of the bollard speed.
 
     `frequencies` are those at which the modes resonate: the undamped ones, unless the line has a viscous damper.
@@ -174,32 +162,3 @@ class ModesResult(Result):
             "modes": modes,
             "critical_speeds": self.campbell.critical_speeds if self.campbell else (),
         }
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        shapes = {f"mode {mode.number}": mode.amplitudes for mode in self.modes}
-        tables: dict[str, dict[str, Any]] = {
-            "frequencies": {
-                "mode": list(range(1, len(self.frequencies) + 1)),
-                "frequency [Hz]": self.frequencies,
-                "frequency [1/min]": convert(self.frequencies, "1/min"),
-            },
-            "mode-shapes": {"mass": [mass.name for mass in self.masses]} | shapes,
-            "masses": _columns(self.masses, MassRow),
-            "springs": _columns(self.springs, SpringRow),
-        }
-        if self.gears:
-            tables["gears"] = _columns(self.gears, GearRow)
-        if self.campbell:
-            tables["critical-speeds"] = _columns(self.campbell.critical_speeds, CriticalSpeed)
-        return tables
-
-
-def _columns(rows: Sequence[Any], record: Any) -> dict[str, Any]:
-    """A column to each field: in SI, but speeds in rpm."""
-    columns = {}
-    for item in fields(record):
-        unit, cells = unit_of(item), [getattr(row, item.name) for row in rows]
-        if unit == "rad/s":
-            unit, cells = "rpm", [convert(cell, "rpm") for cell in cells]
-        columns[item.name.replace("_", " ") + (f" [{unit}]" if unit else "")] = cells
-    return columns

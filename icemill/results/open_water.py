@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from icemill.models.numeric import Array
-from icemill.results.base import measured
-from icemill.views.units import convert
+from icemill.results.base import Record, measured, view_module
 
 SpeedRanges = tuple[tuple[float, float], ...]
 STATUSES = ("no limit", "within τ_C", "barred range", "above τ_C at service speed", "above τ_T")
 
 
 @dataclass(frozen=True, kw_only=True)
-class ShaftStress:
+class ShaftStress(Record):
     """The vibratory shear stress in a spring, or in one diameter of a stepped shaft, against τ_C and τ_T.
 
     The limits are None where none apply, and τ_T is NaN above 80 % of nominal speed. `utilisation` is the largest
@@ -40,7 +39,7 @@ class ShaftStress:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CouplingLoad:
+class CouplingLoad(Record):
     """A flexible coupling's or damper's elastic plus damping torque and its heat, against the maker's limits."""
 
     torque: Array = measured("N*m")
@@ -53,7 +52,7 @@ class CouplingLoad:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpringVibration:
+class SpringVibration(Record):
     """The amplitude of a spring's elastic torque, at its own speed, in its worst segment.
 
     `misfiring_cylinder` is the one that loads it most at the speed of its peak.
@@ -67,7 +66,7 @@ class SpringVibration:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Condition:
+class Condition(Record):
     """One way of running. `gear_hammer` has the speeds at which a gear's vibratory torque passes its mean torque."""
 
     name: str
@@ -81,7 +80,7 @@ class Condition:
 
 
 @dataclass(frozen=True, kw_only=True)
-class OrderCurves:
+class OrderCurves(Record):
     """The orders that strain a spring most in normal running: `torques[k]` is the amplitude of `names[k]` alone."""
 
     names: tuple[str, ...]
@@ -89,7 +88,7 @@ class OrderCurves:
 
 
 @dataclass(frozen=True, kw_only=True)
-class OpenWaterResponse:
+class OpenWaterResponse(Record):
     """The first of `conditions` is normal running. `excitation` says where each engine's harmonics came from.
 
     `unchecked` names the shafts that lack a diameter or a strength. They have no part in the barred ranges.
@@ -114,45 +113,25 @@ class OpenWaterResponse:
 
     def tables(self) -> dict[str, dict[str, Any]]:
         """For CSV: each condition's curves."""
-        return {
-            "open-water-" + one.name.replace(",", "").replace(" ", "-"): self._curves(one) for one in self.conditions
-        }
+        return dict(view_module("render").as_tables(view_module("open_water").view(self)))
 
-    def _curves(self, condition: Condition) -> dict[str, Any]:
-        columns: dict[str, Any] = {"propeller speed [rpm]": convert(self.speeds, "rpm")}
-        for name, spring in condition.springs.items():
-            columns[f"{name}: torque [kN·m]"] = convert(spring.torque, "kN·m")
-        for shaft in condition.stresses:
-            curves = {"stress": shaft.stress, "τ_C": shaft.continuous_limit, "τ_T": shaft.transient_limit}
-            for quantity, curve in curves.items():
-                if curve is not None:
-                    columns[f"{shaft_label(shaft, condition)}: {quantity} [MPa]"] = convert(curve, "MPa")
-        for name, coupling in condition.couplings.items():
-            columns[f"{name}: torque with damping [kN·m]"] = convert(coupling.torque, "kN·m")
-            columns[f"{name}: heat [kW]"] = convert(coupling.heat, "kW")
-        return columns
+
+def failing_statuses(condition: Condition) -> tuple[str, ...]:
+    """The statuses of a shaft's stress that fail. Choice: a misfiring engine may be held to some speeds."""
+    return ("above τ_T",) if condition.misfiring else ("above τ_T", "above τ_C at service speed")
 
 
 def _condition_summary(condition: Condition) -> dict[str, Any]:
     def pick(record: object, *names: str) -> dict[str, Any]:
         return {name: getattr(record, name) for name in names}
 
-    shaft_keys = (
-        "spring",
-        "diameter",
-        "peak",
-        "peak_speed",
-        "utilisation",
-        "utilisation_speed",
-        "barred_ranges",
-        "status",
-    )
+    stress_keys = "spring", "diameter", "peak", "peak_speed", "utilisation", "utilisation_speed"
     coupling_keys = "peak_torque", "peak_heat", "permissible_torque", "permissible_heat", "overloaded_ranges"
     return {
         "barred_ranges": condition.barred_ranges,
         "gear_hammer": condition.gear_hammer,
         "springs": {n: pick(one, "peak", "peak_speed", "misfiring_cylinder") for n, one in condition.springs.items()},
-        "stresses": [pick(shaft, *shaft_keys) for shaft in condition.stresses],
+        "stresses": [pick(shaft, *stress_keys, "barred_ranges", "status") for shaft in condition.stresses],
         "couplings": {name: pick(one, *coupling_keys) for name, one in condition.couplings.items()},
     }
 

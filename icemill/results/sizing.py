@@ -6,14 +6,14 @@ from typing import Any, ClassVar
 from numpy.typing import NDArray
 
 from icemill.models.numeric import Array
-from icemill.results.base import Result, measured
+from icemill.results.base import Record, Result, measured
 
 # Passed, but with the drive at its limit for some of the way.
 TORQUE_LIMITED = "torque-limited"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Need:
+class Need(Record):
     """The torque that holds the power in one condition. `motor_torques` has it at each drive's own shaft.
 
     `margin` is the given motor's limit over this torque, less 1. It is None with no limit, and where the blade is
@@ -31,7 +31,7 @@ class Need:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Needs:
+class Needs(Record):
     """The need as the case stands, in 10 % stronger ice, and at 10 % more speed.
 
     From `limiting_strength` up the given motor has no margin. It is None with no limit, or beyond ten times the case's.
@@ -44,7 +44,7 @@ class Needs:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpeedLimit:
+class SpeedLimit(Record):
     """The speeds of steady milling at which the motor reaches its limit, and at which the blade goes off-design.
 
     `permissible_speed` is 0 if the motor is at its limit at rest, and None if it never is or has none.
@@ -57,7 +57,7 @@ class SpeedLimit:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class DesignCurve:
+class DesignCurve(Record):
     """Steady milling at rated power against ship speed, for one `profile` in one kind of `ice`.
 
     `torque_coefficient` is Q_ice/(σ D^2.6 K_H) at each `advance_ratio`, V/(nD). Its σ is the sea ice's on every curve.
@@ -77,7 +77,7 @@ class DesignCurve:
 
 
 @dataclass(frozen=True, kw_only=True)
-class KeelModelRun:
+class KeelModelRun(Record):
     """The rigid transit under one keel model: with no torque limit, and the lowest limit that avoids a stall.
 
     A ship that does not stall may still be beset, and `outcome_at_stall_limit` tells.
@@ -90,7 +90,7 @@ class KeelModelRun:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Band:
+class Band(Record):
     """Entry speeds that share an outcome. Both ends were run. Only a ship that gets through is marked `off_design`."""
 
     lowest: float = measured("m/s")
@@ -100,7 +100,7 @@ class Band:
 
 
 @dataclass(frozen=True, kw_only=True)
-class EntrySpeeds:
+class EntrySpeeds(Record):
     """What becomes of the ship at each entry speed, and the least that clears the ice with the blade on-design."""
 
     keel_model: str
@@ -110,7 +110,7 @@ class EntrySpeeds:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RidgeSizing:
+class RidgeSizing(Record):
     """The case's own ridges. `keel_model` is the worse one, and `needs` are under the worse in each condition.
 
     The stall figures are the lowest limit that avoids a stall under every keel model; None if none does.
@@ -126,7 +126,7 @@ class RidgeSizing:
 
 
 @dataclass(frozen=True, kw_only=True)
-class OperatingChart:
+class OperatingChart(Record):
     """One ridge at many depths, under each keel model. The entry speed is the ship's `run_up` before the keel's toe."""
 
     run_up: float = measured("m")
@@ -135,7 +135,7 @@ class OperatingChart:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class LevelIce:
+class LevelIce(Record):
     """The speed that the ship gathers from rest in level ice, and the `state` in which it ends.
 
     Where that is "stalled", the speed is the one at which the propeller's speed collapses.
@@ -150,7 +150,7 @@ class LevelIce:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ProfileRun:
+class ProfileRun(Record):
     """The case's transit with one blade profile. Torques are peaks, and thrusts are means over time."""
 
     profile_factor: float = measured("1")
@@ -165,7 +165,7 @@ class ProfileRun:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Steering:
+class Steering(Record):
     """The steering torque, and the transit's peaks that it comes from. `ice_torque` includes the blade impacts."""
 
     torque: float = measured("N*m")
@@ -231,8 +231,3 @@ class SizingResult(Result):
         parts = {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
         limits = [{"profile": curve.profile, "ice": curve.ice, **vars(curve.limit)} for curve in self.curves]
         return answers | parts | {"curves": limits}
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        from icemill.results.sizing_tables import sizing_tables
-
-        return sizing_tables(self)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Result, measured
+from icemill.results.base import Record, Result, measured
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scenario:
+class Scenario(Record):
     """The spectrum for one table of magnification. Counts are of ranges at or above each of `levels`.
 
     `weibull` is the curve of shape 1 through `max_range`. `guideline_too_low` holds the spans of range in which the
@@ -33,7 +33,7 @@ class Scenario:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Guideline:
+class Guideline(Record):
     """The FSICR guideline's spectrum. `ridge_force` is None if the case lacks the unit's frontal area."""
 
     total_loads: float = measured("1")
@@ -91,27 +91,3 @@ class SpectrumResult(Result):
             *("slope", "equivalent_cycles", "guideline", "scenarios"),
         )
         return {name: getattr(self, name) for name in names} | {"equivalent_range": self.chosen.equivalent_range}
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        scenarios = self.scenarios.values()
-        tables: dict[str, dict[str, Any]] = {
-            "scenarios": {
-                "magnification": list(self.scenarios),
-                "max range [N]": [scenario.max_range for scenario in scenarios],
-                "equivalent range [N]": [scenario.equivalent_range for scenario in scenarios],
-                "S-N slope": [self.slope] * len(scenarios),
-                "equivalent cycles": [self.equivalent_cycles] * len(scenarios),
-                "damage over guideline": [scenario.damage_ratio for scenario in scenarios],
-            }
-        }
-        for name, scenario in self.scenarios.items():
-            tables[f"exceedance-{name}"] = {
-                "range [N]": scenario.levels,
-                "all loads": scenario.exceedances,
-                "blade loads": scenario.blade_exceedances,
-                "body impacts": scenario.body_exceedances,
-                "Weibull through max range": scenario.weibull,
-                "guideline": scenario.guideline,
-            }
-            tables[f"blocks-{name}"] = {"range [N]": scenario.block_ranges, "cycles": scenario.block_cycles}
-        return tables

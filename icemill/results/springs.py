@@ -1,39 +1,4 @@
-"""A spring's torque in a time-domain run."""
+"""TEMPORARY re-exports."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Protocol
-
-from icemill.results.base import measured
-
-
-@dataclass(frozen=True, kw_only=True)
-class SpringPeaks:
-    """One spring's torque over a run, at its own speed, in its worst segment.
-
-    `q_peak` is the largest magnitude of the elastic torque and `q_amax` half its range. The `total_` pair adds the
-    damping torque, for couplings, dampers and gears. `speed_ratio` is the spring's speed over the propeller's.
-    """
-
-    q_peak: float = measured("N*m")
-    q_amax: float = measured("N*m")
-    total_q_peak: float = measured("N*m")
-    total_q_amax: float = measured("N*m")
-    shear_stress: float | None = measured("Pa")
-    speed_ratio: float = measured("1")
-    reverses: bool
-
-    @property
-    def referred_q_peak(self) -> float:
-        """`q_peak` at propeller speed, where springs on either side of a gear compare."""
-        return self.q_peak * self.speed_ratio
-
-
-class _Loaded(Protocol):
-    @property
-    def referred_q_peak(self) -> float: ...
-
-
-def by_load(springs: Mapping[str, _Loaded]) -> list[str]:
-    """The springs' names, from the largest Q_peak at propeller speed down."""
-    return sorted(springs, key=lambda name: -springs[name].referred_q_peak)
+from icemill.results.time_domain import SpringPeaks as SpringPeaks
+from icemill.results.time_domain import by_load as by_load

@@ -1,4 +1,4 @@
-"""Results files: write one, and read one back as the result that it holds."""
+"""Read a results file back as the result that it holds, or say what is wrong with it."""
 
 import hashlib
 import importlib
@@ -8,52 +8,33 @@ import pkgutil
 from pathlib import Path
 from typing import Any
 
+import h5py
+
 import icemill.results
 from icemill.errors import InputError
-from icemill.files import write_file
 from icemill.results.base import Result
-from icemill.results.tree import put_together, take_apart
+from icemill.results.hdf5 import FORMAT, FORMAT_VERSION, SEAL, put_together, read_members
+from icemill.results.hdf5 import result_bytes as result_bytes  # TEMPORARY
 from icemill.version import __version__
 
-FORMAT = "icemill results"
-FORMAT_VERSION = 1
 RESULTS_FILE = "results.h5"
 
 _HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
-# A checksum follows the end of the HDF5 data. HDF5 ignores it, and cuts it off when another program edits the file.
-_SEAL = b"icemill sha256 "
-_SEAL_BYTES = len(_SEAL) + hashlib.sha256().digest_size
-
-
-def result_bytes(result: Result) -> bytes:
-    """The contents of a result's HDF5 file. It is built in memory, as HDF5 cannot recover from a full disk."""
-    import h5py
-
-    from icemill.results.hdf5 import write_members
-
-    buffer = io.BytesIO()
-    with h5py.File(buffer, "w", track_order=True) as file:
-        file.attrs.update(format=FORMAT, format_version=FORMAT_VERSION, icemill_version=__version__, kind=result.kind)
-        write_members(file, take_apart(result))
-    buffer.seek(0, os.SEEK_END)
-    buffer.write(_SEAL + hashlib.sha256(buffer.getvalue()).digest())
-    return buffer.getvalue()
-
-
-def save_result(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write a result's HDF5 file, whole or not at all."""
-    write_file(path, result_bytes(result))
+_SEAL_BYTES = len(SEAL) + hashlib.sha256().digest_size
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:
-    """Read a results file of any kind, or the ``results.h5`` in a folder.
+    """Read a results file of any kind.
 
-    Raises InputError if the file is missing, damaged, not icemill's, or from a newer format.
+    Args:
+        path: Of the file, or of a folder that holds a ``results.h5``.
+
+    Returns:
+        The result, of the class that it had when it was saved.
+
+    Raises:
+        InputError: If the file is missing, damaged, not icemill's, or from a newer format.
     """
-    import h5py
-
-    from icemill.results.hdf5 import read_members
-
     source = Path(path)
     if os.path.isdir(source):  # noqa: PTH112 (Path.is_dir raises where access is denied)
         source /= RESULTS_FILE
@@ -88,8 +69,8 @@ def _checked(stream: io.BufferedReader, source: Path) -> io.BufferedReader:
     size = stream.seek(max(stream.seek(0, os.SEEK_END) - _SEAL_BYTES, 0))
     seal = stream.read()
     stream.seek(0)
-    is_sealed = _SEAL in seal or seal.endswith(tuple(_SEAL[:end] for end in range(4, len(_SEAL))))
-    if is_sealed and seal != _SEAL + hashlib.sha256(stream.read(size)).digest():
+    is_sealed = SEAL in seal or seal.endswith(tuple(SEAL[:end] for end in range(4, len(SEAL))))
+    if is_sealed and seal != SEAL + hashlib.sha256(stream.read(size)).digest():
         raise ValueError("its checksum does not match")
     return stream
 

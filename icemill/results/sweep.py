@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icemill.models.numeric import Array
-from icemill.results.base import Result, Setting, measured, unit_of
+from icemill.results.base import Record, Result, Setting, measured, unit_of
 
 _MOST_FAILURES_IN_JSON = 100
 
@@ -26,7 +26,7 @@ TITLES = {
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(Record):
     """A figure and the ends of its confidence interval."""
 
     value: float
@@ -35,7 +35,7 @@ class Estimate:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class SweepRows:
+class SweepRows(Record):
     """One entry to a run, NaN where a run has no such figure. A figure that no run has is None.
 
     `inputs` holds each varied key's values. `outcome` is passed, beset, stalled or failed; milling sequences that did
@@ -79,7 +79,7 @@ class SweepRows:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SweepStatistics:
+class SweepStatistics(Record):
     """Chances are shares of all runs, and each failed run widens the intervals. `passed` counts completed sequences.
 
     `mean_speed` is over the runs that passed; in `overall_mean_speed` the beset and stalled ones count as 0. The last
@@ -104,7 +104,7 @@ class SweepStatistics:
 
 
 @dataclass(frozen=True, kw_only=True)
-class GridPoint:
+class GridPoint(Record):
     """The values of the grid's keys at one point, in SI, and the statistics of its samples."""
 
     values: dict[str, Any]
@@ -112,7 +112,7 @@ class GridPoint:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Exceedance:
+class Exceedance(Record):
     """The `chance` that a run reaches each of `levels`, which are in `unit`, with its interval."""
 
     unit: str
@@ -123,7 +123,7 @@ class Exceedance:
 
 
 @dataclass(frozen=True)
-class Failure:
+class Failure(Record):
     """A run that gave no answer."""
 
     row: int
@@ -153,7 +153,11 @@ class SweepResult(Result):
     influence: dict[str, dict[str, Estimate]] = measured("1")
 
     def causes(self) -> dict[str, Setting]:
-        """The columns that `influence` ranks: the varied keys, and the figures of random ridge fields."""
+        """What `influence` ranks.
+
+        Returns:
+            By name, the column in SI of each varied key, and of the figures of random ridge fields.
+        """
         return self.rows.causes(any(key.startswith("sweep.ridges") for key in self.basis.case))
 
     def summary(self) -> dict[str, Any]:
@@ -165,19 +169,3 @@ class SweepResult(Result):
             "grid": [{"values": point.values, **vars(point.statistics)} for point in self.grid],
             "failures": self.failures[:_MOST_FAILURES_IN_JSON],
         }
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        """The rows, in SI."""
-        runs, reasons = range(self.statistics.runs), {failure.row: failure.reason for failure in self.failures}
-        columns = {
-            name if column.unit in ("", "1") else f"{name} [{column.unit}]": _with_infinities(column.value)
-            for name, column in self.rows.columns().items()
-        }
-        return {"rows": {"row": runs, **columns, "failure": [reasons.get(row, "") for row in runs]}}
-
-
-def _with_infinities(values: NDArray[Any]) -> Any:
-    """An empty cell means unknown, so "no limit is enough" needs a word of its own."""
-    if values.dtype.kind == "f" and np.isinf(values).any():
-        return np.where(np.isinf(values), np.array("inf", dtype=object), values)
-    return values

@@ -4,11 +4,10 @@ from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Result, measured
+from icemill.results.base import Record, Result, measured
 from icemill.results.ice_response import IceResponse
 from icemill.results.open_water import OpenWaterResponse
-from icemill.results.solver import SolverRecord
-from icemill.results.springs import SpringPeaks, by_load
+from icemill.results.time_domain import SolverRecord, SpringPeaks, by_load
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +27,7 @@ class GovernedPeaks(SpringPeaks):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MatrixRun:
+class MatrixRun(Record):
     """One excitation case from one start, with each spring at its worst firing phase if that was sought.
 
     `start_torque` is what the propeller absorbs. A scan has no one start: each spring has its own worst, and
@@ -49,7 +48,7 @@ class MatrixRun:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Governing:
+class Governing(Record):
     """The spring whose Q_peak is the largest when referred to the propeller, and the run that gives it."""
 
     spring: str
@@ -60,7 +59,7 @@ class Governing:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Convergence:
+class Convergence(Record):
     """The governing Q_peak at ever shorter steps, and each one's relative difference from the last."""
 
     steps: tuple[float, ...] = measured("s")
@@ -69,7 +68,7 @@ class Convergence:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CrossCheck:
+class CrossCheck(Record):
     """One run by both solvers: its most loaded spring's Q_peak, and the largest relative difference in any figure."""
 
     run: str
@@ -81,7 +80,7 @@ class CrossCheck:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ScanCurve:
+class ScanCurve(Record):
     """One case against the starting speed. `q_peak` has a row to each spring, in the order of the result's."""
 
     case: int
@@ -91,7 +90,7 @@ class ScanCurve:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Excitation:
+class Excitation(Record):
     """One case's ice torque against the propeller's angle. `factor` is C_q and `duration` α_i."""
 
     case: int
@@ -102,7 +101,7 @@ class Excitation:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class RunHistory:
+class RunHistory(Record):
     """A run from its first impact, with the torques of the most loaded springs that it governs."""
 
     run: str
@@ -155,12 +154,13 @@ class TorsionResult(Result):
         own = {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
         return own | {name: own[name] and own[name].summary() for name in ("open_water", "frequency_domain")}
 
-    def tables(self) -> dict[str, dict[str, Any]]:
-        """The envelope, the matrix, the scan and the histories, and the steady responses."""
-        from icemill.results.torsion_tables import torsion_tables
-
-        return torsion_tables(self)
-
     def most_loaded(self, count: int) -> list[str]:
-        """The springs with the largest Q_peak when referred to the propeller, the largest first."""
+        """The springs with the largest Q_peak when referred to the propeller.
+
+        Args:
+            count: How many at most.
+
+        Returns:
+            Their names, the largest first.
+        """
         return by_load(self.springs)[:count]

@@ -4,13 +4,12 @@ from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Result, measured
-from icemill.results.solver import SolverRecord
-from icemill.results.springs import SpringPeaks
+from icemill.results.base import Record, Result, measured
+from icemill.results.time_domain import SolverRecord, SpringPeaks
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class TransitHistories:
+class TransitHistories(Record):
     """Samples at the times `time`. If `thinned`, they are unevenly spaced and keep each stretch's extremes.
 
     Thrust, torques, power and forces are one propeller's; the resistances are the ship's. `propeller_speed` is the
@@ -41,7 +40,7 @@ class TransitHistories:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class TransitScene:
+class TransitScene(Record):
     """The ice, hull and drive envelope of a run, for drawing.
 
     The keel and the solid layer are outlines over `track`. The hull's outline runs back from its leading end. The
@@ -63,7 +62,7 @@ class TransitScene:
 
 
 @dataclass(frozen=True, kw_only=True)
-class OtherKeelModel:
+class OtherKeelModel(Record):
     """The same transit under the keel model that the case did not choose."""
 
     keel_model: str
@@ -123,8 +122,3 @@ class TransitResult(Result):
         """Everything but the histories and the scene."""
         left_out = ("basis", "warnings", "histories", "scene")
         return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        from icemill.results.transit_tables import transit_tables
-
-        return transit_tables(self)

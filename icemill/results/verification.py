@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from icemill.results.base import Result
-from icemill.results.cells import columns_of
+from icemill.results.base import Record, Result
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Record):
     """A computed value beside one from elsewhere, both in `unit`. `tolerance` is on their relative difference.
 
     `evidence` is "mathematics", "publication" or "measurement", and `source` says where the expected value is from.
@@ -45,10 +44,5 @@ class VerificationResult(Result):
         return all(comparison.passed for comparison in self.comparisons)
 
     def summary(self) -> dict[str, Any]:
-        return {"passed": self.passed, "comparisons": self._rows(), "installation": self.installation}
-
-    def tables(self) -> dict[str, dict[str, Any]]:
-        return {"verification": columns_of(self._rows())}
-
-    def _rows(self) -> list[dict[str, Any]]:
-        return [vars(one) | {"error": one.error, "passed": one.passed} for one in self.comparisons]
+        comparisons = [vars(one) | {"error": one.error, "passed": one.passed} for one in self.comparisons]
+        return {"passed": self.passed, "comparisons": comparisons, "installation": self.installation}

@@ -58,6 +58,11 @@ def convert(value: Values, unit: str) -> Values:
     return converted
 
 
+def is_scaled(unit: str) -> bool:
+    """Whether `convert` changes a number. It does not for an SI unit, however that is spelt."""
+    return _SI_VALUE.get(unit, 1.0) != 1.0
+
+
 def usual_unit(si_unit: str) -> str:
     """The display unit for an SI unit as results spell it: "N*m" gives "kN·m", and "kg*m^2" gives "kg·m²"."""
     typeset = si_unit.replace("**", "^").replace("*", "·").replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
@@ -118,6 +123,15 @@ def show_utilisation(share: float | None, decimals: int = 2) -> str:
     while share > 1 and round(share, decimals) == 1:
         decimals += 1
     return f"{share:z.{decimals}f}"
+
+
+def show_bound(value: float, unit: str, at_most: bool) -> str:
+    """A least or a largest value to four digits, rounded to the side that meets it: "≥ 412.4 mm"."""
+    shown = convert(value, unit)
+    step = 10.0 ** (math.floor(math.log10(shown)) - 3) if shown > 0 else 1.0
+    steps = round(shown / step, 6)
+    rounded = step * (math.floor(steps) if at_most else math.ceil(steps))
+    return f"{'≤' if at_most else '≥'} {rounded:.6g} {unit}".rstrip()
 
 
 def _with_unit(text: str, unit: str) -> str:

@@ -13,14 +13,14 @@ ROOT = Path(__file__).parents[2]
 # A command that Python cannot interrupt, like a long call into the compiler.
 DEAF = """
 import hashlib, sys
-from icemill.cli.commands import plot
+from icemill.cli.app import COMMANDS
 from icemill.cli.main import main
 
 def command():
     print("busy", flush=True)
     hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)
 
-plot.command, sys.argv = command, ["icemill", "plot"]
+COMMANDS["plot"], sys.argv = command, ["icemill", "plot"]
 sys.exit(main())
 """
 

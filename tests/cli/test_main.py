@@ -10,10 +10,9 @@ import pytest
 import typer
 
 import icemill
-from icemill.cli.commands import plot
+from icemill.cli.app import COMMANDS
 from icemill.cli.console import progress, say
 from icemill.cli.main import main
-from icemill.cli.text import print_summary, table
 from icemill.errors import CaseError, ComputationError, Fault
 from icemill.version import __version__
 
@@ -24,7 +23,7 @@ def doing(cli, monkeypatch):
     monkeypatch.delenv("ICEMILL_DEBUG")
 
     def run(body):
-        monkeypatch.setattr(plot, "command", lambda: body())
+        monkeypatch.setitem(COMMANDS, "plot", lambda: body())
         return cli("plot")
 
     return run
@@ -98,13 +97,6 @@ def test_progress_off_a_terminal_is_ten_lines(doing):
 def test_a_console_without_unicode_gets_the_symbols_spelled_out(monkeypatch):
     console = io.TextIOWrapper(io.BytesIO(), encoding="ascii", newline="")
     monkeypatch.setattr(sys, "stdout", console)
-    monkeypatch.setattr(plot, "command", lambda: say("5 kN·m at ω, 30°, я"))
+    monkeypatch.setitem(COMMANDS, "plot", lambda: say("5 kN·m at ω, 30°, я"))
     assert main(["plot"]) == 0
     assert console.buffer.getvalue() == b"5 kN*m at omega, 30 deg, \\u044f\n"
-
-
-def test_tables_align_numbers_and_keep_names_as_text(doing):
-    rows = [("[bold]a[/x] :ship:", "5.0"), ("b\x1b[2J", "1234.5"), ("c" * 200, None)]
-    lines = doing(lambda: print_summary([table(["Shaft", "Q [kN·m]"], rows)])).stdout.splitlines()
-    assert [line[:200].rstrip() for line in lines[2:]] == ["[bold]a[/x] :ship:", "b\\x1b[2J", "c" * 200]
-    assert [line[-8:] for line in lines] == ["Q [kN·m]", "────────", "     5.0", "  1234.5", "       –"]

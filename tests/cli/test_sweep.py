@@ -4,7 +4,7 @@ import h5py
 import pytest
 
 from icemill import draw_figures, load_result
-from icemill.cli.commands import sweep
+from icemill.cli.app import JOURNAL
 from icemill.plots.style import figure_bytes
 
 GRID = [
@@ -27,7 +27,7 @@ def test_a_grid_gives_a_table_and_one_row_to_a_run_in_both_files(cli, tmp_path):
         assert file["rows/mean_speed"][:].tolist() == [float(row["mean_speed [m/s]"]) for row in rows]
         assert file["rows/mean_speed"].attrs["unit"] == "m/s"
     assert {path.stem for path in folder.glob("*.png")} == {"outcomes", "exceedance", "influence", "grid", "runs"}
-    assert not (folder / sweep.JOURNAL).exists()
+    assert not (folder / JOURNAL).exists()
     overlaid = draw_figures([load_result(folder / "results.h5")] * 2, ["_one", "$two^$"])
     assert [text.get_text() for text in overlaid["exceedance"].axes[0].get_legend().texts] == ["_one", "$two^$"]
     assert figure_bytes(overlaid["outcomes"]).startswith(b"\x89PNG")

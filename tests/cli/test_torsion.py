@@ -5,7 +5,6 @@ import csv
 import pytest
 
 from icemill import load_case, load_result
-from icemill.cli.commands.torsion import summarise
 from icemill.plots.catalogue import draw_figures
 from icemill.plots.style import figure_bytes
 from icemill.studies.torsion import analyse_torsion
@@ -49,7 +48,7 @@ def test_summary_files_and_tables_agree_and_keep_a_name_as_text(cli, tmp_path):
 def test_an_allowed_simplified_formula_is_shown_to_fall_short():
     result = analyse_torsion(load_case("icebreaker", {"torsion.scan": False}), histories=False)
     # Q_emax + Q_max I/I_t = 1093 + 1357 × 12 600/36 600 = 1560 kN·m, against 3042 kN·m in nominal/3.
-    assert 'In "propeller shaft" it gives 49 % less than the time domain.' in summarise(result)
+    assert 'In "propeller shaft" it gives 49 % less than the time domain.' in str(result).splitlines()
 
 
 def test_a_cross_check_is_asked_for_by_its_run(cli):

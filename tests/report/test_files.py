@@ -84,7 +84,7 @@ def test_no_csv_cell_is_a_formula(built):
 def test_the_real_suite_is_appended(built):
     html = (built.folder / "report.html").read_text("utf-8")
     assert len(built.result.verification.comparisons) > 20
-    assert "Every comparison is within its tolerance" in html and "Convergence of the governing run" in html
+    assert "comparisons agree." in html and "Convergence of the governing run" in html
 
 
 @pytest.fixture(scope="module")

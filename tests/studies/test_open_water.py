@@ -8,7 +8,6 @@ import pytest
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.cases.schema.case import Case
-from icemill.cli.vibration_text import open_water_summary
 from icemill.errors import CaseError
 from icemill.studies.open_water import open_water_response
 
@@ -105,7 +104,7 @@ def test_the_two_stroke_is_barred_at_its_sixth_order_and_tells_the_worst_cylinde
     assert low < normal.springs["intermediate shaft"].peak_speed < high
     assert misfiring.springs["intermediate shaft"].misfiring_cylinder in list("123456")
     assert "estimate" in response.summary()["excitation"]["engine"]
-    assert [row[0] for row in list(open_water_summary(response))[3].rows] == ["intermediate shaft", "propeller shaft"]
+    assert [one.spring for one in normal.stresses if one.utilisation] == ["intermediate shaft", "propeller shaft"]
 
 
 @pytest.mark.parametrize(

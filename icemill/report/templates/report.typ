@@ -46,7 +46,10 @@
 #let blocks = (
   heading: it => heading(level: 2, wrapped(it.text)),
   paragraph: it => par(toned(it.text, it.tone)),
-  bullets: it => list(..it.items.map(wrapped)),
+  bullets: it => {
+    if it.title != "" { block(sticky: true, strong(wrapped(it.title))) }
+    list(..it.items.map(wrapped))
+  },
   banner: it => block(width: 100%, inset: 9pt, fill: fills.at(it.tone), stroke: (left: 3pt + inks.at(it.tone)), {
     text(size: 14pt, weight: "bold", fill: inks.at(it.tone), it.title)
     linebreak()

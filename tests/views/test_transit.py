@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import icemill
-from icemill.results.transit_tables import MOST_ROWS
+from icemill.views.transit import MOST_ROWS
 
 
 def transit(*settings, **options):

@@ -1,4 +1,4 @@
-"""The modelling choices that these results rest on.
+"""The modelling choices, rules and publications that a case's results rest on.
 
 A formula's working carries its own choices, which are gathered here. Those of the simulations have no working, and
 stand in `_CHOICES` with the condition under which each bears on a result.
@@ -7,12 +7,14 @@ stand in `_CHOICES` with the condition under which each bears on a result.
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from operator import itemgetter
 from typing import Any
 
-from icemill.report.document import Block, Paragraph, row, table
 from icemill.results.approval import ApprovalResult
-from icemill.results.words import first_few
 from icemill.rules.working import Working
+from icemill.views.parts import Bullets, Parts
+from icemill.views.tables import Column, Table
+from icemill.views.words import first_few
 
 Applies = Callable[[ApprovalResult], object]
 
@@ -20,31 +22,31 @@ _MARK = re.compile(r"(Choice|Misprint): ")
 _MOST_SUBJECTS = 3
 
 
-def defaulted(key: str) -> Applies:
+def _defaulted(key: str) -> Applies:
     """Whether a study relied on the default of a key that ends so."""
     return lambda result: any(default.key.endswith(key) for default in result.basis.defaults)
 
 
-def given(result: ApprovalResult, key: str) -> Any:
+def _setting(result: ApprovalResult, key: str) -> Any:
     """The case's value of a key, or None."""
     return result.basis.case[key].value if key in result.basis.case else None
 
 
-def milled(result: ApprovalResult) -> bool:
+def _milled(result: ApprovalResult) -> bool:
     return bool(result.transit or result.sizing)
 
 
-def in_keels(result: ApprovalResult) -> bool:
+def _in_keels(result: ApprovalResult) -> bool:
     return bool(result.transit or (result.sizing and result.sizing.ridges))
 
 
-def has_diesel(result: ApprovalResult) -> bool:
-    kinds = given(result, "drive.kind"), given(result, "second_drive.kind")
+def _has_diesel(result: ApprovalResult) -> bool:
+    kinds = _setting(result, "drive.kind"), _setting(result, "second_drive.kind")
     return "diesel" in kinds and bool(result.torsion or result.transit)
 
 
 def _extruded(result: ApprovalResult) -> bool:
-    return bool(result.blade) or (milled(result) and given(result, "propeller.profile") == "computed")
+    return bool(result.blade) or (_milled(result) and _setting(result, "propeller.profile") == "computed")
 
 
 _CHOICES: tuple[tuple[str, Applies, str], ...] = (
@@ -55,29 +57,29 @@ _CHOICES: tuple[tuple[str, Applies, str], ...] = (
     ),
     (
         "Drive",
-        defaulted("drive.response_time"),
+        _defaulted("drive.response_time"),
         "The torque follows its demand with the default lag. A short lag damps vibration more than a real drive may.",
     ),
     (
         "Drive",
-        defaulted("drive.governor_gain"),
+        _defaulted("drive.governor_gain"),
         "The governor's gains give a well-damped loop on the total inertia, well below the first natural frequency.",
     ),
     (
         "Bollard speed",
-        lambda r: r.torsion and given(r, "propeller.bollard_speed") is None,
+        lambda r: r.torsion and _setting(r, "propeller.bollard_speed") is None,
         "The case gives none. Q_max and the ±20 % band take the one that the rules assume. The simulations start from "
         "the one at which the propeller's curves absorb the drive's power, which may differ.",
     ),
     (
         "Diesel",
-        has_diesel,
+        _has_diesel,
         "Friction pressure is the same at every load. A misfiring cylinder only compresses, and the others make up "
         "its work as far as their rating allows. Misfiring is not combined with ice.",
     ),
     (
         "Open water",
-        lambda r: has_diesel(r) and r.torsion and r.torsion.open_water,
+        lambda r: _has_diesel(r) and r.torsion and r.torsion.open_water,
         "A misfiring engine may be barred from any speed. A coupling that is overloaded only in misfiring draws a "
         "warning, and does not fail.",
     ),
@@ -94,13 +96,13 @@ _CHOICES: tuple[tuple[str, Applies, str], ...] = (
     ),
     (
         "Milling sequences",
-        lambda r: r.torsion and has_diesel(r),
+        lambda r: r.torsion and _has_diesel(r),
         "An engine's first order is taken both as once a revolution and as its firing rate. If the engine cannot hold "
         "the bollard torque, a fixed-pitch propeller slows, and a controllable one sheds pitch.",
     ),
     (
         "Frequency domain",
-        lambda r: r.torsion and r.torsion.frequency_domain and has_diesel(r),
+        lambda r: r.torsion and r.torsion.frequency_domain and _has_diesel(r),
         "Take-offs do not relieve the main line of Q_emax. For a two-stroke with no flexible coupling, the simplified "
         "formula's Q_vib is the largest in the ±20 % band.",
     ),
@@ -111,18 +113,18 @@ _CHOICES: tuple[tuple[str, Applies, str], ...] = (
     ),
     (
         "Ice milling",
-        milled,
+        _milled,
         "The published milling torque has no unit, and is read as kN·m. Its thickness factor K_H stays linear below "
         "0.17 D, where the paper stops. A negative angle of attack counts as zero, and is reported as off-design.",
     ),
     (
         "Ice milling",
-        lambda r: milled(r) and defaulted("ice.strength")(r),
+        lambda r: _milled(r) and _defaulted("ice.strength")(r),
         "The default ice strength is fitted to one published overtorque of a 15 MW pod. Overtorque is steep in it.",
     ),
     (
         "Ice milling",
-        defaulted("ice.build_up_time"),
+        _defaulted("ice.build_up_time"),
         "The paper gives no rate for the torque's build-up; ours is assumed.",
     ),
     (
@@ -139,7 +141,7 @@ _CHOICES: tuple[tuple[str, Applies, str], ...] = (
     ),
     (
         "Keel resistance",
-        in_keels,
+        _in_keels,
         "In the pressure model a wedge stands in for the hull, the speed is in m/s, and the keel's depth is the local "
         "one. The rubble model takes the mean over the entrance. The two can differ tenfold, and neither counts the "
         "propellers' wash: this is the least certain part of a transit.",
@@ -169,26 +171,25 @@ _CHOICES: tuple[tuple[str, Applies, str], ...] = (
 )
 
 
-def blocks(result: ApprovalResult) -> Iterator[Block]:
-    rows = [row(subject, text) for subject, applies, text in _CHOICES if applies(result)]
+def choices(result: ApprovalResult) -> Parts:
+    """The choices that bear on these results."""
+    rows = [(subject, text) for subject, applies, text in _CHOICES if applies(result)]
     subjects: dict[str, dict[str, None]] = defaultdict(dict)
     for subject, note in _notes(result):
         if _MARK.match(note):
             subjects[note.removeprefix("Choice: ")][subject] = None
-    rows += (
-        row(first_few(list(names), _MOST_SUBJECTS, "; ", "; "), _sentence(note)) for note, names in subjects.items()
-    )
+    rows += ((first_few(list(names), _MOST_SUBJECTS, "; ", "; "), _sentence(note)) for note, names in subjects.items())
     if not rows:
-        yield Paragraph("These results rest on no modelling choice beyond the defaults marked among the inputs.")
+        yield "These results rest on no modelling choice beyond the defaults marked among the inputs."
         return
-    yield Paragraph(
+    yield (
         "Where a rule or a paper leaves a gap or has a misprint, icemill makes a choice of its own. These are the ones "
         "that bear on this report, beside the defaults marked among the inputs. Agree them with the society."
     )
-    yield from table("", ("Bears on", "Choice"), rows)
+    yield Table("", rows, (Column("Bears on", itemgetter(0)), Column("Choice", itemgetter(1))))
 
 
-def workings(result: ApprovalResult) -> Iterator[Working]:
+def _workings(result: ApprovalResult) -> Iterator[Working]:
     """Every formula's record in the result."""
     if result.loads:
         yield from (working for _, working in result.loads.workings())
@@ -199,7 +200,7 @@ def workings(result: ApprovalResult) -> Iterator[Working]:
 
 
 def _notes(result: ApprovalResult) -> Iterator[tuple[str, str]]:
-    yield from ((working.name, note) for working in workings(result) for note in working.notes)
+    yield from ((working.name, note) for working in _workings(result) for note in working.notes)
     for check in result.checks.checks if result.checks else ():
         yield from ((check.name, note) for note in check.notes)
     for default in result.basis.defaults:
@@ -214,3 +215,65 @@ def _notes(result: ApprovalResult) -> Iterator[tuple[str, str]]:
 def _sentence(note: str) -> str:
     """With a capital, unless it opens on a symbol."""
     return note[0].upper() + note[1:] if re.match("[a-z]+ ", note) else note
+
+
+def _cited(name: str) -> Applies:
+    def applies(result: ApprovalResult) -> bool:
+        checks = result.checks.checks if result.checks else ()
+        citations = [*(working.citation for working in _workings(result)), *(check.citation for check in checks)]
+        return any(name in str(citation) for citation in citations)
+
+    return applies
+
+
+def _series(*, ducted: bool) -> Applies:
+    def applies(result: ApprovalResult) -> bool:
+        own_curves = any(key.startswith("propeller.open_water") for key in result.basis.case)
+        used = _milled(result) or (result.torsion is not None and _setting(result, "propeller.bollard_speed") is None)
+        return used and not own_curves and bool(_setting(result, "propeller.ducted")) == ducted
+
+    return applies
+
+
+_SOURCES: tuple[tuple[Applies, str], ...] = (
+    (_cited("NR584"), "Bureau Veritas, NR584 R02 (2026), which follows IACS UR I3 Rev.2."),
+    (lambda r: r.spectrum or _cited("FSICR")(r), "Finnish-Swedish Ice Class Rules (FSICR), 2021."),
+    (_cited("ABS"), "ABS, Guidance Notes on Ice Loads on Azimuthing Propulsion Units, 2020."),
+    (
+        lambda r: (r.torsion and r.torsion.open_water) or (r.checks and r.checks.shafts),
+        "IACS UR M68, as the Korean Register's rules give it: vibratory stresses in shafts, and the size factor.",
+    ),
+    (lambda r: r.checks and r.checks.gears, "IACS UR M56: application factors of gears."),
+    (lambda r: r.checks and r.checks.transit_outcome, "ASTM E1049: rainflow counting."),
+    (
+        lambda r: _milled(r) or r.blade,
+        "Andryushin, Ryabushkin, Voronin and Shapkov, J. Mar. Sci. Eng. 10 (2022) 742: ice milling, blade contact "
+        "and keel pressure.",
+    ),
+    (
+        lambda r: _milled(r) or r.blade,
+        "Andryushin, Hänninen and Heideman, POAC 2013: overtorque, steering torque and block impacts.",
+    ),
+    (lambda r: _in_keels(r) or (r.sizing and r.sizing.level_ice), "Riska et al. (1997): resistance in level ice."),
+    (_in_keels, "Malmberg (1983): resistance of a keel's rubble."),
+    (_series(ducted=False), "Oosterveld and van Oossanen (1975): the Wageningen B-series."),
+    (_series(ducted=True), "Oosterveld (1970): the Ka 4-70 propeller in nozzle 19A."),
+    (lambda r: r.blade, "Brockett (1966): the NACA 66 (TMB modified) thickness form."),
+    (
+        lambda r: r.spectrum,
+        "Winter Navigation Research Board, report 96 (VTT, 2017): lifetime loads, with block sizes by Tuovinen (1979).",
+    ),
+)
+
+
+def sources(result: ApprovalResult) -> Parts:
+    """The rules and publications that these results draw on."""
+    cited = [source for applies, source in _SOURCES if applies(result)]
+    if not cited:
+        yield "These results draw on no rule or publication. The appendix names its own sources."
+        return
+    yield (
+        "Formulas and figures are credited to these sources, but have not been checked against the printed originals. "
+        "Confirm them against the editions in the contract. The appendix names its own sources."
+    )
+    yield Bullets("", cited)

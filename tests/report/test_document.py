@@ -9,27 +9,27 @@ from matplotlib.ft2font import FT2Font
 from pytest import approx
 
 from icemill import load_case, load_result
-from icemill.report import pictures
-from icemill.report.document import Calculation, Table
-from icemill.report.fonts import OWN_FONTS
+from icemill.report import document
+from icemill.report.document import compose
 from icemill.report.html import render_html
-from icemill.report.sections import compose
-from icemill.report.sections.checks import utilisation
-from icemill.report.sections.sizing import margin_in_words
+from icemill.report.pdf import OWN_FONTS
+from icemill.views.parts import Calculation
+from icemill.views.sizing import margin_in_words
+from icemill.views.tables import TextTable
 
 
 @pytest.fixture(autouse=True)
 def no_figures(monkeypatch):
-    monkeypatch.setattr(pictures, "draw_figures", lambda _: {})
+    monkeypatch.setattr(document, "draw_figures", lambda _: {})
 
 
 def blocks(result, kind, title=""):
-    sections = (section for section in compose(result).sections if title in section.title)
-    return [block for section in sections for block in section.blocks if isinstance(block, kind)]
+    sections = (section for name, section in compose(result).sections.items() if title in name)
+    return [block for section in sections for block in section if isinstance(block, kind)]
 
 
 def rows(result, title):
-    return [row.cells for table in blocks(result, Table, title) for row in table.rows]
+    return [row.cells for table in blocks(result, TextTable, title) for row in table.rows]
 
 
 def redo(formula, known):
@@ -65,7 +65,7 @@ def test_the_numbers_printed_on_a_sheet_give_its_printed_results(approved):
 
 def test_every_check_points_to_a_sheet_with_its_clause_and_limit(approved):
     sheets = {sheet.title: sheet for sheet in blocks(approved, Calculation, "Component checks")}
-    listed = blocks(approved, Table, "Component checks")[0].rows
+    listed = blocks(approved, TextTable, "Component checks")[0].rows
     assert len(listed) == len(sheets) == len(approved.checks.checks)
     for name, value, limit, unit, share, status, label in (row.cells for row in listed):
         sheet = sheets[f"{label}. {name}"]
@@ -106,7 +106,7 @@ def test_the_verdict_names_every_finding_and_missing_study(gather, example):
 
 
 def test_a_pass_owns_up_to_its_warnings(approved):
-    assert compose(approved).sections[0].blocks[0].title == "Passes, with warnings"
+    assert compose(approved).sections["Verdict"][0].title == "Passes, with warnings"
 
 
 def test_a_margin_that_is_not_the_limit_over_the_need_says_why(approved):
@@ -125,10 +125,6 @@ def test_a_margin_in_a_ridge_that_stops_the_ship_says_so(approved):
         dict(cells[:2] for cells in rows(one, "Verdict"))["Motor's margin in the ridges"] for one in (approved, stopped)
     ]
     assert ["before the ship is beset" in margin for margin in margins] == [False, True]
-
-
-def test_a_failure_is_never_rounded_to_one():
-    assert [utilisation(share) for share in (0.9996, 1.0, 1.00004)] == ["1.000", "1.000", "1.00004"]
 
 
 def test_every_letter_of_ours_is_in_a_font_that_pip_installs(approved):
