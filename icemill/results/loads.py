@@ -93,20 +93,6 @@ class ClassColumn(Record):
         return None if value is None else value / self.size
 
 
-CLASS_COLUMNS = (
-    ClassColumn("f_b", "F_b [kN]"),
-    ClassColumn("f_f", "F_f [kN]"),
-    ClassColumn("q_max", "Q_max [kN·m]"),
-    ClassColumn("t_r", "T_r [kN]"),
-    ClassColumn("n_ice", "N_ice [10⁶]", 1e6, 1),
-    ClassColumn("impact", "Impact [kN]"),
-    ClassColumn("ridge", "Ridge [kN]"),
-    ClassColumn("abs", "ABS [kN]"),
-    ClassColumn("steering_torque", "Steering [kN·m]"),
-    ClassColumn("minimum_power", "Power [kW]"),
-)
-
-
 @dataclass(frozen=True, kw_only=True)
 class LoadsResult(Result):
     """Design loads, each with its working. ``loads`` and ``not_computed`` share their keys, such as "f_b".
