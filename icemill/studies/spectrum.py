@@ -1,33 +1,36 @@
 """How long does a thruster last? The lifetime spectrum of load ranges at its strut."""
 
+import bisect
+import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
-from icemill.cases.assembly.lifetime import read_population, read_scenarios
-from icemill.cases.assembly.rules import read_ice_class
-from icemill.cases.inputs import Inputs
-from icemill.cases.schema.case import Case
+from icemill.cases.assembly import rules as assembly
+from icemill.cases.assembly.rules import PROPELLER
+from icemill.cases.inputs import KEY, Inputs, either
+from icemill.cases.schema import Case, Figures
 from icemill.results.spectrum import Guideline, Scenario, SpectrumResult
-from icemill.results.words import keys_in_words
-from icemill.rules.lifetime.integration import Integrator
-from icemill.rules.lifetime.magnification import Magnification
-from icemill.rules.lifetime.monte_carlo import Sampler, loads_to_draw
-from icemill.rules.lifetime.population import COUNT_FACTOR, Counter, Curve, Population
-from icemill.rules.lifetime.reduction import (
-    added,
-    equivalent_range,
-    fatigue_blocks,
+from icemill.rules import lifetime_spectrum as lifetime
+from icemill.rules.lifetime_spectrum import (
+    SCENARIOS,
+    Curve,
+    Magnification,
+    Population,
+    Sampler,
     max_range,
-    shortfalls,
     straight_spectrum,
 )
+from icemill.rules.load_cycles import spectrum_shape
 from icemill.studies.basis import basis_of
-from icemill.studies.loads.ledger import Ledger
-from icemill.studies.loads.thruster import add_thruster_cases
+from icemill.studies.loads.table import LoadTable
+from icemill.studies.loads.thruster import add_thruster_cases, read_end_cap_radius
+from icemill.views.words import keys_in_words
 
 Progress = Callable[[int, int], None]
 
+_SPECTRUM, _THRUSTER = KEY.spectrum, KEY.thruster
 _LEVELS = 201
 _IMPACT_CASES = ("T1a", "T1c", "T2a")
 _RIDGE_CASE = "T4a"
@@ -36,15 +39,23 @@ _RIDGE_CASE = "T4a"
 def lifetime_spectrum(case: Case, *, progress: Progress | None = None) -> SpectrumResult:
     """The spectrum for each scenario of magnification, beside the FSICR guideline's.
 
-    The Monte Carlo method tells ``progress(done, total)`` how many loads it has drawn. Raises CaseError.
+    Args:
+        case: With an ice class, a propeller and a thruster.
+        progress: Called as ``progress(done, total)`` with the number of loads that the Monte Carlo method has drawn.
+
+    Returns:
+        How often each load range is exceeded in the ship's life, with its equivalent range and fatigue blocks, in N.
+
+    Raises:
+        CaseError: If the case lacks a key that the spectrum needs, or has a value that it cannot use.
     """
     inputs = Inputs(case)
-    population = read_population(inputs)
-    tables, chosen = read_scenarios(inputs)
+    population = _population(inputs)
+    tables, chosen = _magnifications(inputs)
     guideline = _guideline(inputs, population)
-    method = inputs.text("spectrum.method")
-    seed = None if method == "integration" else inputs.integer("spectrum.seed")
-    counter = Integrator(population) if seed is None else _sampler(population, seed, tables.values(), progress)
+    spectrum = inputs.read.spectrum
+    seed = None if spectrum.method == "integration" else spectrum.seed
+    counter = lifetime.Integrator(population) if seed is None else _sampler(population, seed, tables.values(), progress)
     body = counter.body_ranges()
     scenarios = {
         name: _scenario(inputs, population, guideline, counter.blade_ranges(table), body)
@@ -53,7 +64,7 @@ def lifetime_spectrum(case: Case, *, progress: Progress | None = None) -> Spectr
     return SpectrumResult(
         basis=basis_of(inputs),
         warnings=inputs.warnings,
-        method=method,
+        method=spectrum.method,
         seed=seed,
         magnification=chosen,
         total_loads=population.total,
@@ -63,15 +74,93 @@ def lifetime_spectrum(case: Case, *, progress: Progress | None = None) -> Spectr
         backward_force=population.backward.largest,
         block_thickness=population.body.block_thickness or None,
         body_max_range=max_range(body),
-        slope=inputs.number("spectrum.slope"),
-        equivalent_cycles=inputs.number("spectrum.equivalent_cycles"),
+        slope=spectrum.slope,
+        equivalent_cycles=spectrum.equivalent_cycles,
         guideline=guideline,
         scenarios=scenarios,
     )
 
 
-def _sampler(population: Population, seed: int, tables: Iterable[Magnification], progress: Progress | None) -> Counter:
-    done, total = 0, loads_to_draw(population, tables)
+def _population(inputs: Inputs) -> Population:
+    """The blade loads and body impacts of the ship's life."""
+    pulls = inputs.case.propeller.pulling
+    keys: list[object] = [KEY.rules.ice_class, *assembly.FORWARD_FORCE_KEYS]
+    keys += (PROPELLER.nominal_speed, PROPELLER.pitch_control)
+    keys += () if inputs.given(_SPECTRUM.total_loads) else assembly.load_count_keys(inputs)
+    keys += () if pulls else (either(_THRUSTER.pod_diameter, _THRUSTER.end_cap_radius),)
+    if inputs.given(_SPECTRUM.hits_per_block):
+        keys += () if pulls else (_THRUSTER.pod_diameter,)
+        keys += (_THRUSTER.nozzle_diameter,) if inputs.case.propeller.ducted else ()
+    inputs.require(*keys)
+    ice_class, ducted = assembly.read_ice_class(inputs), inputs.read.propeller.ducted
+    blades, factor, total = inputs.need(PROPELLER.blades), _count_factor(inputs), inputs.read.spectrum.total_loads
+    blade_loads = blades * assembly.read_load_count(inputs).value if total is None else total / factor
+    forward, backward = assembly.read_forward_force(inputs, ice_class), assembly.read_backward_force(inputs, ice_class)
+    # A block strikes the hub, or the pod's end if the unit pushes.
+    radius = inputs.need(PROPELLER.hub_diameter) / 2 if inputs.read.propeller.pulling else read_end_cap_radius(inputs)
+    try:
+        return lifetime.lifetime_population(
+            ice_class,
+            blades=blades,
+            blade_loads=blade_loads,
+            total_loads=total or factor * blade_loads,
+            forward_force=forward.value,
+            backward_force=backward.value,
+            shape=spectrum_shape(ducted=ducted),
+            radius=radius,
+        )
+    except ValueError as error:
+        raise inputs.fault(_SPECTRUM.count_factor, f"found {factor:.10g}, with which {error}") from None
+
+
+def _count_factor(inputs: Inputs) -> float:
+    if (hits := inputs.read.spectrum.hits_per_block) is None:
+        return inputs.read.spectrum.count_factor
+
+    def disc(key: float | None) -> float:
+        return math.pi / 4 * inputs.need(key) ** 2
+
+    struck = disc(PROPELLER.hub_diameter if inputs.read.propeller.pulling else _THRUSTER.pod_diameter)
+    if inputs.read.propeller.ducted:
+        if (ring := disc(nozzle := _THRUSTER.nozzle_diameter) - disc(PROPELLER.diameter)) <= 0.0:
+            raise inputs.fault(nozzle, f"found {inputs.need(nozzle):g} m; it must be more than propeller.diameter")
+        struck += ring
+    swept = disc(PROPELLER.diameter) - disc(PROPELLER.hub_diameter)
+    return inputs.need(_SPECTRUM.count_factor, lifetime.count_factor(struck, swept, hits), "1 + A₁/(n_b A₂)")
+
+
+def _magnifications(inputs: Inputs) -> tuple[dict[str, Magnification], str]:
+    """The report's three tables and any of the user's, and the name of the one that leads the result."""
+    if (table := inputs.read.spectrum.table) is None:
+        if (chosen := inputs.need(_SPECTRUM.magnification, "typical", "a resonance at 70 % power")) == "table":
+            inputs.require(_SPECTRUM.table)
+        return dict(SCENARIOS), chosen
+    try:
+        own = _own_table(table)
+    except ValueError as error:
+        raise inputs.fault(_SPECTRUM.table, str(error)) from None
+    return {**SCENARIOS, "table": own}, inputs.need(_SPECTRUM.magnification, "table", "as the case has one")
+
+
+def _own_table(table: Figures) -> Magnification:
+    power, factors = table["power"], table["magnification"]
+    if not math.isclose(power[-1], 1.0):
+        raise ValueError(f'its last band reaches {100 * power[-1]:g} % power; it must reach "100 %", or 1')
+    if "forward" in table or "backward" in table:
+        if None in (*table.get("forward", (None,)), *table.get("backward", (None,))):
+            raise ValueError("give the forward and the backward share in every row, or leave both columns out")
+        return Magnification(power, table["forward"], table["backward"], factors)
+    standard, edges = SCENARIOS["none"], [round(edge, 9) for edge in power]
+    if odd := [edge for edge in edges if edge not in standard.power]:
+        raise ValueError(
+            f"a band ends at {100 * odd[0]:g} % power, but the report's shares of the loads come in steps of 10 %; "
+            "end each band on such a step, or add forward and backward shares of your own"
+        )
+    return replace(standard, factors=tuple(factors[bisect.bisect_left(edges, band)] for band in standard.power))
+
+
+def _sampler(population: Population, seed: int, tables: Iterable[Magnification], progress: Progress | None) -> Sampler:
+    done, total = 0, lifetime.loads_to_draw(population, tables)
 
     def advance(drawn: int) -> None:
         nonlocal done
@@ -85,7 +174,7 @@ def _sampler(population: Population, seed: int, tables: Iterable[Magnification],
 def _guideline(inputs: Inputs, population: Population) -> Guideline:
     """The FSICR guideline has shape 1, 1.2 Z N_ice loads, and the larger longitudinal force as its maximum."""
     impact, ridge = _longitudinal_forces(inputs)
-    maximum, count = max(impact, ridge or 0.0), COUNT_FACTOR * population.blade_loads
+    maximum, count = max(impact, ridge or 0.0), lifetime.COUNT_FACTOR * population.blade_loads
     return Guideline(
         total_loads=count,
         maximum=maximum,
@@ -97,25 +186,25 @@ def _guideline(inputs: Inputs, population: Population) -> Guideline:
 
 def _longitudinal_forces(inputs: Inputs) -> tuple[float, float | None]:
     """The rules' largest F_ti along the shaft, and their F_tr."""
-    ledger = Ledger(inputs, read_ice_class(inputs))
-    if ledger.ice_class.rules.polar:
+    loads = LoadTable(inputs, assembly.read_ice_class(inputs))
+    if loads.ice_class.rules.polar:
         inputs.warn(
-            f"The spectrum's method and the guideline were made for Baltic classes, not {ledger.ice_class.name}: "
+            f"The spectrum's method and the guideline were made for Baltic classes, not {loads.ice_class.name}: "
             "blocks keep the Baltic sizes in plan, and strike at no more than 12 kn."
         )
-    forces = {case.name: case.force for case in add_thruster_cases(ledger)}
+    forces = {case.name: case.force for case in add_thruster_cases(loads)}
     for name in (*_IMPACT_CASES, _RIDGE_CASE):
-        if lacking := ledger.not_computed.get(f"thruster.{name}"):
+        if lacking := loads.not_computed.get(f"thruster.{name}"):
             keys = keys_in_words(lacking.needs)
             inputs.warn(f"The guideline's maximum leaves out load case {name}, and may be higher. Give {keys}.")
     return max(forces.get(name, 0.0) for name in _IMPACT_CASES), forces.get(_RIDGE_CASE)
 
 
 def _scenario(inputs: Inputs, population: Population, guideline: Guideline, blades: Curve, body: Curve) -> Scenario:
-    together, reference = added(blades, body), straight_spectrum(guideline.maximum, guideline.total_loads)
+    together, reference = lifetime.added(blades, body), straight_spectrum(guideline.maximum, guideline.total_loads)
     largest, from_blades = max_range(together), max_range(blades)
     levels = np.linspace(0.0, largest, _LEVELS)
-    blocks = fatigue_blocks(together, largest, inputs.integer("spectrum.blocks"))
+    blocks = lifetime.fatigue_blocks(together, largest, inputs.read.spectrum.blocks)
     equivalent = _equivalent(inputs, together, largest)
     return Scenario(
         levels=levels,
@@ -127,15 +216,13 @@ def _scenario(inputs: Inputs, population: Population, guideline: Guideline, blad
         max_range=largest,
         blade_max_range=from_blades,
         equivalent_range=equivalent,
-        damage_ratio=(equivalent / guideline.equivalent_range) ** inputs.number("spectrum.slope"),
+        damage_ratio=(equivalent / guideline.equivalent_range) ** inputs.read.spectrum.slope,
         block_ranges=blocks.ranges,
         block_cycles=blocks.cycles,
-        guideline_too_low=shortfalls(together, reference, largest),
+        guideline_too_low=lifetime.shortfalls(together, reference, largest),
         advised_maximum=max(guideline.maximum, from_blades),
     )
 
 
 def _equivalent(inputs: Inputs, curve: Curve, largest: float) -> float:
-    return equivalent_range(
-        curve, largest, inputs.number("spectrum.slope"), inputs.number("spectrum.equivalent_cycles")
-    )
+    return lifetime.equivalent_range(curve, largest, inputs.read.spectrum.slope, inputs.read.spectrum.equivalent_cycles)

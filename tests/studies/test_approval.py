@@ -8,9 +8,9 @@ from icemill import load_case
 from icemill.cases.schema.case import Case
 from icemill.errors import ComputationError, InputError
 from icemill.results.approval import FAILED, WARNING
-from icemill.results.statuses import NOT_CHECKED
-from icemill.studies.approval import study
-from icemill.studies.approval.findings import findings_of, verdict_of
+from icemill.results.base import NOT_CHECKED
+from icemill.studies import approval
+from icemill.studies.approval import findings_of, verdict_of
 
 STUDY_FUNCTIONS = {
     "modes": "find_modes",
@@ -27,7 +27,7 @@ STUDY_FUNCTIONS = {
 def stored(approved, monkeypatch):
     """Makes each study return at once what it gave for the approvable case."""
     for name, function in STUDY_FUNCTIONS.items():
-        monkeypatch.setattr(study, function, lambda *_, name=name, **__: getattr(approved, name))
+        monkeypatch.setattr(approval, function, lambda *_, name=name, **__: getattr(approved, name))
 
 
 def judged(result, **changes):
@@ -53,7 +53,7 @@ def test_a_study_that_breaks_never_leaves_a_pass(gather, approvable, stored, mon
     def broken(*_, **__):
         raise error("It diverged.")
 
-    monkeypatch.setattr(study, STUDY_FUNCTIONS[name], broken)
+    monkeypatch.setattr(approval, STUDY_FUNCTIONS[name], broken)
     result = gather(approvable)
     assert result.verdict == "incomplete"
     assert (result.broken[name].reason, result.broken[name].why) == (reason, "It diverged.")
@@ -66,7 +66,7 @@ def test_a_transit_that_lacks_inputs_counts_if_the_case_asks_for_it(
 ):
     from icemill.studies.transit import simulate_transit
 
-    monkeypatch.setattr(study, "simulate_transit", simulate_transit)
+    monkeypatch.setattr(approval, "simulate_transit", simulate_transit)
     result = gather(approvable.with_values({key: None}))
     assert result.verdict == verdict
     assert any(need.startswith(key) for need in result.not_done["transit"].needs)

@@ -5,19 +5,30 @@ from functools import lru_cache
 
 import numpy as np
 
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import KEY, Inputs, either
+from icemill.cases.schema import Figures
 from icemill.cases.schema.blade import SHAPES
-from icemill.cases.schema.fields import Figures
-from icemill.models.contact.extrusion import Contact
-from icemill.models.contact.outline import LeadingEdge, Outline, outline_from_contour, outline_from_sides
-from icemill.models.contact.pressure import PUBLISHED_CRUSHED_ZONES, crushed_zone_length
-from icemill.models.contact.profile import CALIBRATED_FACTORS, Profile, solve_profile
-from icemill.models.contact.section import Section, blunt_section, series_chord, sharp_section
+from icemill.models.contact.extrusion import (
+    CALIBRATED_FACTORS,
+    PUBLISHED_CRUSHED_ZONES,
+    Contact,
+    Profile,
+    crushed_zone_length,
+    solve_profile,
+)
+from icemill.models.contact.section import (
+    LeadingEdge,
+    Outline,
+    Section,
+    blunt_section,
+    outline_from_contour,
+    outline_from_sides,
+    series_chord,
+    sharp_section,
+)
 from icemill.models.milling import TORQUE_RADIUS
 
-_OWN_KEYS = ("blade.section", "blade.offsets")
-_RULE_SECTIONS = "rules.blade.sections"
-_SERIES_KEYS = ("propeller.diameter", "propeller.area_ratio", "propeller.blades")
+_BLADE, _PROPELLER = KEY.blade, KEY.propeller
 _THICKNESS_RATIOS = (0.005, 0.4)
 _SAME_SIZE = 0.02
 # k_profile is the same at any peak pressure, so one value serves every ice strength in the cache.
@@ -29,25 +40,25 @@ def computed_profile_factor(inputs: Inputs) -> float:
     return read_profile(inputs, read_section(inputs), read_contact(inputs, _ANY_PRESSURE)).factor
 
 
-def section_key(inputs: Inputs) -> str:
+def section_key(inputs: Inputs) -> object:
     """The key that gives the section."""
-    return next((key for key in _OWN_KEYS if inputs.given(key)), "blade.shape")
+    return next(filter(inputs.given, (_BLADE.section, _BLADE.offsets)), _BLADE.shape)
 
 
 def read_shape(inputs: Inputs) -> str:
     """The name of the packaged section, or "own"."""
-    if section_key(inputs) in _OWN_KEYS:
+    if section_key(inputs) is not _BLADE.shape:
         return "own"
-    if inputs.given("blade.shape"):
-        return inputs.text("blade.shape")
-    profile = inputs.value("propeller.profile")
+    if shape := inputs.read.blade.shape:
+        return shape
+    profile = inputs.read.propeller.profile
     if profile not in SHAPES:
         raise inputs.fault(
-            "blade.shape",
+            _BLADE.shape,
             f'missing, and propeller.profile = {profile} names no shape; write "sharp" or "blunt", '
             "or give coordinates as blade.section or blade.offsets",
         )
-    return inputs.text("blade.shape", profile, "as propeller.profile")
+    return str(inputs.need(_BLADE.shape, profile, "as propeller.profile"))
 
 
 def read_section(inputs: Inputs) -> Section:
@@ -57,7 +68,7 @@ def read_section(inputs: Inputs) -> Section:
     ratio = section.thickness / section.chord
     if not _THICKNESS_RATIOS[0] <= ratio <= _THICKNESS_RATIOS[1]:
         raise inputs.fault(
-            section_key(inputs) if shape == "own" else "blade.chord",
+            section_key(inputs) if shape == "own" else _BLADE.chord,
             f"the section is {section.thickness * 1e3:.4g} mm thick on a chord of {section.chord:.4g} m, which is "
             f"{ratio:.1%}; it must be {_THICKNESS_RATIOS[0]:.1%} to {_THICKNESS_RATIOS[1]:.0%}. "
             "Check the units, or give blade.chord and blade.thickness",
@@ -73,19 +84,18 @@ def read_section(inputs: Inputs) -> Section:
 
 def read_contact(inputs: Inputs, peak_pressure: float) -> Contact:
     """How the ice meets the edge."""
-    computed = None
-    if inputs.given("blade.fracture_toughness"):
-        toughness, strength = inputs.number("blade.fracture_toughness"), inputs.number("blade.tensile_strength")
-        computed = crushed_zone_length(toughness, strength)
-    crushed_zone = inputs.number("blade.crushed_zone", computed, "0.17 (K_IC/σ_t)²")
+    blade = inputs.read.blade
+    toughness = blade.fracture_toughness
+    computed = crushed_zone_length(toughness, inputs.need(_BLADE.tensile_strength)) if toughness else None
+    crushed_zone = inputs.need(_BLADE.crushed_zone, computed, "0.17 (K_IC/σ_t)²")
     if not PUBLISHED_CRUSHED_ZONES[0] <= crushed_zone <= PUBLISHED_CRUSHED_ZONES[1]:
         inputs.warn(f"blade.crushed_zone: {crushed_zone * 1e3:.3g} mm is outside the published range of 3 to 10 mm.")
     contact = Contact(
         peak_pressure=peak_pressure,
         crushed_zone=crushed_zone,
-        channel_height=inputs.number("blade.channel_height"),
-        chord_fraction=inputs.number("blade.contact_fraction"),
-        friction=inputs.optional_number("blade.friction"),
+        channel_height=blade.channel_height,
+        chord_fraction=blade.contact_fraction,
+        friction=blade.friction,
     )
     if contact.chord_fraction != Contact.chord_fraction:
         inputs.warn(
@@ -117,52 +127,40 @@ def read_profile(inputs: Inputs, section: Section, contact: Contact) -> Profile:
 
 
 def _packaged_section(inputs: Inputs, shape: str) -> Section:
-    chord, why = _implied_chord(inputs)
-    inputs.require("blade.thickness|propeller.blade_thickness", *(() if chord else ("blade.chord",)))
-    milled = None if inputs.given("blade.thickness") else inputs.number("propeller.blade_thickness")
-    return _packaged(
-        shape,
-        inputs.number("blade.chord", chord, why),
-        inputs.number("blade.thickness", milled, "as propeller.blade_thickness"),
-    )
+    chord, why = (None, "") if inputs.given(_BLADE.chord) else _implied_chord(inputs)
+    inputs.require(either(_BLADE.thickness, _PROPELLER.blade_thickness), *([] if chord else [_BLADE.chord]))
+    milled = None if inputs.given(_BLADE.thickness) else inputs.read.propeller.blade_thickness
+    chord = inputs.need(_BLADE.chord, chord, why)
+    return _packaged(shape, chord, inputs.need(_BLADE.thickness, milled, "as propeller.blade_thickness"))
 
 
 def _implied_chord(inputs: Inputs) -> tuple[float | None, str]:
     """The chord at 0.8R of a case that does not state it, and where it comes from."""
-    if inputs.given("blade.chord"):
+    table = inputs.read.rules.blade.sections
+    if table is not None and table["radius_ratio"][0] <= TORQUE_RADIUS <= table["radius_ratio"][-1]:
+        return float(np.interp(TORQUE_RADIUS, table["radius_ratio"], table["chord"])), "rules.blade.sections at 0.8R"
+    if inputs.missing(_PROPELLER.diameter, _PROPELLER.area_ratio, _PROPELLER.blades):
         return None, ""
-    if (drawn := _drawn_chord(inputs)) is not None:
-        return drawn, f"{_RULE_SECTIONS} at 0.8R"
-    if inputs.missing(*_SERIES_KEYS):
-        return None, ""
-    diameter, area_ratio, blades = map(inputs.number, _SERIES_KEYS)
-    return series_chord(diameter, area_ratio, round(blades)), "a B-series blade's at 0.8R"
-
-
-def _drawn_chord(inputs: Inputs) -> float | None:
-    table = inputs.optional_table(_RULE_SECTIONS)
-    if table is None or not table["radius_ratio"][0] <= TORQUE_RADIUS <= table["radius_ratio"][-1]:
-        return None
-    return float(np.interp(TORQUE_RADIUS, table["radius_ratio"], table["chord"]))
+    diameter, area_ratio = inputs.need(_PROPELLER.diameter), inputs.need(_PROPELLER.area_ratio)
+    return series_chord(diameter, area_ratio, inputs.need(_PROPELLER.blades)), "a B-series blade's at 0.8R"
 
 
 def _own_section(inputs: Inputs) -> Section:
-    key = section_key(inputs)
+    blade, key = inputs.read.blade, _BLADE.section if inputs.given(_BLADE.section) else _BLADE.offsets
     try:
-        outline = _outline(inputs.table(key), inputs.optional("blade.leading_edge"))
+        outline = _outline(inputs.need(key), blade.leading_edge)
     except ValueError as error:
         raise inputs.fault(key, str(error)) from None
-    for correction in outline.corrections:
-        inputs.warn(f"{key}: {correction}.")
-    thickness = inputs.optional_number("blade.thickness")
-    if key == "blade.offsets":
-        chord = inputs.number("blade.chord", outline.length, "the length of blade.offsets")
-    elif inputs.given("blade.chord") or thickness or not inputs.given("propeller.blade_thickness"):
-        chord = inputs.number("blade.chord")
+    inputs.warn(*(f"{key}: {correction}." for correction in outline.corrections))
+    thickness = blade.thickness
+    if key is _BLADE.offsets:
+        chord = inputs.need(_BLADE.chord, outline.length, "the length of blade.offsets")
+    elif inputs.given(_BLADE.chord) or thickness or not inputs.given(_PROPELLER.blade_thickness):
+        chord = inputs.need(_BLADE.chord)
     else:
-        fitting = inputs.number("propeller.blade_thickness") / outline.section.thickness
-        chord = inputs.number("blade.chord", fitting, "at which the section has propeller.blade_thickness")
-    return _sized(outline.section, chord, thickness, inputs.flag("blade.remove_camber"))
+        fitting = inputs.need(_PROPELLER.blade_thickness) / outline.section.thickness
+        chord = inputs.need(_BLADE.chord, fitting, "at which the section has propeller.blade_thickness")
+    return _sized(outline.section, chord, thickness, blade.remove_camber)
 
 
 @lru_cache(maxsize=64)

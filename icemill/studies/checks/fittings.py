@@ -1,157 +1,196 @@
-"""The propeller's cone or flange, and the connections and flanges along the line."""
+"""The propeller's cone or flange, and the connections and flanges along the line, with their bolts, pins and fits."""
 
-from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
+from icemill.cases.assembly.rules import BLADE, PROPELLER, read_material
+from icemill.cases.inputs import KEY, either
+from icemill.cases.schema import Bolts, Cone, Connection, Fit, Flange, Pins, PropellerFlange, Shaft
+from icemill.results.checks import Dimension
 from icemill.rules import fittings
-from icemill.rules.bolts import flange_bolt_diameter, shear_pin_diameter
-from icemill.rules.criteria import cite
-from icemill.rules.margins import factored
-from icemill.studies.checks.joints import grip, hub_strength, put_ring, tightening
-from icemill.studies.checks.part import Part
-from icemill.studies.checks.plant import Plant
-from icemill.studies.checks.shafts import bending_share, required_diameters, shaft_size, spring_of
-from icemill.studies.checks.verdicts import Item, Outcome, at_least, lacking
+from icemill.rules.working import Given, factored
+from icemill.studies.checks.assessment import COMPONENTS, Assessment, Margin, Metal, Part, at_least, at_most
+from icemill.studies.checks.plant import CheckedPlant
+from icemill.studies.checks.shafts import bending_share, required_diameters, shaft_size
 
-_CONE, _FLANGE = "components.cone", "components.propeller_flange"
+_AnyFlange = Flange | PropellerFlange
 
 
-def fitting_checks(plant: Plant) -> Iterator[Item]:
-    if plant.inputs.given(_FLANGE):
-        yield from _propeller_flange(plant)
+def check_fittings(plant: CheckedPlant) -> None:
+    _check_propeller_fitting(plant)
+    for index, entry in enumerate(plant.components.connection):
+        keys = COMPONENTS.connection[index]
+        Part(plant, entry.name, "shaftline", keys).check("hold on the peak torque", _connection)
+        if entry.kind == "gear wheel":
+            Part(plant, entry.name, "shaftline", keys.fit).check("hub stress", _wheel_hub)
+    springs = {shaft.label(): shaft.spring for shaft in plant.components.shaft}
+    for index, described in enumerate(plant.components.flange):
+        flange = Part(plant, described.name, "shaftline", COMPONENTS.flange[index])
+        share = fittings.SHAFT_FLANGE_SHARES[0]
+        flange.check("thickness", partial(_of_required_diameter, "thickness", flange.table.thickness, share))
+        flange.check("fillet", _fillet)
+        usual = plant.feels_blade_failure(springs[described.shaft])
+        if plant.inputs.need(flange.table.carries_thrust, usual, "true up to the first gear or flexible coupling"):
+            flange.check("bolts", _flange_bolts, in_pyramid=True)
+
+
+def _check_propeller_fitting(plant: CheckedPlant) -> None:
+    cone, keys = Part(plant, "propeller cone", "hub", COMPONENTS.cone), COMPONENTS.propeller_flange
+    if plant.inputs.given(keys):
+        flange, (thickness, fillet) = Part(plant, "propeller flange", "hub", keys), fittings.PROPELLER_FLANGE_SHARES
+        flange.check("thickness", partial(_of_required_diameter, "thickness", keys.thickness, thickness))
+        flange.check("fillet", partial(_of_required_diameter, "fillet radius", keys.fillet_radius, fillet))
+        Part(plant, flange.name, "hub", keys.pins).check("shear pins", _propeller_pins)
+        Part(plant, flange.name, "hub", keys.bolts).check("bolts", _bolts, in_pyramid=True)
     elif plant.components.cone.keyed:
-        yield Item("propeller cone", "key", "hub", _CONE, _key)
-    elif plant.inputs.given(_CONE):
-        yield Item("propeller cone", "contact pressure", "hub", _CONE, _cone_grip)
-        yield Item("propeller cone", "hub stress", "hub", _CONE, _cone_hub)
+        cone.check("key", _key)
+    elif plant.inputs.given(cone.table):
+        cone.check("contact pressure", _cone_grip)
+        cone.check("hub stress", _cone_hub)
     else:
-        yield Item("propeller", "fitting on the shaft", "hub", _CONE, lacking(f"{_CONE}|{_FLANGE}"))
-    yield from _connections(plant)
-    yield from _flanges(plant)
+        Part(plant, "propeller", "hub", cone.table).not_described("fitting on the shaft", either(cone.table, keys))
 
 
-def _propeller_spring(part: Part) -> str:
+def _propeller_spring(check: Assessment) -> str:
     """The spring that carries the propeller."""
-    found = [name for name, spring in part.plant.springs.items() if part.plant.at_propeller(spring)]
-    if not found:
-        part.need("shaftline.spring (one that ends at the propeller)")
-    return found[0] if found else ""
+    if not (name := next(filter(check.plant.at_propeller, check.plant.springs), "")):
+        check.lack(f"{KEY.shaftline.spring} (one that ends at the propeller)")
+    return name
 
 
-def _cone_grip(cone: Part) -> Outcome:
-    return grip(cone, cone.metal("rules.blade"), _propeller_spring(cone), fittings.CONE_SAFETY, "hub")
+def _cone_grip(check: Assessment, cone: Cone) -> Margin:
+    return _grip(check, cone, check.metal(cone, BLADE), _propeller_spring(check), fittings.CONE_SAFETY)
 
 
-def _cone_hub(cone: Part) -> Outcome:
-    return hub_strength(cone, cone.metal("rules.blade"), fittings.PROPELLER_HUB_SHARE, "hub")
+def _cone_hub(check: Assessment, cone: Cone) -> Margin:
+    return _hub_stress(check, cone, check.metal(cone, BLADE), fittings.PROPELLER_HUB_SHARE)
 
 
-def _key(cone: Part) -> Outcome:
-    cone.value("keyed")
-    if not cone.plant.criteria.keys_allowed:
-        cone.advise("The rule does not allow a keyed propeller. Use a keyless cone or a flange.")
-        return Outcome(1.0, 0.0, "", "keys ≤ 0")
-    return _capacity(cone, _propeller_spring(cone), cone.plant.criteria.yield_safety, "hub")
+def _key(check: Assessment, cone: Cone) -> Margin:
+    if check.get(cone.keyed) and not check.criteria.keys_allowed:
+        check.advise("The rule does not allow a keyed propeller. Use a keyless cone or a flange.")
+        return Margin(1.0, 0.0, "", "keys ≤ 0")
+    return _capacity(check, cone, _propeller_spring(check), check.criteria.yield_safety)
 
 
-def _capacity(joint: Part, spring: str, safety: float, clause: str) -> Outcome:
-    torque, _ = joint.torques(spring)
-    required = factored("Torque capacity", cite(joint.rules, clause), safety, "Q_peak", torque, "kN·m")
-    return at_least(joint.number("torque_capacity"), required)
+def _propeller_pins(check: Assessment, pins: Pins) -> Margin:
+    return _pins(check, pins, _propeller_spring(check), fittings.PROPELLER_PIN_SAFETY)
 
 
-def _propeller_flange(plant: Plant) -> Iterator[Item]:
-    name, (thickness, fillet) = "propeller flange", fittings.PROPELLER_FLANGE_SHARES
-    yield Item(name, "thickness", "hub", _FLANGE, partial(_of_required_diameter, "thickness", thickness, "hub"))
-    yield Item(name, "fillet", "hub", _FLANGE, partial(_of_required_diameter, "fillet_radius", fillet, "hub"))
-    yield Item(name, "shear pins", "hub", f"{_FLANGE}.pins", _propeller_pins)
-    yield Item(name, "bolts", "hub", f"{_FLANGE}.bolts", partial(_bolts, share=1.0, clause="hub"), in_pyramid=True)
+def _connection(check: Assessment, joint: Connection) -> Margin:
+    spring, safety = check.get(joint.spring), fittings.CONNECTION_SAFETIES[check.get(joint.kind)]
+    if check.given(joint.fit) and not check.given(joint.torque_capacity):
+        return _grip(check, joint.fit, joint.fit, spring, safety)
+    if check.given(joint.pins) and not check.given(joint.torque_capacity):
+        return _pins(check, joint.pins, spring, safety)
+    return _capacity(check, joint, spring, safety)
 
 
-def _propeller_pins(pins: Part) -> Outcome:
-    return _pins(pins, _propeller_spring(pins), fittings.PROPELLER_PIN_SAFETY, "hub")
+def _wheel_hub(check: Assessment, fit: Fit) -> Margin:
+    return _hub_stress(check, fit, fit, fittings.GEAR_HUB_SHARE)
 
 
-def _pins(pins: Part, spring: str, safety: float, clause: str) -> Outcome:
-    ring = put_ring(pins)
-    torque, _ = pins.torques(spring)
-    return at_least(pins.number("diameter"), shear_pin_diameter(torque=torque, factor=safety, subject=clause, **ring))
+def _capacity(check: Assessment, joint: Cone | Connection, spring: str, safety: float) -> Margin:
+    required = factored("Torque capacity", check.citation, safety, "Q_peak", check.torques(spring).peak, "kN·m")
+    return at_least(check.term(joint.torque_capacity), required)
 
 
-def _bolts(ring: Part, share: float, clause: str) -> Outcome:
-    required = flange_bolt_diameter(
-        failure_load=ring.load("f_ex"),
-        diameter=ring.propeller("diameter"),
-        tightening=tightening(ring),
-        moment_share=share,
-        subject=clause,
-        **put_ring(ring),
+def _grip(check: Assessment, fit: Fit, hub: Metal, spring: str, safety: float) -> Margin:
+    """The contact pressure that keeps a fit from slipping. ``hub`` is the table with the hub's material."""
+    required = fittings.fit_pressure(
+        diameter=check.term(fit.diameter),
+        length=check.term(fit.length),
+        friction=_friction(check, fit, hub),
+        torque=check.torques(spring).peak,
+        safety=safety,
+        rules=check.rules,
+        subject=check.clause,
     )
-    return at_least(ring.number("diameter"), required).with_reserve(power=2)
+    return at_least(check.term(fit.pressure), required)
 
 
-def _shafts_of(flange: Part) -> list[Part]:
+def _friction(check: Assessment, fit: Fit, hub: Metal) -> Given:
+    if check.given(fit.friction):
+        return check.term(fit.friction)
+    grade = read_material(check, hub.material)
+    bronze = grade is None or grade.family in ("bronze", "cast iron")
+    why = f"the rules' figure for steel on {'bronze' if bronze else 'steel'}"
+    why += "" if grade and grade.family != "cast iron" else ", the lower of the two"
+    return check.term(fit.friction, fittings.fit_friction(bronze=bronze, glycerine=check.get(fit.glycerine)), why)
+
+
+def _hub_stress(check: Assessment, fit: Fit, hub: Metal, share: float) -> Margin:
+    """The stress that a fit leaves in its hub, against a ``share`` of yield, or that for cast iron."""
+    least = None if check.given(fit.largest_pressure) else check.term(fit.pressure)
+    pressure = check.term(fit.largest_pressure, least, "the pressure at 0 °C")
+    inner, outer = check.term(fit.diameter), check.term(fit.hub_diameter)
+    rules, clause = check.rules, check.clause
+    stress = fittings.hub_stress(pressure=pressure, diameter=inner, outer_diameter=outer, rules=rules, subject=clause)
+    grade = read_material(check, hub.material)
+    brittle = grade is not None and grade.family == "cast iron"
+    share, strength = fittings.CAST_IRON_HUB_SHARE if brittle else share, check.strength(hub, tensile=brittle)
+    allowed = fittings.allowed_hub_stress(share=share, strength=strength, rules=rules, subject=clause)
+    just = Dimension(pressure.key, pressure * allowed.value / stress.value, "MPa", at_most=True)
+    return at_most(stress, allowed, just=just)
+
+
+def ring_terms(check: Assessment, ring: Pins) -> dict[str, Any]:
+    """The arguments that every formula for a ring of bolts or pins takes."""
+    count, circle = check.term(ring.count), check.term(ring.pitch_circle)
+    return {"count": count, "pitch_circle": circle, "yield_strength": check.strength(ring), "rules": check.rules}
+
+
+def tightening(check: Assessment, bolts: Bolts) -> Given:
+    """The tightening factor α."""
+    key = bolts.tightening
+    return Given(fittings.TIGHTENING_FACTORS[check.get(key)], str(key), default=not check.given(key))
+
+
+def _pins(check: Assessment, pins: Pins, spring: str, safety: float) -> Margin:
+    ring, torque = ring_terms(check, pins), check.torques(spring).peak
+    diameter = check.term(pins.diameter)
+    return at_least(diameter, fittings.shear_pin_diameter(torque=torque, factor=safety, subject=check.clause, **ring))
+
+
+def _bolts(check: Assessment, bolts: Bolts, share: float = 1.0) -> Margin:
+    required = fittings.flange_bolt_diameter(
+        failure_load=check.load("f_ex"),
+        diameter=check.term(PROPELLER.diameter),
+        tightening=tightening(check, bolts),
+        moment_share=share,
+        subject=check.clause,
+        **ring_terms(check, bolts),
+    )
+    return at_least(check.term(bolts.diameter), required).with_reserve(power=2)
+
+
+def _shafts_of(check: Assessment, flange: _AnyFlange) -> list[Shaft]:
     """The section that a flange names. A propeller flange that names none has all those next to the propeller."""
-    plant, name = flange.plant, flange.value("shaft")
+    plant, name = check.plant, check.get(flange.shaft)
     found = [
-        flange.at(f"components.shaft.{index}")
+        COMPONENTS.shaft[index]
         for index, shaft in enumerate(plant.components.shaft)
-        if (shaft.label() == name if name else plant.at_propeller(plant.springs[shaft.spring]))
+        if (shaft.label() == name if name else plant.at_propeller(shaft.spring))
     ]
-    flange.need(*([] if found else ["components.shaft (one next to the propeller)"]))
-    flange.ready()
+    if not found:
+        check.lack(f"{COMPONENTS.shaft} (one next to the propeller)")
+    check.ready()
     return found
 
 
-def _of_required_diameter(name: str, share: float, clause: str, flange: Part) -> Outcome:
-    diameters = [required for shaft in _shafts_of(flange) for required in required_diameters(shaft)]
-    largest = max(diameters, key=float)
-    required = factored(f"Flange {name.replace('_', ' ')}", cite(flange.rules, clause), share, "d", largest.value, "mm")
-    return at_least(flange.number(name), required, *diameters)
+def _of_required_diameter(name: str, key: float | None, share: float, check: Assessment, flange: _AnyFlange) -> Margin:
+    diameters = [required for shaft in _shafts_of(check, flange) for required in required_diameters(check, shaft)]
+    required = factored(f"Flange {name}", check.citation, share, "d", max(diameters, key=float).value, "mm")
+    return at_least(check.term(key), required, *diameters)
 
 
-def _connections(plant: Plant) -> Iterator[Item]:
-    for index, joint in enumerate(plant.components.connection):
-        path = f"components.connection.{index}"
-        yield Item(joint.name, "hold on the peak torque", "shaftline", path, _connection)
-        if joint.kind == "gear wheel":
-            yield Item(joint.name, "hub stress", "shaftline", f"{path}.fit", _wheel_hub)
+def _fillet(check: Assessment, flange: Flange) -> Margin:
+    diameter, _ = shaft_size(check, *_shafts_of(check, flange))
+    required = factored("Flange fillet radius", check.citation, fittings.SHAFT_FLANGE_SHARES[1], "d", diameter, "mm")
+    return at_least(check.term(flange.fillet_radius), required)
 
 
-def _connection(joint: Part) -> Outcome:
-    spring, kind = joint.value("spring"), joint.value("kind")
-    safety = fittings.CONNECTION_SAFETIES[kind]
-    if joint.has("fit") and not joint.has("torque_capacity"):
-        return grip(joint["fit"], joint["fit"], spring, safety, "shaftline")
-    if joint.has("pins") and not joint.has("torque_capacity"):
-        return _pins(joint["pins"], spring, safety, "shaftline")
-    return _capacity(joint, spring, safety, "shaftline")
-
-
-def _wheel_hub(fit: Part) -> Outcome:
-    return hub_strength(fit, fit, fittings.GEAR_HUB_SHARE, "shaftline")
-
-
-def _flanges(plant: Plant) -> Iterator[Item]:
-    springs = {shaft.label(): plant.springs[shaft.spring] for shaft in plant.components.shaft}
-    thickness = partial(_of_required_diameter, "thickness", fittings.SHAFT_FLANGE_SHARES[0], "shaftline")
-    for index, flange in enumerate(plant.components.flange):
-        path = f"components.flange.{index}"
-        yield Item(flange.name, "thickness", "shaftline", path, thickness)
-        yield Item(flange.name, "fillet", "shaftline", path, _fillet)
-        usual = plant.feels_blade_failure(springs[flange.shaft])
-        if plant.inputs.flag(f"{path}.carries_thrust", usual, "true up to the first gear or flexible coupling"):
-            yield Item(flange.name, "bolts", "shaftline", path, _flange_bolts, in_pyramid=True)
-
-
-def _fillet(flange: Part) -> Outcome:
-    diameter, _ = shaft_size(_shafts_of(flange)[0])
-    share = fittings.SHAFT_FLANGE_SHARES[1]
-    required = factored("Flange fillet radius", cite(flange.rules, "shaftline"), share, "d", diameter, "mm")
-    return at_least(flange.number("fillet_radius"), required)
-
-
-def _flange_bolts(flange: Part) -> Outcome:
-    (shaft,) = _shafts_of(flange)
-    share = bending_share(shaft) if flange.plant.feels_blade_failure(spring_of(shaft)) else 0.0
-    return _bolts(flange["bolts"], share, "shaftline")
+def _flange_bolts(check: Assessment, flange: Flange) -> Margin:
+    (shaft,) = _shafts_of(check, flange)
+    bent = check.plant.feels_blade_failure(check.get(shaft.spring))
+    return _bolts(check, flange.bolts, bending_share(check, shaft) if bent else 0.0)

@@ -1,62 +1,67 @@
 """Steady vibration in open water: shaft stresses against τ_C and τ_T, barred speed ranges, and coupling loads."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
+from icemill.cases.assembly.rules import read_material
 from icemill.cases.assembly.vibration import ShaftSteel, has_stress_limits, shaft_steel
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import Inputs, key_of
+from icemill.cases.schema import Components, Shaft, Spring
 from icemill.models.numeric import Array
-from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress, shaft_label, show_ranges
+from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress
 from icemill.rules import vibration_limits as limits
 from icemill.rules.shaft_strength import torsional_stress
 from icemill.rules.working import Working
-from icemill.studies.checks.part import IncompleteError, Part
-from icemill.studies.checks.plant import Plant
-from icemill.studies.checks.shafts import just_passing_diameter, shaft_size, spring_of, spring_table, tensile_strength
-from icemill.studies.checks.verdicts import Item, Outcome, at_least, at_most
+from icemill.studies.checks.assessment import (
+    COMPONENTS,
+    Assessment,
+    IncompleteError,
+    Margin,
+    Part,
+    at_least,
+    at_most,
+    at_most_one,
+)
+from icemill.studies.checks.plant import CheckedPlant
+from icemill.studies.checks.shafts import just_passing_diameter, shaft_size, tensile_strength
+from icemill.views.units import show_ranges
+from icemill.views.words import shaft_label
 
-_BARRED = "components.barred_range"
-_MAKERS_LIMITS = {
-    "torque": ("permissible_vibratory_torque", "peak_torque", "kN·m"),
-    "heat": ("permissible_heat_loss", "peak_heat", "kW"),
-}
 
-
-def open_water_checks(plant: Plant) -> Iterator[Item]:
+def check_open_water(plant: CheckedPlant) -> None:
     """The barred ranges come last, as they gather what the shafts' checks have found."""
-    names, inputs = list(plant.springs), Inputs(plant.inputs.case)
+    inputs = Inputs(plant.inputs.case)
     for index, shaft in enumerate(plant.components.shaft):
-        if has_stress_limits(inputs, names.index(shaft.spring)):
-            yield Item(shaft.label(), "open-water stress", "vibration", f"components.shaft.{index}", _section_stress)
-    for index, name in enumerate(names):
-        path = f"shaftline.spring.{index}"
-        if inputs.given(f"{path}.tensile_strength"):
-            yield from _as_modelled(plant, name, path)
-        for quantity, (key, *_) in _MAKERS_LIMITS.items():
-            if inputs.given(f"{path}.{key}"):
-                yield Item(name, f"open-water {quantity}", "maker", path, partial(_coupling_load, name, quantity))
+        if has_stress_limits(inputs, plant.spring_keys(shaft.spring)):
+            Part(plant, shaft.label(), "vibration", COMPONENTS.shaft[index]).check("open-water stress", _section_stress)
+    for name in plant.springs:
+        spring = Part(plant, name, "maker", keys := plant.spring_keys(name))
+        if inputs.given(keys.tensile_strength):
+            _check_as_modelled(plant, name)
+        for quantity, key in (("torque", keys.permissible_vibratory_torque), ("heat", keys.permissible_heat_loss)):
+            if inputs.given(key):
+                spring.check(f"open-water {quantity}", partial(_coupling_load, name, quantity))
     for misfiring, running in ((False, "normal running"), (True, "misfiring")):
         if plant.to_bar[misfiring]:
-            yield Item("barred speed range", running, "vibration", "components", partial(_barred, misfiring))
+            Part(plant, "barred speed range", "vibration", COMPONENTS).check(running, partial(_barred, misfiring))
 
 
-def _response(part: Part) -> OpenWaterResponse:
-    plant = part.plant
-    part.need(*plant.open_water_needs)
-    part.ready()
+def _response(check: Assessment) -> OpenWaterResponse:
+    plant = check.plant
+    check.lack(*plant.open_water_needs)
+    check.ready()
     if plant.open_water is None:
-        part.trail.obstacles += plant.failures
+        check.obstacles += plant.failures
         raise IncompleteError
     if plant.lacks_firing:
-        part.trail.obstacles.append("It lacks a diesel's firing pulses. Describe its cylinders under [engine].")
+        check.obstacles.append("It lacks a diesel's firing pulses. Describe its cylinders under [engine].")
     return plant.open_water
 
 
-def _section_stress(shaft: Part) -> Outcome:
-    (outer, bore_ratio), steel = shaft_size(shaft), _steel(shaft)
-    response, spring = _response(shaft), spring_of(shaft).name
+def _section_stress(check: Assessment, shaft: Shaft) -> Margin:
+    (outer, bore_ratio), steel = shaft_size(check, shaft), _steel(check, shaft)
+    response, spring = _response(check), check.get(shaft.spring)
 
     def stresses(diameter: float, ratio: float) -> list[Array]:
         per_torque = torsional_stress(torque=1.0, diameter=diameter, bore_ratio=ratio).value
@@ -68,25 +73,26 @@ def _section_stress(shaft: Part) -> Outcome:
     found = stresses(outer, bore_ratio)
     _, condition, column = _worst(response, steel, outer, found)
     torque = condition.springs[spring].torque[column]
-    stress = torsional_stress(torque=torque, diameter=outer, bore_ratio=bore_ratio, symbol="_v", rules=shaft.rules)
-    allowed = _judge(shaft, response, steel, outer, found)
-    return at_most(stress, allowed, just=just_passing_diameter(shaft, utilisation))
+    stress = torsional_stress(torque=torque, diameter=outer, bore_ratio=bore_ratio, symbol="_v", rules=check.rules)
+    allowed = _hardest_limit(check, response, steel, outer, found)
+    return at_most(stress, allowed, just=just_passing_diameter(outer, bore_ratio, utilisation))
 
 
-def _steel(shaft: Part) -> ShaftSteel:
+def _steel(check: Assessment, shaft: Shaft) -> ShaftSteel:
     """The section's own strength and design feature, and otherwise those of its spring."""
-    spring, grade, strength = spring_table(shaft), shaft.grade(), tensile_strength(shaft)
+    name, grade = check.get(shaft.spring), read_material(check, shaft.material)
+    spring = check.plant.spring_keys(name)
     return shaft_steel(
-        shaft.trail.inputs,
-        spring.path,
-        tensile_strength=strength,
-        alloy_steel=grade.family == "alloy steel" if grade else spring.value("alloy_steel"),
-        at_propeller=shaft.plant.at_propeller(spring_of(shaft)),
-        feature_key=(shaft if shaft.has("design_feature") else spring).key("design_feature"),
+        check,
+        spring,
+        tensile_strength=tensile_strength(check, shaft),
+        alloy_steel=grade.family == "alloy steel" if grade else check.get(spring.alloy_steel),
+        at_propeller=check.plant.at_propeller(name),
+        feature_key=shaft.design_feature if check.given(shaft.design_feature) else spring.design_feature,
     )
 
 
-def _as_modelled(plant: Plant, name: str, path: str) -> Iterator[Item]:
+def _check_as_modelled(plant: CheckedPlant, name: str) -> None:
     """A spring that states its own strength: if no section stands for it, or if it is overstressed as it stands."""
     if (response := plant.open_water) is None:
         return
@@ -94,20 +100,20 @@ def _as_modelled(plant: Plant, name: str, path: str) -> Iterator[Item]:
     for records in zip(*(condition.stresses for condition in response.conditions), strict=True):
         within = all(record.status == "within τ_C" for record in records)
         if records[0].spring == name and records[0].form_factor and not (described and within):
-            label = shaft_label(records[0], response.conditions[0])
-            yield Item(label, "open-water stress, as modelled", "vibration", path, partial(_spring_stress, records))
+            shaft = Part(plant, shaft_label(records[0], response.conditions[0]), "vibration", plant.spring_keys(name))
+            shaft.check("open-water stress, as modelled", partial(_spring_stress, records))
 
 
-def _spring_stress(records: tuple[ShaftStress, ...], spring: Part) -> Outcome:
-    response, first, found = _response(spring), records[0], [record.stress for record in records]
+def _spring_stress(records: tuple[ShaftStress, ...], check: Assessment, spring: Spring) -> Margin:
+    response, first, found = _response(check), records[0], [record.stress for record in records]
     assert first.counted_strength and first.form_factor
-    spring.number("tensile_strength")
+    check.term(spring.tensile_strength)
     steel = ShaftSteel(first.counted_strength, first.form_factor)
-    allowed = _judge(spring, response, steel, first.diameter, found)
+    allowed = _hardest_limit(check, response, steel, first.diameter, found)
     stress = _worst(response, steel, first.diameter, found)[0] * allowed.value
     if stress > allowed.value:
-        spring.advise(f"Change the diameter, steel or design feature of {spring.path}, or the line's tuning.")
-    return Outcome(stress, allowed.value, "MPa", f"τ_v ≤ {allowed.symbol}", (allowed,))
+        check.advise(f"Change the diameter, steel or design feature of {spring}, or the line's tuning.")
+    return Margin(stress, allowed.value, "MPa", f"τ_v ≤ {allowed.symbol}", (allowed,))
 
 
 def _worst(
@@ -123,50 +129,51 @@ def _worst(
     return float(shares[row][column]), response.conditions[row], int(column)
 
 
-def _judge(
-    part: Part, response: OpenWaterResponse, steel: ShaftSteel, diameter: float, stresses: list[Array]
+def _hardest_limit(
+    check: Assessment, response: OpenWaterResponse, steel: ShaftSteel, diameter: float, stresses: list[Array]
 ) -> Working:
     """The limit where it is hardest to keep. The speeds that must be barred are put on record."""
     speeds, nominal = response.speeds, response.nominal_speed
     continuous = limits.continuous_limit(*steel, diameter, speeds / nominal)
     for condition, stress in zip(response.conditions, stresses, strict=True):
         if ranges := limits.barred_ranges(speeds, stress, continuous, nominal):
-            part.plant.to_bar[condition.misfiring] += ranges
-            part.note(f"Running {condition.name}, τ_C is passed: bar {show_ranges(tuple(ranges))}.")
+            check.plant.to_bar[condition.misfiring] += ranges
+            check.note(f"Running {condition.name}, τ_C is passed: bar {show_ranges(tuple(ranges))}.")
     _, condition, column = _worst(response, steel, diameter, stresses)
-    part.note(f"The worst running is: {condition.name}.")
+    check.note(f"The worst running is: {condition.name}.")
     return limits.stress_limit(*steel, diameter, speed=speeds[column], rated_speed=nominal)
 
 
-def _coupling_load(name: str, quantity: str, spring: Part) -> Outcome:
-    key, field, unit = _MAKERS_LIMITS[quantity]
-    conditions = [condition for condition in _response(spring).conditions if not condition.misfiring]
-    largest = max(getattr(condition.couplings[name], field) for condition in conditions)
-    spring.note("The largest at any speed, with every cylinder firing.")
-    return at_least(spring.number(key), limits.coupling_load(quantity, largest, unit))
+def _coupling_load(name: str, quantity: str, check: Assessment, spring: Spring) -> Margin:
+    loads = [condition.couplings[name] for condition in _response(check).conditions if not condition.misfiring]
+    check.note("The largest at any speed, with every cylinder firing.")
+    if quantity == "heat":
+        key, largest, unit = spring.permissible_heat_loss, max(load.peak_heat for load in loads), "kW"
+    else:
+        key, largest, unit = spring.permissible_vibratory_torque, max(load.peak_torque for load in loads), "kN·m"
+    return at_least(check.term(key), limits.coupling_load(quantity, largest, unit))
 
 
-def _barred(misfiring: bool, table: Part) -> Outcome:
+def _barred(misfiring: bool, check: Assessment, table: Components) -> Margin:
     """Each range that the stresses call for must lie inside one that the case bars."""
-    response, required = _response(table), limits.merge_ranges(table.plant.to_bar[misfiring])
-    entries = [table.at(f"{_BARRED}.{index}") for index in range(len(table.plant.components.barred_range))]
+    response, required = _response(check), limits.merge_ranges(check.plant.to_bar[misfiring])
     stated = limits.merge_ranges(
-        (entry.number("lowest_speed"), entry.number("highest_speed"))
-        for entry in entries
-        if misfiring or not entry.value("misfiring")
+        (check.term(key_of(barred).lowest_speed), check.term(key_of(barred).highest_speed))
+        for barred in check.get(table.barred_range)
+        if misfiring or not barred.misfiring
     )
     shown = show_ranges(tuple(required))
     if not misfiring:
         reach = limits.barred_reach(max(high for _, high in (*required, *stated)), response.nominal_speed)
         if reach.value > 1:
-            table.advise(f"The stresses call for barring {shown}, and no range may reach above 80 % of nominal speed.")
-            return Outcome(reach.value, 1.0, "", "u ≤ 1", (reach,))
-    remedy = f"Bar {shown} of propeller speed, with [[{_BARRED}]]{' and misfiring = true' * misfiring}."
+            check.advise(f"The stresses call for barring {shown}, and no range may reach above 80 % of nominal speed.")
+            return at_most_one("u", reach)
+    remedy = f"Bar {shown} of propeller speed, with [[{table.barred_range}]]{' and misfiring = true' * misfiring}."
     if not stated:
-        table.advise(remedy)
-        table.need(_BARRED)
+        check.advise(remedy)
+        check.lack(table.barred_range)
         raise IncompleteError
-    cover = max((min((limits.barred_cover(one, given) for given in stated), key=float) for one in required), key=float)
+    cover = max((min((limits.barred_cover(one, bar) for bar in stated), key=float) for one in required), key=float)
     if cover.value > 1:
-        table.advise(remedy)
-    return Outcome(cover.value, 1.0, "", "u ≤ 1", (cover,))
+        check.advise(remedy)
+    return at_most_one("u", cover)

@@ -1,30 +1,35 @@
 """Gathers every design load that a case has the inputs for."""
 
-import dataclasses
+from dataclasses import replace
 
 from icemill.cases.assembly.rules import ice_torque_keys, read_ice_class, read_stated_class
-from icemill.cases.inputs import Inputs
-from icemill.cases.schema.case import Case
+from icemill.cases.inputs import KEY, Inputs
+from icemill.cases.schema import Case
 from icemill.results.loads import ClassLoads, LoadsResult
 from icemill.rules.classes import ICE_CLASSES
-from icemill.rules.load_count import spectrum_shape
+from icemill.rules.load_cycles import spectrum_shape
 from icemill.studies.basis import basis_of
-from icemill.studies.loads.abs_cases import add_abs_cases
-from icemill.studies.loads.blade import add_blade_cases, add_blade_failure
-from icemill.studies.loads.bow import add_bow_loads
-from icemill.studies.loads.ledger import Ledger
-from icemill.studies.loads.power import add_minimum_power
-from icemill.studies.loads.propeller import add_propeller_loads, rule_spectrum
-from icemill.studies.loads.thruster import add_steering_torque, add_thruster_cases, has_thruster
+from icemill.studies.loads.hull import add_bow_loads, add_minimum_power
+from icemill.studies.loads.propeller import add_blade_cases, add_blade_failure, add_propeller_loads, rule_spectrum
+from icemill.studies.loads.table import LoadTable
+from icemill.studies.loads.thruster import add_abs_cases, add_steering_torque, add_thruster_cases
 
 
 def design_loads(case: Case, *, all_classes: bool = False) -> LoadsResult:
-    """The design loads of the case's ice class. A load whose inputs are missing is listed with the keys that it needs.
+    """Work out the design loads of the case's ice class, by NR584 or the FSICR.
 
-    With ``all_classes``, the result also has the main loads that the same line would have in every other class.
+    Args:
+        case: With an ice class and a propeller.
+        all_classes: Whether to add the main loads that the same line would have in every class.
+
+    Returns:
+        Each load in SI, with its working. One whose inputs are missing is listed with the keys that it needs.
+
+    Raises:
+        CaseError: If the case has no ice class, the keys of no load, or a value that a rule cannot use.
     """
     inputs = Inputs(case)
-    if inputs.missing("rules.ice_class"):
+    if inputs.missing(KEY.rules.ice_class):
         inputs.require(*ice_torque_keys(inputs))
     result = gather_loads(inputs)
     if not result.loads:
@@ -32,36 +37,36 @@ def design_loads(case: Case, *, all_classes: bool = False) -> LoadsResult:
     if not all_classes:
         return result
     classes = tuple(_in_class(inputs, name) for name in ICE_CLASSES)
-    return dataclasses.replace(result, classes=classes, basis=basis_of(inputs))
+    return replace(result, classes=classes, basis=basis_of(inputs))
 
 
 def gather_loads(inputs: Inputs) -> LoadsResult:
     """`design_loads` for a study that goes on to read more through the same ``inputs``."""
-    ledger = Ledger(inputs, read_ice_class(inputs))
-    rules, thruster = ledger.ice_class.rules, has_thruster(inputs)
-    add_propeller_loads(ledger)
-    blade_cases = add_blade_cases(ledger)
-    add_blade_failure(ledger)
-    thruster_cases = add_thruster_cases(ledger) if thruster else ()
+    loads = LoadTable(inputs, read_ice_class(inputs))
+    rules, thruster = loads.ice_class.rules, inputs.given(KEY.thruster) or inputs.read.propeller.azimuthing
+    add_propeller_loads(loads)
+    blade_cases = add_blade_cases(loads)
+    add_blade_failure(loads)
+    thruster_cases = add_thruster_cases(loads) if thruster else ()
     if thruster and rules.polar:
-        add_steering_torque(ledger)
-    abs_cases = add_abs_cases(ledger) if thruster and rules.polar else ()
-    fastenings = add_bow_loads(ledger) if rules.polar else ()
+        add_steering_torque(loads)
+    abs_cases = add_abs_cases(loads) if thruster and rules.polar else ()
+    fastenings = add_bow_loads(loads) if rules.polar else ()
     if not rules.polar:
-        add_minimum_power(ledger)
-    shape = spectrum_shape(ducted=inputs.flag("propeller.ducted"))
+        add_minimum_power(loads)
+    shape = spectrum_shape(ducted=inputs.read.propeller.ducted)
     return LoadsResult(
         ice_class=read_stated_class(inputs).name,
-        designed_as=ledger.ice_class.name,
+        designed_as=loads.ice_class.name,
         rule=f"{rules.name} {rules.edition}",
-        loads=ledger.loads,
+        loads=loads.computed,
         blade_cases=blade_cases,
         thruster_cases=thruster_cases,
         abs_cases=abs_cases,
         spectrum_shape=shape,
-        spectrum=rule_spectrum(ledger, shape),
+        spectrum=rule_spectrum(loads, shape),
         fastenings=fastenings,
-        not_computed=ledger.not_computed,
+        not_computed=loads.not_computed,
         basis=basis_of(inputs),
         warnings=inputs.warnings,
     )
@@ -69,7 +74,7 @@ def gather_loads(inputs: Inputs) -> LoadsResult:
 
 def _in_class(inputs: Inputs, name: str) -> ClassLoads:
     # Its own inputs, so that another class's warnings are not taken for the case's.
-    other = Inputs(inputs.case.with_values({"rules.ice_class": name}))
+    other = Inputs(inputs.case.with_values({str(KEY.rules.ice_class): name}))
     result = gather_loads(other)
     inputs.defaults = other.defaults | inputs.defaults
 

@@ -1,165 +1,153 @@
-"""The thruster body's impact and ridge load cases, and its steering torque."""
+"""The loads on a thruster's body: the rules' impact and ridge cases, its steering torque, and ABS's cases."""
 
-import dataclasses
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from icemill.cases.assembly.given import given
-from icemill.cases.inputs import Inputs
-from icemill.rules import thruster_loads
-from icemill.rules.abs_loads import side_area
-from icemill.rules.load_case import LoadCase, half_case, load_case
-from icemill.rules.steering import steering_torque
+from icemill.cases.assembly.rules import PROPELLER, read_depth, read_term, read_terms
+from icemill.cases.inputs import KEY, Inputs, Keys, either
+from icemill.rules import abs_loads, thruster_loads
+from icemill.rules.load_cases import LoadCase, half_case, load_case
 from icemill.rules.working import Given, Working
-from icemill.studies.loads.ledger import Ledger
+from icemill.studies.loads.table import LoadTable
 
-BODY_KEYS = ("pod_diameter", "pod_length", "strut_length", "strut_height")
-NOZZLE_KEYS = ("nozzle_diameter", "nozzle_length")
-AXIAL, LATERAL = "along the shaft", "across the unit"
+_UNIT = KEY.thruster
+_BODY_KEYS = (_UNIT.pod_diameter, _UNIT.pod_length, _UNIT.strut_length, _UNIT.strut_height)
+_NOZZLE_KEYS = (_UNIT.nozzle_diameter, _UNIT.nozzle_length)
+_AXIAL, _LATERAL = "along the shaft", "across the unit"
 _END_SPEED_NOTE = (
     "Choice: the leading end takes the main-direction speed and the other the reversing speed, as in the FSICR. "
     "NR584's tables and its note disagree."
 )
 
 
-def has_thruster(inputs: Inputs) -> bool:
-    """Whether the propeller sits on a pod or thruster, azimuthing or fixed."""
-    return inputs.given("thruster") or inputs.flag("propeller.azimuthing")
-
-
-def add_steering_torque(ledger: Ledger) -> None:
+def add_steering_torque(loads: LoadTable) -> None:
     """The steering torque in ice of an azimuthing unit."""
-    inputs = ledger.inputs
-    if not (inputs.flag("propeller.azimuthing") or inputs.given("thruster.steering_arm")):
-        return
-    if ledger.ready("steering_torque", "Steering torque in ice", ledger.lacks("thruster", "steering_arm"), ["q_max"]):
-        arm, diameter = given(inputs, "thruster.steering_arm"), given(inputs, "propeller.diameter")
-        ledger.loads["steering_torque"] = steering_torque(ice_torque=ledger["q_max"], arm=arm, diameter=diameter)
+    inputs, arm = loads.inputs, _UNIT.steering_arm
+    turns = inputs.read.propeller.azimuthing or inputs.given(arm)
+    if turns and loads.ready("steering_torque", "Steering torque in ice", arm, after=["q_max"]):
+        loads["steering_torque"] = thruster_loads.steering_torque(
+            ice_torque=loads["q_max"], arm=read_term(inputs, arm), diameter=read_term(inputs, PROPELLER.diameter)
+        )
 
 
-def add_thruster_cases(ledger: Ledger) -> tuple[LoadCase, ...]:
+def add_thruster_cases(loads: LoadTable) -> tuple[LoadCase, ...]:
     """The cases T1a to T5b that apply to the unit."""
-    inputs = ledger.inputs
-    if inputs.given("thruster.ice_speed"):
+    inputs = loads.inputs
+    if inputs.given(_UNIT.ice_speed):
         inputs.warn("thruster.ice_speed replaces the rules' impact and ridge speeds. It needs the society's agreement.")
-    if not inputs.flag("propeller.azimuthing") and inputs.given("thruster.steering_arm"):
+    if not inputs.read.propeller.azimuthing and inputs.given(_UNIT.steering_arm):
         inputs.warn(
             "propeller.azimuthing is false, although thruster.steering_arm is given. "
             "If the unit turns, set it: it has 20 % more ice loads, and load case T5b."
         )
-    cases = (*_end_impacts(ledger), *_side_impacts(ledger), *_ridge_ahead(ledger), *_ridge_abeam(ledger))
+    cases = (*_end_impacts(loads), *_side_impacts(loads), *_ridge_ahead(loads), *_ridge_abeam(loads))
     return tuple(sorted(cases, key=lambda case: case.name))
 
 
-def _ready(ledger: Ledger, names: str, needs: tuple[str, ...]) -> bool:
-    return ledger.ready(f"thruster.{names.split()[0]}", f"Thruster load {names}", needs)
+def read_end_cap_radius(inputs: Inputs) -> Given:
+    """The radius of the pod's end cap, which is by default a hemisphere."""
+    hemisphere = None if inputs.given(_UNIT.end_cap_radius) else inputs.need(_UNIT.pod_diameter) / 2
+    return read_term(inputs, _UNIT.end_cap_radius, hemisphere, "the pod's radius")
+
+
+def _ready(loads: LoadTable, names: str, *keys: object) -> bool:
+    return loads.ready(f"thruster.{names.split()[0]}", f"Thruster load {names}", *keys)
 
 
 def _speed(inputs: Inputs, tabulated: float) -> float:
-    return given(inputs, "thruster.ice_speed") if inputs.given("thruster.ice_speed") else tabulated
+    return read_term(inputs, _UNIT.ice_speed) if inputs.given(_UNIT.ice_speed) else tabulated
 
 
-def _radius(inputs: Inputs, key: str) -> Given:
-    return Given(inputs.number(key) / 2, key)
+def _half(inputs: Inputs, key: float | None) -> Given:
+    return Given(inputs.need(key) / 2, str(key))
 
 
 def _impact(
-    ledger: Ledger, name: str, place: str, direction: str, speed: float, note: str = "", **contact: float
+    loads: LoadTable, name: str, place: str, direction: str, speed: float, note: str = "", **contact: float
 ) -> LoadCase:
-    working = thruster_loads.impact_force(ledger.ice_class, speed=_speed(ledger.inputs, speed), **contact)
-    notes = [*working.notes, note]
-    if "radius" in contact:
-        notes.append("Choice: the pressure acts on π·R_c².")
+    working = thruster_loads.impact_force(loads.ice_class, speed=_speed(loads.inputs, speed), **contact)
+    notes = (*working.notes, note, "Choice: the pressure acts on π·R_c²." if "radius" in contact else "")
     area = contact.get("area") or math.pi * contact["radius"] ** 2
-    working = dataclasses.replace(working, notes=tuple(filter(None, notes)))
-    return load_case(name, working, area, place=place, direction=direction)
+    return load_case(name, replace(working, notes=tuple(filter(None, notes))), area, place=place, direction=direction)
 
 
-def _end_impacts(ledger: Ledger) -> Iterator[LoadCase]:
-    inputs, ice_class = ledger.inputs, ledger.ice_class
-    pulling = inputs.flag("propeller.pulling")
-    note = _END_SPEED_NOTE if ice_class.rules.polar and not inputs.given("thruster.ice_speed") else ""
-    cap_keys = "thruster.pod_diameter|thruster.end_cap_radius|thruster.end_cap_area"
-    if _ready(ledger, "T1a and T1b", inputs.missing(cap_keys)):
-        speed = thruster_loads.end_impact_speed(ice_class, leading=not pulling)
-        yield (cap := _impact(ledger, "T1a", "end cap", AXIAL, speed, note, **_end_cap(inputs)))
+def _end_impacts(loads: LoadTable) -> Iterator[LoadCase]:
+    inputs, ice_class, pulling = loads.inputs, loads.ice_class, loads.inputs.read.propeller.pulling
+    note = _END_SPEED_NOTE if ice_class.rules.polar and not inputs.given(_UNIT.ice_speed) else ""
+    if _ready(loads, "T1a and T1b", either(_UNIT.pod_diameter, _UNIT.end_cap_radius, _UNIT.end_cap_area)):
+        speed, flat = thruster_loads.end_impact_speed(ice_class, leading=not pulling), inputs.given(_UNIT.end_cap_area)
+        contact = {"area": read_term(inputs, _UNIT.end_cap_area)} if flat else {"radius": read_end_cap_radius(inputs)}
+        yield (cap := _impact(loads, "T1a", "end cap", _AXIAL, speed, note, **contact))
         yield half_case("T1b", cap)
-    if inputs.flag("propeller.ducted") and _ready(ledger, "T1c", ledger.lacks("thruster", "nozzle_thickness")):
+    if inputs.read.propeller.ducted and _ready(loads, "T1c", _UNIT.nozzle_thickness):
         height = ice_class.rules.nozzle_contact_share * ice_class.ice_thickness
-        area = Given(inputs.number("thruster.nozzle_thickness") * height, "thruster.nozzle_thickness")
+        area = Given(inputs.need(_UNIT.nozzle_thickness) * height, str(_UNIT.nozzle_thickness))
         basis = f"A is the nozzle's thickness times {height:.4g} m of ice."
-        yield _impact(ledger, "T1c", "nozzle's edge", AXIAL, ice_class.impact_speed_main, basis, area=area)
-    if _ready(ledger, "T2a and T2b", ledger.lacks("propeller", "hub_diameter")):
+        yield _impact(loads, "T1c", "nozzle's edge", _AXIAL, ice_class.impact_speed_main, basis, area=area)
+    if _ready(loads, "T2a and T2b", PROPELLER.hub_diameter):
         speed = thruster_loads.end_impact_speed(ice_class, leading=pulling)
-        yield (
-            hub := _impact(ledger, "T2a", "hub", AXIAL, speed, note, radius=_radius(inputs, "propeller.hub_diameter"))
-        )
+        yield (hub := _impact(loads, "T2a", "hub", _AXIAL, speed, note, radius=_half(inputs, PROPELLER.hub_diameter)))
         yield half_case("T2b", hub)
 
 
-def _end_cap(inputs: Inputs) -> dict[str, float]:
-    if inputs.given("thruster.end_cap_area"):
-        return {"area": given(inputs, "thruster.end_cap_area")}
-    key = "thruster.end_cap_radius"
-    hemisphere = None if inputs.given(key) else inputs.number("thruster.pod_diameter") / 2
-    return {"radius": given(inputs, key, hemisphere, "the pod's radius")}
-
-
-def _side_impacts(ledger: Ledger) -> Iterator[LoadCase]:
-    inputs = ledger.inputs
-    stern_first, ducted = inputs.flag("rules.stern_first"), inputs.flag("propeller.ducted")
-    position = () if stern_first or inputs.given("thruster.ice_speed") else ledger.lacks("propeller", "position")
-    speed = thruster_loads.side_impact_speed(
-        ledger.ice_class, position=inputs.optional_text("propeller.position") or "wing", stern_first=stern_first
-    )
+def _side_impacts(loads: LoadTable) -> Iterator[LoadCase]:
+    inputs, propeller = loads.inputs, loads.inputs.read.propeller
+    stern_first, ducted, position = inputs.read.rules.stern_first, propeller.ducted, propeller.position
+    speed_keys = () if stern_first or inputs.given(_UNIT.ice_speed) else (PROPELLER.position,)
+    speed = thruster_loads.side_impact_speed(loads.ice_class, position=position or "wing", stern_first=stern_first)
     off_centre = "T3b pod" if ducted else "T3b"
-    if _ready(ledger, f"T3a and {off_centre}", (*ledger.lacks("thruster", "pod_diameter"), *position)):
-        radius = _radius(inputs, "thruster.pod_diameter")
-        yield _impact(ledger, "T3a", "pod's side", LATERAL, speed, radius=radius)
-        yield _impact(ledger, off_centre, "pod's side, off centre", LATERAL, speed, radius=radius)
-    if ducted and _ready(ledger, "T3b", (*ledger.lacks("thruster", "nozzle_length"), *position)):
-        note = "Choice: R_c is half the nozzle's length."
-        radius = _radius(inputs, "thruster.nozzle_length")
-        yield _impact(ledger, "T3b", "nozzle's side, off centre", LATERAL, speed, note, radius=radius)
+    if _ready(loads, f"T3a and {off_centre}", _UNIT.pod_diameter, *speed_keys):
+        radius = _half(inputs, _UNIT.pod_diameter)
+        yield _impact(loads, "T3a", "pod's side", _LATERAL, speed, radius=radius)
+        yield _impact(loads, off_centre, "pod's side, off centre", _LATERAL, speed, radius=radius)
+    if ducted and _ready(loads, "T3b", _UNIT.nozzle_length, *speed_keys):
+        note, radius = "Choice: R_c is half the nozzle's length.", _half(inputs, _UNIT.nozzle_length)
+        yield _impact(loads, "T3b", "nozzle's side, off centre", _LATERAL, speed, note, radius=radius)
 
 
-def _ridge(ledger: Ledger, name: str, place: str, area: float, *, lateral: bool) -> LoadCase:
-    inputs = ledger.inputs
-    stern_first = inputs.flag("rules.stern_first")
+def _ridge(loads: LoadTable, name: str, place: str, area: float, *, lateral: bool) -> LoadCase:
+    inputs, stern_first = loads.inputs, loads.inputs.read.rules.stern_first
     if not stern_first and inputs.case.propeller.position == "bow":
         inputs.warn(
             "propeller.position: a bow unit meets a ridge first, yet takes the rules' lower ridge speeds for a ship "
             "run bow first. Set rules.stern_first for the thruster-first speeds."
         )
-    speed = thruster_loads.ridge_speed(ledger.ice_class, thruster_first=stern_first, lateral=lateral)
-    working = thruster_loads.ridge_force(ledger.ice_class, speed=_speed(inputs, speed), area=area)
-    return load_case(name, working, area, place=place, direction=LATERAL if lateral else AXIAL)
+    speed = thruster_loads.ridge_speed(loads.ice_class, thruster_first=stern_first, lateral=lateral)
+    working = thruster_loads.ridge_force(loads.ice_class, speed=_speed(inputs, speed), area=area)
+    return load_case(name, working, area, place=place, direction=_LATERAL if lateral else _AXIAL)
 
 
-def _ridge_ahead(ledger: Ledger) -> Iterator[LoadCase]:
-    inputs = ledger.inputs
-    if not _ready(ledger, "T4a and T4b", ledger.lacks("thruster", "frontal_area")):
+def _ridge_ahead(loads: LoadTable) -> Iterator[LoadCase]:
+    inputs = loads.inputs
+    if not _ready(loads, "T4a and T4b", _UNIT.frontal_area):
         return
-    height, ridge = _body_height(inputs) + (inputs.case.thruster.strut_height or 0), ledger.ice_class.ridge_thickness
+    height, ridge = _body_height(inputs) + (inputs.case.thruster.strut_height or 0), loads.ice_class.ridge_thickness
     if height > ridge:
         inputs.warn(
             f"thruster: the unit is {height:.3g} m tall and the design ridge {ridge:g} m thick. A stated area "
             "is used whole, on the safe side; the rule counts only the part that lies within the ridge."
         )
-    yield (whole := _ridge(ledger, "T4a", "frontal area", given(inputs, "thruster.frontal_area"), lateral=False))
+    yield (whole := _ridge(loads, "T4a", "frontal area", read_term(inputs, _UNIT.frontal_area), lateral=False))
     yield half_case("T4b", whole)
 
 
-def _ridge_abeam(ledger: Ledger) -> Iterator[LoadCase]:
-    inputs = ledger.inputs
-    symmetric = inputs.flag("propeller.ducted") or not inputs.flag("propeller.pulling")
-    if not (symmetric or inputs.flag("propeller.azimuthing")):
+def _ridge_abeam(loads: LoadTable) -> Iterator[LoadCase]:
+    inputs, propeller = loads.inputs, loads.inputs.read.propeller
+    symmetric = propeller.ducted or not propeller.pulling
+    names = "T5a and T5b" if symmetric else "T5b"
+    if not (symmetric or propeller.azimuthing) or not _ready(loads, names, *_side_area_keys(inputs)):
         return
-    if _ready(ledger, "T5a and T5b" if symmetric else "T5b", side_area_needs(ledger)):
-        whole = _ridge(ledger, "T5a", "side area", _side_area_in_ridge(ledger), lateral=True)
-        if symmetric:
-            yield whole
-        yield half_case("T5b", whole)
+    if inputs.given(_UNIT.side_area):
+        area = read_term(inputs, _UNIT.side_area)
+    else:
+        estimate = _estimated_side_area(inputs, loads.ice_class.ridge_thickness)
+        why = f"{estimate.formula.partition(' = ')[2]}, no taller than the ridge"
+        area = read_term(inputs, _UNIT.side_area, estimate.value, why)
+    whole = _ridge(loads, "T5a", "side area", area, lateral=True)
+    if symmetric:
+        yield whole
+    yield half_case("T5b", whole)
 
 
 def _body_height(inputs: Inputs) -> float:
@@ -167,26 +155,115 @@ def _body_height(inputs: Inputs) -> float:
     return max(thruster.pod_diameter or 0, (inputs.case.propeller.ducted and thruster.nozzle_diameter) or 0)
 
 
-def side_area_needs(ledger: Ledger) -> tuple[str, ...]:
-    """The keys that the unit's side area lacks."""
-    if ledger.inputs.given("thruster.side_area"):
+def _side_area_keys(inputs: Inputs) -> Keys:
+    if inputs.given(_UNIT.side_area):
         return ()
-    return ledger.lacks("thruster", *BODY_KEYS, *(NOZZLE_KEYS if ledger.inputs.flag("propeller.ducted") else ()))
+    return (*_BODY_KEYS, *_NOZZLE_KEYS) if inputs.read.propeller.ducted else _BODY_KEYS
 
 
-def estimated_side_area(ledger: Ledger, tallest: float = math.inf) -> Working:
+def _estimated_side_area(inputs: Inputs, tallest: float = math.inf) -> Working:
     """The side area of pod, strut and nozzle, with the strut cut so that the whole is no taller than ``tallest``."""
-    inputs = ledger.inputs
-    body: dict[str, float] = dict(ledger.numbers("thruster", *BODY_KEYS))
+    body: dict[str, float] = dict(read_terms(inputs, *_BODY_KEYS))
     body["strut_height"] = min(body["strut_height"], max(0.0, tallest - _body_height(inputs)))
-    if inputs.flag("propeller.ducted"):
-        body["nozzle_area"] = math.prod(ledger.numbers("thruster", *NOZZLE_KEYS).values())
-    return side_area(**body)
+    if inputs.read.propeller.ducted:
+        body["nozzle_area"] = math.prod(read_terms(inputs, *_NOZZLE_KEYS).values())
+    return abs_loads.side_area(**body)
 
 
-def _side_area_in_ridge(ledger: Ledger) -> Given:
-    inputs, key = ledger.inputs, "thruster.side_area"
-    if inputs.given(key):
-        return given(inputs, key)
-    estimate = estimated_side_area(ledger, ledger.ice_class.ridge_thickness)
-    return given(inputs, key, estimate.value, f"{estimate.formula.partition(' = ')[2]}, no taller than the ridge")
+def add_abs_cases(loads: LoadTable) -> tuple[LoadCase, ...]:
+    """ABS's cases L1 to T3 that apply to a polar ship's unit, and the limit that its steering gear sets."""
+    inputs, gear = loads.inputs, (_UNIT.steering_motors, _UNIT.steering_force, _UNIT.steering_ring_radius)
+    turns = inputs.read.propeller.azimuthing
+    if turns and loads.ready("steering_gear_limit", "Torque that turns the steering gear", *gear):
+        motors, force, radius = read_terms(inputs, *gear).values()
+        limit = abs_loads.steering_gear_limit(motors=motors, tangential_force=force, ring_radius=radius)
+        loads["steering_gear_limit"] = limit
+    return (*_abs_longitudinal(loads), *_abs_transverse(loads))
+
+
+def _abs_ready(loads: LoadTable, name: str, *keys: object) -> bool:
+    return loads.ready(f"abs.{name}", f"ABS load {name}", PROPELLER.diameter, *keys)
+
+
+def _abs_case(
+    loads: LoadTable, name: str, area: Working | float, place: str, direction: str, spread: float | None = None
+) -> LoadCase:
+    inputs = loads.inputs
+    working = abs_loads.propulsor_force(
+        loads.ice_class,
+        name.split()[0],
+        area,
+        diameter=read_term(inputs, PROPELLER.diameter),
+        depth=read_depth(inputs),
+        stern_first=inputs.read.rules.stern_first,
+        icebreaker=inputs.read.rules.icebreaker,
+    )
+    loaded = spread or abs_loads.loaded_area(loads.ice_class, area).value
+    return load_case(name, working, loaded, place=place, direction=direction)
+
+
+def _angled(inputs: Inputs, direction: str) -> str:
+    return f"{direction}, {math.degrees(inputs.read.thruster.load_angle):.3g}° below horizontal"
+
+
+def _on_nozzle(loads: LoadTable, case: LoadCase, width_key: float | None) -> Iterator[LoadCase]:
+    """The same force on a nozzle, over no more than a quarter of its ring."""
+    if not loads.inputs.read.propeller.ducted:
+        return
+    name, place, area = f"{case.name.split()[0]} nozzle", "nozzle's bottom or side, over 90° at most", None
+    if loads.ready(f"area.{name}", f"Area of ABS load {name}", _UNIT.nozzle_diameter, width_key):
+        quarter = math.pi / 4 * (loads.inputs.need(_UNIT.nozzle_diameter) * loads.inputs.need(width_key))
+        area = min(quarter, case.area or quarter)
+    yield load_case(name, case.working, area, place=place, direction=case.direction)
+
+
+def _abs_longitudinal(loads: LoadTable) -> Iterator[LoadCase]:
+    inputs = loads.inputs
+    pulling, both_ways = inputs.read.propeller.pulling, inputs.read.thruster.pushes_and_pulls
+    pushes = both_ways or not pulling
+    if (pushes or inputs.read.propeller.ducted) and _abs_ready(loads, "L1", _UNIT.frontal_area):
+        yield _abs_case(loads, "L1", read_term(inputs, _UNIT.frontal_area), "frontal area", _AXIAL)
+    ends = []
+    for name, on_hub in ({"L2": pulling, "L2 reverse": not pulling} if both_ways else {"L2": pulling}).items():
+        keys = (_UNIT.pod_diameter, PROPELLER.hub_diameter) if on_hub else (_UNIT.pod_diameter,)
+        if _abs_ready(loads, name, *keys):
+            area = abs_loads.end_area(**read_terms(inputs, *keys))
+            ends.append(_abs_case(loads, name, area, "hub" if on_hub else "end cap", _AXIAL))
+    yield from ends
+    if ends:
+        yield from _on_nozzle(loads, max(ends, key=lambda case: case.force), _UNIT.nozzle_thickness)
+    if pushes and _abs_ready(loads, "L3", _UNIT.pod_diameter, _UNIT.strut_width):
+        area = abs_loads.strut_front_area(loads.ice_class, **read_terms(inputs, _UNIT.pod_diameter, _UNIT.strut_width))
+        yield _abs_case(loads, "L3", area, "front of strut and pod", _angled(inputs, _AXIAL))
+
+
+def _saturated_side(loads: LoadTable) -> Working | None:
+    """The side area without a nozzle of unknown size, where pod and strut alone reach the most that counts."""
+    inputs = loads.inputs
+    if not inputs.missing(*_side_area_keys(inputs)) or inputs.missing(*_BODY_KEYS):
+        return None
+    side = abs_loads.side_area(**read_terms(inputs, *_BODY_KEYS))
+    if abs_loads.loaded_area(loads.ice_class, side).value >= side.value:
+        return None
+    return replace(side, notes=("The nozzle is left out, as pod and strut alone exceed 2·H².",))
+
+
+def _abs_transverse(loads: LoadTable) -> Iterator[LoadCase]:
+    inputs, ice_class, saturated = loads.inputs, loads.ice_class, _saturated_side(loads)
+    if _abs_ready(loads, "T1", _UNIT.pod_length, *(() if saturated else _side_area_keys(inputs))):
+        stated = inputs.given(_UNIT.side_area)
+        side = read_term(inputs, _UNIT.side_area) if stated else saturated or _estimated_side_area(inputs)
+        place = f"unit's length, from the hull down to {ice_class.ice_thickness:g} m"
+        yield _abs_case(loads, "T1", side, place, _LATERAL, inputs.need(_UNIT.pod_length) * ice_class.ice_thickness)
+    if _abs_ready(loads, "T2", _UNIT.pod_diameter, _UNIT.pod_length):
+        area = abs_loads.side_end_area(**read_terms(inputs, _UNIT.pod_diameter, _UNIT.pod_length))
+        yield (case := _abs_case(loads, "T2", area, "side of the pod's end", _LATERAL))
+        if "steering_gear_limit" in loads and loads.ready("limit.T2", "ABS load T2 limited", _UNIT.off_centre_arm):
+            arm = read_term(inputs, _UNIT.off_centre_arm)
+            limited = abs_loads.limited_force(case.force, gear_limit=loads["steering_gear_limit"], arm=arm)
+            limited = replace(limited, notes=("F_0 is load T2.",))
+            yield load_case("T2 limited", limited, case.area, place=case.place, direction=case.direction)
+        yield from _on_nozzle(loads, case, _UNIT.nozzle_length)
+    if _abs_ready(loads, "T3", _UNIT.pod_length, _UNIT.strut_length):
+        area = abs_loads.strut_side_area(ice_class, **read_terms(inputs, _UNIT.pod_length, _UNIT.strut_length))
+        yield _abs_case(loads, "T3", area, "side of strut and pod", _angled(inputs, _LATERAL))

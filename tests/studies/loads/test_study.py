@@ -8,8 +8,7 @@ from pytest import approx
 
 from icemill import CaseError, load_result
 from icemill.cases.schema.case import Case
-from icemill.models.propeller import coefficients_at
-from icemill.models.series import b_series
+from icemill.models.propeller import b_series, coefficients_at
 from icemill.studies.loads import design_loads
 from tests.studies.loads.pod import BALTIC, by_name, loads, number_put
 

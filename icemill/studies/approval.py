@@ -1,21 +1,146 @@
-"""What failed, what was not checked and what was warned about, and the verdict that follows."""
+"""Would this line be approved? Every study that a case has inputs for, what they find, and the verdict."""
 
-from collections.abc import Iterator
+import logging
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
-from icemill.models.outcomes import PASSED
-from icemill.results.approval import FAILED, LOAD, STUDIES, WARNING, ApprovalResult, Finding, failing_statuses
+from icemill.cases.inputs import KEY, Inputs, either
+from icemill.cases.schema import Case
+from icemill.cases.schema.keys import key_at
+from icemill.errors import CaseError, ComputationError, Fault, InputError
+from icemill.models.constants import PASSED
+from icemill.results.approval import (
+    BAD_INPUT,
+    FAILED,
+    LACKS_INPUTS,
+    LOAD,
+    NO_ANSWER,
+    NOT_ASKED,
+    STUDIES,
+    WARNING,
+    ApprovalResult,
+    Finding,
+    NotDone,
+    failing_statuses,
+)
+from icemill.results.base import FAIL, INCOMPLETE, NOT_CHECKED, PASS, Basis, Result
 from icemill.results.blade import BladeResult
-from icemill.results.checks import ChecksResult, in_rule_unit
-from icemill.results.display import show, usual_unit
+from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
-from icemill.results.open_water import Condition, OpenWaterResponse, shaft_label, show_ranges
+from icemill.results.open_water import Condition, OpenWaterResponse
 from icemill.results.sizing import SizingResult
-from icemill.results.statuses import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult
 from icemill.results.verification import VerificationResult
-from icemill.results.words import needs_in_words
 from icemill.rules.vibration_limits import HIGHEST_BARRED_RATIO
+from icemill.studies import approval as study  # TEMPORARY # noqa: F401
+from icemill.studies.basis import basis_of
+from icemill.studies.blade import analyse_blade
+from icemill.studies.checks import check_components
+from icemill.studies.loads import design_loads
+from icemill.studies.modes import find_modes
+from icemill.studies.sizing import size_motor
+from icemill.studies.spectrum import lifetime_spectrum
+from icemill.studies.torsion import analyse_torsion
+from icemill.studies.transit import simulate_transit
+from icemill.studies.verification import verify
+from icemill.views.units import in_rule_unit, show, show_ranges, usual_unit
+from icemill.views.words import needs_in_words, shaft_label
+
+_LOG = logging.getLogger(__name__)
+# No rule calls for these. A case asks for one by having the table of its name.
+_BEYOND_THE_RULES = (KEY.blade, KEY.transit, KEY.sizing, KEY.spectrum)
+
+
+def gather_approval(case: Case) -> ApprovalResult:
+    """Run every study that the case has inputs for, and the verification suite.
+
+    A study that lacks inputs, refuses them or fails is recorded in the result. `InputError` is raised only if no study
+    of the case gives a result, and `ComputationError` if that is because they failed.
+    """
+    done: dict[str, Any] = {}
+    not_done: dict[str, NotDone] = {}
+    unasked = [str(table) for table in _BEYOND_THE_RULES if not Inputs(case).given(table)]
+
+    def attempt(name: str, run: Callable[[Case], Result]) -> None:
+        try:
+            done[name] = run(case)
+        except InputError as error:
+            refusal = _refusal(error)
+            not_asked = refusal.reason == LACKS_INPUTS and name in unasked
+            not_done[name] = replace(refusal, reason=NOT_ASKED) if not_asked else refusal
+        except ComputationError as error:
+            not_done[name] = NotDone(reason=NO_ANSWER, why=str(error))
+        _LOG.info("%s: %s", STUDIES[name], not_done[name].reason if name in not_done else "done")
+
+    attempt("modes", _own_modes)
+    attempt("loads", design_loads)
+    attempt("torsion", analyse_torsion)
+    attempt("transit", simulate_transit)
+    stored = {name: done[name] for name in ("loads", "torsion", "transit") if name in done}
+    attempt("checks", partial(check_components, **stored, rainflow="transit" in done))
+    attempt("blade", _own_blade)
+    attempt("sizing", size_motor)
+    attempt("spectrum", lifetime_spectrum)
+    if not done:
+        lines = "\n".join(f"  {STUDIES[name]}: {one.why}" for name, one in not_done.items())
+        kind = ComputationError if any(one.reason == NO_ANSWER for one in not_done.values()) else InputError
+        raise kind(f"There is nothing to report, as no study of {case.source or 'the case'} gives a result:\n{lines}")
+    attempt("verification", lambda _: verify())
+    return _assembled(case, done, not_done)
+
+
+def _own_modes(case: Case) -> Result:
+    """A rigid line, which serves a transit well, only lacks the inputs of its modes."""
+    if not case.shaftline.gear:
+        Inputs(case).require(KEY.shaftline.mass, KEY.shaftline.spring)
+    return find_modes(case)
+
+
+def _own_blade(case: Case) -> Result:
+    """Without a [blade] table the study would describe a stock section, which is no part of this plant's approval."""
+    if not Inputs(case).given(KEY.blade):
+        raise CaseError([Fault("a [blade] table", "missing; describe the blade's section")])
+    return analyse_blade(case)
+
+
+def _refusal(error: InputError) -> NotDone:
+    if not isinstance(error, CaseError):
+        return NotDone(reason=BAD_INPUT, why=str(error))
+    if not all(fault.message.startswith("missing;") for fault in error.faults):
+        return NotDone(reason=BAD_INPUT, why=" ".join(f"{fault}".rstrip(".") + "." for fault in error.faults))
+    needs = tuple(either(fault.key, *fault.others) for fault in error.faults)
+    return NotDone(reason=LACKS_INPUTS, why=needs_in_words(needs), needs=needs)
+
+
+def _assembled(case: Case, done: dict[str, Any], not_done: dict[str, NotDone]) -> ApprovalResult:
+    defaults = {(one.key, repr(one.value)): one for result in reversed(done.values()) for one in result.basis.defaults}
+    basis = replace(basis_of(Inputs(case)), defaults=tuple(defaults[key] for key in sorted(defaults)))
+    gathered = ApprovalResult(
+        basis=basis,
+        verdict="",
+        findings=(),
+        not_done={name: not_done[name] for name in STUDIES if name in not_done},
+        meanings=_meanings(basis),
+        **done,
+    )
+    gathered = replace(gathered, findings=findings_of(gathered))
+    return replace(gathered, verdict=verdict_of(gathered), warnings=tuple(one.text for one in gathered.found(WARNING)))
+
+
+def _meanings(basis: Basis) -> dict[str, str]:
+    """The first sentence about each default, and each given key that is not in a list or a table of figures."""
+    meanings = {}
+    outside_lists = (key for key in basis.case if not re.search(r"\.\d+\.", key))
+    for key in (*outside_lists, *(default.key for default in basis.defaults)):
+        with suppress(KeyError):
+            description = key_at(Case, key.replace(".*.", ".0.")).field.description or ""
+            meanings[key] = description.split(". ")[0].rstrip(".").replace("`", "")
+    return meanings
 
 
 def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
@@ -135,11 +260,11 @@ def _sizing(result: SizingResult) -> Iterator[Finding]:
 
 def _warnings(result: ApprovalResult) -> Iterator[Finding]:
     """Each once. One that every study gives is about the case. The checks and the sizing repeat those of others."""
-    studies = {name: study for name, study in result.done.items() if name != "verification"}
-    warnings = dict.fromkeys(warning for study in result.done.values() for warning in study.warnings)
+    studies = {name: done for name, done in result.done.items() if name != "verification"}
+    warnings = dict.fromkeys(warning for done in result.done.values() for warning in done.warnings)
     for warning in warnings:
         if warning.partition(": ")[2] in warnings:
             continue
-        givers = [name for name, study in studies.items() if warning in study.warnings]
+        givers = [name for name, done in studies.items() if warning in done.warnings]
         first = min(givers, key="checks".__eq__, default="verification")
         yield Finding(WARNING, "Case" if len(givers) == len(studies) > 1 else STUDIES[first], warning)
