@@ -41,6 +41,20 @@ def test_a_second_engine_takes_what_it_leaves_out_from_the_first():
     assert len(engine_of("four-stroke", changes).cylinders) == 6
 
 
+def test_a_second_diesel_is_rated_by_its_own_power():
+    changes = {"second_drive.power": "2 MW", "drive.torque_curve": None, "second_drive.torque_curve": None}
+    drives = read_drives(Inputs(load_case("four-stroke", changes)))
+    # P/ω, at 750 rpm.
+    assert [drive.torque_limit for drive in drives] == pytest.approx([3e6 / (25 * math.pi), 2e6 / (25 * math.pi)])
+
+
+def test_a_second_engine_with_a_cycle_of_its_own_does_not_take_the_harmonics_of_the_first():
+    shared = {"engine.harmonics": [["0 bar", 1, "1 bar", "0 bar"], ["20 bar", 1, "3 bar", "4 bar"]]}
+    own = shared | {"engine.second.compression_ratio": 14}
+    sources = [engine_of("four-stroke", changes, KEY.second_drive).gas.source for changes in (shared, own)]
+    assert sources == ["maker's harmonics", "ideal cycle (an estimate)"]
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -17,7 +17,7 @@ def run(*overrides, histories=False):
     return simulate_transit(case, histories=histories, other_keel_model=False)
 
 
-def fate(result):
+def outcome(result):
     return "torque-limited" if result.outcome == "passed" and result.time_at_limit > 0 else result.outcome
 
 
@@ -79,7 +79,18 @@ def test_the_chart_has_beset_below_and_stalled_above_a_band_that_passes(sized):
     middle = 40.0 + (12.0 - 5.0) / math.tan(math.radians(25))
     ridge = ("transit.keel_model=rubble", "ice.ridge.0.keel_depth=12 m", f"ice.ridge.0.position={middle} m")
     for band in row.bands:
-        assert fate(run(*ridge, f"transit.entry_speed={(band.lowest + band.highest) / 2} m/s")) == band.outcome
+        assert outcome(run(*ridge, f"transit.entry_speed={(band.lowest + band.highest) / 2} m/s")) == band.outcome
+
+
+def test_the_chart_s_keel_has_the_flat_bottom_of_the_deepest_ridge(icebreaker_without, monkeypatch):
+    monkeypatch.setattr("icemill.studies.sizing.ridges._CHART_DEPTHS", 1)
+    flat = ("ice.ridge.0.position=60 m", "ice.ridge.0.bottom_width=20 m", "ice.ridge.0.keel_depth=3 m")
+    case = icebreaker_without(
+        "waterline_angle", overrides=(*flat, "sizing.max_keel_depth=3 m", "transit.shaftline=rigid")
+    )
+    beset, passed = size_motor(case).chart.rows[0].bands[:2]
+    outcomes = [run(*flat, f"transit.entry_speed={speed} m/s").outcome for speed in (beset.highest, passed.lowest)]
+    assert outcomes == ["beset", "passed"]
 
 
 def test_an_off_design_band_is_marked(sized):
@@ -102,7 +113,7 @@ def test_a_weak_motor_is_torque_limited_in_level_ice():
     weak = ("ice.ridge=[]", "drive.overtorque=1.05")
     level = size_motor(load_case("icebreaker", weak)).level_ice
     result = run(*weak, f"ice.level_thickness={level.thickness[3]} m", f"transit.entry_speed={level.ship_speed[3]} m/s")
-    assert (level.state[3], fate(result)) == ("torque-limited", "torque-limited")
+    assert (level.state[3], outcome(result)) == ("torque-limited", "torque-limited")
     assert result.min_propeller_speed == pytest.approx(level.propeller_speed[3], rel=1e-4)
 
 

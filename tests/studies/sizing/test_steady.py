@@ -108,8 +108,16 @@ def test_a_geared_motor_with_a_take_off_gets_the_torque_at_its_own_shaft(pod):
     assert result.steady.design.margin == pytest.approx(5 * 250e3 / torque - 1, rel=1e-3)
 
 
-def test_design_curves_follow_the_formula_for_each_profile_and_ice(pod):
-    curves = {(curve.profile, curve.ice): curve for curve in size_motor(pod("propeller.profile=0.9")).curves}
+def test_two_motors_share_the_torque_as_they_share_the_power(pod):
+    result = size_motor(pod("drive.power=7.5 MW", "second_drive.power=2.5 MW"))
+    torque = overtorque(3.0) * POWER / BOLLARD_SPEED
+    shares = {"drive": 0.75 * torque, "second_drive": 0.25 * torque}
+    assert result.steady.design.motor_torques == pytest.approx(shares, rel=1e-4)
+
+
+@pytest.mark.parametrize("own_ice", ["ice.fresh_water=false", "ice.fresh_water=true"])
+def test_design_curves_follow_the_formula_for_each_profile_and_ice(pod, own_ice):
+    curves = {(curve.profile, curve.ice): curve for curve in size_motor(pod("propeller.profile=0.9", own_ice)).curves}
     assert len(curves) == 6
     for name, factor in {("blunt", "fresh"): 1.25, ("sharp", "sea"): 0.8, ("given", "sea"): 0.9}.items():
         curve = curves[name]

@@ -51,6 +51,7 @@ def test_a_grid_has_every_combination_of_numbers_words_flags_and_tables(rigid):
         ({"distribution": "uniform", "min": "2 m", "max": "8000 mm"}, 5, 6 / 12**0.5),
         ({"distribution": "loguniform", "min": "1 m", "max": "10 m"}, 9 / math.log(10), 2.4940),
         ({"distribution": "triangular", "min": "0 m", "mode": "3 m", "max": "9 m"}, 4, 3.5**0.5),
+        ({"distribution": "triangular", "min": "2 m", "mode": "5 m", "max": "11 m"}, 6, 3.5**0.5),
         ({"distribution": "normal", "mean": "6 m", "deviation": "1 m"}, 6, 1),
         ({"distribution": "normal", "mean": "0 m", "deviation": "1 m", "min": "0 m"}, 0.79788, 0.60281),
         ({"distribution": "lognormal", "mean": "6 m", "deviation": "2 m"}, 6, 2),

@@ -72,6 +72,24 @@ def test_each_row_has_its_own_ship_and_line(rigid):
     assert run_sweep(case).rows.duration.tolist() == [transit(case_of_row(case, row)).duration for row in range(8)]
 
 
+def test_each_row_has_its_own_inertia_where_that_stands_in_for_the_line(rigid):
+    case = rigid({"shaftline": None}, grid=[{"key": "transit.inertia", "values": ["3e4 kgm2", "3e5 kgm2"]}])
+    light, heavy = (transit(case_of_row(case, row)).propeller_speed_drop for row in range(2))
+    assert run_sweep(case, workers=1).rows.propeller_speed_drop.tolist() == [light, heavy]
+    assert light > heavy
+
+
+def test_a_geared_row_s_q_peak_is_referred_to_the_propeller(rigid):
+    masses = [
+        {"name": name, "inertia": f"{j} kgm2"} for name, j in (("motor", 700), ("pinion", 10), ("propeller", 3e4))
+    ]
+    spring = {"name": "fast shaft", "from": "motor", "to": "pinion", "stiffness": "4 MNm/rad", "damping_ratio": 0.05}
+    line = {"mass": masses, "spring": [spring], "gear": [{"from": "pinion", "to": "propeller", "ratio": 4}]}
+    case = rigid({"shaftline": line, "components": None}, grid=[{"key": "transit.shaftline", "values": ["elastic"]}])
+    rows = run_sweep(case, workers=1).rows
+    assert rows.q_peak == pytest.approx(4 * rows.springs["fast shaft"])
+
+
 def test_elastic_rows_have_shaft_torques_and_rigid_ones_none(rigid):
     result = run_sweep(rigid(grid=[{"key": "transit.shaftline", "values": ["rigid", "elastic"]}]), workers=1)
     alone = transit(load_case("icebreaker"))
