@@ -10,6 +10,7 @@ import re
 import sys
 import textwrap
 import typing
+from collections.abc import Mapping
 from functools import cache
 
 import pydantic
@@ -158,6 +159,10 @@ def read_as_plain_text(app, what, name, value, options, lines):
     """Escape a docstring's text, and keep the layout of its indented equations."""
     if what == "data" and lines[:1] == (inspect.getdoc(type(value)) or "").splitlines()[:1]:
         lines.clear()
+    if what == "data" and isinstance(value, Mapping):
+        lines += ["", f"Its keys: {', '.join(f'``{key}``' for key in value)}."]
+    if is_table(value):
+        lines[:] = [re.sub(r"\(in .+?\)", lambda unit: printed_unit(unit[0]), line) for line in lines]
     paragraphs, in_section = [], False
     for paragraph in "\n".join(lines).strip().split("\n\n"):
         is_indented = paragraph.startswith(" ")
@@ -196,24 +201,32 @@ def linked(annotation, scope):
     return re.sub(r"[\w.]+", link, annotation.replace("|", "\\|"))
 
 
+def printed_unit(unit):
+    return "–" if unit == "1" else unit.replace("*", "·").replace("^2", "²").replace("^3", "³")
+
+
 def fields_table(record):
-    """A record's fields, with the units that `measured` declares."""
+    """A record's fields, with the units that `measured` declares. Those of every result are listed once."""
     types, lines = types_as_written(record), []
-    inherited = {field.name for field in dataclasses.fields(icemill.Result)} if record is not icemill.Result else ()
+    shared = dataclasses.fields(icemill.Result) if record is not icemill.Result else ()
     for field in dataclasses.fields(record):
-        if not (issubclass(record, icemill.Result) and field.name in inherited):
-            unit = (
-                {"1": "–"}.get(unit_of(field), unit_of(field)).replace("*", "·").replace("^2", "²").replace("^3", "³")
-            )
-            lines += [f"   * - ``{field.name}``", f"     - {types[field.name]}", f"     - {unit}"]
+        if field not in shared:
+            lines += [
+                f"   * - ``{field.name}``",
+                f"     - {types[field.name]}",
+                f"     - {printed_unit(unit_of(field))}",
+            ]
     head = [".. list-table::", "   :header-rows: 1", "", "   * - field", "     - type", "     - unit"]
     return ["", *head, *lines, ""] if lines else []
 
 
 def add_types_and_fields(app, what, name, value, options, lines):
-    if what not in ("class", "function", "method") or is_table(value):
+    if what not in ("class", "function", "method"):
         return
     types = types_as_written(value)
+    if is_table(value):
+        # A key's line says what it holds, so only a table inside needs its link.
+        types = {key: link[0] for key, text in types.items() if (link := re.search(":py:class:`.+?`", text))}
     for index, line in reversed(list(enumerate(lines))):
         if (parameter := re.match(r":param [\\*]*(\w+):", line)) and parameter[1] in types:
             lines.insert(index, f":type {parameter[1]}: {types[parameter[1]]}")

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from docs.site.reference import is_result_record, is_table, methods, public_objects
+from docs.site.reference import is_result_record, methods, public_objects
 
 SI = r"(?:kg|rad|Pa|Hz|[mNWJsK])[²³⁴]?"
 UNIT = re.compile(rf"\b(?:[Ii]n|per) (?P<unit>(?:1/)?{SI}(?:[·/(]+{SI}\)?)*)(?![\w'’])|\bSI\b|units?\b")
@@ -18,7 +18,7 @@ PURE_NUMBER = re.compile(
 )
 # Where the last word of a name tells the unit, a stated unit must be that one.
 UNITS_BY_NAME = {
-    "diameter radius length thickness depth breadth draught chord span spacing": {"m"},
+    "diameter radius length thickness depth breadth draught chord span": {"m"},
     "area": {"m²"},
     "angle": {"rad"},
     "speed": {"m/s", "rad/s"},
@@ -32,14 +32,14 @@ UNITS_BY_NAME = {
 
 
 def called_by_users():
-    """Results are read and not built, and the keys of a case's tables come from the schema, with their units."""
+    """The public functions, methods and classes, but for results, which are read and not built."""
     for name, value in public_objects().items():
         if inspect.isroutine(value):
             yield name, value
         elif inspect.isclass(value) and not issubclass(value, enum.Enum | Exception):
-            if not (is_result_record(value) or is_table(value)):
+            if not is_result_record(value):
                 yield name, value
-            yield from ((f"{name}.{key}", one) for key, one in methods(value).items() if inspect.isroutine(one))
+            yield from ((f"{name}.{key}", one) for key, one in methods(value).items() if callable(one))
 
 
 def described_parameters(docstring):
