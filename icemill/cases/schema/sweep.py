@@ -23,9 +23,10 @@ from icemill.cases.schema.fields import (
     listed,
     with_unit,
 )
-from icemill.cases.schema.keys import first_spelling, keys_of
+from icemill.cases.schema.keys import Key, first_spelling, keys_of, spellings_of
 from icemill.cases.schema.table import REQUIRED, Table, key, subtable
 from icemill.cases.schema.validation import key_named
+from icemill.cases.schema.writing import plain_value
 from icemill.errors import CaseError, Fault
 
 MAX_RUNS = 1_000_000
@@ -84,11 +85,21 @@ class _Varying(Table):
     @classmethod
     def _with_units(cls, data: dict[str, Any]) -> dict[str, Any]:
         try:
-            unit = key_named(first_spelling(str(data.get("key"))).split("."), cls._case, "").unit
+            varied = key_named(first_spelling(str(data.get("key"))).split("."), cls._case, "")
         except CaseError:  # the sweep reports an unknown key, as it does a file's
             return data
         written = [name for name, key in keys_of(cls).items() if isinstance(key.reader, AsWritten)]
-        return data | {name: with_unit(data[name], unit) for name in written if name in data}
+        return data | {name: _in_units_of(varied, data[name]) for name in written if name in data}
+
+
+def _in_units_of(varied: Key, value: Any) -> Any:
+    """A value from Python as a file would give it to this key."""
+    if isinstance(value, list):
+        return [_in_units_of(varied, item) for item in value]
+    if isinstance(value, Mapping) and varied.table:
+        keys = spellings_of(varied.table)
+        return {name: _in_units_of(keys[name], item) if name in keys else item for name, item in value.items()}
+    return plain_value(varied, value) if isinstance(value, Table) else with_unit(value, varied.unit)
 
 
 class GridAxis(_Varying):

@@ -77,7 +77,9 @@ class _Constructor(ModelMetaclass):
 
     if not TYPE_CHECKING:
 
-        def __call__(cls, **values):
+        def __call__(cls, /, *unnamed, **values):
+            if unnamed:
+                raise TypeError(f"{cls.__name__} takes its keys by name; help(icemill.{cls.__name__}) lists them")
             return cls._from_python(values)
 
         @property
@@ -151,8 +153,10 @@ class Table(BaseTable, metaclass=_Constructor):
 
     if not TYPE_CHECKING:
 
-        def __setattr__(self, name, value):
-            raise AttributeError(f"{name} cannot be set, as a case is never changed; Case.with_values makes a copy")
+        def __setattr__(self, name, value=None):
+            raise AttributeError(f"{name} cannot be changed; Case.with_values makes a changed copy of a case")
+
+        __delattr__ = __setattr__
 
 
 @cache

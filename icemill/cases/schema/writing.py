@@ -50,14 +50,14 @@ def _filled(section: Any, table: BaseTable) -> Any:
         if isinstance(value, BaseTable):
             section.add(key.name, _filled(tomlkit.table(False), value))
         else:
-            section.add(key.name, _item(_plain(key, value)))
+            section.add(key.name, _item(plain_value(key, value)))
     return section
 
 
-def _plain(key: Key, value: Any) -> Any:
+def plain_value(key: Key, value: Any) -> Any:
     """A key's value as text, numbers, lists and dicts."""
     if isinstance(value, BaseTable):
-        return {inner.name: _plain(inner, item) for inner, item in given_values(value) if item is not None}
+        return {inner.name: plain_value(inner, item) for inner, item in given_values(value) if item is not None}
     if isinstance(value, Figures) and isinstance(key.reader, FigureTable):
         kinds = {column.name: column.kind for column in key.reader.columns if column.name in value}
         rows = zip(*(value[name] for name in kinds), strict=True)
@@ -65,7 +65,7 @@ def _plain(key: Key, value: Any) -> Any:
             {name: [] if cell is None else written(cell, kinds[name]) for name, cell in zip(kinds, row, strict=True)}
             for row in rows
         ]
-    return [_plain(key, item) for item in value] if isinstance(value, tuple) else written(value, key.kind)
+    return [plain_value(key, item) for item in value] if isinstance(value, tuple) else written(value, key.kind)
 
 
 def _item(value: Any, *, outermost: bool = True) -> Any:
@@ -94,7 +94,7 @@ def _escaped(text: str) -> str:
 def brief(table: BaseTable) -> str:
     """A table as its constructor would be called, cut down so that even a whole case fits on a screen."""
     name, lines = type(table).__name__, [""]
-    arguments = [text if len(text) < _WIDTH - 4 else text[: _WIDTH - 8] + "..." for text in _arguments(table)]
+    arguments = [text if len(text) < _WIDTH - 4 else _cut(text) for text in _arguments(table)]
     if len(line := f"{name}({', '.join(arguments)})") <= _WIDTH:
         return line
     for text in arguments:
@@ -104,6 +104,11 @@ def brief(table: BaseTable) -> str:
     return "\n".join([f"{name}(", *(f"    {line.rstrip()}" for line in lines), ")"])
 
 
+def _cut(text: str) -> str:
+    start = text[: _WIDTH - 12]
+    return f"{start.rpartition(', ')[0]}, ...)" if text.endswith(")") and ", " in start else f"{start}..."
+
+
 def _arguments(table: BaseTable) -> Iterator[str]:
     for key, value in given_values(table):
         if isinstance(value, BaseTable):
@@ -111,7 +116,7 @@ def _arguments(table: BaseTable) -> Iterator[str]:
         elif isinstance(value, tuple) and (key.table or len(value) > 24):
             yield f"{key.attribute}=<{len(value)} {'entry' if len(value) == 1 else 'entries'}>"
         elif value is not None:
-            yield f"{key.attribute}={value if isinstance(value, Figures) else _plain(key, value)!r}"
+            yield f"{key.attribute}={value if isinstance(value, Figures) else plain_value(key, value)!r}"
 
 
 def value_text(key: Key) -> str:

@@ -153,6 +153,12 @@ def test_the_numbers_of_a_sweep_are_in_the_si_unit_of_the_varied_key():
     assert (sweep.random[0].varied, sweep.random[0].min, sweep.random[0].max) == ("ship.breadth", "20 m", "90 ft")
 
 
+def test_a_sweep_may_vary_a_whole_table():
+    ridge = {"position": 40, "keel_depth": 8, "keel_angle": 0.5}
+    for text in GridAxis(varied="ice.ridge.0", values=[ridge, icemill.Ridge(**ridge)]).values:
+        assert Case().with_values([f"ice.ridge.0={text}"]).ice == Ice(ridge=[ridge])
+
+
 @pytest.mark.parametrize(
     ("build", "told"),
     [
@@ -221,6 +227,8 @@ def test_cases_compare_copy_and_pickle_by_their_values():
     assert pickle.loads(pickle.dumps(load_case("tanker"))).source == "tanker"
     with pytest.raises(AttributeError, match="with_values"):
         case.propeller.diameter = 5.0
+    with pytest.raises(TypeError, match="Mass takes its keys by name"):
+        Mass("rotor", 12e3)
 
 
 def test_help_and_the_signature_show_the_keys():
