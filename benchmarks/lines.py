@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from icemill.dynamics.envelope import refer_envelopes
 from icemill.dynamics.plant import Plant, assemble
+from icemill.dynamics.propulsion import refer_envelopes
 from icemill.dynamics.sequence import Run, sequence_problem
 from icemill.dynamics.stepping.problem import Problem
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure.line import refer
 from icemill.models.drive import Control, Drive
-from icemill.models.impacts import RULE_CASES, rule_impacts
+from icemill.models.milling import RULE_CASES, rule_impacts
 from icemill.models.shaftline import Mass, Section, Shaftline, Spring
 
 POWER, NOMINAL_SPEED, Q_MAX, REVOLUTIONS = 9e6, 150 * math.pi / 30, 1.1e6, 6.0

@@ -73,7 +73,7 @@ class ScipyRun:
         found = solve_ivp(
             rates or form.rates, span, form.initial, self.method, self.times, events=ending, **self.options
         )
-        return np.abs(form.problem.plant.observing @ found.y[: form.size]).max(axis=1)
+        return np.abs(form.system.wiring.observing @ found.y[: form.size]).max(axis=1)
 
     def peaks_by(self, deadline: float) -> Array:
         def margin(now: float, y: Array) -> float:

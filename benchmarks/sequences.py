@@ -13,10 +13,11 @@ import opentorsion
 
 from benchmarks import lines
 from benchmarks.peers import Timed, best_time, fastest_solve_ivp, one_core, worst_error
-from icemill.dynamics.sequence import REVOLUTIONS_AFTER, Run, sequence_problem, solve_sequences
+from icemill.dynamics.components.ice import REVOLUTIONS_AFTER
+from icemill.dynamics.sequence import Run, sequence_problem, solve_sequences
 from icemill.dynamics.stepping.integrator import integrate
 from icemill.dynamics.stepping.problem import Problem
-from icemill.models.impacts import milling_sequence
+from icemill.models.milling import milling_sequence
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Shaftline
 
@@ -28,13 +29,13 @@ PEER_STRIDE = 33
 
 
 def converged_peaks(problem: Problem) -> Array:
-    return integrate(problem, 5e-5).peak[problem.signals :]
+    return integrate(problem, 5e-5).peak[problem.system.first_output :]
 
 
 def compiled(problem: Problem, converged: Array) -> Timed:
     """One core's time for each run, at the longest step that meets the accuracy in every run of the batch."""
     for step in STEPS:
-        if (error := worst_error(integrate(problem, step).peak[problem.signals :], converged)) <= ACCURACY:
+        if (error := worst_error(integrate(problem, step).peak[problem.system.first_output :], converged)) <= ACCURACY:
             break
     seconds = best_time(lambda: integrate(problem, step, threads=1), 10) / len(problem.start)
     return Timed(f"step {step * 1e3:.2f} ms", seconds, error)
@@ -46,11 +47,11 @@ def report(name: str, timed: Timed) -> None:
 
 def against_scipy() -> Timed:
     problem = lines.problem(lines.shaftline(12), BATCH_SPEEDS)
-    frequencies = problem.plant.line.natural_modes[0] / math.tau
+    frequencies = problem.system.line.natural_modes[0] / math.tau
     print(f"12 masses, modes from {frequencies[0]:.1f} to {frequencies[-1]:.0f} Hz, {len(problem.start)} sequences")
     converged = converged_peaks(problem)
     report("icemill", ours := compiled(problem, converged))
-    batch = problem.plant, lines.runs(BATCH_SPEEDS), lines.REVOLUTIONS, lines.STALL_SPEED
+    batch = lines.plant(lines.shaftline(12)), lines.runs(BATCH_SPEEDS), lines.REVOLUTIONS, lines.STALL_SPEED
     whole = best_time(lambda: solve_sequences(*batch, tolerance=ACCURACY, threads=1)) / len(problem.start)
     print(f"icemill, choosing its own step and estimating its error: {whole * 1e3:.4g} ms a sequence")
 
@@ -70,9 +71,8 @@ def against_dsim() -> None:
     runs = [run._replace(torque=1e-9, q_max=1e-2) for run in lines.runs(BATCH_SPEEDS)]
     plant = lines.plant(line, "torque", damping_torques=True)
     problem = sequence_problem(plant, runs, lines.REVOLUTIONS, lines.STALL_SPEED)[0]
-    # dsim gives the elastic plus damping torque alone, which is the second half of our outputs.
-    total = slice(len(line.springs), None)
-    problem = replace(problem, plant=replace(plant, observing=plant.observing[total], passing=plant.passing[total]))
+    # dsim gives the elastic plus damping torque alone.
+    problem = problem.observing(plant.outputs._replace(elastic=()))
     converged = converged_peaks(problem)
     report("icemill, linear", ours := compiled(problem, converged))
 

@@ -8,12 +8,12 @@ import numpy as np
 from icemill import load_case
 from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
+from icemill.dynamics.frequency.resonances import torque_before_ice
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.stepping.integrator import integrate
-from icemill.studies.springs import segment_channels
 from icemill.studies.torsion import analyse_torsion, read_matrix
-from icemill.studies.torsion.starts import HIGHEST_START, LOWEST_SCANNED, start_torque
+from icemill.studies.torsion.matrix import HIGHEST_START, LOWEST_SCANNED
 
 # Neither grid has its points in common with the search's lattice.
 SPEEDS, SPEEDS_WITH_PHASES, PHASES = 1000, 100, 151
@@ -28,12 +28,12 @@ def both_ways(case: Case) -> np.ndarray:
     for entry in (entry for entry in matrix.entries if entry.start == "scan"):
         shares = np.linspace(LOWEST_SCANNED, HIGHEST_START, SPEEDS_WITH_PHASES if entry.cycle else SPEEDS)
         phases = np.linspace(0.0, entry.cycle, PHASES if entry.cycle else 1, endpoint=False)
-        starts = [(speed, start_torque(propulsion, speed)) for speed in (shares * result.nominal_speed).tolist()]
+        starts = [(speed, torque_before_ice(propulsion, speed)) for speed in (shares * result.nominal_speed).tolist()]
         runs = [Run(*start, entry.impacts, entry.q_max, phase) for start in starts for phase in phases.tolist()]
         sequencer = Sequencer(plant, runs, matrix.revolutions, propulsion.stall_speed)
-        solved = sequencer.solve(runs[:1])
-        grid = integrate(sequencer.problem(runs), result.solver.step)
-        elastic = np.array(segment_channels(solved)[0])
+        problem = sequencer.problem(runs)
+        grid = integrate(problem, result.solver.step)
+        elastic = np.array(problem.system.elastic_channels)
         dense = [[figure[elastic[at]].max() for at in twisting.values()] for figure in (grid.peak, grid.amplitude)]
         springs = [result.runs[entry.key].springs[name] for name in twisting]
         searched = [[getattr(one, figure) * one.speed_ratio for one in springs] for figure in ("q_peak", "q_amax")]

@@ -19,7 +19,7 @@ PROMISED = 0.005
 def main() -> None:
     transit = read_transit(Inputs(load_case("icebreaker")))
     problem, _ = transit_problem(transit)
-    outputs = slice(problem.signals, None)
+    outputs = slice(problem.system.first_output, None)
     converged = integrate(problem, 2e-5).peak[outputs]
 
     solved = solve_transit(transit)

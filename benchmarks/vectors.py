@@ -23,7 +23,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as os.environ["ICEMILL_CACHE"]:
         problem, step = sequence_problem(lines.plant(lines.shaftline(12)), lines.runs(4), 2.0, lines.STALL_SPEED)
         integrate(problem, step)
-    (assembly,) = compiled_loop(problem.equations, problem.constants).inspect_asm().values()
+    (assembly,) = compiled_loop(problem.system.equations).inspect_asm().values()
     loop = assembly.partition("func_end0")[0]
     widths = Counter(1 if kind == "s" else X86_DOUBLES[register] for kind, register in re.findall(X86, loop))
     widths += Counter(2 if register == "v" else 1 for _, register in re.findall(ARM, loop))

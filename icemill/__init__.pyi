@@ -86,6 +86,7 @@ from .studies.blade import analyse_blade as analyse_blade
 from .studies.checks import check_components as check_components
 from .studies.loads import design_loads as design_loads
 from .studies.modes import find_modes as find_modes
+from .studies.simulation import Simulation as Simulation
 from .studies.sizing import size_motor as size_motor
 from .studies.spectrum import lifetime_spectrum as lifetime_spectrum
 from .studies.sweep import rerun_row as rerun_row

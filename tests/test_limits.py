@@ -8,34 +8,34 @@ from pathlib import Path
 import pytest
 
 from icemill.cases import limits, text
-from icemill.cases.importers import maker_rows, tors_elements
-from icemill.cases.schema import engine, sweep
-from icemill.cases.tables import delimited, grid, workbook
-from icemill.dynamics.stepping import recording, solver, step_limit
-from icemill.dynamics.structure import line, referral
+from icemill.cases.importers import maker_rows, tors
+from icemill.cases.schema import drive, sweep
+from icemill.cases.tables import grid
+from icemill.dynamics.stepping import problem, recording, solver
+from icemill.dynamics.structure import line
 from icemill.studies.sweep import design
 
 PAGE = Path(__file__).parents[1] / "docs" / "limits.md"
 STATED = {
     "Case file": f"{limits.MAX_CASE_BYTES / 1e6:g} MB",
     "Any other input file": f"{text.MAX_FILE_BYTES / 1e6:g} MB",
-    "Workbook, unpacked": f"{workbook.MAX_UNPACKED_BYTES / 1e6:g} MB",
+    "Workbook, unpacked": f"{grid.MAX_UNPACKED_BYTES / 1e6:g} MB",
     "Rows of a table, in the case, in a file or on any sheet of a workbook": f"{grid.MAX_ROWS:,}",
     "Columns of a table": f"{grid.MAX_COLUMNS:,}",
     "Cells of a table": f"{grid.MAX_CELLS:,}",
-    "Characters in a line of a table": f"{delimited.MAX_LINE_LENGTH:,}",
+    "Characters in a line of a table": f"{grid.MAX_LINE_LENGTH:,}",
     "Rows of a mass-elastic table": f"{maker_rows.MAX_MAKER_ROWS:,}",
-    "Elements of a TORS file": f"{tors_elements.MAX_ELEMENTS:,}",
+    "Elements of a TORS file": f"{tors.MAX_ELEMENTS:,}",
     "Masses, springs or gears, of each": f"{limits.MAX_MASSES:,}",
-    "Masses once shafts are subdivided": f"{referral.MAX_NODES:,}",
+    "Masses once shafts are subdivided": f"{line.MAX_NODES:,}",
     "Steps of one stepped shaft": f"{limits.MAX_SECTIONS:,}",
     "Highest natural frequency over the lowest": f"{line.MAX_FREQUENCY_SPAN:g}",
-    "Cylinders": f"{engine.MAX_THROWS:,}",
+    "Cylinders": f"{drive.MAX_THROWS:,}",
     "Ridges": f"{limits.MAX_RIDGES:,}",
     "Length of the track": f"{limits.MAX_TRACK_LENGTH / 1e3:g} km",
     "Simulated time": f"{limits.MAX_SIMULATED_TIME:,.0f} s",
     "Shortest time step that a plant may need": f"{solver.SHORTEST_STEP:g} s",
-    "Time steps in one run": f"{step_limit.MAX_STEPS:,}",
+    "Time steps in one run": f"{problem.MAX_STEPS:,}",
     "Stored samples of one run, over all its histories": f"{recording.MAX_STORED_VALUES:,}",
     "Runs of a sweep": f"{sweep.MAX_RUNS:,}",
     "Keys on a sweep's grid, or drawn at random": f"{sweep.MAX_VARIED_KEYS:,}",
@@ -72,7 +72,7 @@ def test_a_case_past_a_limit_is_refused_by_name(cli, command, settings, code, to
 
 
 def test_a_run_that_lasts_longer_than_foreseen_stops_at_the_limit_of_steps(cli, monkeypatch):
-    monkeypatch.setattr(step_limit, "MAX_STEPS", 100)
+    monkeypatch.setattr(problem, "MAX_STEPS", 100)
     monkeypatch.setattr("icemill.dynamics.transit.check_steps", lambda *_: None)
     monkeypatch.setattr("icemill.dynamics.stepping.integrator._SPELL", 10_000)
     assert "past the limit of 100 steps" in cli("run", "icebreaker", "--json").stderr

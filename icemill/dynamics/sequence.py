@@ -10,28 +10,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.dynamics.machinery import CRANK_PHASE, Machinery, propeller_damping_torque, run_machinery
+from icemill.dynamics.components.drive import UNUSED_LAG, running
+from icemill.dynamics.components.ice import REVOLUTIONS_AFTER, rule_sequence
+from icemill.dynamics.components.shaft import shaft
+from icemill.dynamics.components.water import propeller_law
 from icemill.dynamics.plant import Plant
 from icemill.dynamics.stepping.problem import Problem, steady_start
 from icemill.dynamics.stepping.solver import DEFAULT_TOLERANCE, Solved, SolverName, solve
 from icemill.dynamics.stepping.step_length import feedback_step, settling_time, vibration_step
-from icemill.dynamics.stepping.work import MEAN_SPEED, PROPELLER_ANGLE, PROPELLER_PORT, PROPELLER_SPEED, Work
-from icemill.models.impacts import Impacts, milling_sequence
+from icemill.dynamics.stepping.system import Outputs, System
+from icemill.models.milling import Impacts
 from icemill.models.numeric import Array
-from icemill.models.propeller import propeller_law_torque
 
-COMPLETED, STALLED = range(2)
-# The first channels of a solution: the mean speed, the ice torque and the drives' torque.
-SPEED_SIGNAL, ICE_SIGNAL, DRIVE_SIGNAL = SIGNALS = range(3)
-REVOLUTIONS_AFTER = 2.0
-# A run's own settings, counted from its first.
-_WATER, _HEIGHT, _DURATION, _SPACING = range(4)
+SIGNALS = "mean_speed", "ice_torque", "motor_torque"
+"""All that a sequence tracks beside the springs' torques, as each signal costs time."""
+_WATCHED = ("mean_speed",)
 # An engine settles at this share of the first step, so that its error stays below that of the runs.
 _SETTLING_STEP = 0.25
 # Before that it runs for so many of its slowest time constant, up to a limit in seconds.
 _TIME_CONSTANTS, _LONGEST_SETTLING = 6.0, 40.0
-# A lag longer than this is one that the drive does not use, and a tolerance this wide takes any finite answer.
-_UNUSED_LAG = _ANY_ERROR = 1e9
+# A tolerance this wide takes any finite answer.
+_ANY_ERROR = 1e9
 
 
 class Run(NamedTuple):
@@ -47,29 +46,14 @@ class Run(NamedTuple):
     phase: float = 0.0
 
 
-class SequenceConstants(NamedTuple):
-    machinery: Machinery
-    revolutions: float
-    overlap: int
-    stall_speed: float
-    setting: int
-    shown_states: int = 0
-
-
-def sequence_equations(constants: SequenceConstants, work: Work) -> None:
-    angle, first = work.sensors[PROPELLER_ANGLE], constants.setting
-    duration, spacing = work.settings[first + _DURATION], work.settings[first + _SPACING]
-    shape = milling_sequence(angle, duration, spacing, constants.overlap, constants.revolutions)
-    ice = work.settings[first + _HEIGHT] * shape
-    water = propeller_law_torque(work.sensors[PROPELLER_SPEED], work.settings[first + _WATER])
-    work.loads[PROPELLER_PORT] = water + ice + propeller_damping_torque(constants.machinery, water, work)
-    work.signals[DRIVE_SIGNAL] = run_machinery(constants.machinery, work)[0]
-    work.signals[SPEED_SIGNAL] = work.sensors[MEAN_SPEED]
-    work.signals[ICE_SIGNAL] = ice
-    for state in range(constants.shown_states):
-        work.signals[DRIVE_SIGNAL + 1 + state] = work.states[state]
-    work.margins[COMPLETED] = math.tau * (constants.revolutions + REVOLUTIONS_AFTER) - angle
-    work.margins[STALLED] = work.sensors[MEAN_SPEED] - constants.stall_speed
+def _system(plant: Plant, revolutions: float, overlap: int, stall_speed: float) -> System:
+    components = (
+        propeller_law(plant.line),
+        rule_sequence(revolutions, overlap),
+        *plant.machinery,
+        shaft(stall_speed),
+    )
+    return System(plant.line, components, plant.outputs, SIGNALS, side_by_side=True)
 
 
 class Sequencer:
@@ -90,20 +74,23 @@ class Sequencer:
     ) -> None:
         self.plant, self.revolutions, self.stall_speed = plant, float(revolutions), float(stall_speed)
         self.tolerance, self.threads = tolerance, threads
-        self.engines = [row for row in np.asarray(plant.machinery.drives) if row["cylinders"]]
+        # Each engine's speed ratio and cycle. A rigid line feels no firing pulses.
+        firing = [(plant.line.speed_ratios[drive.mass], drive.firing.cycle) for drive in plant.drives if drive.firing]
+        self.engines = firing if plant.line.segments else []
+        system = _system(plant, revolutions, 1, stall_speed)
         slowest, fastest = (pick(typical, key=lambda run: run.speed) for pick in (min, max))
-        self._slow_time = _slow_time(plant, typical) if self.engines else 0.0
-        self._ringing_time = max(settling_time(plant, run.speed, run.torque) for run in (slowest, fastest))
-        self.step = _first_step(plant, typical, tolerance)
+        self._slow_time = _slow_time(system, typical) if self.engines else 0.0
+        self._ringing_time = max(settling_time(system, run.speed, run.torque) for run in (slowest, fastest))
+        self.step = _first_step(system, typical, tolerance)
         self._settled: dict[tuple[float, float], Array] = {}
 
     def solve(self, runs: Sequence[Run], solver: SolverName = "compiled") -> Solved:
         """Every run's peaks and ending. List runs of like duration together, as they are stepped side by side."""
-        return solve(self.problem(runs), self.step, [SPEED_SIGNAL], self.tolerance, solver, self.threads)
+        return solve(self.problem(runs), self.step, _WATCHED, self.tolerance, solver, self.threads)
 
     def attempt(self, runs: Sequence[Run], step: float) -> Solved:
         """The runs at this step, with their errors however large. Only a step that diverges is shortened."""
-        solved = solve(self.problem(runs), step, [SPEED_SIGNAL], _ANY_ERROR, threads=self.threads)
+        solved = solve(self.problem(runs), step, _WATCHED, _ANY_ERROR, threads=self.threads)
         return replace(solved, tolerance=self.tolerance)
 
     def problem(self, runs: Sequence[Run]) -> Problem:
@@ -112,8 +99,8 @@ class Sequencer:
         if not self.engines:
             return problem
         self._settle(runs)
-        first, settled = self.engines[0], np.array([self._settled[run.speed, run.torque] for run in runs]).T
-        delay = np.array([run.phase for run in runs]) % first["cycle"] / first["speed_ratio"]
+        (ratio, cycle), settled = self.engines[0], np.array([self._settled[run.speed, run.torque] for run in runs]).T
+        delay = np.array([run.phase for run in runs]) % cycle / ratio
         return self._leading_in(self._resumed(problem, settled), delay, delay)
 
     def settled_speed(self, run: Run) -> float:
@@ -121,7 +108,7 @@ class Sequencer:
         if not self.engines:
             return run.speed
         self._settle([run])
-        return float(self._settled[run.speed, run.torque][SPEED_SIGNAL])
+        return float(self._settled[run.speed, run.torque][SIGNALS.index("mean_speed")])
 
     def _settle(self, runs: Sequence[Run]) -> None:
         """Run each new start with no ice: at the first step while the governor settles, and then at a shorter one."""
@@ -137,42 +124,33 @@ class Sequencer:
         self._settled.update(zip(new, self._state_at_end(quiet, _SETTLING_STEP * self.step).T, strict=True))
 
     def _state_at_end(self, problem: Problem, step: float) -> Array:
-        """The signals, the slow states and the line's state where each run ends."""
+        """The signals, the components' states and the line's state where each run ends."""
         from icemill.dynamics.stepping.integrator import integrate
 
-        size, slow, ports = len(problem.start.line), len(problem.lags), len(problem.start.loads)
-        plant = replace(self.plant, observing=np.eye(size), passing=np.zeros((size, ports)))
-        constants = SequenceConstants(*problem.constants)._replace(shown_states=slow)
-        showing = replace(problem, plant=plant, constants=constants, signals=len(SIGNALS) + slow)
-        return integrate(showing, step, threads=self.threads).final
+        return integrate(problem.observing(Outputs(whole_state=True)), step, threads=self.threads).final
 
     def _resumed(self, problem: Problem, final: Array) -> Problem:
-        states, line = np.split(final[len(SIGNALS) :], [len(problem.lags)])
+        states, line = np.split(final[len(SIGNALS) :], [len(problem.start.states)])
         return replace(problem, start=replace(problem.start, line=line, states=states))
 
     def _leading_in(self, problem: Problem, lead: Array, turned: Array) -> Problem:
         """Start at the propeller angle −`lead`. At its zero, the cranks are a propeller angle `turned` past theirs."""
-        settings = problem.start.settings.copy()
-        for engine in self.engines:
-            settings[engine["setting"] + CRANK_PHASE] = engine["speed_ratio"] * turned
-        return replace(problem, start=replace(problem.start, angle=-lead, settings=settings))
+        orders = problem.start.orders.copy()
+        orders[problem.system.orders["crank_phase"]] = np.outer([ratio for ratio, _ in self.engines], turned)
+        return replace(problem, start=replace(problem.start, angle=-lead, orders=orders))
 
     def _from_steady_start(self, runs: Sequence[Run], revolutions: float) -> Problem:
-        plant, zeros = self.plant, np.zeros(len(runs))
         speed, torque, q_max = np.array([(run.speed, run.torque, run.q_max) for run in runs]).T
         factor, duration, spacing = np.array([tuple(run.impacts) for run in runs]).T
-        torques = _shared_load(plant, speed, torque + plant.line.take_off_torque)
-        start = steady_start(plant, speed, torques, torques * speed, zeros, zeros)
+        torques = _shared_load(self.plant, speed, torque + self.plant.line.take_off_torque)
+        values = running(speed, torques, torques * speed) | {"torque_coefficient": torque / speed**2}
+        values |= {"impact_height": factor * q_max, "impact_duration": duration, "impact_spacing": spacing}
 
         overlap = max(impacts.overlap for impacts in {run.impacts for run in runs})
-        constants = SequenceConstants(plant.machinery, revolutions, overlap, self.stall_speed, len(start.settings))
-        own_settings = [torque / speed**2, factor * q_max, duration, spacing]
-        start = replace(start, settings=np.vstack([start.settings, *own_settings]))
-        angle = (self._slow_time + self._ringing_time) * speed.max() + math.tau * (
-            self.revolutions + 2.0 * REVOLUTIONS_AFTER
-        )
-        longest_time = 2.0 * angle / self.stall_speed
-        return Problem(plant, sequence_equations, constants, len(SIGNALS), 2, plant.lags, start, longest_time, True)
+        system = _system(self.plant, revolutions, overlap, self.stall_speed)
+        turns = self.revolutions + 2.0 * REVOLUTIONS_AFTER
+        angle = (self._slow_time + self._ringing_time) * speed.max() + math.tau * turns
+        return Problem(system, steady_start(system, speed, np.zeros(len(runs)), values), 2.0 * angle / self.stall_speed)
 
 
 def sequence_problem(
@@ -206,16 +184,16 @@ def _shared_load(plant: Plant, speeds: Array, load: Array) -> Array:
     return np.asarray(torques - excess + excess[::-1])
 
 
-def _slow_time(plant: Plant, runs: Sequence[Run]) -> float:
+def _slow_time(system: System, runs: Sequence[Run]) -> float:
     """How long the governor, the turbocharger and the mean speed take to settle."""
     heaviest = max(runs, key=lambda run: run.torque)
-    coasting = plant.line.inertia.sum() * heaviest.speed / (2.0 * heaviest.torque)
-    lags = plant.lags[plant.lags < _UNUSED_LAG]
-    return float(min(_TIME_CONSTANTS * lags.max(initial=coasting), _LONGEST_SETTLING))
+    coasting = system.line.inertia.sum() * heaviest.speed / (2.0 * heaviest.torque)
+    lags = [lag for lag in system.time_constants if lag < UNUSED_LAG]
+    return float(min(_TIME_CONSTANTS * max([coasting, *lags]), _LONGEST_SETTLING))
 
 
-def _first_step(plant: Plant, runs: Sequence[Run], tolerance: float) -> float:
+def _first_step(system: System, runs: Sequence[Run], tolerance: float) -> float:
     fastest, height = max(run.speed for run in runs), max(max(run.q_max, run.torque) for run in runs)
     steepest = max(runs, key=lambda run: run.torque / run.speed)
-    steps = [vibration_step(plant, fastest, height, kind, tolerance) for kind in {run.impacts for run in runs}]
-    return min(feedback_step(plant, steepest.speed, steepest.torque), *steps)
+    steps = [vibration_step(system, fastest, height, kind, tolerance) for kind in {run.impacts for run in runs}]
+    return min(feedback_step(system, steepest.speed, steepest.torque), *steps)

@@ -5,39 +5,29 @@ from collections.abc import Iterator
 import numpy as np
 
 from icemill.dynamics.stepping.solver import Solved
-from icemill.results.display import show
 from icemill.results.solver import SolverRecord
 from icemill.results.springs import SpringPeaks
+from icemill.views.units import show
 
 # A torque that passes zero by less than this share of its peak is round-off.
 _REVERSAL = 1e-6
 
 
-def segment_channels(solved: Solved) -> tuple[list[int], list[int]]:
-    """Each segment's channel of elastic torque, and of elastic plus damping torque."""
-    plant, first = solved.problem.plant, solved.problem.signals
-    elastic = list(range(first, first + len(plant.line.segments)))
-    total = elastic.copy()
-    for offset, index in enumerate(plant.damped):
-        total[index] = first + len(elastic) + offset
-    return elastic, total
-
-
 def worst_channels(solved: Solved, run: int = 0) -> dict[str, int]:
     """The channel of each spring's most loaded segment. Its values are referred to the propeller."""
-    first, peak = solved.problem.signals, solved.solution.peak[:, run]
-    springs = solved.problem.plant.line.springs
-    return {name: max((first + index for index in indices), key=peak.__getitem__) for name, indices in springs.items()}
+    channels, peak = solved.system.elastic_channels, solved.solution.peak[:, run]
+    springs = solved.system.line.springs.items()
+    return {name: max((channels[index] for index in indices), key=peak.__getitem__) for name, indices in springs}
 
 
 def spring_peaks(solved: Solved, run: int = 0) -> dict[str, SpringPeaks]:
     """Each spring's figures in one run, at its own speed."""
-    line, solution = solved.problem.plant.line, solved.solution
+    line, solution = solved.system.line, solved.solution
     # Plain lists, as a matrix asks for hundreds of runs, and NumPy is slow on a few values.
     peak, total_peak, amplitude, total_amplitude = (
         figure[channels, run].tolist()
         for figure in (solution.peak, solution.amplitude)
-        for channels in segment_channels(solved)
+        for channels in (solved.system.elastic_channels, solved.system.total_channels)
     )
     springs, reverses = {}, _reverses(solved, run)
     for name, indices in line.springs.items():
@@ -59,15 +49,15 @@ def spring_peaks(solved: Solved, run: int = 0) -> dict[str, SpringPeaks]:
 def hammering_gears(solved: Solved, run: int = 0) -> list[str]:
     """The gears at which the torque reverses."""
     reverses = _reverses(solved, run)
-    return [name for name, index in solved.problem.plant.line.meshes.items() if reverses[index]]
+    return [name for name, index in solved.system.line.meshes.items() if reverses[index]]
 
 
 def line_warnings(solved: Solved) -> Iterator[str]:
     """What any of the runs says against the line or against its own accuracy."""
-    line, runs = solved.problem.plant.line, range(len(solved.errors))
+    line, runs = solved.system.line, range(len(solved.errors))
     for gear in dict.fromkeys(gear for run in runs for gear in hammering_gears(solved, run)):
         yield f"The torque reverses at the {gear}, so the teeth part and may hammer."
-    for segment, channel in zip(line.segments, segment_channels(solved)[0], strict=True):
+    for segment, channel in zip(line.segments, solved.system.elastic_channels, strict=True):
         if segment.curve and solved.solution.peak[channel].max() > segment.curve[-1][1]:
             end = show(segment.curve[-1][1] / segment.speed_ratio, "kN·m")
             yield f"The torque in {segment.spring!r} passes its curve's last point, {end}. Its slope was continued."
@@ -92,9 +82,9 @@ def solver_record(solved: Solved) -> SolverRecord:
 
 def _reverses(solved: Solved, run: int) -> list[bool]:
     """Whether each segment's torque, damping included, changes sign. Teeth that part count, though they carry none."""
-    solution, segments = solved.solution, solved.problem.plant.line.segments
+    solution, segments = solved.solution, solved.system.line.segments
     reach = np.minimum(solution.highest[:, run], -solution.lowest[:, run]) / np.maximum(solution.peak[:, run], 1e-9)
     return [
         bool(reach[channel] > (-_REVERSAL if segment.backlash else _REVERSAL))
-        for segment, channel in zip(segments, segment_channels(solved)[1], strict=True)
+        for segment, channel in zip(segments, solved.system.total_channels, strict=True)
     ]

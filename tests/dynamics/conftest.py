@@ -5,12 +5,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from icemill.dynamics.envelope import refer_envelopes
 from icemill.dynamics.plant import assemble
+from icemill.dynamics.propulsion import refer_envelopes
 from icemill.dynamics.sequence import Run, solve_sequences
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure.line import refer
 from icemill.models.drive import Drive
-from icemill.models.impacts import rule_impacts
+from icemill.models.milling import rule_impacts
 from icemill.models.shaftline import Gear, Mass, Section, Shaftline, Spring
 
 SPEED, TORQUE, Q_MAX = 15.0, 500e3, 700e3

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from icemill.dynamics.stepping.integrator import integrate
-from icemill.dynamics.structure.referral import refer
+from icemill.dynamics.structure.line import refer
 from icemill.models.shaftline import Mass, Section
 from icemill.studies.springs import spring_peaks
 

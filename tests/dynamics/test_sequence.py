@@ -7,7 +7,7 @@ import pytest
 
 from icemill import load_case
 from icemill.cases.inputs import Inputs
-from icemill.dynamics.machinery import CRANK_PHASE
+from icemill.dynamics.components.drive import running
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import Sequencer
 from icemill.dynamics.stepping.integrator import integrate
@@ -24,8 +24,9 @@ def test_resuming_a_settled_engine_equals_a_long_unbroken_lead_in():
     problem = Sequencer(plant, runs, matrix.revolutions, propulsion.stall_speed).problem(runs)
 
     speed, torque, phase = np.array([(run.speed, run.torque, run.phase) for run in runs]).T
-    start = steady_start(plant, speed, torque[None], torque[None] * speed, phase, -60.0 * speed)
-    start = replace(start, settings=np.vstack([start.settings, problem.start.settings[CRANK_PHASE + 1 :]]))
+    start = steady_start(problem.system, speed, -60.0 * speed, running(speed, torque, torque * speed))
+    start = replace(start, orders=problem.start.orders.copy())
+    start.orders[problem.system.orders["crank_phase"]] = phase
     resumed, unbroken = (integrate(one, 5e-4).peak for one in (problem, replace(problem, start=start)))
     assert resumed == pytest.approx(unbroken, rel=1e-3)
     assert np.abs(unbroken[:, ::2] / unbroken[:, 1::2] - 1).max() > 0.05

@@ -1,5 +1,4 @@
 """TEMPORARY"""
-# ruff: noqa: F401
 
 from icemill.dynamics.frequency.vibration import ExcitedLine as HarmonicPlant
 from icemill.dynamics.frequency.vibration import Vibration as Vibration

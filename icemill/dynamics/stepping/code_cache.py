@@ -9,8 +9,6 @@ import logging
 import os
 import pickle
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +17,8 @@ import platformdirs
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
+
+from icemill.files import replace_file
 
 _LOG = logging.getLogger("icemill")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -31,16 +31,19 @@ def cache_folder() -> Path:
 class CodeCache(NullCache):  # type: ignore[misc]
     """The compiled forms of one function. Whatever cannot be read or written is done without.
 
-    `sources` gives the files that the code for a signature is made from. A change to one of them compiles it again.
+    `fingerprint` stands for all that the code is made from. With another, it is compiled again.
     """
 
-    def __init__(self, folder: Path, sources: Callable[[Any], Iterable[Path]]) -> None:
-        self._folder, self._sources = folder, sources
+    def __init__(self, folder: Path, fingerprint: bytes) -> None:
+        self._folder, self._fingerprint = folder, fingerprint
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
         content = self.read(self._name(signature, context.codegen()))
-        return None if content is None else CompileResult._rebuild(context, *pickle.loads(content))
+        if content is None:
+            _LOG.info("Compiling the solver. This takes some seconds, and later runs reuse it.")
+            return None
+        return CompileResult._rebuild(context, *pickle.loads(content))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if not compiled.library.has_dynamic_globals:  # addresses that hold only in this process
@@ -57,25 +60,22 @@ class CodeCache(NullCache):  # type: ignore[misc]
 
     def write(self, name: str, content: bytes) -> None:
         """Store an entry, or say why the next run will compile again."""
-        staged = self._folder / f"{os.urandom(8).hex()}.part"
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
-            staged.write_bytes(hashlib.sha256(content).digest() + content)
-            staged.replace(self._folder / name)
+            replace_file(self._folder / name, hashlib.sha256(content).digest() + content)
         except OSError as error:
             _LOG.info(
                 "Cannot write to %s (%s), so every run compiles. Set ICEMILL_CACHE to a folder that you can write.",
                 self._folder,
                 error.strerror,
             )
-        finally:
-            with suppress(OSError):
-                staged.unlink()
 
     def _name(self, signature: Any, codegen: Any) -> str:
         """The processor counts too, as machines may share a home folder."""
-        made_for = signature, codegen.magic_tuple(), numba.__version__, sys.implementation.cache_tag
-        digest = hashlib.sha256(repr(made_for).encode())
-        for path in self._sources(signature):
-            digest.update(path.read_bytes())
-        return f"{digest.hexdigest()[:32]}.nbc"
+        made_for = _spelt_out(signature), codegen.magic_tuple(), numba.__version__, sys.implementation.cache_tag
+        return f"{hashlib.sha256(repr(made_for).encode() + self._fingerprint).hexdigest()[:32]}.nbc"
+
+
+def _spelt_out(kinds: Any) -> list[Any]:
+    """Types with the fields of their named tuples, which Numba's own names for them leave out."""
+    return [(kind, getattr(kind, "fields", ()), _spelt_out(getattr(kind, "types", ()))) for kind in kinds]

@@ -1,90 +1,81 @@
-"""Compiles the loop with the formulas that it calls."""
+"""Compiles the loop with a system's equations and the formulas that they call, once for each list of components."""
 
+import hashlib
 import inspect
-import logging
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
-from types import FunctionType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numba
-from numba.core import event
+import numpy as np
 from numba.extending import overload
 
-from icemill.dynamics import machinery
 from icemill.dynamics.stepping import lanes, loop
 from icemill.dynamics.stepping.code_cache import CodeCache, cache_folder
-from icemill.dynamics.stepping.problem import Equations
+from icemill.dynamics.stepping.linking import Equations
 from icemill.models import numeric
 
-_LOG = logging.getLogger("icemill")
 # The loop allocates nothing, so it needs no reference counts. Infinities and NaN keep their meaning.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
 _INLINED = _OPTIONS | {"forceinline": True, "no_cfunc_wrapper": True}
-_EQUATIONS: dict[type, Equations] = {}
-_REGISTERED: set[Callable[..., Any]] = {
-    numeric.where,
-    numeric.element,
-    numeric.whole_part,
-    lanes.anywhere,
-    loop.evaluate,
-}
+_KNOWN: set[Callable[..., Any]] = {numeric.where, numeric.element, numeric.whole_part, lanes.anywhere}
 
-
-def compiled_loop(equations: Equations, constants: tuple[Any, ...]) -> Callable[..., int]:
-    """`loop.advance`, compiled, and able to run these equations on constants of this type."""
-    _EQUATIONS[type(constants)] = equations
-    for function in {equations, *_called_from(equations), *_called_from(loop.advance)} - _REGISTERED:
-        _register(function)
-    return _dispatcher()
-
-
-def _register(function: Callable[..., Any]) -> None:
-    """A formula that takes arrays is compiled as it is written, without its wrapper."""
-    overload(function, jit_options=_INLINED, strict=False)(lambda *args, **kwargs: inspect.unwrap(function))
-    _REGISTERED.add(function)
+lanes.teach_numba(_INLINED)
 
 
 @cache
-def _called_from(function: Callable[..., Any]) -> frozenset[Callable[..., Any]]:
-    """Every function of ours that this one calls, directly or not."""
-    function = inspect.unwrap(function)
+def compiled_loop(equations: Equations) -> Any:
+    """Numba's dispatcher for `loop.advance` with these equations in it."""
+    advance = FunctionType(loop.advance.__code__, vars(loop) | {"equations": equations})
+    advance.__qualname__ = f"advance_{equations.__name__}"
+    for function in _called_from(advance).keys() - _KNOWN:
+        overload(function, jit_options=_INLINED, strict=False)(_always(inspect.unwrap(function)))
+        _KNOWN.add(function)
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(advance)
+    dispatcher._cache = CodeCache(cache_folder(), fingerprint(advance))
+    return dispatcher
 
-    def direct() -> Iterator[FunctionType]:
-        for name in function.__code__.co_names:
-            found = function.__globals__.get(name)
-            if isinstance(found, FunctionType) and found.__module__.startswith("icemill."):
-                yield found
 
-    return frozenset[Callable[..., Any]](direct()).union(*map(_called_from, direct()))
+def fingerprint(function: Callable[..., Any]) -> bytes:
+    """A hash of all that compiling a function takes in: its code, that of what it calls, and the constants in both.
+
+    It follows the calls, so it holds wherever the files lie.
+    """
+    digest = hashlib.sha256(Path(__file__).read_bytes() + Path(lanes.__file__).read_bytes())
+    for reached in (function, *_called_from(function)):
+        body = inspect.unwrap(reached)
+        digest.update(repr([_described(value) for value in (body.__code__, body.__defaults__, *_used(body))]).encode())
+    return digest.digest()
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Numba raises this event only when the cache has no answer."""
+def _always(body: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *arguments, **keywords: body
 
-    def on_start(self, started: Any) -> None:
-        if started.data["dispatcher"].py_func is loop.advance:
-            _LOG.info("Compiling the solver. This takes some seconds, and later runs reuse it.")
 
-    def on_end(self, ended: Any) -> None:
-        pass
+def _used(function: Callable[..., Any]) -> Iterator[Any]:
+    """The global values that a function names, those that it takes from a module included."""
+    names = function.__code__.co_names
+    for value in (function.__globals__[name] for name in names if name in function.__globals__):
+        is_module = isinstance(value, ModuleType)
+        yield from (vars(value)[name] for name in names if name in vars(value)) if is_module else [value]
 
 
 @cache
-def _dispatcher() -> Callable[..., int]:
-    lanes.teach_numba(_INLINED)
-    overload(loop.evaluate, jit_options=_INLINED, strict=False)(
-        lambda constants, work: _EQUATIONS[constants.instance_class]
-    )
-    event.register("numba:compile", _Announcer())
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(loop.advance)
-    dispatcher._cache = CodeCache(cache_folder(), _sources)
-    return dispatcher  # type: ignore[no-any-return]
+def _called_from(function: Callable[..., Any]) -> dict[Callable[..., Any], None]:
+    """Every Python function that this one calls, directly or not, in the order met."""
+    direct: list[Callable[..., Any]]
+    direct = [value for value in _used(inspect.unwrap(function)) if isinstance(value, FunctionType)]
+    return dict.fromkeys(found for called in direct for found in (called, *_called_from(called)))
 
 
-def _sources(signature: Any) -> Iterator[Path]:
-    """The equations' own file, and the packages of all that they and the loop may call."""
-    yield Path(inspect.getfile(_EQUATIONS[signature[0].instance_class]))
-    for module in (loop, numeric, machinery):
-        yield from sorted(Path(inspect.getfile(module)).parent.glob("*.py"))
+def _described(value: Any) -> Any:
+    """A value in terms that are the same in every process."""
+    if isinstance(value, CodeType):
+        return value.co_code, value.co_names, value.co_varnames, _described(value.co_consts)
+    if isinstance(value, tuple | np.ndarray):
+        return [_described(entry) for entry in value]
+    if callable(value):
+        return getattr(value, "__name__", type(value).__name__), getattr(value, "_fields", ())
+    return repr(value)

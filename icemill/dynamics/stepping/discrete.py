@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.dynamics.plant import Plant
+from icemill.dynamics.stepping.system import Wiring
 from icemill.dynamics.structure.state_space import Complex
 from icemill.models.numeric import Array
 
@@ -25,7 +25,8 @@ class Stepper(NamedTuple):
     """The loop's matrices. `sensing` and `observing` act on the carried modes followed by the loads.
 
     A row of `blocks` is one pair's 2×2 step. `pushing` adds the loads to that step, and `leading` is what the present
-    loads add to the carried modes to give the true ones. The slow states step by `decays`, `pushes` and `gains` alike.
+    loads add to the carried modes to give the true ones. The components' states step in the same way, by `decays`,
+    `pushes` and `gains`.
     """
 
     step: float
@@ -48,14 +49,14 @@ class Discrete:
     to_modes: Array
 
 
-def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
+def discretise(wiring: Wiring, lags: Array, step: float) -> Discrete:
     """The stepper for a step. A mode above half the sampling rate, or dead within a step, answers statically."""
-    values, vectors, inverse = plant.space.modes
-    inputs = inverse @ plant.space.loading @ plant.ports
-    readout = np.vstack([plant.sensing, plant.observing]) @ vectors
-    angular = np.concatenate([plant.angular, np.zeros(len(plant.observing))])
+    values, vectors, inverse = wiring.space.modes
+    inputs = inverse @ wiring.space.loading @ wiring.spreading
+    readout = np.vstack([wiring.sensing, wiring.observing]) @ vectors
+    angular = np.concatenate([wiring.angular, np.zeros(len(wiring.observing))])
     # The propeller's angle is Θ + Σ v z/λ, where Θ is driven by the mean motion and the loads alone.
-    angle_parts = (plant.space.speeds[plant.line.propeller] @ vectors)[1:] / values[1:]
+    angle_parts = (wiring.space.speeds[wiring.line.propeller] @ vectors)[1:] / values[1:]
     readout[:, 1:] += np.outer(angular, angle_parts)
     angle_input, speed_input = -(angle_parts @ inputs[1:]).real, inputs[0].real
 
@@ -78,7 +79,7 @@ def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
     weights = np.where(values.imag > 0.0, 2.0, 1.0)[:, None]
     from_modes = paired(np.array([angular, readout[:, 0].real]), weights * readout.T, conjugate=-1.0).T
     from_loads = from_modes @ leading - (readout[:, dropped] @ (inputs[dropped] / values[dropped, None])).real
-    from_loads[len(plant.sensing) :] += plant.passing
+    from_loads[len(wiring.sensing) :] += wiring.passing
     reading = np.hstack([from_modes, from_loads])
 
     stepper = Stepper(
@@ -86,10 +87,10 @@ def discretise(plant: Plant, lags: Array, step: float) -> Discrete:
         _blocks(turns[swinging], turns[creeping].real, step),
         _whole_blocks(paired(rigid_pushing, step * turns[:, None] * inputs)),
         _whole_blocks(leading),
-        _whole_blocks(reading[: len(plant.sensing)]),
-        _whole_blocks(reading[len(plant.sensing) :]),
-        plant.smooth,
-        *_slow_coefficients(lags, step),
+        _whole_blocks(reading[: len(wiring.sensing)]),
+        _whole_blocks(reading[len(wiring.sensing) :]),
+        wiring.smooth,
+        *_state_coefficients(lags, step),
     )
     return Discrete(stepper, paired(np.array([-(angle_parts @ inverse[1:]).real, inverse[0].real]), inverse))
 
@@ -108,7 +109,7 @@ def _blocks(turns: Complex, decays: Array, step: float) -> Array:
     return np.vstack([[1.0, step, 0.0, 1.0], rotations, diagonals])
 
 
-def _slow_coefficients(lags: Array, step: float) -> tuple[Array, Array, Array]:
+def _state_coefficients(lags: Array, step: float) -> tuple[Array, Array, Array]:
     """A lag is the mode λ = −1/τ with b = 1/τ, and an integral the mode λ = 0 with b = 1."""
     x = -step / np.maximum(lags, 1e-12 * step)
     scale = np.where(np.isinf(lags), step, -x)

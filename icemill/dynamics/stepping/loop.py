@@ -1,4 +1,4 @@
-"""The integrator's inner loop. It is compiled once for each kind of problem, for one run or for a row of lanes.
+"""The integrator's inner loop. It is compiled once for each list of components, for one run or for a row of lanes.
 
 Each step predicts the loads along a straight line, senses the line under them, evaluates the equations once, and
 corrects the step with the loads found. It allocates nothing: all that it carries lies in one block of memory.
@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from icemill.dynamics.stepping.discrete import ROW_BLOCK, Stepper
 from icemill.dynamics.stepping.lanes import anywhere, rows_from
-from icemill.dynamics.stepping.work import PROPELLER_ANGLE, Work
+from icemill.dynamics.stepping.linking import Slots
+from icemill.dynamics.stepping.system import PROPELLER_ANGLE
 from icemill.models.numeric import Array, crest_rise, where
 
 Rows: TypeAlias = MutableSequence[float]
@@ -25,18 +26,21 @@ class Counts(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """The first row of each part of the memory. The loads lie straight after the modes."""
+    """The first row of each part of the memory. Only `push` and `modes` change size with the step's length.
 
+    The loads lie straight after the modes, as the matrices act on both.
+    """
+
+    push: int
     modes: int
     loads: int
     last_loads: int
-    push: int
-    sensors: int
-    settings: int
+    orders: int
     states: int
     held: int
     forcing: int
     last_forcing: int
+    sensors: int
     margins: int
     last_margins: int
     status: int
@@ -52,30 +56,32 @@ class Layout(NamedTuple):
     final_integral: int
 
 
-def evaluate(constants: tuple[Any, ...], work: Work) -> None:
-    """Compiles to the equations that belong to the type of `constants`."""
+def equations(constants: tuple[Any, ...], offsets: tuple[int, ...], time: float, slots: Slots) -> None:
+    """Stands for the linked equations that `advance` is compiled with."""
     raise TypeError("Only the compiled loop can call this.")
 
 
 def advance(
     constants: tuple[Any, ...],
+    offsets: tuple[int, ...],
     stepper: Stepper,
     counts: Counts,
     at: Layout,
     memory: Array,
     record: Array,
-    done: int,
+    standing: bool,
     steps: int,
 ) -> int:
-    """Take up to `steps` after the `done` ones, stopping when every run has ended. Returns the number taken.
+    """Take up to so many steps, stopping when every run has ended. Returns the number taken.
 
+    If `standing`, the first has no length: it finds the loads where the runs stand, at the start or under new orders.
     If `record` has any rows, each step writes its clock and then its channels there.
     """
     modes, status = rows_from(memory, at.modes), rows_from(memory, at.status)
     sensors, values = rows_from(memory, at.sensors), rows_from(memory, at.values)
-    work = Work(
+    slots = Slots(
         sensors,
-        rows_from(memory, at.settings),
+        rows_from(memory, at.orders),
         rows_from(memory, at.states),
         rows_from(memory, at.held),
         stepper.gains,  # type: ignore[arg-type]
@@ -85,16 +91,21 @@ def advance(
         rows_from(memory, at.margins),
     )
     for taken in range(steps):
+        stands = standing and taken == 0
+        step = 0.0 if stands else stepper.step
+        if not stands:
+            _step_modes(stepper, counts, at, memory)
+            _step_states(stepper, at, memory)
         _multiply(stepper.sensing, modes, sensors)
-        evaluate(constants, work)
-        first = done + taken == 0
-        if first:
+        settling = status[LAST_ANGLE] < 0.0
+        equations(constants, offsets, where(settling, 0.0, status[CLOCK] + step), slots)
+        if stands:
             _take_up_loads(stepper, counts, at, memory)
         _multiply(stepper.observing, modes, rows_from(memory, at.values + counts.signals))
-        if first or anywhere(status[LAST_ANGLE] < 0.0):
-            _begin_runs(counts, at, memory, stepper.step, first)
-        _end_runs(counts, at, memory, stepper.step, first)
-        _track(counts, at, memory, 0.0 if first else stepper.step, stepper.smooth)
+        if anywhere(settling):
+            _begin_runs(counts, at, memory, step)
+        _end_runs(counts, at, memory, step)
+        _track(counts, at, memory, step, stepper.smooth)
         if len(record) > 0:
             row = rows_from(record, taken * (1 + counts.channels))
             row[0] = status[CLOCK]
@@ -102,8 +113,6 @@ def advance(
                 row[1 + channel] = values[channel]
         if not anywhere(status[ENDING] < 0.0):
             return taken + 1
-        _step_modes(stepper, counts, at, memory)
-        _step_slow_states(stepper, at, memory)
     return steps
 
 
@@ -121,7 +130,7 @@ def _multiply(matrix: Array, vector: Rows, product: Rows) -> None:
 
 
 def _take_up_loads(stepper: Stepper, counts: Counts, at: Layout, memory: Array) -> None:
-    """Keep the starting state exact where the first loads differ from the steady ones that it was built on."""
+    """Keep the line's state exact where the loads jump: from the steady ones at the start, or under new orders."""
     rows = rows_from(memory, 0)
     for port in range(counts.ports):
         rows[at.last_loads + port] -= rows[at.loads + port]
@@ -135,7 +144,7 @@ def _take_up_loads(stepper: Stepper, counts: Counts, at: Layout, memory: Array) 
         rows[at.last_forcing + state] = rows[at.forcing + state]
 
 
-def _begin_runs(counts: Counts, at: Layout, memory: Array, step: float, first: bool) -> None:
+def _begin_runs(counts: Counts, at: Layout, memory: Array, step: float) -> None:
     """Start the clock, the peaks and the integrals anew in each run that had not begun before this step."""
     rows = rows_from(memory, 0)
     anew = rows[at.status + LAST_ANGLE] < 0.0
@@ -146,15 +155,14 @@ def _begin_runs(counts: Counts, at: Layout, memory: Array, step: float, first: b
         rows[at.last_values + channel] = where(anew, value, rows[at.last_values + channel])
         rows[at.earlier_values + channel] = where(anew, value, rows[at.earlier_values + channel])
     # Tracking is about to add one step to the clock and to each integral.
-    added = 0.0 if first else step
     for signal in range(counts.signals):
-        rows[at.integral + signal] = where(anew, -added * rows[at.values + signal], rows[at.integral + signal])
-    rows[at.status + CLOCK] = where(anew, -added, rows[at.status + CLOCK])
+        rows[at.integral + signal] = where(anew, -step * rows[at.values + signal], rows[at.integral + signal])
+    rows[at.status + CLOCK] = where(anew, -step, rows[at.status + CLOCK])
     # An angle of zero comes out of the modes with round-off.
     rows[at.status + LAST_ANGLE] = where(anew, rows[at.sensors + PROPELLER_ANGLE] + 1e-9, 0.0)
 
 
-def _end_runs(counts: Counts, at: Layout, memory: Array, step: float, first: bool) -> None:
+def _end_runs(counts: Counts, at: Layout, memory: Array, step: float) -> None:
     """Where a margin has run out, locate the end within this step and put the run's figures aside."""
     rows = rows_from(memory, 0)
     least = 1.0
@@ -166,7 +174,7 @@ def _end_runs(counts: Counts, at: Layout, memory: Array, step: float, first: boo
     share, ending = 2.0, -1.0
     for index in range(counts.margins):
         margin, last = rows[at.margins + index], rows[at.last_margins + index]
-        crossing = where(margin <= 0.0, 0.0 if first else last / (last - margin), 2.0)
+        crossing = where(margin <= 0.0, last / (last - margin) if step > 0.0 else 0.0, 2.0)
         ending, share = where(crossing < share, 1.0 * index, ending), min(share, crossing)
     ends = where(rows[at.status + ENDING] < 0.0, ending, -1.0) >= 0.0
     rows[at.status + ENDING] = where(ends, ending, rows[at.status + ENDING])
@@ -192,7 +200,8 @@ def _track(counts: Counts, at: Layout, memory: Array, step: float, smooth: Array
         rows[at.lowest + signal] = min(rows[at.lowest + signal], value)
         rows[at.highest + signal] = max(rows[at.highest + signal], value)
         rows[at.last_values + signal] = value
-    for output in range(len(smooth)):
+    # A step of no length would repeat a sample, and so make a crest where there is none.
+    for output in range(len(smooth) if step > 0.0 else 0):
         k = counts.signals + output
         earlier, last, value = rows[at.earlier_values + k], rows[at.last_values + k], rows[at.values + k]
         crest = last + smooth[output] * crest_rise(earlier, last, value)
@@ -216,7 +225,7 @@ def _step_modes(stepper: Stepper, counts: Counts, at: Layout, memory: Array) -> 
         loads[port], last_loads[port] = 2.0 * loads[port] - last_loads[port], loads[port]
 
 
-def _step_slow_states(stepper: Stepper, at: Layout, memory: Array) -> None:
+def _step_states(stepper: Stepper, at: Layout, memory: Array) -> None:
     rows = rows_from(memory, 0)
     for state in range(len(stepper.gains)):
         forcing = rows[at.forcing + state]

@@ -1,27 +1,24 @@
-"""An initial-value problem on a plant, and its solution: what every solver takes and gives."""
+"""An initial-value problem on a system, and its solution: what every solver takes and gives."""
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from icemill.dynamics import machinery as parts
-from icemill.dynamics.plant import Plant
-from icemill.dynamics.stepping.work import PROPELLER_PORT, Work
+from icemill.dynamics.stepping.system import PROPELLER_PORT, Outputs, System
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array
 
-Equations: TypeAlias = Callable[[Any, Work], None]
-# Stands for an integral among the time constants of the slow states.
-INTEGRAL = math.inf
+MAX_STEPS = 1_000_000_000
+ENDED = "ended"
+"""The ending of a run whose last phase has had its time."""
 
 
 @dataclass(frozen=True, eq=False)
 class Start:
-    """One column to a run: the line's state and speed, its angle, the loads in balance, slow states and settings.
+    """One column to a run: the line's state and speed, its angle, the loads in balance, the states and the orders.
 
     A run whose angle starts below zero is settling: its time, peaks and history begin where the angle reaches zero.
     """
@@ -31,7 +28,7 @@ class Start:
     angle: Array
     loads: Array
     states: Array
-    settings: Array
+    orders: Array
 
     def __len__(self) -> int:
         return len(self.angle)
@@ -40,27 +37,56 @@ class Start:
         return Start(*(part[..., runs] for part in vars(self).values()))
 
 
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """Runs that share a plant and `equations(constants, work)`, which write so many `signals` and `margins`.
+def steady_start(system: System, speed: Array, angle: Array, values: Mapping[str, ArrayLike]) -> Start:
+    """Runs at one `speed` throughout, with the springs twisted by the loads, which the propeller holds in balance.
 
-    A solution's channels are the signals, then the plant's outputs. `lags` covers the plant's slow states and then
-    the problem's own. `side_by_side` says that the equations are free of branches, and can be stepped in SIMD lanes.
+    `values` are those of ports, states, orders and settings, by name, with a row to each entry of a list. Any other
+    starts as its component declares.
+    """
+    line, wiring, runs = system.line, system.wiring, len(speed)
+    ports, left = wiring.ports.entries, dict(values)
+    loads = {name: left.pop(name) for name in values if name in wiring.ports}
+    states = {name: left.pop(name) for name in values if name in system.states}
+    torques = wiring.ports.table([port.start for port in ports], runs, loads)
+    torques[PROPELLER_PORT] = wiring.spreading.sum(axis=0) @ torques
+    carried = line.transmission @ wiring.spreading @ torques
+    twists = carried / np.where(line.stiffness > 0.0, line.stiffness, np.inf)[:, None]
+    for row, port in enumerate(ports):
+        if port.steady_twist:
+            twists[port.segment] = port.steady_twist(carried[port.segment])
+            torques[row] = carried[port.segment] - line.stiffness[port.segment] * twists[port.segment]
+    return Start(
+        line=wiring.space.from_twists @ twists + np.outer(wiring.space.turning, speed),
+        speed=speed,
+        angle=angle,
+        loads=torques,
+        states=system.states.table([state.start for state in system.states.entries], runs, states),
+        orders=system.orders.table(system.orders.entries, runs, left),
+    )
+
+
+class Phase(NamedTuple):
+    """A part of a run. It begins by changing these `orders`, and lasts `until` so many seconds, or a named ending.
+
+    That ending hands over to the next phase, whose orders must lift it. Any other ends the run. The compiled solver
+    meets a time exactly, and an ending at the end of its step.
     """
 
-    plant: Plant
-    equations: Equations
-    constants: tuple[Any, ...]
-    signals: int
-    margins: int
-    lags: Array
+    orders: Mapping[str, ArrayLike] = {}
+    until: float | str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Runs of one system, each from its own start. With no `phases`, they keep their first orders to the end."""
+
+    system: System
     start: Start
     longest_time: float
-    side_by_side: bool = False
+    phases: Iterable[Phase] | None = None
 
-    @property
-    def channels(self) -> int:
-        return self.signals + len(self.plant.observing)
+    def observing(self, outputs: Outputs) -> "Problem":
+        return replace(self, system=replace(self.system, outputs=outputs))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,11 +98,23 @@ class History:
     thinned: bool
 
 
+class RunFigures(NamedTuple):
+    """How one run ended, and each signal's extremes, last value and integral over time, by name."""
+
+    ending: str
+    duration: float
+    lowest: dict[str, float]
+    highest: dict[str, float]
+    final: dict[str, float]
+    integral: dict[str, float]
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """One column to a run. `ending` is the margin that ended it, and `integral` the signals' integrals over time."""
+    """One column to a run, and one row to a channel. The first are the `signals`, which alone have an `integral`."""
 
-    ending: NDArray[np.intp]
+    signals: tuple[str, ...]
+    ending: NDArray[np.str_]
     duration: Array
     lowest: Array
     highest: Array
@@ -96,6 +134,14 @@ class Solution:
         """Half of each channel's range."""
         return (self.highest - self.lowest) / 2.0
 
+    def channel(self, signal: str) -> int:
+        return self.signals.index(signal)
+
+    def figures(self, run: int = 0) -> RunFigures:
+        parts = self.lowest, self.highest, self.final, self.integral
+        by_name = (dict(zip(self.signals, part[:, run].tolist(), strict=False)) for part in parts)
+        return RunFigures(str(self.ending[run]), float(self.duration[run]), *by_name)
+
 
 class DivergedError(ComputationError):
     """The state stopped being finite."""
@@ -109,28 +155,10 @@ class OutOfTimeError(ComputationError):
     """A run reached the longest simulated time without ending."""
 
 
-def steady_start(plant: Plant, speed: Array, torques: Array, powers: Array, phase: Array, angle: Array) -> Start:
-    """Runs at one `speed` throughout, with springs twisted by the drives' `torques` (one row to a drive).
-
-    `powers` are the drives' power settings, and `phase` an engine's crank angle where the propeller's is zero.
-    """
-    machinery, line = plant.machinery, plant.line
-    loads = np.zeros((plant.ports.shape[1], len(speed)))
-    states, settings = np.repeat(torques, parts.AIR + 1, axis=0), []
-    for drive, torque, power in zip(np.asarray(machinery.drives), torques, powers, strict=True):
-        loads[drive["port"]] = torque
-        settings += [speed, power, torque, phase]
-    if machinery.take_off_port:
-        loads[machinery.take_off_port] = machinery.take_off_torque
-    loads[PROPELLER_PORT] = torques.sum(axis=0) - machinery.take_off_torque
-
-    carried = line.transmission @ plant.ports @ loads
-    twists = carried / np.where(line.stiffness > 0.0, line.stiffness, math.inf)[:, None]
-    for row, (index, joint) in enumerate(zip(plant.joints, np.asarray(machinery.joints), strict=True)):
-        size, torque_knots = np.abs(carried[index]), machinery.joint_torques[row]
-        strained = np.interp(size, torque_knots, machinery.joint_twists[row])
-        strained += np.maximum(size - torque_knots[-1], 0.0) / joint["last_slope"]
-        twists[index] = np.sign(carried[index]) * (strained + joint["backlash"] / 2.0)
-        loads[joint["port"]] = carried[index] - joint["stiffness"] * twists[index]
-    state = plant.space.from_twists @ twists + np.outer(plant.space.turning, speed)
-    return Start(state, speed, angle, loads, states, np.array(settings))
+def check_steps(duration: float, step: float) -> None:
+    """Refuse a run that is known to last at least so long, if that takes too many steps."""
+    if duration > MAX_STEPS * step:
+        raise ComputationError(
+            f"A run of at least {duration:.3g} s in steps of {step:.1e} s is past the limit of {MAX_STEPS:,} steps. "
+            "Shorten it, or check for a tiny inertia at the propeller, at a drive, or beside a gear with backlash."
+        )

@@ -1,15 +1,18 @@
 """The reference solver: SciPy's `solve_ivp` on the same equations, interpreted, in the line's own coordinates."""
 
 import math
+from collections import namedtuple
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Problem, Solution
+from icemill.dynamics.stepping.linking import Slots
+from icemill.dynamics.stepping.problem import ENDED, DivergedError, OutOfTimeError, Phase, Problem, Solution
 from icemill.dynamics.stepping.recording import Recorder
-from icemill.dynamics.stepping.work import PROPELLER_SPEED, Work, interpreted
+from icemill.dynamics.stepping.system import PROPELLER_SPEED, System
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array, crest_rise
 
@@ -23,39 +26,41 @@ _LONGEST_STEP_IN_SAMPLES = 16
 
 
 class FirstOrderForm:
-    """One run as y' = `rates`(t, y). The vector y holds the line's state, the propeller's angle and the slow states."""
+    """One run as y' = `rates`(t, y). The vector y holds the line's state, the propeller's angle and the states."""
 
     def __init__(self, problem: Problem, run: int = 0) -> None:
-        plant, start, lags = problem.plant, problem.start, problem.lags
-        size, slow, ports = len(start.line), len(lags), len(start.loads)
-        self.problem, self.size, self.constants = problem, size, interpreted(problem.constants)
+        system, wiring, start = problem.system, problem.system.wiring, problem.start
+        lags, size, count, ports = np.array(system.time_constants), len(start.line), len(start.states), len(start.loads)
+        self.system, self.size, self.orders = system, size, start.orders[:, run].tolist()
         self.initial = np.concatenate([start.line[:, run], [start.angle[run]], start.states[:, run]])
         # The size of each state: twists and speeds as they start, the rest no finer than a thousandth of a unit.
-        twisted = np.abs(plant.space.from_twists @ plant.space.twists @ start.line[:, run]).max(initial=0.0)
+        twisted = np.abs(wiring.space.from_twists @ wiring.space.twists @ start.line[:, run]).max(initial=0.0)
         self.scale = np.concatenate([np.full(size, twisted or 1.0), [1.0], np.abs(start.states[:, run]) + 1.0])
 
-        instant, integral = lags == 0.0, np.isinf(lags)
+        instant, integral, whole, sensors = lags == 0.0, np.isinf(lags), len(self.initial), len(wiring.sensing)
         speed = np.where(instant, 0.0, 1.0 / np.where(instant, 1.0, lags))
-        self._linear = np.zeros((len(self.initial), len(self.initial) + ports + slow))
-        self._linear[:size, :size], self._linear[size, :size] = plant.space.matrix, plant.sensing[PROPELLER_SPEED]
-        self._linear[:size, size + 1 + slow : -slow] = plant.space.loading @ plant.ports
-        self._linear[size + 1 :, size + 1 : size + 1 + slow] = np.diag(-speed)
-        self._linear[size + 1 :, -slow:] = np.diag(speed + integral)
-        self._reading = np.zeros((len(plant.sensing) + 2 * slow, len(self.initial)))
-        self._reading[: -2 * slow, : size + 1] = np.column_stack([plant.sensing, plant.angular])
-        self._reading[-2 * slow :, size + 1 :] = np.vstack([np.eye(slow), np.diag(1.0 - instant)])
-        self._fixed = start.settings[:, run].tolist(), (1.0 * instant).tolist()
-        self._written = [0.0] * slow, [0.0] * ports, [0.0] * problem.signals, [0.0] * problem.margins
+        self._linear = np.zeros((whole, whole + ports + count))
+        self._linear[:size, :size], self._linear[size, :size] = wiring.space.matrix, wiring.sensing[PROPELLER_SPEED]
+        self._linear[:size, whole : whole + ports] = wiring.space.loading @ wiring.spreading
+        self._linear[size + 1 :, size + 1 : whole] = np.diag(-speed)
+        self._linear[size + 1 :, whole + ports :] = np.diag(speed + integral)
+        self._reading = np.zeros((sensors + 2 * count, whole))
+        self._reading[:sensors, : size + 1] = np.column_stack([wiring.sensing, wiring.angular])
+        self._reading[sensors:, size + 1 :] = np.vstack([np.eye(count), np.diag(1.0 - instant)])
+        self._states, self._held = slice(sensors, sensors + count), slice(sensors + count, None)
+        self._equations = partial(system.equations, _interpreted(system.constants), system.offsets)
+        written = count, ports, system.first_output, len(system.endings)
+        self._others = (1.0 * instant).tolist(), *([0.0] * length for length in written)
 
-    def evaluate(self, y: Array) -> Work:
-        read, slow = self._reading.dot(y).tolist(), len(self._written[0])
-        work = Work(read, self._fixed[0], read[-2 * slow : -slow], read[-slow:], self._fixed[1], *self._written)
-        self.problem.equations(self.constants, work)
-        return work
+    def evaluate(self, time: float, y: Array) -> Slots:
+        read = self._reading.dot(y).tolist()
+        slots = Slots(read, self.orders, read[self._states], read[self._held], *self._others)
+        self._equations(time if time > 0.0 else 0.0, slots)
+        return slots
 
     def rates(self, time: float, y: Array) -> Array:
-        work = self.evaluate(y)
-        rates: Array = self._linear.dot([*y.tolist(), *work.loads, *work.forcing])
+        slots = self.evaluate(time, y)
+        rates: Array = self._linear.dot([*y.tolist(), *slots.loads, *slots.forcing])
         return rates
 
     @property
@@ -63,16 +68,26 @@ class FirstOrderForm:
         """The Jacobian without the loads' feedback, which is all of the stiff part."""
         return self._linear[:, : len(self.initial)]
 
-    def channels(self, states: Array) -> Array:
-        """One row of channels for each column of states."""
-        plant, signals = self.problem.plant, self.problem.signals
-        written = np.array([[*work.signals, *work.loads] for work in map(self.evaluate, states.T)])
-        outputs = states[: self.size].T @ plant.observing.T + written[:, signals:] @ plant.passing.T
+    def channels(self, times: Array, states: Array) -> Array:
+        """One row of channels for each time and column of states."""
+        wiring, signals = self.system.wiring, self.system.first_output
+        written = np.array([[*one.signals, *one.loads] for one in map(self.evaluate, times.tolist(), states.T)])
+        outputs = states[: self.size].T @ wiring.observing.T + written[:, signals:] @ wiring.passing.T
         return np.hstack([written[:, :signals], outputs])
 
     def margin(self, time: float, y: Array) -> float:
         """The least margin, which reaches zero where the run ends."""
-        return min(self.evaluate(y).margins)
+        return min(self.evaluate(time, y).margins, default=1.0)
+
+
+def _interpreted(value: Any) -> Any:
+    """The same constants in plain lists and tuples, which the interpreter reads several times faster."""
+    if isinstance(value, tuple):
+        return getattr(type(value), "_make", tuple)(map(_interpreted, value))
+    if isinstance(value, np.ndarray) and value.dtype.names:
+        row: Any = namedtuple("row", value.dtype.names)  # type: ignore[misc]
+        return [row(*entry) for entry in value.tolist()]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
 def terminal(function: Event) -> Event:
@@ -86,22 +101,21 @@ def integrate_with_scipy(problem: Problem, spacing: float, tolerance: float, rec
     recorder = Recorder(record) if record else None
     try:
         runs = [
-            _solve(FirstOrderForm(problem, run), spacing, tolerance, None if run else recorder)
-            for run in range(len(problem.start))
+            _solve(problem, run, spacing, tolerance, None if run else recorder) for run in range(len(problem.start))
         ]
     except OverflowError as error:
         raise DivergedError from error
     ending, duration, lowest, highest, final, integral = (np.array(part).T for part in zip(*runs, strict=True))
     history = recorder.finish(duration[0], final[:, 0]) if recorder else None
     steps = math.ceil(duration.max() / spacing)
-    return Solution(ending, duration, lowest, highest, final, integral, spacing, steps, history)
+    return Solution(problem.system.signals, ending, duration, lowest, highest, final, integral, spacing, steps, history)
 
 
-def _crests(values: Array, problem: Problem) -> Array:
+def _crests(values: Array, system: System) -> Array:
     """Each channel's largest value, a smooth output's being found between its samples."""
     crests: Array = values.max(axis=0)
     # The last sample may be an ending, which is not evenly spaced.
-    for k in problem.signals + np.flatnonzero(problem.plant.smooth) if len(values) > 3 else ():
+    for k in system.first_output + np.flatnonzero(system.wiring.smooth) if len(values) > 3 else ():
         inner = values[1:-2, k]
         for place in np.argsort(inner)[-_CRESTS_TRIED:]:
             crests[k] = max(crests[k], inner[place] + crest_rise(*values[place : place + 3, k]))
@@ -109,12 +123,18 @@ def _crests(values: Array, problem: Problem) -> Array:
 
 
 def _solve(
-    form: FirstOrderForm, spacing: float, tolerance: float, recorder: Recorder | None
-) -> tuple[int, float, Array, Array, Array, Array]:
-    problem, y, time = form.problem, form.initial, 0.0
+    problem: Problem, run: int, spacing: float, tolerance: float, recorder: Recorder | None
+) -> tuple[str, float, Array, Array, Array, Array]:
+    form, system = FirstOrderForm(problem, run), problem.system
+    y, time = form.initial, 0.0
 
-    def spell(y: Array, times: Array, *pauses: Event) -> tuple[Array, Array, int]:
-        """The times and states up to an ending or a pause, and which ending it is, or −1."""
+    def met(time: float, y: Array) -> str:
+        """The first ending whose margin has run out, or ""."""
+        margins = zip(system.endings, form.evaluate(time, y).margins, strict=True)
+        return next((name for name, margin in margins if margin <= 0.0), "")
+
+    def spell(y: Array, times: Array, *pauses: Event) -> tuple[Array, Array, str]:
+        """The times and states up to an ending or a pause, and which ending it is, or ""."""
         events = [terminal(event) for event in (form.margin, *pauses)]
         accuracy = {"rtol": tolerance, "atol": tolerance * form.scale, "max_step": _LONGEST_STEP_IN_SAMPLES * spacing}
         found = solve_ivp(form.rates, times[[0, -1]], y, METHOD, times, events=events, **accuracy)  # type: ignore[call-overload]
@@ -122,29 +142,34 @@ def _solve(
             raise ComputationError(f"SciPy's solver failed, so there is no result: {found.message}")
         for index, (when, state) in enumerate(zip(found.t_events, found.y_events, strict=True)):
             if len(when):
-                ending = -1 if index else int(np.argmin(form.evaluate(state[0]).margins))
+                ending = "" if index else system.endings[np.argmin(form.evaluate(when[0], state[0]).margins)]
                 return np.append(found.t, when), np.column_stack([found.y, state[0]]), ending
-        return found.t, found.y, -1
+        return found.t, found.y, ""
 
-    ending = next((index for index, margin in enumerate(form.evaluate(y).margins) if margin <= 0.0), -1)
-    if ending < 0 and y[form.size] < 0.0:
-        _, states, ending = spell(y, np.array([0.0, problem.longest_time]), lambda time, y: float(y[form.size]))
+    ending = met(time, y)
+    if not ending and y[form.size] < 0.0:
+        # The equations take any time before zero as zero.
+        _, states, ending = spell(y, np.array([-problem.longest_time, 0.0]), lambda time, y: float(y[form.size]))
         y = states[:, -1]
 
-    lowest = highest = final = form.channels(y[:, None])[0]
-    integral = np.zeros(problem.signals)
-    while ending < 0:
-        if time >= problem.longest_time:
-            raise OutOfTimeError(f"A run had not ended after {problem.longest_time:g} s.")
-        times = np.linspace(
-            time, min(time + spacing * _SAMPLES_TO_A_SPELL, problem.longest_time), _SAMPLES_TO_A_SPELL + 1
-        )
-        times, states, ending = spell(y, times)
-        values = form.channels(states)
-        lowest = np.minimum(lowest, -_crests(-values, problem))
-        highest = np.maximum(highest, _crests(values, problem))
-        integral += np.trapezoid(values[:, : problem.signals], times, axis=0)
-        if recorder:
-            recorder.add(times[:-1], values[:-1])
-        y, time, final = states[:, -1], float(times[-1]), values[-1]
-    return ending, time, lowest, highest, final, integral
+    lowest = highest = final = form.channels(np.zeros(1), y[:, None])[0]
+    integral, handing_over = np.zeros(len(system.signals)), False
+    for phase in [Phase()] if problem.phases is None else problem.phases:
+        if ending and not handing_over:
+            break
+        form.orders = system.orders.table(form.orders, 1, phase.orders).ravel().tolist()
+        ending, end = met(time, y), time + phase.until if isinstance(phase.until, float | int) else math.inf
+        while not ending and time < end:
+            if time >= problem.longest_time:
+                raise OutOfTimeError(f"A run had not ended after {problem.longest_time:g} s.")
+            last = min(time + spacing * _SAMPLES_TO_A_SPELL, problem.longest_time, end)
+            times, states, ending = spell(y, np.linspace(time, last, math.ceil((last - time) / spacing - 1e-6) + 1))
+            values = form.channels(times, states)
+            lowest = np.minimum(lowest, -_crests(-values, system))
+            highest = np.maximum(highest, _crests(values, system))
+            integral += np.trapezoid(values[:, : len(integral)], times, axis=0)
+            if recorder:
+                recorder.add(times[:-1], values[:-1])
+            y, time, final = states[:, -1], float(times[-1]), values[-1]
+        handing_over = ending == phase.until
+    return ending or ENDED, time, lowest, highest, final, integral

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from icemill.dynamics.stepping.problem import DivergedError, History, Problem, Solution
+from icemill.dynamics.stepping.system import System
 from icemill.errors import ComputationError
 from icemill.models.numeric import Array
 
@@ -33,6 +34,10 @@ class Solved:
     tolerance: float
 
     @property
+    def system(self) -> System:
+        return self.problem.system
+
+    @property
     def method(self) -> str:
         if self.solver == "scipy":
             from icemill.dynamics.stepping.reference import METHOD
@@ -40,16 +45,17 @@ class Solved:
             return f"solve_ivp {METHOD}, rtol {self.tolerance * _SCIPY_SHARE:.0e}"
         return "exact modal step with a first-order hold"
 
-    def history(self, channels: Sequence[int], run: int = 0) -> History:
-        """One run again, at the same accuracy, keeping these channels.
+    def history(self, channels: Sequence[int | str], run: int = 0) -> History:
+        """One run again, at the same accuracy, keeping these channels and named signals.
 
         A crest lies between two samples. The nearer one is given its value, so that a history holds the run's peaks.
         """
+        rows = [self.solution.channel(one) if isinstance(one, str) else one for one in channels]
         alone = replace(self.problem, start=self.problem.start.select([run]))
-        again = _run(alone, self.solver, self.solution.step, self.tolerance, channels)
+        again = _run(alone, self.solver, self.solution.step, self.tolerance, rows)
         history = again.history
         assert history is not None
-        for column, channel in zip(history.values.T, channels, strict=True):
+        for column, channel in zip(history.values.T, rows, strict=True):
             column[[column.argmin(), column.argmax()]] = again.lowest[channel, 0], again.highest[channel, 0]
         return history
 
@@ -57,7 +63,7 @@ class Solved:
 def solve(
     problem: Problem,
     step: float,
-    watched: Sequence[int],
+    watched: Sequence[str],
     tolerance: float = DEFAULT_TOLERANCE,
     solver: SolverName = "compiled",
     threads: int | None = None,
@@ -73,7 +79,7 @@ def solve(
         )
     if solver == "scipy":
         coarse, fine = _run(problem, solver, step, 10.0 * tolerance), _run(problem, solver, 0.75 * step, tolerance)
-        return Solved(problem, fine, _difference(problem, watched, coarse, fine), solver, tolerance)
+        return Solved(problem, fine, difference(problem.system, watched, coarse, fine), solver, tolerance)
 
     def attempt(step: float) -> Solution | None:
         try:
@@ -86,7 +92,7 @@ def solve(
         solution, errors = attempt(step), np.full(len(problem.start), math.inf)
         if solution and rough:
             # The error falls with the square of the step.
-            errors = _difference(problem, watched, rough, solution) / ((rough.step / step) ** 2 - 1.0)
+            errors = difference(problem.system, watched, rough, solution) / ((rough.step / step) ** 2 - 1.0)
         if errors.max() <= tolerance or step < 1.5 * finest:
             break
         shrink = min(max(1.2 * math.sqrt(errors.max() / tolerance), 1.5), 3.0)
@@ -113,9 +119,9 @@ def _run(
     return integrate(problem, step, record, threads)
 
 
-def _difference(problem: Problem, watched: Sequence[int], coarse: Solution, fine: Solution) -> Array:
+def difference(system: System, watched: Sequence[str], coarse: Solution, fine: Solution) -> Array:
     """For each run, the largest relative change in a watched extreme, or in an output's peak or amplitude."""
-    rows, outputs = list(watched), slice(problem.signals, None)
+    rows, outputs = list(map(fine.channel, watched)), slice(system.first_output, None)
     least = _SMALL_TORQUE * fine.peak[outputs].max(axis=0, initial=0.0)
     pairs = [
         (coarse.lowest[rows] - fine.lowest[rows], fine.peak[rows]),

@@ -10,7 +10,7 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.propulsion import STALL_SHARE
-from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
+from icemill.dynamics.sequence import Sequencer
 from icemill.models.milling import milling_sequence
 from icemill.results.torsion import Convergence, CrossCheck, Excitation, Governing, MatrixRun, TorsionResult
 from icemill.studies.basis import basis_of
@@ -152,7 +152,7 @@ def _peak_below_range(spring: str, governing: SolvedRun, lowest_speed: float) ->
     if governing.run.speed * (1.0 - governing.speed_drop) >= lowest_speed:
         return
     channel = worst_channels(governing.solved, governing.index)[spring]
-    speeds, torques = governing.solved.history([SPEED_SIGNAL, channel], governing.index).values.T
+    speeds, torques = governing.solved.history(["mean_speed", channel], governing.index).values.T
     if (speed := float(speeds[abs(torques).argmax()])) < lowest_speed:
         yield (
             f"The governing peak, in {governing.entry.key}, comes at {show(speed, 'rpm')}, below the operating range's "

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from icemill.dynamics.sequence import DRIVE_SIGNAL, ICE_SIGNAL, SPEED_SIGNAL, STALLED, Run, Sequencer
+from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.stepping.integrator import integrate
 from icemill.dynamics.stepping.problem import DivergedError
 from icemill.dynamics.stepping.solver import Solved
+from icemill.models.constants import STALLED
 from icemill.results.springs import SpringPeaks
 from icemill.results.torsion import Convergence, CrossCheck, GovernedPeaks, MatrixRun, RunHistory
 from icemill.studies.springs import hammering_gears, spring_peaks, worst_channels
@@ -46,7 +47,7 @@ class SolvedRun:
 
     @property
     def speed_drop(self) -> float:
-        return max(1.0 - float(self.solved.solution.lowest[SPEED_SIGNAL, self.index]) / self.run.speed, 0.0)
+        return max(1.0 - self.solved.solution.figures(self.index).lowest["mean_speed"] / self.run.speed, 0.0)
 
 
 def solve_runs(sequencer: Sequencer, chosen: dict[MatrixEntry, list[Run]]) -> list[SolvedRun]:
@@ -85,7 +86,7 @@ def matrix_run(entry: MatrixEntry, runs: Sequence[SolvedRun]) -> MatrixRun:
         start_torque=None if entry.start == SCAN else start.torque,
         stalled=any(one.stalled for one in own),
         speed_drop=max(one.speed_drop for one in own),
-        max_drive_torque=max(float(one.solved.solution.highest[DRIVE_SIGNAL, one.index]) for one in own),
+        max_drive_torque=max(one.solved.solution.figures(one.index).highest["motor_torque"] for one in own),
         hammering=tuple(dict.fromkeys(gear for one in own for gear in hammering_gears(one.solved, one.index))),
         springs=envelope(own),
     )
@@ -166,7 +167,7 @@ def _worst(runs: Sequence[SolvedRun], name: str) -> GovernedPeaks:
 
 def _history(one: SolvedRun, springs: list[str]) -> RunHistory:
     channels = worst_channels(one.solved, one.index)
-    wanted = [SPEED_SIGNAL, ICE_SIGNAL, DRIVE_SIGNAL, *(channels[name] for name in springs)]
+    wanted: list[int | str] = ["mean_speed", "ice_torque", "motor_torque", *(channels[name] for name in springs)]
     history = one.solved.history(wanted, one.index)
     speed, ice, drive, *torques = history.values.T.copy()
     return RunHistory(

@@ -9,13 +9,13 @@ from itertools import product
 
 import numpy as np
 
-from icemill.dynamics.plant import Plant
-from icemill.dynamics.sequence import DRIVE_SIGNAL, SPEED_SIGNAL, STALLED, Run, Sequencer
+from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.stepping.integrator import integrate
 from icemill.dynamics.stepping.solver import Solved
+from icemill.dynamics.stepping.system import Outputs
+from icemill.models.constants import STALLED
 from icemill.models.numeric import Array
 from icemill.results.torsion import ScanCurve
-from icemill.studies.springs import segment_channels
 from icemill.studies.torsion.matrix import MatrixEntry, Point
 
 # The search's error is nearly the same in neighbouring runs, so it may be this many times the tolerance.
@@ -63,7 +63,7 @@ class WorstRunSearch:
             self._pilot = sequencer.attempt(typical, factor * sequencer.step)
             if self._pilot.errors.max() <= _ROUGHNESS * sequencer.tolerance:
                 break
-        self._plant = _without_like_totals(self._pilot)
+        self._outputs = _without_like_totals(self._pilot)
         while self._sample():
             pass
 
@@ -88,7 +88,7 @@ class WorstRunSearch:
         runs = [entry.run(point) for entry, points in wanted for point in points]
         if not runs:
             return False
-        problem = replace(self._sequencer.problem(runs), plant=self._plant)
+        problem = self._sequencer.problem(runs).observing(self._outputs)
         solution = integrate(problem, self._pilot.solution.step, threads=self._sequencer.threads)
         heights = self._heights(replace(self._pilot, problem=problem, solution=solution))
         for entry, points in wanted:
@@ -99,25 +99,25 @@ class WorstRunSearch:
 
     def _heights(self, solved: Solved) -> Array:
         solution = solved.solution
-        elastic, total = segment_channels(solved)
+        elastic, total = solved.system.elastic_channels, solved.system.total_channels
         figures = [figure[channels] for channels in (elastic, total) for figure in (solution.peak, solution.amplitude)]
         reach = np.minimum(solution.highest, -solution.lowest)[total] / np.maximum(solution.peak[total], 1e-9)
         # Teeth that part carry no torque, where a spring's would pass zero.
         figures += [np.where(reach > least, 1.0, 0.0) for least in (1e-6, -1e-6)]
         by_spring = [figure[indices].max(axis=0) for figure in figures for indices in self._line.springs.values()]
-        drop = 1.0 - solution.lowest[SPEED_SIGNAL] / solved.problem.start.speed
-        return np.vstack([*by_spring, solution.ending == STALLED, solution.highest[DRIVE_SIGNAL], drop])
+        drop = 1.0 - solution.lowest[solution.channel("mean_speed")] / solved.problem.start.speed
+        drive_torque = solution.highest[solution.channel("motor_torque")]
+        return np.vstack([*by_spring, solution.ending == STALLED, drive_torque, drop])
 
 
-def _without_like_totals(pilot: Solved) -> Plant:
-    """The plant, observing the damping torque only where that matters. This nearly halves the work."""
-    plant, solution, (elastic, total) = pilot.problem.plant, pilot.solution, segment_channels(pilot)
+def _without_like_totals(pilot: Solved) -> Outputs:
+    """The outputs, with the damping torque only where that matters. This nearly halves the work."""
+    system, solution = pilot.system, pilot.solution
+    elastic, total = system.elastic_channels, system.total_channels
     apart = np.any(
         [np.abs(f[total] - f[elastic]) > _LIKE * f[total] for f in (solution.peak, solution.amplitude)], (0, 2)
     )
-    damped = tuple(index for index in plant.damped if apart[index])
-    kept = np.array([*elastic, *(total[index] for index in damped)]) - pilot.problem.signals
-    return replace(plant, observing=plant.observing[kept], passing=plant.passing[kept], damped=damped)
+    return system.outputs._replace(total=tuple(index for index in system.outputs.total if apart[index]))
 
 
 class GridSearch:

@@ -1,5 +1,5 @@
 """The coupled ridge transit."""
 
-from icemill.studies.transit.simulation import simulate_transit
+from icemill.studies.transit.study import simulate_transit, transit_warnings
 
-__all__ = ["simulate_transit"]
+__all__ = ["simulate_transit", "transit_warnings"]

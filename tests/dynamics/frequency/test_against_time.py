@@ -9,10 +9,10 @@ import pytest
 from icemill.cases.assembly.vibration import read_harmonic_plant
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
-from icemill.dynamics.envelope import refer_envelopes
 from icemill.dynamics.frequency.response import Water, control_feedback, unit_response
 from icemill.dynamics.frequency.vibration import steady_vibration, synthesis
 from icemill.dynamics.plant import assemble
+from icemill.dynamics.propulsion import refer_envelopes
 from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.stepping.integrator import integrate
 from icemill.models.milling import rule_impacts
@@ -23,7 +23,7 @@ def settled_amplitudes(plant, run, revolutions):
     """Half the range of each segment's torque over four revolutions, shortly before the closing ramp."""
     envelopes = refer_envelopes(plant.drives, plant.line.speed_ratios, 10 * run.torque)
     problem = Sequencer(assemble(plant.line, plant.drives, envelopes), [run], revolutions, 0.1).problem([run])
-    history = integrate(problem, 1e-4, range(problem.signals, problem.signals + len(plant.line.segments))).history
+    history = integrate(problem, 1e-4, problem.system.elastic_channels).history
     turns = history.time * run.speed / math.tau
     return np.ptp(history.values[(turns > revolutions - 6) & (turns < revolutions - 2)], axis=0) / 2
 

@@ -1,5 +1,7 @@
 """The cache of machine code, with a small function in the loop's place."""
 
+from collections import namedtuple
+
 import numba
 import pytest
 
@@ -17,7 +19,7 @@ def compiles(tmp_path):
 
     def start(folder=tmp_path / "cache", number=21):
         function = numba.njit(_nrt=False)(doubled)
-        function._cache = CodeCache(folder, lambda signature: [tmp_path / "source.py"])
+        function._cache = CodeCache(folder, (tmp_path / "source.py").read_bytes())
         assert repr(function(number)) == repr(2 * number)
         return not function._cache_hits
 
@@ -42,3 +44,13 @@ def test_a_folder_that_cannot_be_written_is_done_without(compiles, tmp_path, cap
     with caplog.at_level("INFO", "icemill"):
         assert compiles(tmp_path / "source.py" / "cache")
     assert "Set ICEMILL_CACHE" in caplog.text
+
+
+def test_a_named_tuple_whose_fields_change_places_is_compiled_again(tmp_path):
+    def first_of(pair):
+        return pair.first
+
+    for fields in ("first second", "second first"):
+        function, pair = numba.njit(_nrt=False)(first_of), namedtuple("Pair", fields)(first=1.0, second=2.0)
+        function._cache = CodeCache(tmp_path, b"")
+        assert function(pair) == 1.0

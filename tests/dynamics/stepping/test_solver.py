@@ -8,7 +8,7 @@ import opentorsion
 import pytest
 
 from icemill.dynamics import sequence
-from icemill.dynamics.frequency.harmonic import Water, unit_response
+from icemill.dynamics.frequency.response import Water, unit_response
 from icemill.dynamics.stepping.integrator import integrate
 from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError
 from icemill.dynamics.stepping.recording import Recorder
@@ -16,10 +16,10 @@ from icemill.dynamics.stepping.reference import integrate_with_scipy
 from icemill.dynamics.stepping.solver import solve
 from icemill.errors import CaseError, ComputationError
 from icemill.models.drive import Drive
-from icemill.models.impacts import rule_impacts
+from icemill.models.milling import rule_impacts
 from icemill.models.shaftline import Mass
-from icemill.rules.ice_harmonics import half_sine_harmonics
-from icemill.studies.verification import pulse
+from icemill.rules.propeller_loads import half_sine_harmonics
+from icemill.studies.verification import pulse_problem
 
 INERTIAS, STIFFNESSES, DAMPINGS = (12e3, 600.0, 24e3), (210e6, 130e6), (60e3, 40e3)
 OUTPUTS = slice(len(sequence.SIGNALS), None)
@@ -73,17 +73,17 @@ def test_a_linear_transient_agrees_with_opentorsion(lines):
     excitation.add_transient(2, -height * np.sin(np.pi * np.minimum(times / duration, 1.0)))
     torques, speeds, _ = opentorsion.Assembly(shafts, disk_elements=disks).dsim(excitation)
 
-    problem = pulse.pulse_problem(lines.chain(INERTIAS, STIFFNESSES, DAMPINGS), height, duration, end)
-    history = solve(problem, 5e-4, [pulse.SPEED_SIGNAL]).history([pulse.SPEED_SIGNAL, 4, 5])
+    problem = pulse_problem(lines.chain(INERTIAS, STIFFNESSES, DAMPINGS), height, duration, end)
+    history = solve(problem, 5e-4, ["propeller_speed"]).history(["propeller_speed", 4, 5])
     # openTorsion's shaft torque includes the damping torque, as our last two channels do.
     for ours, theirs in zip(history.values.T, (speeds[2], *torques), strict=True):
         assert ours == pytest.approx(np.interp(history.time, times, theirs), abs=3e-3 * np.abs(theirs).max())
 
 
 def test_the_propeller_angle_is_the_integral_of_its_speed(lines):
-    problem = pulse.pulse_problem(lines.random_tree(5), 1e6, 0.05, 0.08)
-    solution = integrate(problem, 1e-4)
-    assert solution.final[pulse.ANGLE_SIGNAL] == pytest.approx(solution.integral[pulse.SPEED_SIGNAL], rel=1e-5)
+    problem = pulse_problem(lines.random_tree(5), 1e6, 0.05, 0.08)
+    run = integrate(problem, 1e-4).figures()
+    assert run.final["propeller_angle"] == pytest.approx(run.integral["propeller_speed"], rel=1e-5)
 
 
 @pytest.mark.parametrize(("case", "archer_number"), [(1, 0.0), (3, 35.0), (4, 0.0)])
@@ -93,11 +93,11 @@ def test_a_long_run_at_constant_speed_settles_on_the_frequency_domain(lines, cas
     q_max, impacts = 200.0, rule_impacts(case, 4)
     drives = [Drive("m0", lines.speed * lines.torque, control="torque")]
     solved = lines.mill(line, drives, cases=(case,), q_max=q_max, revolutions=40.0, tolerance=2e-4)
-    history = solve(solved.problem, 2e-4, [0]).history([sequence.SPEED_SIGNAL, OUTPUTS.start + 1])
+    history = solve(solved.problem, 2e-4, ["mean_speed"]).history(["mean_speed", OUTPUTS.start + 1])
     speed, torque = history.values[(history.time > 12.0) & (history.time < 15.0)].T
 
     series = half_sine_harmonics(impacts.factor * q_max, impacts.duration, round(math.tau / impacts.spacing), terms=60)
-    referred = solved.problem.plant.line
+    referred = solved.system.line
     response = unit_response(referred, series.orders * speed.mean(), [2], Water(lines.speed, lines.torque))
     harmonics = -STIFFNESSES[1] * response.twists[1, 0] * series.harmonics
     wave = (np.exp(1j * np.outer(np.linspace(0, impacts.spacing, 2000), series.orders)) @ harmonics).real
@@ -113,22 +113,22 @@ def test_a_start_without_ice_stays_steady(lines):
 
 def test_a_stall_is_located_within_the_step(lines):
     solution = lines.mill(lines.chain(INERTIAS, STIFFNESSES, DAMPINGS), cases=(2, 4), q_max=2.5e6).solution
-    assert solution.ending.tolist() == [sequence.STALLED, sequence.COMPLETED]
-    assert solution.lowest[sequence.SPEED_SIGNAL, 0] == pytest.approx(0.05 * lines.speed, rel=1e-9)
+    assert solution.ending.tolist() == ["stalled", "completed"]
+    assert solution.figures().lowest["mean_speed"] == pytest.approx(0.05 * lines.speed, rel=1e-9)
 
 
 def test_a_run_that_diverges_is_an_error(lines):
     problem = lines.mill(lines.chain(INERTIAS, STIFFNESSES, DAMPINGS)).problem
-    broken = replace(problem, start=replace(problem.start, settings=problem.start.settings * np.nan))
+    broken = replace(problem, start=replace(problem.start, orders=problem.start.orders * np.nan))
     with pytest.raises(DivergedError, match="diverged, so there is no result"):
-        solve(broken, 1e-3, [0])
+        solve(broken, 1e-3, ["mean_speed"])
 
 
 @pytest.mark.parametrize("solver", ["compiled", "scipy"])
 def test_a_run_that_does_not_end_is_an_error(lines, solver):
     problem = replace(lines.mill(lines.chain(INERTIAS, STIFFNESSES, DAMPINGS)).problem, longest_time=0.2)
     with pytest.raises(OutOfTimeError, match=r"not ended after 0\.2 s"):
-        solve(problem, 1e-3, [0], solver=solver)
+        solve(problem, 1e-3, ["mean_speed"], solver=solver)
 
 
 def test_a_weightless_propeller_is_refused_with_the_cause(lines):

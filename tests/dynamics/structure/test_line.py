@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from icemill.dynamics.envelope import highest_balance
+from icemill.dynamics.propulsion import highest_balance
 from icemill.dynamics.structure.line import refer
 from icemill.dynamics.structure.state_space import state_space
 from icemill.errors import CaseError

@@ -8,7 +8,7 @@ import pytest
 from icemill import load_case
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.plant import assemble
-from icemill.dynamics.sequence import SPEED_SIGNAL, Sequencer
+from icemill.dynamics.sequence import Sequencer
 from icemill.dynamics.stepping.integrator import integrate
 from icemill.errors import CaseError
 from icemill.studies.springs import spring_peaks
@@ -100,5 +100,5 @@ def test_every_start_is_steady_with_unlike_drives_and_a_take_off(control):
     runs = [entry.run((row, 0))._replace(q_max=0.0) for entry in matrix.entries for row in {0, len(entry.starts) - 1}]
     plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes)
     solution = integrate(Sequencer(plant, runs, 3.0, propulsion.stall_speed).problem(runs), 1e-3)
-    assert solution.final[SPEED_SIGNAL] == pytest.approx([run.speed for run in runs], rel=1e-8)
+    assert solution.final[solution.channel("mean_speed")] == pytest.approx([run.speed for run in runs], rel=1e-8)
     assert (solution.amplitude[3:] < 1e-6 * solution.peak[3:]).all()

@@ -118,30 +118,40 @@ def test_twin_drives_and_a_take_off_share_the_torque_as_statics_says(lines):
 def test_a_limit_is_at_the_motors_own_shaft(lines, limit, response_time):
     drive = Drive("motor", lines.speed * lines.torque, response_time=response_time, **limit)
     solution = lines.mill(geared(lines), [drive], cases=(2,), revolutions=6.0, q_max=4.5e5).solution
-    assert solution.highest[sequence.DRIVE_SIGNAL, 0] == pytest.approx(600e3, rel=1e-4)
+    assert solution.figures().highest["motor_torque"] == pytest.approx(600e3, rel=1e-4)
 
 
 def test_a_governor_held_at_its_limit_does_not_wind_up(lines):
     """Wound up, it would overshoot the more, the longer that it was held."""
     line, drive = lines.chain((MOTOR, PROPELLER), (2e8,), (1e5,)), Drive("m0", 2e7, control="speed", torque_limit=6e5)
     short, long = (lines.mill(line, [drive], cases=(2,), q_max=4e5, revolutions=turns).solution for turns in (12, 60))
-    assert long.lowest[sequence.SPEED_SIGNAL, 0] < 0.7 * lines.speed
-    assert long.final[sequence.SPEED_SIGNAL, 0] == pytest.approx(short.final[sequence.SPEED_SIGNAL, 0], rel=2e-3)
-    assert long.highest[sequence.DRIVE_SIGNAL, 0] == pytest.approx(6e5, rel=1e-4)
+    assert long.figures().lowest["mean_speed"] < 0.7 * lines.speed
+    assert long.figures().final["mean_speed"] == pytest.approx(short.figures().final["mean_speed"], rel=2e-3)
+    assert long.figures().highest["motor_torque"] == pytest.approx(6e5, rel=1e-4)
 
 
 def test_a_governor_wins_the_speed_back_under_a_steady_load(lines):
     drive = Drive("m0", 2e7, control="speed", overtorque=3.0)
     solved = lines.mill(lines.chain((MOTOR, PROPELLER), (2e8,), (1e5,)), [drive], cases=(2,), q_max=2e5, revolutions=60)
-    history = solved.history([sequence.SPEED_SIGNAL])
+    history = solved.history(["mean_speed"])
     assert history.values.min() < 0.95 * lines.speed
     assert history.values[(history.time > 20) & (history.time < 23)].mean() == pytest.approx(lines.speed, rel=1e-3)
+
+
+def test_a_governors_gain_is_that_at_its_own_shaft(lines):
+    """With no integral action, the speed settles where gain × ratio² × droop carries the mean ice and the water."""
+    gain, q_max = 5e4, 5e4
+    drive = Drive("motor", 2e7, control="speed", overtorque=3.0, gain=gain, integral_time=1e9)
+    history = lines.mill(geared(lines), [drive], cases=(1,), q_max=q_max, revolutions=30).history(["mean_speed"])
+    droop = lines.speed - history.values[(history.time > 6) & (history.time < 11)].mean()
+    mean_ice, water_slope = 0.75 * q_max * 2 / math.pi, 2 * lines.torque / lines.speed
+    assert droop == pytest.approx(mean_ice / (gain * 3**2 + water_slope), rel=5e-3)
 
 
 def test_a_turbocharger_lets_the_torque_rise_at_its_step_over_its_lag(lines):
     drive = Drive("m0", 1e8, "diesel", "speed", 0.0, torque_limit=2e6, gain=1e7, turbocharger_lag=2.0, load_step=0.05)
     solved = lines.mill(lines.chain((MOTOR, PROPELLER), (2e8,), (1e6,)), [drive], cases=(2,), q_max=5e5, revolutions=12)
-    history = solved.history([sequence.DRIVE_SIGNAL])
+    history = solved.history(["motor_torque"])
     at = np.interp([1.0, 3.0], history.time, history.values[:, 0])
     assert at[1] - at[0] == pytest.approx(2.0 * 0.05 * 2e6 / 2.0, rel=1e-3)
 

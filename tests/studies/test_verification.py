@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from icemill import load_result
-from icemill.studies.verification import publications, suite
+from icemill.studies import verification
 
 
 def test_every_comparison_agrees(cli, tmp_path):
@@ -26,9 +26,9 @@ def test_every_comparison_agrees(cli, tmp_path):
 
 
 def test_a_wrong_formula_fails_the_command(cli, monkeypatch):
-    right = publications.level_ice_resistance
-    monkeypatch.setattr(publications, "level_ice_resistance", lambda *given: 1.1 * right(*given))
-    monkeypatch.setattr(suite, "GROUPS", (publications.level_ice, publications.sample_ships))
+    right = verification.level_ice_resistance
+    monkeypatch.setattr(verification, "level_ice_resistance", lambda *given: 1.1 * right(*given))
+    monkeypatch.setattr(verification, "GROUPS", (verification.level_ice, verification.sample_ships))
     done = cli("verify")
     assert done.code == 1
     assert "10 of 19 comparisons are out of tolerance" in done.stdout
@@ -36,4 +36,4 @@ def test_a_wrong_formula_fails_the_command(cli, monkeypatch):
 
 
 def test_a_value_that_is_not_a_number_never_passes():
-    assert not replace(next(publications.sample_ships()), computed=float("nan")).passed
+    assert not replace(next(verification.sample_ships()), computed=float("nan")).passed

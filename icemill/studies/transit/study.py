@@ -1,0 +1,254 @@
+"""A ship's transit through the ridges: its peaks, its histories, and what it must say about itself."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from icemill.cases.assembly.transit import read_transit
+from icemill.cases.inputs import KEY, Inputs
+from icemill.cases.schema import Case
+from icemill.dynamics.propulsion import largest_torque
+from icemill.dynamics.stepping.problem import OutOfTimeError
+from icemill.dynamics.stepping.solver import Solved
+from icemill.dynamics.transit import Transit, solve_transit
+from icemill.errors import ComputationError
+from icemill.models.milling import THINNEST_PUBLISHED
+from icemill.models.numeric import Array
+from icemill.models.ship import KeelModel
+from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult, TransitScene
+from icemill.studies.basis import basis_of
+from icemill.studies.springs import line_warnings, solver_record, spring_peaks, worst_channels
+from icemill.views.units import number, show
+
+# Under torque control the power may pass the rated one by this factor before it is worth a warning.
+_POWER_MARGIN = 1.02
+_OUTLINE_POINTS = 4000
+_ENVELOPE_POINTS = 400
+
+
+def simulate_transit(case: Case, *, histories: bool = True, other_keel_model: bool = True) -> TransitResult:
+    """Take the ship through the case's ice, with hull, propeller, drive and shaftline as one system.
+
+    Args:
+        case: With a ship, its ice, a propeller and a drive.
+        histories: False keeps only the peaks.
+        other_keel_model: False skips the second run, under the keel model that the case did not choose.
+
+    Returns:
+        The outcome, the peaks and the histories, in SI.
+
+    Raises:
+        CaseError: If a key is missing or cannot be used.
+        ComputationError: If the run diverges, or does not end in time.
+    """
+    inputs = Inputs(case)
+    transit, settings = read_transit(inputs), inputs.read.transit
+    with within_longest_time(transit):
+        solved = solve_transit(transit, settings.tolerance, settings.solver)
+    return transit_result(inputs, transit, solved, histories, other_keel_model)
+
+
+@contextmanager
+def within_longest_time(transit: Transit) -> Iterator[None]:
+    """Name the key to change if the run does not end."""
+    try:
+        yield
+    except OutOfTimeError as error:
+        longest = f"transit.max_duration, {transit.longest_time:g} s"
+        raise ComputationError(
+            f"The ship was still under way after {longest}. Raise it, or shorten the track."
+        ) from error
+
+
+def transit_result(
+    inputs: Inputs, transit: Transit, solved: Solved, histories: bool, other_keel_model: bool
+) -> TransitResult:
+    inputs.warn(*transit_warnings(transit, solved), *line_warnings(solved))
+    other = _under_other_keel_model(inputs, transit, solved.tolerance) if other_keel_model else None
+    outcome, duration, lowest, highest, _, integral = solved.solution.figures()
+    propulsion, springs, start_speed = transit.propulsion, spring_peaks(solved), float(solved.problem.start.speed[0])
+    limit, in_keel = largest_torque(propulsion.envelopes), integral["in_keel"]
+    recorded = record_histories(transit, solved) if histories else None
+    return TransitResult(
+        outcome=outcome,
+        keel_model=transit.keel_model,
+        shaftline="elastic" if transit.impacts else "rigid",
+        duration=duration,
+        distance=highest["position"],
+        entry_speed=transit.entry_speed,
+        min_ship_speed=lowest["ship_speed"],
+        ship_speed_drop=_drop(transit.entry_speed, lowest["ship_speed"]),
+        start_propeller_speed=start_speed,
+        min_propeller_speed=lowest["mean_speed"],
+        propeller_speed_drop=_drop(start_speed, lowest["mean_speed"]),
+        stall_speed=propulsion.stall_speed,
+        bollard_speed=propulsion.bollard_speed,
+        bollard_torque=propulsion.bollard_torque,
+        rated_power=propulsion.rated_power,
+        torque_limit=limit,
+        overtorque_limit=None if limit is None else limit / propulsion.bollard_torque,
+        overtorque=highest["motor_torque"] / propulsion.bollard_torque,
+        max_motor_torque=highest["motor_torque"],
+        max_ice_torque=highest["ice_torque"],
+        max_impact_torque=highest["impact_torque"],
+        max_backward_blade_force=highest["backward_blade_force"],
+        max_forward_blade_force=highest["forward_blade_force"] if transit.milling.forward_factor else None,
+        mean_thrust=integral["thrust"] / duration if duration else highest["thrust"],
+        ridge_thrust=integral["thrust_in_keel"] / in_keel if in_keel else None,
+        time_at_limit=integral["at_limit"],
+        time_off_design=integral["off_design"],
+        min_angle_of_attack=lowest["attack_in_ice"] if highest["ice_torque"] > 0.0 else None,
+        q_peak=max((spring.referred_q_peak for spring in springs.values()), default=None),
+        springs=springs,
+        solver=solver_record(solved),
+        other_keel_model=other,
+        histories=recorded,
+        scene=_scene(transit, recorded, inputs.read.propeller.depth) if recorded else None,
+        basis=basis_of(inputs),
+        warnings=inputs.warnings,
+    )
+
+
+def _drop(start: float, lowest: float) -> float:
+    return max(1.0 - lowest / start, 0.0) if start > 0.0 else 0.0
+
+
+def _under_other_keel_model(inputs: Inputs, transit: Transit, tolerance: float) -> OtherKeelModel | None:
+    model: KeelModel = "rubble" if transit.keel_model == "pressure" else "pressure"
+    if transit.ice.far_toe is None:
+        return None
+    if model == "rubble" and not inputs.given(KEY.ship.waterline_angle):
+        inputs.warn(
+            "The keel's resistance is uncertain. Give ship.waterline_angle to see the rubble model's outcome too."
+        )
+        return None
+    try:
+        run = solve_transit(replace(transit, keel_model=model), tolerance).solution.figures()
+    except ComputationError as error:
+        inputs.warn(f"The {model} keel model gave no outcome. {error}")
+        return None
+    return OtherKeelModel(
+        keel_model=model,
+        outcome=run.ending,
+        distance=run.highest["position"],
+        min_ship_speed=run.lowest["ship_speed"],
+        overtorque=run.highest["motor_torque"] / transit.propulsion.bollard_torque,
+    )
+
+
+def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
+    """A drive at its limit, and formulas used outside their range."""
+    propulsion, (_, duration, lowest, highest, _, integral) = transit.propulsion, solved.solution.figures()
+
+    def spell(condition: str) -> str:
+        first, last = max(transit.distance - highest[f"{condition}_to_go"], 0.0), highest[f"{condition}_come"]
+        where = f"between {number(first, 'm', decimals=1)} and {show(last, 'm', decimals=1)}"
+        return f"for {show(integral[condition], 's', digits=3)}, {where}"
+
+    if duration == 0.0:
+        yield "The run ended as it began, so its figures are not those of a transit."
+        return
+    if integral["at_limit"] > 0.0:
+        yield f"The drive sat at its torque limit {spell('at_limit')}."
+    if highest["off_design"] > 0.0:
+        yield (
+            f"The blade was off-design {spell('off_design')}: "
+            f"its angle of attack fell to {show(lowest['attack_in_ice'], '°', decimals=1)}, so ice struck its "
+            "back. The milling formula does not hold there and took the angle as 0; real loads may be higher."
+        )
+    curves = propulsion.propeller.curves
+    if highest["advance_ratio"] > curves.last_known:
+        yield (
+            f"The advance ratio passed {curves.last_known:.2f}, where the thrust falls to zero or the open-water "
+            "curves end. Thrust and torque followed their tangents from there."
+        )
+    if highest["torque_in_thin_ice"] >= highest["ice_torque"] > 0.0:
+        thinnest = show(THINNEST_PUBLISHED * transit.milling.diameter, "m", digits=2)
+        yield (
+            f"The peak ice torque came in ice thinner than {thinnest} ({THINNEST_PUBLISHED} of the diameter), below "
+            "the milling formula's range. It was taken as proportional to the thickness there."
+        )
+    table = transit.ship.resistance
+    if table and highest["ship_speed"] > table[-1][0] * (1.0 + 1e-6):
+        yield (
+            f"The ship's speed passed the last point of ship.resistance, {show(table[-1][0], 'kn')}. "
+            "The resistance grew with the square of the speed from there."
+        )
+    held = any(drive.control == "torque" for drive in propulsion.drives)
+    if held and highest["power"] > _POWER_MARGIN * propulsion.rated_power:
+        yield (
+            f"Holding the starting torque took {show(highest['power'], 'MW')}, more than the rated "
+            f"{show(propulsion.rated_power, 'MW')}."
+        )
+
+
+def recorded_channels(solved: Solved) -> tuple[dict[str, int], dict[str, int]]:
+    """The channels of the signals that have a history, and of each spring's most loaded segment."""
+    names = (item.name for item in fields(TransitHistories) if item.name in solved.system.signals)
+    return {name: solved.solution.channel(name) for name in names}, worst_channels(solved)
+
+
+def named_as_histories(transit: Transit, signals: dict[str, Any], spring_torques: dict[str, Any]) -> dict[str, Any]:
+    """Those channels' values or histories, with what follows from them. A spring's torque is at its own speed."""
+    ratios = transit.propulsion.line.spring_ratios
+    return signals | {
+        "forward_blade_force": signals["forward_blade_force"] if transit.milling.forward_factor else None,
+        "overtorque": signals["motor_torque"] / transit.propulsion.bollard_torque,
+        "spring_torques": {name: torque / ratios[name] for name, torque in spring_torques.items()},
+    }
+
+
+def record_histories(transit: Transit, solved: Solved) -> TransitHistories:
+    """Run the transit once more at its final step, now that each spring's worst segment is known."""
+    signals, springs = recorded_channels(solved)
+    history = solved.history([*signals.values(), *springs.values()])
+    columns = iter(history.values.T.copy())
+    named = named_as_histories(transit, *({name: next(columns) for name in names} for names in (signals, springs)))
+    return TransitHistories(time=history.time.copy(), thinned=history.thinned, **named)
+
+
+def _scene(transit: Transit, histories: TransitHistories, propeller_depth: float | None) -> TransitScene:
+    ice, hull, propulsion = transit.ice, transit.ship.hull, transit.propulsion
+    track = _outline_positions(transit)
+    depths = ice.keel_depth(track)
+    foot = min(hull.draught / math.tan(hull.entrance_angle), hull.length)
+    fastest = 1.1 * max(histories.motor_speed.max(), propulsion.bollard_speed)
+    speeds = np.linspace(0.0, fastest, _ENVELOPE_POINTS)
+    return TransitScene(
+        track=track,
+        keel_depth=depths,
+        solid_thickness=ice.solid_thicknesses(depths),
+        hull_distance=np.array([0.0, foot, hull.length]),
+        hull_depth=np.minimum(np.array([0.0, foot, hull.length]) * math.tan(hull.entrance_angle), hull.draught),
+        setback=transit.milling.setback,
+        propeller_diameter=propulsion.propeller.diameter,
+        propeller_depth=propeller_depth,
+        propellers=transit.ship.propellers,
+        ridge_times=_ridge_times(track + transit.milling.setback, depths > ice.level_thickness, histories),
+        envelope_speed=speeds,
+        envelope_torque=np.array([propulsion.drive_torque(speed, math.inf) for speed in speeds.tolist()]),
+    )
+
+
+def _outline_positions(transit: Transit) -> Array:
+    """Even points along the whole track, and every corner of a keel and of its solid layer."""
+    ice, first, last = transit.ice, -transit.ship.hull.length, transit.distance
+    corners = [position for position, _ in ice.profile]
+    for ridge in ice.ridges:
+        for depth in (0.0, ice.level_thickness, ice.consolidated_thickness, ridge.keel_depth):
+            inset = min(depth, ridge.keel_depth) / math.tan(ridge.keel_angle)
+            corners += [ridge.toes[0] + inset, ridge.toes[1] - inset]
+    return np.unique(np.concatenate([np.linspace(first, last, _OUTLINE_POINTS), np.clip(corners, first, last)]))
+
+
+def _ridge_times(positions: Array, in_keel: Any, histories: TransitHistories) -> Array:
+    """When each spell of the propeller in a keel begins and ends, given the hull's position at each outline point."""
+    edges = np.flatnonzero(np.diff(in_keel, prepend=False, append=False)).reshape(-1, 2)
+    spans = positions[np.clip(edges - [1, 0], 0, len(positions) - 1)]
+    times = np.interp(spans, histories.position, histories.time)
+    reached: Array = times[times[:, 1] > times[:, 0]]
+    return reached
