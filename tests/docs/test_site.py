@@ -38,6 +38,7 @@ def test_a_formula_keeps_its_meaning_when_it_is_typeset(plain, typeset):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
 def test_the_built_site_gives_units_and_loads_nothing_from_elsewhere(tmp_path):
     built = site.build(tmp_path)
     pages = {page.relative_to(built).as_posix(): page.read_text(encoding="utf-8") for page in built.rglob("*.html")}

@@ -61,7 +61,7 @@ def described(names, describe):
 def is_call(value):
     """Whether users call it. They read results, choices and errors, but do not build them."""
     if not inspect.isclass(value):
-        return inspect.isroutine(value)
+        return callable(value) and inspect.isroutine(value)
     return not (issubclass(value, enum.Enum | Exception) or value.__module__.startswith("icemill.results"))
 
 
