@@ -115,7 +115,8 @@ def _rebound(function: FunctionType, *, on_arrays: bool) -> FunctionType:
             names[name] = _ARRAY_FORMS[called]
         elif isinstance(called, FunctionType) and called is function.__globals__.get(name) and _is_ours(called):
             names[name] = _rebound(called, on_arrays=on_arrays)
-    return FunctionType(function.__code__, names, argdefs=function.__defaults__)
+    # Python caches the look-ups of global names in the code object, so each form needs its own copy.
+    return FunctionType(function.__code__.replace(), names, argdefs=function.__defaults__)
 
 
 def _is_ours(function: FunctionType) -> bool:
