@@ -11,8 +11,8 @@ import numpy as np
 from icemill.cases import schema
 from icemill.cases.assembly.shaftline import drive_tables, driven_mass, has_shaftline, rated_torque, read_shaftline
 from icemill.cases.inputs import KEY, Inputs, Keys, either, key_of
-from icemill.cases.schema.engine import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
-from icemill.cases.schema.messages import nearest
+from icemill.cases.schema.drive import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
+from icemill.cases.schema.fields import nearest
 from icemill.models.constants import ATMOSPHERE
 from icemill.models.diesel import (
     Cylinder,

@@ -10,11 +10,10 @@ import numpy as np
 
 from icemill.cases import schema
 from icemill.cases.inputs import KEY, Inputs, key_of
-from icemill.cases.schema.case import key_named
-from icemill.cases.schema.keys import Key
-from icemill.cases.schema.messages import BOUNDS, bound_text
+from icemill.cases.schema.fields import Choice, Unit, WholeNumber, listed, shown
+from icemill.cases.schema.keys import BOUNDS, Key, bound_text
 from icemill.cases.schema.sweep import MAX_RUNS, PARAMETERS
-from icemill.cases.schema.values import Choice, Unit, WholeNumber, listed, shown
+from icemill.cases.schema.validation import key_named
 from icemill.cases.units import Kind
 from icemill.errors import CaseError, Fault
 from icemill.models.ice import RidgeField

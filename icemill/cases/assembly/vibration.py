@@ -95,8 +95,6 @@ def shaft_steel(
     feature_key: str | float | None,
 ) -> ShaftSteel:
     """The same for a stated steel."""
-    if isinstance(spring, str):  # TEMPORARY
-        spring, feature_key = (_temporary_key(key) for key in (spring, feature_key))
     kind: str = inputs.get(spring.kind)
     if kind == "shaft" and at_propeller:
         kind = "propeller shaft"
@@ -106,13 +104,6 @@ def shaft_steel(
     if not isinstance(feature, str) and feature > 1:
         raise inputs.fault(feature_key, f"found {feature:g}; the factor c_K is at most 1")
     return ShaftSteel(strength, FORM_FACTORS[feature] if isinstance(feature, str) else feature)
-
-
-def _temporary_key(dotted):  # type: ignore  # TEMPORARY
-    key = KEY
-    for part in dotted.split("."):
-        key = key[int(part)] if part.isdecimal() else getattr(key, part)  # type: ignore
-    return key
 
 
 read_harmonic_plant = read_excited_line  # TEMPORARY

@@ -14,7 +14,7 @@ from icemill.cases.assembly.sweep import VariedKey, count_runs, read_ridge_field
 from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.limits import MAX_RIDGES
 from icemill.cases.schema.case import Case
-from icemill.cases.schema.values import SI
+from icemill.cases.schema.fields import SI
 from icemill.errors import CaseError, Fault
 from icemill.models.ice import RidgeField, lognormal_parameters
 from icemill.models.numeric import Array

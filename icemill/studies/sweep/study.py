@@ -85,7 +85,12 @@ def run_sweep(
 
 
 def case_of_row(case: Case, row: int) -> Case:
-    """The case that one row of the sweep runs, with its values set and its ridges laid out. Rows count from 0."""
+    """The case that one row of the sweep runs, with its values set and its ridges laid out.
+
+    Args:
+        case: The case of the whole sweep.
+        row: The row's number, counted from 0.
+    """
     design = read_design(Inputs(case))
     if not 0 <= row < len(design):
         raise InputError(f"There is no row {row}. The sweep's rows are 0 to {len(design) - 1}.")
