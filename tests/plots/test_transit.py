@@ -8,9 +8,10 @@ import pytest
 from icemill.cases.load import load_case
 from icemill.errors import InputError
 from icemill.plots.catalogue import draw_figures
-from icemill.plots.style import figure_bytes
+from icemill.plots.style import COLOURS, figure_bytes
 from icemill.results.base import Result
 from icemill.studies.transit import simulate_transit
+from tests.plots.reading import KNOT, RPM
 
 NAME = r"_$\bad{$"
 
@@ -22,6 +23,11 @@ def transit(values, **options):
 @pytest.fixture(scope="module")
 def passed():
     return transit({"shaftline.spring.1.name": NAME, "name": NAME})
+
+
+@pytest.fixture(scope="module")
+def drawn(passed):
+    return draw_figures([passed])
 
 
 def panel(figure, label):
@@ -41,6 +47,27 @@ def test_histories_keep_their_peaks_limits_ridges_and_names(passed):
     assert highest(panel(figure, "Overtorque")) == pytest.approx(1.8)
     shaded = shafts.collections[0].get_paths()[0].vertices[:, 0]
     assert [shaded.min(), shaded.max()] == pytest.approx(passed.scene.ridge_times[0])
+
+
+@pytest.mark.parametrize(
+    ("figure", "quantity", "size", "histories"),
+    [
+        ("histories", "Ship speed [kn]", KNOT, {"": "ship_speed"}),
+        ("histories", "Resistance [kN]", 1e3, {"Keel": "keel_resistance", "Solid layer": "layer_resistance"}),
+        ("histories", "Propeller speed [rpm]", RPM, {"Mean of the shaftline": "mean_speed"}),
+        ("histories", "Thrust [kN]", 1e3, {"Of one propeller": "thrust"}),
+        ("histories", "Torque [kN·m]", 1e3, {"Motor": "motor_torque", "Ice, before impacts": "ice_torque"}),
+        ("histories", "Power [MW]", 1e6, {"": "power"}),
+        ("blade", "Blade force [kN]", 1e3, {"Backward": "backward_blade_force"}),
+    ],
+)
+def test_each_curve_spans_the_history_that_its_legend_names(passed, drawn, figure, quantity, size, histories):
+    axes = panel(drawn[figure], quantity)
+    curves = {line.get_color(): line.get_ydata() * size for line in axes.lines if len(line.get_xdata()) > 2}
+    colours = {line.get_label(): line.get_color() for line in axes.lines} | {"": COLOURS[0]}
+    for label, name in histories.items():
+        shown, history = curves[colours[label]], getattr(passed.histories, name)
+        assert [shown.min(), shown.max()] == pytest.approx([history.min(), history.max()])
 
 
 def legend_texts(axes):

@@ -1,11 +1,11 @@
 """Expected values are the rules' formulas worked apart from the code: in awk, or as arithmetic written out here."""
 
+from dataclasses import fields
+
 import pytest
 from pytest import approx
 
-from icemill.rules.classes import ICE_CLASSES, design_class
-
-IA, PC5 = ICE_CLASSES["IA"], ICE_CLASSES["PC5"]
+from icemill.rules.classes import ICE_CLASSES, IceClass, design_class
 
 
 @pytest.mark.parametrize("ice_class", ICE_CLASSES.values(), ids=ICE_CLASSES)
@@ -25,3 +25,12 @@ def test_pc6_block_corrects_the_misprint():
 )
 def test_a_shallow_propeller_of_ib_or_ic_is_designed_as_ia(name, depth, expected):
     assert design_class(ICE_CLASSES[name], diameter=3.4, depth=depth).name == expected
+
+
+@pytest.mark.parametrize("figure", [field.name for field in fields(IceClass) if field.type is float])
+def test_no_figure_rises_towards_a_lighter_class_and_the_two_rule_sets_meet(figure):
+    # The rules make PC6 and PC7 the equals of IA Super and IA.
+    row = [getattr(ice_class, figure) for ice_class in ICE_CLASSES.values()]
+    polar, baltic = row[:7], row[7:]
+    assert (polar, baltic) == (sorted(polar, reverse=True), sorted(baltic, reverse=True))
+    assert polar[5:] == baltic[:2]

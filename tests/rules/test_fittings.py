@@ -61,3 +61,7 @@ def test_hub_stress_is_von_mises_of_lames_stresses():
     assert fittings.allowed_hub_stress(share=fittings.GEAR_HUB_SHARE, strength=500e6).value == approx(400e6)
     with pytest.raises(ValueError, match="wider than its bore"):
         fittings.hub_stress(pressure=70e6, diameter=0.5, outer_diameter=0.5)
+
+
+def test_the_tightening_factors_are_those_that_nr584_gives_for_blade_bolts():
+    assert fittings.TIGHTENING_FACTORS == {"torque": 1.6, "elongation": 1.3, "angle": 1.2, "stretching": 1.1}

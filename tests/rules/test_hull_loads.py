@@ -7,6 +7,7 @@ from pytest import approx
 
 from icemill.rules.classes import ICE_CLASSES
 from icemill.rules.hull_loads import (
+    HULL_FACTORS,
     BowPart,
     fit_bow_shape,
     icebreaking_bow_force,
@@ -99,3 +100,15 @@ def test_accelerations_along_the_ship(position, astern, vertical, transverse):
 def test_longitudinal_acceleration_grows_either_side_of_the_waterline(height):
     ship = {"force": 4e6, "displacement": 2e6, "length": 70, "stem_angle": radians(35)}
     assert longitudinal_acceleration(height=height, **ship).value == approx(2 * (1.1 + 0.5))
+
+
+def test_the_class_factors_are_those_that_nr584_tabulates():
+    # From the table of NR584 Sec 3, 2.7, for PC1 to PC7.
+    published = {
+        "crushing": [17.69, 9.89, 6.06, 4.5, 3.1, 2.4, 1.8],
+        "crushing_vertical": [None, None, None, None, None, 3.43, 2.6],
+        "flexural_brackish": [76.92, 54.45, 25.64, 17.05, 11.94, 8.7, 6.69],
+        "flexural": [68.6, 46.8, 21.17, 13.48, 9.0, 5.49, 4.06],
+        "longitudinal": [7.46, 5.46, 4.17, 3.15, 2.5, 2.37, 1.81],
+    }
+    assert {name: [getattr(HULL_FACTORS[f"PC{k}"], name) for k in range(1, 8)] for name in published} == published
