@@ -12,7 +12,7 @@ from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema import Case
 from icemill.cases.units import Kind, parse_quantity
 from icemill.dynamics.stepping.integrator import CompiledSystem, Integration, integrate, solution_of
-from icemill.dynamics.stepping.problem import DivergedError, Phase
+from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Phase
 from icemill.dynamics.stepping.solver import Solved, difference, solve
 from icemill.dynamics.transit import WATCHED, transit_problem
 from icemill.errors import ComputationError, InputError
@@ -44,9 +44,12 @@ class Simulation:
         if self._inputs.read.transit.solver != "compiled":
             self._inputs.warn(f"{KEY.transit.solver} has no effect, as only the compiled solver steps by hand.")
         self._problem, step = transit_problem(self._transit, tolerance)
-        # The step is that of the run with no torque of the user's, which need not end in time.
-        trial = replace(self._problem, phases=[Phase(until=0.99 * self._transit.longest_time)])
-        self._trial = solve(trial, step, WATCHED, tolerance)
+        # A run with no torque of the user's chooses the step. It need not end in time, as theirs still may.
+        try:
+            self._trial = solve(self._problem, step, WATCHED, tolerance)
+        except OutOfTimeError:
+            first_half = replace(self._problem, phases=[Phase(until=self._transit.longest_time / 2.0)])
+            self._trial = solve(first_half, step, WATCHED, tolerance)
         self._step, self._channels = self._trial.solution.step, recorded_channels(self._trial)
         self._log = _Log(len(self._torques))
         compiled = CompiledSystem(self._problem.system, self._step)
@@ -116,18 +119,13 @@ class Simulation:
         Returns:
             The outcome, the peaks and the histories, in SI.
         """
-        inputs, system = copy(self._inputs), self._problem.system
+        inputs, acted = copy(self._inputs), self._log.masses_acted_on(list(self._torques))
         inputs.told = inputs.told.copy()
-        solution = solution_of(system, self._run.answers(), self._step, self._run.steps)
-        problem, errors = replace(self._problem, phases=self._log), self._trial.errors
-        if acted := self._log.masses_acted_on(list(self._torques)):
+        solved = self._solved(bool(acted))
+        if acted:
             inputs.warn(f"A torque of the user's own, which the case does not describe, acted on {acted}.")
-            finer = integrate(replace(problem, phases=replace(self._log, parts=2)), self._step / 2.0)
-            # The error falls with the square of the step, so the finer run keeps a quarter of it.
-            errors = difference(system, WATCHED, solution, finer) / 0.75
-            if errors.max() > self._trial.tolerance:
-                inputs.warn(f"For more accurate peaks, step by less than {show(self._step, 'ms', digits=2)}.")
-        solved = Solved(problem, solution, errors, "compiled", self._trial.tolerance)
+        if acted and solved.errors.max() > solved.tolerance:
+            inputs.warn(f"For more accurate peaks, step by less than {show(self._step, 'ms', digits=2)}.")
         if not self.ended:
             inputs.warn(f"The run was left at {show(self.time, 's')}, so the ice beyond is not counted.")
         return transit_result(inputs, self._transit, solved, histories, other_keel_model and self.ended and not acted)
@@ -135,6 +133,18 @@ class Simulation:
     def __repr__(self) -> str:
         state = "ended" if self.ended else "under way"
         return f"<Simulation of {self._inputs.case.title!r}: {state} at {self.time:g} s>"
+
+    def _solved(self, disturbed: bool) -> Solved:
+        problem, trial = replace(self._problem, phases=self._log), self._trial
+        solution = solution_of(problem.system, self._run.answers(), self._step, self._run.steps)
+        if disturbed:
+            finer = integrate(replace(problem, phases=replace(self._log, parts=2)), self._step / 2.0)
+            # The error falls with the square of the step, so the finer run keeps a quarter of it.
+            errors = difference(problem.system, WATCHED, solution, finer) / 0.75
+            return replace(trial, problem=problem, solution=solution, errors=errors)
+        # A whole undisturbed run is the trial again, whose answer does not depend on how the time was divided.
+        is_whole = self.ended and solution.ending[0] == trial.solution.ending[0]
+        return trial if is_whole else replace(trial, problem=problem, solution=solution)
 
     def _ask(self, mass: str) -> float:
         answer = self._torques[mass](self)

@@ -52,17 +52,32 @@ def diesel():
     ids=["even", "own step", "one step", "uneven", "rigid", "weak drive", "deep keel", "diesel"],
 )
 def test_stepped_to_the_end_it_gives_the_answer_of_one_run(case, durations):
-    run = finished(Simulation(case()), *durations)
-    stepped, whole = run.result(), simulate_transit(case())
-    assert (stepped.outcome, stepped.other_keel_model) == (whole.outcome, whole.other_keel_model)
-    assert stepped.basis == whole.basis
+    """A torque too small to matter makes the result that of the steps taken, and not that of an undisturbed run."""
+    whole = simulate_transit(case())
+    run = finished(Simulation(case(), {case().shaftline.mass[0].name: lambda run: 1e-9}), *durations)
+    stepped = run.result()
+    assert (stepped.outcome, stepped.basis) == (whole.outcome, whole.basis)
     assert run.time == pytest.approx(stepped.duration) == stepped.histories.time[-1]
     assert whole.duration > 0.0
     for name in FIGURES:
         assert getattr(stepped, name) == pytest.approx(getattr(whole, name), rel=whole.solver.tolerance), name
+    # The two have different steps, and each may err by the tolerance.
     for name, spring in whole.springs.items():
         found, least = stepped.springs[name], 1e-4 * whole.q_peak / spring.speed_ratio
-        assert (found.q_peak, found.q_amax) == pytest.approx((spring.q_peak, spring.q_amax), rel=2e-3, abs=least), name
+        assert (found.q_peak, found.q_amax) == pytest.approx((spring.q_peak, spring.q_amax), rel=4e-3, abs=least), name
+
+
+@pytest.mark.parametrize("torques", [None, {"rotor": lambda run: 0}])
+def test_with_no_torque_the_result_is_that_of_one_run_however_the_time_is_divided(torques):
+    case = load_case("icebreaker")
+    run, whole = finished(Simulation(case, torques), 0.01, 0.37), simulate_transit(case)
+    assert (run.time, run.signals["position"]) == pytest.approx((whole.duration, whole.distance), rel=1e-4)
+    assert run.signals["ship_speed"] == pytest.approx(whole.histories.ship_speed[-1], rel=1e-4)
+    result = run.result()
+    assert (result.outcome, result.warnings) == (whole.outcome, whole.warnings)
+    assert (result.q_peak, result.other_keel_model.overtorque) == pytest.approx(
+        (whole.q_peak, whole.other_keel_model.overtorque), rel=1e-9
+    )
 
 
 def test_the_signals_are_the_histories_at_that_time():
