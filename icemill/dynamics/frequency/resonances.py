@@ -78,7 +78,7 @@ def _with_stiffness(line: Line, stiffness: Array) -> Line:
 
 def critical_speeds(line: Line, orders: Sequence[float]) -> Array:
     """The propeller speeds at which these referred orders meet the undamped modes."""
-    return (line.natural_modes[0][:, None] / np.asarray(orders, float)).ravel()
+    return np.ravel(line.natural_modes[0][:, None] / np.asarray(orders, float))
 
 
 def resolve_peaks(
