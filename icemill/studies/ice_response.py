@@ -10,8 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from icemill.cases.assembly.bollard import bollard_keys, read_at_bollard
-from icemill.cases.assembly.power import drive_tables
+from icemill.cases.assembly.propulsion import bollard_keys, read_at_bollard
 from icemill.cases.assembly.rules import (
     has_controllable_pitch,
     ice_torque_keys,
@@ -19,7 +18,8 @@ from icemill.cases.assembly.rules import (
     read_max_ice_torque,
     read_rule_bollard_speed,
 )
-from icemill.cases.assembly.vibration import behind_coupling, read_harmonic_plant, read_speed_range, vibration_keys
+from icemill.cases.assembly.shaftline import drive_tables
+from icemill.cases.assembly.vibration import behind_coupling, read_excited_line, read_speed_range, vibration_keys
 from icemill.cases.inputs import KEY, Inputs
 from icemill.dynamics.envelope import largest_torque
 from icemill.dynamics.frequency.resonances import critical_speeds, resolve_peaks, resonances, torque_before_ice
@@ -95,7 +95,7 @@ class _PeakTorque:
 def ice_response(inputs: Inputs) -> IceResponse:
     """Every spring's peak torque by both methods, over the operating range and the four milling cases."""
     inputs.require(*vibration_keys(inputs), *bollard_keys(inputs), *ice_torque_keys(inputs))
-    plant, ice_class = read_harmonic_plant(inputs), read_ice_class(inputs)
+    plant, ice_class = read_excited_line(inputs), read_ice_class(inputs)
     try:
         cases = [rule_harmonics(plant.blades, case, finnish_swedish=not ice_class.rules.polar) for case in RULE_CASES]
     except ValueError as error:
@@ -143,7 +143,7 @@ def _largest_torques(inputs: Inputs, propulsion: Propulsion) -> list[float]:
             controllable = diesel and has_controllable_pitch(inputs)
             usual = assumed_engine_torque(nominal, controllable_pitch=controllable, diesel=diesel)
             why = f"the rules' {usual / nominal:g} of the nominal torque"
-        torques.append(ratio * inputs.number(f"{table}.peak_torque", usual / ratio, why))
+        torques.append(ratio * inputs.need(table.peak_torque, usual / ratio, why))
     return torques
 
 

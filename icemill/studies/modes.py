@@ -6,9 +6,8 @@ from itertools import zip_longest
 import numpy as np
 
 from icemill.cases.assembly.engine import engine_name, read_firing
-from icemill.cases.assembly.power import drive_tables
 from icemill.cases.assembly.rules import read_rule_bollard_speed
-from icemill.cases.assembly.shaftline import driven_mass, read_shaftline
+from icemill.cases.assembly.shaftline import drive_tables, driven_mass, read_shaftline
 from icemill.cases.assembly.vibration import read_speed_range
 from icemill.cases.inputs import KEY, Inputs, either
 from icemill.cases.schema.case import Case

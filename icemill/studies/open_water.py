@@ -11,11 +11,11 @@ from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.assembly.vibration import (
     ShaftSteel,
     has_stress_limits,
-    read_harmonic_plant,
+    read_excited_line,
     read_shaft_steel,
     read_speed_range,
 )
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import Inputs, key_of
 from icemill.dynamics.frequency.resonances import critical_speeds, mean_torques, resolve_peaks
 from icemill.dynamics.frequency.vibration import ExcitedLine, Vibration, steady_vibration
 from icemill.dynamics.structure.line import Line
@@ -51,24 +51,22 @@ class _RatedSpring(NamedTuple):
     steel: ShaftSteel | None
     permissible_torque: float | None
     permissible_heat: float | None
+    has_stress_limits: bool
 
 
 def open_water_response(inputs: Inputs) -> OpenWaterResponse:
     """In normal running; for a diesel with a cylinder misfiring too; and for a controllable propeller at zero pitch."""
-    plant = read_harmonic_plant(inputs)
+    plant = read_excited_line(inputs)
     ways, parts = _ways_of_running(inputs, plant), _rated_springs(inputs)
     speeds, vibrations = _sweep(plant, ways, *read_speed_range(inputs))
+    limited = [(part.spring, part.steel) for part in parts if part.has_stress_limits]
     response = OpenWaterResponse(
         speeds=speeds,
         nominal_speed=plant.nominal_speed,
         conditions=tuple(_condition(plant, parts, speeds, *pair) for pair in zip(ways, vibrations, strict=True)),
         orders={name: _largest_orders(plant, name, vibrations[0]) for name in plant.line.springs},
         excitation={engine.name: engine.gas.source for _, engine in plant.diesels},
-        unchecked=tuple(
-            part.spring.name
-            for index, part in enumerate(parts)
-            if has_stress_limits(inputs, index) and not (part.steel and part.spring.sections[0].outer_diameter)
-        ),
+        unchecked=tuple(one.name for one, steel in limited if not (steel and one.sections[0].outer_diameter)),
     )
     inputs.warn(*_input_warnings(plant.line, parts), *_limit_warnings(response))
     return response
@@ -89,11 +87,12 @@ def _rated_springs(inputs: Inputs) -> list[_RatedSpring]:
     return [
         _RatedSpring(
             spring,
-            read_shaft_steel(inputs, index, at_propeller=line.propeller in (spring.source, spring.target)),
-            table.permissible_vibratory_torque,
-            table.permissible_heat_loss,
+            read_shaft_steel(inputs, key, at_propeller=line.propeller in (spring.source, spring.target)),
+            inputs.get(key.permissible_vibratory_torque),
+            inputs.get(key.permissible_heat_loss),
+            has_stress_limits(inputs, key),
         )
-        for index, (spring, table) in enumerate(zip(line.springs, inputs.read.shaftline.spring, strict=True))
+        for spring, key in zip(line.springs, map(key_of, inputs.read.shaftline.spring), strict=True)
     ]
 
 

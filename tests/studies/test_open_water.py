@@ -33,9 +33,9 @@ def case(excitation=0.06, gearing=1, **spring):
     )
 
 
-def shaft_torque(speeds, excitation=0.06, share=1.0):
+def shaft_torque(speeds, excitation=0.06, share=1.0, drive_slope=0.0):
     mean, omega, spring = share * TORQUE * (speeds / NOMINAL) ** 2, 4 * speeds, STIFFNESS * (1 + 2j * RATIO)
-    motor, screw = -MOTOR * omega**2, -SCREW * omega**2 + 2j * omega * mean / speeds
+    motor, screw = -MOTOR * omega**2 + 1j * omega * drive_slope, -SCREW * omega**2 + 2j * omega * mean / speeds
     return abs(excitation * mean * STIFFNESS * motor / (motor * screw + spring * (motor + screw)))
 
 
@@ -84,6 +84,16 @@ def test_teeth_hammer_where_the_amplitude_passes_the_mean_torque():
 def test_a_controllable_propeller_is_also_run_at_zero_pitch():
     response = open_water_response(Inputs(case().with_values({"propeller.pitch_control": "controllable"})))
     assert response.conditions[1].springs["shaft"].torque == pytest.approx(shaft_torque(response.speeds, share=0.15))
+
+
+def test_power_control_damps_the_motor_where_the_case_asks_for_it():
+    # A constant power has the slope Q/ω, which comes through the drive's lag.
+    changes = {"torsion.vibration.drive_damping": True, "drive.control": "power", "drive.response_time": "0.02 s"}
+    response = open_water_response(Inputs(case().with_values(changes)))
+    speeds, shaft = response.speeds, response.conditions[0].springs["shaft"]
+    slope = TORQUE * speeds / NOMINAL**2 / (1 + 4j * speeds * 0.02)
+    assert shaft.torque == pytest.approx(shaft_torque(speeds, drive_slope=slope), rel=1e-6)
+    assert shaft.peak < 0.9 * shaft_torque(FINE).max()
 
 
 def test_each_diameter_of_a_stepped_shaft_has_its_own_stress():

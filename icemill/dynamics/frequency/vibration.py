@@ -24,6 +24,7 @@ from icemill.models.numeric import Array
 # Speeds are solved, and waves summed, in blocks of this many values, which stay in the processor's cache.
 _SOLVED_AT_ONCE, _SUMMED_AT_ONCE = 300_000, 200_000
 _POINTS_TO_A_PERIOD = 16
+Indices = NDArray[np.intp]
 
 
 class Order(NamedTuple):
@@ -118,20 +119,25 @@ class Vibration(NamedTuple):
     total: Array
     heat: Array
     by_order: Array
-    cylinder: NDArray[np.intp]
+    cylinder: Indices
 
     @staticmethod
-    def joined(pieces: Sequence["Vibration"], order: NDArray[np.intp] | slice = slice(None)) -> "Vibration":
+    def joined(pieces: Sequence["Vibration"], order: Indices | slice = slice(None)) -> "Vibration":
         """One from several that cover different speeds, which are then taken in this order."""
         return Vibration._make(np.concatenate(arrays, axis=1)[:, order] for arrays in zip(*pieces, strict=True))
 
 
 class _Source(NamedTuple):
-    """What one source excites: torques as [segment, variant, speed], and twists as [segment, variant, speed, order]."""
+    """What one source excites: torques as [segment, variant, speed], and twists as [segment, variant, speed, order].
+
+    The first variant is normal firing, and each further one has a cylinder misfiring. `columns` places the source's
+    orders among the plant's distinct ones.
+    """
 
     elastic: Array
     total: Array
     twists: Array
+    columns: Indices
 
 
 def steady_vibration(plant: ExcitedLine, speeds: Array, propeller_torque: Array, *, misfiring: bool) -> Vibration:
@@ -178,18 +184,17 @@ def _vibration(plant: ExcitedLine, speeds: Array, torque: Array, misfiring: bool
     stiffness = response.stiffness[:, None, :: len(orders)]
     resistance = response.damping.reshape(-1, 1, *omega.shape) * omega
 
-    # Each source has the variants [normal] or [normal, cylinder 1 misfiring, cylinder 2 misfiring, …].
     blade_orders = len(plant.blade_excitation)
     places = np.split(columns, np.cumsum([blade_orders] + [len(engine.orders) for _, engine in plant.diesels])[:-1])
     blade_twists = np.abs(twists[:, :1][..., places[0]]) * np.outer(torque, plant.blade_excitation)
     impedance = stiffness[..., None] + 1j * resistance
     blade_total = (np.abs(impedance[..., places[0]]) * blade_twists).sum(axis=-1)
-    sources = [_Source(stiffness * blade_twists.sum(axis=-1), blade_total, blade_twists)]
+    sources = [_Source(stiffness * blade_twists.sum(axis=-1), blade_total, blade_twists, places[0])]
     for (drive, engine), own in zip(plant.diesels, places[1:], strict=True):
         at_cylinders = twists[:, [loaded.index(line.nodes[cylinder.mass]) for cylinder in engine.cylinders]][..., own]
         twist = _engine_twists(plant, drive, engine, at_cylinders, speeds, torque, misfiring)
-        sources.append(_engine_vibration(stiffness, engine, twist, impedance[..., own]))
-    return _combine(stiffness[:, 0], sources, places, resistance[:, 0] * omega / 2, misfiring)
+        sources.append(_engine_source(stiffness, engine, twist, impedance[..., own], own))
+    return _combine(stiffness[:, 0], sources, resistance[:, 0] * omega / 2, misfiring)
 
 
 def _engine_twists(
@@ -210,21 +215,19 @@ def _engine_twists(
     return np.concatenate([normal, together * fired + each * (unfired - fired)], axis=1)
 
 
-def _engine_vibration(stiffness: Array, engine: Engine, twists: Complex, impedance: Complex) -> _Source:
+def _engine_source(stiffness: Array, engine: Engine, twists: Complex, impedance: Complex, own: Indices) -> _Source:
     multiples = engine.orders * engine.strokes / 2
     elastic = stiffness * synthesis(twists, multiples)
     total, damped = elastic.copy(), impedance.imag.any(axis=(1, 2, 3))
     total[damped] = synthesis(impedance[damped] * twists[damped], multiples)
-    return _Source(elastic, total, np.abs(twists))
+    return _Source(elastic, total, np.abs(twists), own)
 
 
-def _combine(
-    stiffness: Array, sources: list[_Source], places: list[NDArray[np.intp]], heat_per_twist: Array, misfiring: bool
-) -> Vibration:
+def _combine(stiffness: Array, sources: list[_Source], heat_per_twist: Array, misfiring: bool) -> Vibration:
     """Add the sources up. At most one cylinder of the whole plant misfires."""
     twists = np.zeros_like(heat_per_twist)
-    for source, own in zip(sources, places, strict=True):
-        twists[..., own] += source.twists[:, 0]
+    for source in sources:
+        twists[..., source.columns] += source.twists[:, 0]
     elastic = np.sum([source.elastic[:, 0] for source in sources], axis=0)
     total = np.sum([source.total[:, 0] for source in sources], axis=0)
     heat = (heat_per_twist * twists**2).sum(axis=-1)
@@ -233,10 +236,10 @@ def _combine(
         return Vibration(elastic, total, heat, by_order, np.full(elastic.shape, -1))
 
     changes = []
-    for source, own in zip(sources[1:], places[1:], strict=True):
-        before = twists[:, None][..., own]
+    for source in sources[1:]:
+        before = twists[:, None][..., source.columns]
         after = before + source.twists[:, 1:] - source.twists[:, :1]
-        warming = (heat_per_twist[:, None][..., own] * (after**2 - before**2)).sum(axis=-1)
+        warming = (heat_per_twist[:, None][..., source.columns] * (after**2 - before**2)).sum(axis=-1)
         changes.append([*(torque[:, 1:] - torque[:, :1] for torque in (source.elastic, source.total)), warming])
     change = np.concatenate(changes, axis=2)
     worst = change.max(axis=2)

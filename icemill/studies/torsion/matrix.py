@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.cases.assembly.bollard import bollard_keys, read_at_bollard
+from icemill.cases.assembly.propulsion import bollard_keys, read_at_bollard
 from icemill.cases.assembly.rules import has_controllable_pitch, ice_torque_keys, read_ice_class, read_max_ice_torque
 from icemill.cases.assembly.vibration import behind_coupling, read_speed_range
 from icemill.cases.inputs import KEY, Inputs, Keys
-from icemill.cases.schema.messages import nearest
+from icemill.cases.schema.fields import nearest
 from icemill.dynamics.frequency.resonances import resonances, spare_torque, torque_before_ice
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.sequence import Run
@@ -86,7 +86,7 @@ class RunMatrix:
 
 def torsion_keys(inputs: Inputs) -> Keys:
     """The keys that `gather_torsion` needs."""
-    line = (key for key in bollard_keys(inputs) if str(key) != str(KEY.transit.inertia))
+    line = (key for key in bollard_keys(inputs) if key is not KEY.transit.inertia)
     return (*ice_torque_keys(inputs), KEY.propeller.nominal_speed, *line, KEY.shaftline.mass, KEY.shaftline.spring)
 
 

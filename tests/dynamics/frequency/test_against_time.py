@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from icemill.cases.assembly.vibration import read_harmonic_plant
+from icemill.cases.assembly.vibration import read_excited_line
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
 from icemill.dynamics.frequency.response import Water, control_feedback, unit_response
@@ -32,7 +32,7 @@ def settled_amplitudes(plant, run, revolutions):
 def test_blade_impacts_settle_on_their_exact_fourier_series(case, control):
     # Ice of a ten-thousandth of the mean torque leaves the speed as it is: here, that of the first resonance.
     changes = {"drive.control": control, "shaftline.modal_damping": 0.01, "propeller.archer_number": 28}
-    plant = read_harmonic_plant(Inputs(load_case("geared-thruster", changes)))
+    plant = read_excited_line(Inputs(load_case("geared-thruster", changes)))
     impacts = rule_impacts(case, 4)
     run = Run(speed=15.2, torque=1.6e5, impacts=impacts, q_max=16.0)
     ice = half_sine_harmonics(impacts.factor, impacts.duration, round(math.tau / impacts.spacing), terms=30)
@@ -51,7 +51,7 @@ def test_a_geared_engines_firing_settles_on_its_harmonics():
     case = load_case("four-stroke", changes)
     changes = {f"shaftline.spring.{i}.damping": "900 N*m*s/rad" for i in range(len(case.shaftline.spring))}
     changes |= {f"shaftline.mass.{i}.damping": "0 N*m*s/rad" for i in range(len(case.shaftline.mass))}
-    plant = read_harmonic_plant(Inputs(case.with_values(changes)))
+    plant = read_excited_line(Inputs(case.with_values(changes)))
     # In time, the crank's own swing shifts its pulses. A line a hundred times as massive hardly swings.
     plant = replace(plant, line=scaled(plant.line, 100))
     run = Run(speed=13.0, torque=1.1e5, impacts=rule_impacts(1, 4), q_max=0.0)

@@ -85,3 +85,21 @@ def test_a_governor_on_a_rigid_line_has_the_closed_loop_response():
     response = unit_response(line, [2.0], [0], feedbacks=[control_feedback(line, drive, 1e6, [2.0], 10.0, 1e5)])
     speed = 1 / (400 * rate + 900 * (1 + 1 / (1.5 * rate)) / (1 + 0.1 * rate))
     assert rate * response.angles.item() == pytest.approx(speed)
+
+
+def test_a_governors_gain_behind_a_gear_acts_at_the_motors_own_shaft():
+    # Worked at the motor, which turns at 3ω: the propeller's inertia is a ninth there, and its torque a third.
+    line = refer(Shaftline((Mass("a", 100.0), Mass("p", 360.0)), (), (Gear("a", "p", 3.0),), "a", "p"))
+    drive, rate = Drive("a", 1e6, control="speed", response_time=0.1, gain=900.0, integral_time=1.5), 2j
+    response = unit_response(line, [2.0], [0], feedbacks=[control_feedback(line, drive, 1e6, [2.0], 10.0, 1e5)])
+    motor_speed = (1 / 3) / (140 * rate + 900 * (1 + 1 / (1.5 * rate)) / (1 + 0.1 * rate))
+    assert 3 * rate * response.angles.item() == pytest.approx(motor_speed)
+
+
+def test_twin_governors_share_the_critically_damped_gain_as_their_rated_power():
+    # J s² + K s + K/T has a double root at −1.5 rad/s for K = 2 × 1.5 J and T = 2/1.5 s.
+    line, rate = two_masses().rigid, 2j
+    drives = [Drive("a", power, control="speed", response_time=0.05) for power in (3e6, 1e6)]
+    slopes = [control_feedback(line, drive, 4e6, [2.0], 10.0, 1e5).slope.item() for drive in drives]
+    whole = 3 * 400 * (1 + 0.75 / rate) / (1 + 0.05 * rate)
+    assert slopes == pytest.approx([0.75 * whole, 0.25 * whole])

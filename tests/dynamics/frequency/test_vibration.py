@@ -80,6 +80,13 @@ def test_mean_torque_grows_along_the_crankshaft_and_the_take_off_leaves_at_the_g
     assert mean_torques(plant.line, plant.drives, np.array([TORQUE]))[:, 0] == pytest.approx(expected)
 
 
+def test_twin_drives_carry_the_mean_torque_as_their_rated_power():
+    masses = tuple(Mass(name, 1.0) for name in ("large", "small", "screw"))
+    springs = tuple(Spring(name, name, "screw", (Section(1e6),)) for name in ("large", "small"))
+    line, drives = refer(Shaftline(masses, springs, (), "large", "screw")), [Drive("large", 3e6), Drive("small", 1e6)]
+    assert mean_torques(line, drives, np.array([TORQUE]))[:, 0] == pytest.approx([0.75 * TORQUE, 0.25 * TORQUE])
+
+
 def test_synthesis_is_half_the_range_of_a_finely_sampled_wave():
     random, multiples = np.random.default_rng(1), np.arange(1, 13)
     harmonics = random.normal(size=(3, 20, 12)) + 1j * random.normal(size=(3, 20, 12))

@@ -45,6 +45,18 @@ def test_a_masss_damping_adds_no_steady_drag(lines):
     assert matrix == pytest.approx(np.array([[0.0, 0.0], [-200.0, 200.0]]))
 
 
+def test_what_turns_three_times_as_fast_as_the_propeller_counts_nine_times():
+    # Referral keeps each part's energy. The shaft has k = G π d⁴/(32 L) and J = ρ L π d⁴/32.
+    polar = math.pi * 0.2**4 / 32
+    shaft = Spring("shaft", "motor", "pinion", (round_section(0.5, 0.2, 0.0, 80e9, 8000.0),), damping=70.0)
+    masses = (Mass("motor", 50.0, damping=20.0), Mass("pinion", 2.0), Mass("screw", 900.0))
+    line = refer(Shaftline(masses, (shaft,), (Gear("pinion", "screw", 3.0, mesh_stiffness=4e7),), "motor", "screw"))
+    half = 8000 * 0.5 * polar / 2
+    assert line.inertia == pytest.approx([9 * (50 + half), 9 * (2 + half), 900])
+    assert line.stiffness == pytest.approx([9 * 80e9 * polar / 0.5, 9 * 4e7])
+    assert [line.segment_damping()[0], line.dashpots[0].damping] == pytest.approx([9 * 70, 9 * 20])
+
+
 def test_a_subdivided_shaft_meets_the_continuous_one_below_100_hz():
     """The frequency equation of a uniform shaft between two discs: tan β = β (a + b)/(a b β² − 1)."""
     section = round_section(60.0, 0.5, 0.1, 81e9, 7850.0)
