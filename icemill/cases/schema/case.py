@@ -21,7 +21,6 @@ from icemill.cases.schema.shaftline import FILE_KEYS, PARTS, Shaftline, imported
 from icemill.cases.schema.ship import Hull, Ice, Ship, Thruster
 from icemill.cases.schema.sweep import Sweep
 from icemill.cases.schema.table import PlainData, Table, key, left_out, spelling_of, subtable
-from icemill.cases.schema.validation import key_named as key_named  # TEMPORARY
 from icemill.cases.schema.validation import new_faults, unknown_key, validate
 from icemill.cases.schema.writing import toml_text
 from icemill.errors import CaseError, Fault, InputError

@@ -339,11 +339,3 @@ Speed = Annotated[Held[float], Unit(Kind.SPEED)]
 Stiffness = Annotated[Held[float], Unit(Kind.STIFFNESS)]
 Time = Annotated[Held[float], Unit(Kind.TIME)]
 Torque = Annotated[Held[float], Unit(Kind.TORQUE)]
-
-
-def __getattr__(name: str) -> Any:  # TEMPORARY: import Figures from icemill.cases.schema
-    if name != "Figures":
-        raise AttributeError(name)
-    from icemill.cases.schema.figure_tables import Figures
-
-    return Figures

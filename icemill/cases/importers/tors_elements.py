@@ -1,3 +1,0 @@
-"""TEMPORARY."""
-
-from icemill.cases.importers.tors import MAX_ELEMENTS as MAX_ELEMENTS
