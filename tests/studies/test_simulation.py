@@ -81,7 +81,7 @@ def test_with_no_torque_the_result_is_that_of_one_run_however_the_time_is_divide
 
 
 def test_the_signals_are_the_histories_at_that_time():
-    run, seen = Simulation(load_case("icebreaker", SHORT)), []
+    run, seen = Simulation(load_case("icebreaker", SHORT), {"rotor": lambda run: 1e-9}), []
     while not run.ended:
         seen.append(run.signals)
         run.step(0.25)
@@ -198,7 +198,7 @@ def test_a_torque_that_is_not_finite_names_the_mass_and_the_time(answer):
 
 def test_bad_arguments_are_refused_with_the_remedy():
     case = load_case("icebreaker", SHORT)
-    with pytest.raises(InputError, match="no mass 'motor'. Choose from 'rotor', "):
+    with pytest.raises(InputError, match=r"no mass 'motor'\. Choose from 'rotor', "):
         Simulation(case, {"motor": lambda run: 0.0})
     with pytest.raises(InputError, match="Give a function"):
         Simulation(case, {"rotor": 5.0})
@@ -213,7 +213,7 @@ def test_bad_arguments_are_refused_with_the_remedy():
 
 def test_a_run_that_cannot_go_on_is_an_error_each_time():
     slow = Simulation(load_case("icebreaker", {"transit.max_duration": "5 s"}))
-    with pytest.raises(ComputationError, match="transit.max_duration, 5 s"):
+    with pytest.raises(ComputationError, match=r"transit\.max_duration, 5 s"):
         finished(slow, 1.0)
     wild = Simulation(load_case("icebreaker"), {"rotor": lambda run: 1e300})
     with pytest.raises(ComputationError, match="gain of your torques"):
