@@ -3,10 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.envelope import largest_torque
-from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.stepping.problem import Solution
+from icemill.dynamics.propulsion import Propulsion, largest_torque
 from icemill.dynamics.transit import Transit
 from icemill.models.drive import Drive
 from icemill.models.numeric import holds_up_to, narrow
@@ -92,11 +89,6 @@ def with_drives(transit: Transit, change: Callable[[Drive], Drive]) -> Transit:
     """The transit with this change to each of its drives."""
     drives = tuple(map(change, transit.propulsion.drives))
     return replace(transit, propulsion=replace(transit.propulsion, drives=drives))
-
-
-def peak_motor_torque(solution: Solution) -> float:
-    """The most that the drives gave together in a transit, referred to the propeller."""
-    return float(solution.highest[signal.MOTOR_TORQUE, 0])
 
 
 def lowest_limit(stalls: Callable[[float], bool], enough: float, precision: float = 1e-3) -> float | None:

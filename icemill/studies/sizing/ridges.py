@@ -9,10 +9,9 @@ from itertools import chain, groupby, pairwise
 import numpy as np
 
 from icemill.cases.inputs import KEY, Inputs
-from icemill.dynamics import transit_signals as signal
-from icemill.dynamics.stepping.problem import OutOfTimeError, Solution
+from icemill.dynamics.stepping.problem import OutOfTimeError, RunFigures
 from icemill.dynamics.stepping.solver import Solved
-from icemill.dynamics.transit import Transit, outcome_of, solve_transit
+from icemill.dynamics.transit import Transit, solve_transit
 from icemill.models.constants import BESET, PASSED, STALLED
 from icemill.models.drive import Drive
 from icemill.models.ice import Ridge
@@ -30,10 +29,10 @@ from icemill.results.sizing import (
     Steering,
 )
 from icemill.rules.thruster_loads import transit_steering_torque
-from icemill.studies.sizing.motor import Motor, lowest_limit, peak_motor_torque, with_drives, with_overtorque
+from icemill.studies.sizing.motor import Motor, lowest_limit, with_drives, with_overtorque
 from icemill.studies.sizing.steady import profile_factors
 from icemill.studies.springs import line_warnings, spring_peaks
-from icemill.studies.transit.cautions import transit_warnings
+from icemill.studies.transit import transit_warnings
 from icemill.views.units import show
 
 _ANGLES_TO_AN_IMPACT = 720
@@ -71,24 +70,23 @@ class RidgeTransits:
 
         transits = [with_drives(with_overtorque(transit, None), holding_power) for transit in self.rigid]
         runs = [(transit, solve_transit(transit, self.tolerance)) for transit in transits]
-        return sorted(runs, key=lambda run: -peak_motor_torque(run[1].solution))
+        return sorted(runs, key=lambda run: -run[1].solution.figures().highest["motor_torque"])
 
     def need(self, strength_factor: float = 1.0, speed_factor: float = 1.0) -> Need:
         strength, entry_speed = strength_factor * self.transit.milling.strength, speed_factor * self.transit.entry_speed
         varied = replace(self, transit=replace(self.transit, entry_speed=entry_speed)).with_milling(strength=strength)
-        solutions = [solved.solution for _, solved in varied.unlimited]
-        return Motor(self.transit.propulsion).need(
-            entry_speed,
-            strength,
-            peak_motor_torque(solutions[0]),
-            float(solutions[0].lowest[signal.MEAN_SPEED, 0]),
-            any(solution.highest[signal.OFF_DESIGN, 0] > 0.0 for solution in solutions),
-        )
+        runs = [solved.solution.figures() for _, solved in varied.unlimited]
+        torque, speed = runs[0].highest["motor_torque"], runs[0].lowest["mean_speed"]
+        off_design = any(run.highest["off_design"] > 0.0 for run in runs)
+        return Motor(self.transit.propulsion).need(entry_speed, strength, torque, speed, off_design)
 
     def sizing(self, top_speed: float) -> RidgeSizing:
         """`top_speed` is the highest entry speed to try."""
         motor, bollard_torque = Motor(self.transit.propulsion), self.transit.propulsion.bollard_torque
-        runs = {str(transit.keel_model): self._model_run(transit, solved) for transit, solved in self.unlimited}
+        runs = {
+            str(transit.keel_model): self._model_run(transit, solved.solution.figures())
+            for transit, solved in self.unlimited
+        }
         limits = [run.stall_overtorque for run in runs.values() if run.stall_overtorque is not None]
         stall = max(limits) if len(limits) == len(runs) else None
         return RidgeSizing(
@@ -101,17 +99,16 @@ class RidgeTransits:
             entry_speeds=tuple(_entry_speeds(transit, top_speed) for transit in self.rigid),
         )
 
-    def _model_run(self, unlimited: Transit, solved: Solved) -> KeelModelRun:
+    def _model_run(self, unlimited: Transit, run: RunFigures) -> KeelModelRun:
         """The search for the stall limit starts from the unlimited run's peak. A beset ship has not stalled."""
 
         def outcome_under(limit: float | None) -> str:
-            return outcome_of(solve_transit(with_overtorque(unlimited, limit), self.tolerance).solution)
+            return solve_transit(with_overtorque(unlimited, limit), self.tolerance).solution.figures().ending
 
-        outcome = outcome_of(solved.solution)
-        peak = peak_motor_torque(solved.solution) / unlimited.propulsion.bollard_torque
-        limit = None if outcome == STALLED else lowest_limit(lambda limit: outcome_under(limit) == STALLED, peak)
+        peak = run.highest["motor_torque"] / unlimited.propulsion.bollard_torque
+        limit = None if run.ending == STALLED else lowest_limit(lambda limit: outcome_under(limit) == STALLED, peak)
         return KeelModelRun(
-            outcome=outcome, overtorque=peak, stall_overtorque=limit, outcome_at_stall_limit=outcome_under(limit)
+            outcome=run.ending, overtorque=peak, stall_overtorque=limit, outcome_at_stall_limit=outcome_under(limit)
         )
 
     def warnings(self, said: tuple[str, ...] = ()) -> Iterator[str]:
@@ -130,9 +127,9 @@ class RidgeTransits:
 
 
 def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
-    if (outcome := outcome_of(solved.solution)) != PASSED:
-        reached = show(solved.solution.highest[signal.POSITION, 0], "m", decimals=1)
-        yield f"The transit ends {outcome} after {reached}, so the ice beyond is not counted."
+    if (run := solved.solution.figures()).ending != PASSED:
+        reached = show(run.highest["position"], "m", decimals=1)
+        yield f"The transit ends {run.ending} after {reached}, so the ice beyond is not counted."
     yield from transit_warnings(transit, solved)
     yield from line_warnings(solved)
 
@@ -145,30 +142,29 @@ def run_each_profile(inputs: Inputs, ridges: RidgeTransits) -> tuple[dict[str, P
         solved = solve_transit(variant.transit, ridges.tolerance)
         runs[name] = _profile_run(variant, solved)
         if factor == own_factor:
-            steering = _steering(inputs, variant.transit, solved.solution)
+            steering = _steering(inputs, variant.transit, solved.solution.figures().highest)
             for warning in (*transit_warnings(variant.transit, solved), *line_warnings(solved)):
                 inputs.warn(f"In the case's own transit: {warning}")
     return runs, steering
 
 
 def _profile_run(ridges: RidgeTransits, solved: Solved) -> ProfileRun:
-    solution, duration = solved.solution, float(solved.solution.duration[0])
-    highest, integral = solution.highest[:, 0].tolist(), solution.integral[:, 0].tolist()
-    in_keel = integral[signal.IN_KEEL]
+    run = solved.solution.figures()
+    highest, integral, duration = run.highest, run.integral, run.duration
     return ProfileRun(
         profile_factor=ridges.transit.milling.profile_factor,
-        outcome=outcome_of(solution),
-        ice_torque=highest[signal.ICE_TORQUE],
-        motor_torque=highest[signal.MOTOR_TORQUE],
-        mean_thrust=integral[signal.THRUST] / duration if duration else highest[signal.THRUST],
-        ridge_thrust=integral[signal.THRUST_IN_KEEL] / in_keel if in_keel else None,
+        outcome=run.ending,
+        ice_torque=highest["ice_torque"],
+        motor_torque=highest["motor_torque"],
+        mean_thrust=integral["thrust"] / duration if duration else highest["thrust"],
+        ridge_thrust=integral["thrust_in_keel"] / integral["in_keel"] if integral["in_keel"] else None,
         duration=duration,
         q_peak=max((spring.referred_q_peak for spring in spring_peaks(solved).values()), default=None),
         required_overtorque=ridges.need().overtorque,
     )
 
 
-def _steering(inputs: Inputs, transit: Transit, solution: Solution) -> Steering | None:
+def _steering(inputs: Inputs, transit: Transit, highest: dict[str, float]) -> Steering | None:
     """A rigid run has no blade impacts, so its smooth ice torque is raised by the crest of the rules' impacts."""
     if (arm := inputs.read.thruster.steering_arm) is None:
         return None
@@ -177,9 +173,8 @@ def _steering(inputs: Inputs, transit: Transit, solution: Solution) -> Steering 
     except ValueError as error:
         inputs.warn(f"There is no steering torque, as it needs the blade impacts. {error}")
         return None
-    highest = solution.highest[:, 0].tolist()
-    ice_torque = highest[signal.IMPACT_TORQUE] * (1.0 if transit.impacts else _crest(impacts))
-    ice_force = max(highest[signal.BACKWARD_BLADE_FORCE], highest[signal.FORWARD_BLADE_FORCE])
+    ice_torque = highest["impact_torque"] * (1.0 if transit.impacts else _crest(impacts))
+    ice_force = max(highest["backward_blade_force"], highest["forward_blade_force"])
     diameter = transit.milling.diameter
     working = transit_steering_torque(ice_torque=ice_torque, ice_force=ice_force, arm=arm, diameter=diameter)
     return Steering(torque=working.value, ice_torque=ice_torque, ice_force=ice_force)
@@ -252,11 +247,9 @@ def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> 
 def _outcome(transit: Transit) -> tuple[str, bool]:
     """The outcome, and whether a ship that got through was off-design. One that creeps until time is up is beset."""
     try:
-        solution = solve_transit(transit, _OUTCOME_TOLERANCE).solution
+        run = solve_transit(transit, _OUTCOME_TOLERANCE).solution.figures()
     except OutOfTimeError:
         return BESET, False
-    outcome = outcome_of(solution)
-    if outcome != PASSED:
-        return outcome, False
-    at_limit, off_design = (bool(solution.highest[flag, 0] > 0.0) for flag in (signal.AT_LIMIT, signal.OFF_DESIGN))
-    return TORQUE_LIMITED if at_limit else PASSED, off_design
+    if run.ending != PASSED:
+        return run.ending, False
+    return TORQUE_LIMITED if run.highest["at_limit"] > 0.0 else PASSED, run.highest["off_design"] > 0.0

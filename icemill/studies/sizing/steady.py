@@ -12,9 +12,8 @@ from functools import cached_property
 import numpy as np
 
 from icemill.cases.assembly.ice import PROFILE_FACTORS
+from icemill.dynamics.components.hull import Surge, ship_surge
 from icemill.dynamics.propulsion import Propulsion
-from icemill.dynamics.transit import ship_surge
-from icemill.dynamics.transit_equations import Surge
 from icemill.errors import ComputationError
 from icemill.models.constants import BESET, STALLED
 from icemill.models.milling import (

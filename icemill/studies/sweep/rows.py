@@ -13,18 +13,18 @@ from icemill.cases.assembly.transit import read_ship, read_transit
 from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import keys_of
-from icemill.dynamics import transit_signals as signal
 from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.stepping.problem import RunFigures
 from icemill.dynamics.stepping.solver import Solved, SolverName, solve
-from icemill.dynamics.transit import WATCHED, Transit, outcome_of, solve_transit, transit_problem
+from icemill.dynamics.transit import WATCHED, Transit, solve_transit, transit_problem
 from icemill.errors import CaseError, ComputationError, IcemillError
 from icemill.models.constants import STALLED
 from icemill.models.ship import Ship
 from icemill.results.torsion import MatrixRun, TorsionResult
-from icemill.studies.sizing.motor import lowest_limit, peak_motor_torque, with_overtorque
+from icemill.studies.sizing.motor import lowest_limit, with_overtorque
 from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.sweep.design import Plan
-from icemill.studies.transit.cautions import transit_warnings
+from icemill.studies.transit import transit_warnings
 
 _LIMIT_PRECISION = 0.005
 _WARM_UP_DISTANCE = 1.0  # m
@@ -144,39 +144,38 @@ def _transit_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedR
     yield
     inputs.warn(*transit_warnings(transit, solved), *line_warnings(solved))
 
-    def demand(run: Solved) -> _Demand:
-        springs = spring_peaks(run).values() if transit.impacts else ()
+    def demand(solved: Solved, run: RunFigures) -> _Demand:
+        springs = spring_peaks(solved).values() if transit.impacts else ()
         q_peak = max((spring.referred_q_peak for spring in springs), default=math.nan)
-        overtorque = peak_motor_torque(run.solution) / transit.propulsion.bollard_torque
-        return _Demand(outcome_of(run.solution) == STALLED, overtorque, q_peak)
+        return _Demand(run.ending == STALLED, run.highest["motor_torque"] / transit.propulsion.bollard_torque, q_peak)
 
     def under(limit: float | None) -> _Demand:
         again = solve_transit(with_overtorque(transit, limit), tolerance, solver)
-        if limit is None and again.solution.integral[signal.OFF_DESIGN, 0] > 0.0:
+        run = again.solution.figures()
+        if limit is None and run.integral["off_design"] > 0.0:
             inputs.warn(_OFF_DESIGN_NEED)
-        return demand(again)
+        return demand(again, run)
 
-    clipped = solved.solution.highest[signal.AT_LIMIT, 0] > 0.0
-    figures = _transit_figures(transit, solved) | _demand_figures(inputs, demand(solved), clipped, under)
+    run = solved.solution.figures()
+    figures = _transit_figures(transit, solved, run)
+    figures |= _demand_figures(inputs, demand(solved, run), run.highest["at_limit"] > 0.0, under)
     springs = {name: peaks.q_peak for name, peaks in spring_peaks(solved).items()} if transit.impacts else {}
-    return FinishedRow(number, outcome_of(solved.solution), figures, springs)
+    return FinishedRow(number, run.ending, figures, springs)
 
 
-def _transit_figures(transit: Transit, solved: Solved) -> dict[str, float]:
-    solution = solved.solution
-    lowest, highest, integral = (part[:, 0].tolist() for part in (solution.lowest, solution.highest, solution.integral))
-    duration, distance = float(solution.duration[0]), highest[signal.POSITION]
+def _transit_figures(transit: Transit, solved: Solved, run: RunFigures) -> dict[str, float]:
+    duration, distance = run.duration, run.highest["position"]
     return {
         "ridges": len(transit.ice.ridges),
         "deepest_keel": transit.ice.deepest_keel,
         "duration": duration,
         "distance": distance,
         "mean_speed": distance / duration if duration else 0.0,
-        "min_ship_speed": lowest[signal.SHIP_SPEED],
-        "propeller_speed_drop": max(1.0 - lowest[signal.MEAN_SPEED] / float(solved.problem.start.speed[0]), 0.0),
-        "time_at_limit": integral[signal.AT_LIMIT],
-        "time_off_design": integral[signal.OFF_DESIGN],
-        "max_ice_torque": highest[signal.ICE_TORQUE],
+        "min_ship_speed": run.lowest["ship_speed"],
+        "propeller_speed_drop": max(1.0 - run.lowest["mean_speed"] / float(solved.problem.start.speed[0]), 0.0),
+        "time_at_limit": run.integral["at_limit"],
+        "time_off_design": run.integral["off_design"],
+        "max_ice_torque": run.highest["ice_torque"],
         "bollard_torque": transit.propulsion.bollard_torque,
         "error_estimate": float(solved.errors.max()),
     }
