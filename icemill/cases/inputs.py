@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
 from icemill.cases.plausibility import implausible_values
-from icemill.cases.schema import Case, Figures
+from icemill.cases.schema import Case
 from icemill.cases.schema.keys import BaseTable, Key, key_at, spellings_of, steps_to
 from icemill.cases.schema.validation import missing_key
 from icemill.errors import CaseError, Fault
@@ -181,68 +181,6 @@ class Inputs:
     def fault(self, key: object, message: str) -> CaseError:
         """An error to raise about this key. The message gives the value found and the remedy."""
         return CaseError([Fault(str(key), message)], self.case.source)
-
-    # TEMPORARY: the readers by dotted string, from here to the end of the class.
-
-    def optional(self, key: str) -> Any:
-        """The value of any key, its constant default, or None."""
-        value, given = self._look_up(key)
-        if value is not None:
-            self.used[key] = value
-            if not given and value != () and not (known := key_at(Case, key)).table:
-                self.defaults[key] = Assumed(value, known.unit, "")
-        return value
-
-    def value(self, key: str, default: Any = None, why: str = "") -> Any:
-        """The value of any key, such as a list or one that is either a word or a number."""
-        if default is not None and not self.given(key):
-            self.used[key] = default
-            self.defaults[key] = Assumed(default, key_at(Case, key).unit, why)
-            return default
-        value = self.optional(key)
-        if value is None:
-            raise CaseError([_missing_fault(key)], self.case.source)
-        return value
-
-    def number(self, key: str, default: float | None = None, why: str = "") -> float:
-        """A number or a quantity, in SI."""
-        return float(self.value(key, default, why))
-
-    def integer(self, key: str) -> int:
-        """A whole number."""
-        return int(self.value(key))
-
-    def flag(self, key: str, default: bool | None = None, why: str = "") -> bool:
-        """True or false."""
-        return bool(self.value(key, default, why))
-
-    def text(self, key: str, default: str | None = None, why: str = "") -> str:
-        """Text, or a choice as the schema spells it."""
-        return str(self.value(key, default, why))
-
-    def table(self, key: str) -> Figures:
-        """A table of figures: its columns by name."""
-        table: Figures = self.value(key)
-        return table
-
-    def optional_number(self, key: str) -> float | None:
-        """A number or a quantity, or None if it is left out and has no default."""
-        value = self.optional(key)
-        return None if value is None else float(value)
-
-    def optional_text(self, key: str) -> str | None:
-        """Text or a choice, or None if it is left out and has no default."""
-        value = self.optional(key)
-        return None if value is None else str(value)
-
-    def optional_table(self, key: str) -> Figures | None:
-        """A table of figures, or None if it is left out."""
-        table: Figures | None = self.optional(key)
-        return table
-
-    def count(self, key: str) -> int:
-        """The number of entries in a list."""
-        return len(self._look_up(key)[0] or ())
 
 
 def _missing_fault(keys: str) -> Fault:
