@@ -70,13 +70,11 @@ def behind_coupling(inputs: Inputs, line: Line, mass: str) -> bool:
 
 def has_stress_limits(inputs: Inputs, spring: schema.Spring) -> bool:
     """Whether τ_C and τ_T cover the kind of spring that has these keys. A crankshaft's limits are its maker's."""
-    spring = KEY.shaftline.spring[spring] if isinstance(spring, int) else spring  # TEMPORARY
     return inputs.get(spring.kind) not in ("crankshaft", "coupling", "damper")
 
 
 def read_shaft_steel(inputs: Inputs, spring: schema.Spring, *, at_propeller: bool) -> ShaftSteel | None:
     """What the stress limits of a spring rest on. None without a tensile strength, or if they do not cover it."""
-    spring = KEY.shaftline.spring[spring] if isinstance(spring, int) else spring  # TEMPORARY
     if not has_stress_limits(inputs, spring) or (strength := inputs.get(spring.tensile_strength)) is None:
         return None
     alloy, feature = inputs.get(spring.alloy_steel), spring.design_feature
@@ -104,6 +102,3 @@ def shaft_steel(
     if not isinstance(feature, str) and feature > 1:
         raise inputs.fault(feature_key, f"found {feature:g}; the factor c_K is at most 1")
     return ShaftSteel(strength, FORM_FACTORS[feature] if isinstance(feature, str) else feature)
-
-
-read_harmonic_plant = read_excited_line  # TEMPORARY
