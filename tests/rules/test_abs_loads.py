@@ -8,7 +8,7 @@ from pytest import approx
 from icemill.rules import abs_loads
 from icemill.rules.classes import ICE_CLASSES
 
-IA, PC2 = ICE_CLASSES["IA"], ICE_CLASSES["PC2"]
+PC2 = ICE_CLASSES["PC2"]
 
 
 @pytest.mark.parametrize(
