@@ -78,7 +78,7 @@ def _read_profile_factor(inputs: Inputs) -> float:
         return profile
     if profile == "section":
         return computed_profile_factor(inputs)
-    if str(section_key(inputs)) != str(KEY.blade.shape):
+    if section_key(inputs) is not KEY.blade.shape:
         inputs.warn(f'The section in [blade] is not used, as propeller.profile is {profile}; "section" would use it.')
     return PROFILE_FACTORS[profile]
 

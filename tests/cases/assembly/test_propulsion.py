@@ -128,3 +128,11 @@ def test_a_contact_factor_outside_its_published_range_draws_a_warning():
     inputs = inputs_with("ice.keel_contact_factor=1.3")
     assert read_milling(inputs).keel_factor == 1.3
     assert inputs.warnings == ("ice.keel_contact_factor: 1.3 is outside the published range of 1 to 1.1.",)
+
+
+def test_a_section_that_the_profile_leaves_unused_draws_a_warning(tmp_path):
+    rows = (f"{step / 20},{0.2 * step / 20 * (1 - step / 20)}" for step in range(21))
+    (tmp_path / "section.csv").write_text("\n".join(["x/c,t/c", *rows]))
+    inputs = Inputs(CASE.with_values({"blade.section": str(tmp_path / "section.csv")}))
+    assert read_milling(inputs).profile_factor == 1.0
+    assert "The section in [blade] is not used, as propeller.profile is blunt" in inputs.warnings[-1]
