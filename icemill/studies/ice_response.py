@@ -21,11 +21,10 @@ from icemill.cases.assembly.rules import (
 from icemill.cases.assembly.shaftline import drive_tables
 from icemill.cases.assembly.vibration import behind_coupling, read_excited_line, read_speed_range, vibration_keys
 from icemill.cases.inputs import KEY, Inputs
-from icemill.dynamics.envelope import largest_torque
 from icemill.dynamics.frequency.resonances import critical_speeds, resolve_peaks, resonances, torque_before_ice
 from icemill.dynamics.frequency.response import driven_nodes
 from icemill.dynamics.frequency.vibration import ExcitedLine, steady_vibration
-from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.propulsion import Propulsion, largest_torque
 from icemill.models.milling import RULE_CASES
 from icemill.models.numeric import Array
 from icemill.results.ice_response import IceResponse, SpringIceResponse

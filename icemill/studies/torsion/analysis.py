@@ -119,10 +119,8 @@ def _excitation(entry: MatrixEntry, revolutions: float) -> Excitation:
     """The ice torque of an entry's case over the whole sequence."""
     impacts = entry.impacts
     angles = np.linspace(0.0, math.tau * revolutions, round(_POINTS_TO_A_TURN * revolutions) + 1)
-    shape = [
-        milling_sequence(at, impacts.duration, impacts.spacing, impacts.overlap, revolutions) for at in angles.tolist()
-    ]
-    torque = impacts.factor * entry.q_max * np.array(shape)
+    shape = milling_sequence(angles, impacts.duration, impacts.spacing, impacts.overlap, revolutions)
+    torque = impacts.factor * entry.q_max * shape
     return Excitation(case=entry.case, factor=impacts.factor, duration=impacts.duration, angle=angles, torque=torque)
 
 

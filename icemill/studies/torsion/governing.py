@@ -9,7 +9,7 @@ from icemill.dynamics.stepping.integrator import integrate
 from icemill.dynamics.stepping.problem import DivergedError
 from icemill.dynamics.stepping.solver import Solved
 from icemill.models.constants import STALLED
-from icemill.results.springs import SpringPeaks
+from icemill.results.time_domain import SpringPeaks
 from icemill.results.torsion import Convergence, CrossCheck, GovernedPeaks, MatrixRun, RunHistory
 from icemill.studies.springs import hammering_gears, spring_peaks, worst_channels
 from icemill.studies.torsion.matrix import GOVERNING, SCAN, MatrixEntry
@@ -67,7 +67,7 @@ def solve_runs(sequencer: Sequencer, chosen: dict[MatrixEntry, list[Run]]) -> li
 def governing_runs(runs: Sequence[SolvedRun]) -> list[tuple[str, SolvedRun]]:
     """Each spring and the run that gives its Q_peak, from the largest Q_peak at propeller speed down."""
     pairs = [(name, _peak_run(runs, name)) for name in runs[0].springs]
-    return sorted(pairs, key=lambda pair: -pair[1].springs[pair[0]].referred_q_peak)
+    return sorted(pairs, key=lambda pair: -_rounded(pair[1].springs[pair[0]].referred_q_peak))
 
 
 def envelope(runs: Sequence[SolvedRun]) -> dict[str, GovernedPeaks]:
@@ -139,14 +139,19 @@ def cross_check(sequencer: Sequencer, runs: Sequence[SolvedRun], key: str) -> Cr
     )
 
 
+def _rounded(torque: float) -> float:
+    """To nine digits. Twin branches tie, as do starts that coincide, and round-off must not choose between them."""
+    return float(f"{torque:.8e}")
+
+
 def _peak_run(runs: Sequence[SolvedRun], spring: str) -> SolvedRun:
     """The first run that gives a spring's Q_peak, or a viscous damper's largest total torque."""
-    return max(runs, key=lambda one: one.springs[spring].q_peak or one.springs[spring].total_q_peak)
+    return max(runs, key=lambda one: _rounded(one.springs[spring].q_peak or one.springs[spring].total_q_peak))
 
 
 def _worst(runs: Sequence[SolvedRun], name: str) -> GovernedPeaks:
     peak = _peak_run(runs, name)
-    swing = max(runs, key=lambda one: one.springs[name].q_amax or one.springs[name].total_q_amax)
+    swing = max(runs, key=lambda one: _rounded(one.springs[name].q_amax or one.springs[name].total_q_amax))
     figures = [one.springs[name] for one in runs]
     return GovernedPeaks(
         q_peak=peak.springs[name].q_peak,

@@ -91,6 +91,23 @@ def test_the_scan_finds_the_worst_of_a_dense_grid(geared):
         assert found.q_peak > 1.02 * geared.rule_springs[name].q_peak
 
 
+def test_the_scans_curve_is_at_each_springs_own_speed(geared):
+    curve = geared.scan[0]
+    (fastest,) = brute_force("geared-thruster", (), "scan/1", [1.05 * 205 * RPM], [0.0])
+    assert (curve.case, curve.speeds[-1]) == (1, pytest.approx(1.05 * 205 * RPM))
+    assert curve.q_peak[:, -1] == pytest.approx([fastest[name].q_peak for name in geared.springs], rel=0.01)
+
+
+def test_of_twin_branches_and_of_starts_that_coincide_the_first_governs():
+    # The ferry's bollard speed is its nominal speed, and its two engines are alike.
+    result = analyse("four-stroke", {"torsion.scan": False, "engine.highest_order": 3}, histories=True)
+    twins = [name for history in result.histories for name in history.spring_torques if "crank" in name]
+    assert twins[:2] == ["port crank 4-5", "stbd crank 4-5"]
+    named = {run.partition("/")[0] for one in result.springs.values() for run in (one.q_peak_run, one.q_amax_run)}
+    assert "nominal" in named
+    assert "bollard" not in named
+
+
 def test_the_envelopes_are_the_worst_of_their_runs_and_name_them(geared):
     ruled = {key: run for key, run in geared.runs.items() if run.start != "scan"}
     for envelope, runs in ((geared.springs, geared.runs), (geared.rule_springs, ruled)):
@@ -133,7 +150,11 @@ def test_each_spring_has_its_own_worst_firing_phase():
         assert found.q_peak == pytest.approx(max(one[name].q_peak for one in grid), rel=5e-3)
         assert found.q_amax == pytest.approx(max(one[name].q_amax for one in grid), rel=5e-3)
     assert max(found.q_peak / grid[0][name].q_peak for name, found in run.springs.items()) > 1.05
-    assert len({found.q_peak_phase for found in run.springs.values()}) > 2
+    phases = [found.q_peak_phase for found in run.springs.values()]
+    assert len(set(phases)) > 2
+    repeated = brute_force("two-stroke", settings, "bollard/1", [run.start_speed], phases)
+    for (name, found), again in zip(run.springs.items(), repeated, strict=True):
+        assert found.q_peak == pytest.approx(again[name].q_peak, rel=2e-3)
 
 
 def test_an_engine_that_cannot_hold_its_start_is_reported():

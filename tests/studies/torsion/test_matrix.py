@@ -61,6 +61,15 @@ def test_an_engine_adds_its_own_resonances_down_to_its_lowest_speed():
     assert any("propeller order 4 on mode 1" in reason for reason in narrow)
 
 
+def test_a_geared_engine_meets_a_mode_once_a_revolution_and_at_its_firing_rate():
+    # Order × speed is the mode's frequency. The engines turn 5 times as fast as the propeller, and fire 3 times a turn.
+    matrix = entries("four-stroke", {"torsion.scan": False, "torsion.vibration.lowest_speed": "10 rpm"})
+    speeds = {entry.starts[0].reason.partition(" at ")[0]: entry.starts[0].speed for entry in matrix.values()}
+    frequency = 4 * speeds["above propeller order 4 on mode 3"]
+    assert 5 * speeds["above engine order 1 on mode 3"] == pytest.approx(frequency)
+    assert 15 * speeds["above engine order 3 on mode 3"] == pytest.approx(frequency)
+
+
 def test_phases_are_sought_unless_a_coupling_lies_between_each_engine_and_the_propeller():
     assert entries("two-stroke")["bollard/1"].cycle == pytest.approx(math.tau)
     assert entries("four-stroke")["bollard/1"].cycle == 0
