@@ -26,7 +26,7 @@ import pytest
 import icemill
 from tests.docs.pages import ROOT, blocks, every_page
 
-SLOW = ()
+SLOW = ("docs/report.md", "docs/sweep.md")
 NUMBER = re.compile(r"(\d+(?:\.\d+)?)")
 
 
