@@ -6,7 +6,7 @@ import numpy as np
 
 from icemill.dynamics.plant import Plant, assemble
 from icemill.dynamics.propulsion import refer_envelopes
-from icemill.dynamics.sequence import Run, sequence_problem
+from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.stepping.problem import Problem
 from icemill.dynamics.structure.line import refer
 from icemill.models.drive import Control, Drive
@@ -39,5 +39,9 @@ def runs(speeds: int) -> list[Run]:
     return [Run(speed, POWER / speed, rule_impacts(case, 4), Q_MAX) for case in RULE_CASES for speed in starts.tolist()]
 
 
+def sequence_problem(plant: Plant, runs: list[Run]) -> Problem:
+    return Sequencer(plant, runs, REVOLUTIONS, STALL_SPEED).problem(runs)
+
+
 def problem(line: Shaftline, speeds: int) -> Problem:
-    return sequence_problem(plant(line), runs(speeds), REVOLUTIONS, STALL_SPEED)[0]
+    return sequence_problem(plant(line), runs(speeds))

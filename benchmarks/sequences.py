@@ -14,7 +14,7 @@ import opentorsion
 from benchmarks import lines
 from benchmarks.peers import Timed, best_time, fastest_solve_ivp, one_core, worst_error
 from icemill.dynamics.components.ice import REVOLUTIONS_AFTER
-from icemill.dynamics.sequence import Run, sequence_problem, solve_sequences
+from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.stepping.integrator import integrate
 from icemill.dynamics.stepping.problem import Problem
 from icemill.models.milling import milling_sequence
@@ -52,7 +52,7 @@ def against_scipy() -> Timed:
     converged = converged_peaks(problem)
     report("icemill", ours := compiled(problem, converged))
     batch = lines.plant(lines.shaftline(12)), lines.runs(BATCH_SPEEDS), lines.REVOLUTIONS, lines.STALL_SPEED
-    whole = best_time(lambda: solve_sequences(*batch, tolerance=ACCURACY, threads=1)) / len(problem.start)
+    whole = best_time(lambda: Sequencer(*batch, ACCURACY, threads=1).solve(batch[1])) / len(problem.start)
     print(f"icemill, choosing its own step and estimating its error: {whole * 1e3:.4g} ms a sequence")
 
     sample = np.arange(0, len(problem.start), PEER_STRIDE)
@@ -70,7 +70,7 @@ def against_dsim() -> None:
     line = lines.shaftline(12)
     runs = [run._replace(torque=1e-9, q_max=1e-2) for run in lines.runs(BATCH_SPEEDS)]
     plant = lines.plant(line, "torque", damping_torques=True)
-    problem = sequence_problem(plant, runs, lines.REVOLUTIONS, lines.STALL_SPEED)[0]
+    problem = lines.sequence_problem(plant, runs)
     # dsim gives the elastic plus damping torque alone.
     problem = problem.observing(plant.outputs._replace(elastic=()))
     converged = converged_peaks(problem)

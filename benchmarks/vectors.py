@@ -9,7 +9,6 @@ import tempfile
 from collections import Counter
 
 from benchmarks import lines
-from icemill.dynamics.sequence import sequence_problem
 from icemill.dynamics.stepping.compiler import compiled_loop
 from icemill.dynamics.stepping.integrator import integrate
 
@@ -21,8 +20,8 @@ X86_DOUBLES = {"x": 2, "y": 4, "z": 8}
 def main() -> None:
     # Numba cannot show code that came from its cache.
     with tempfile.TemporaryDirectory() as os.environ["ICEMILL_CACHE"]:
-        problem, step = sequence_problem(lines.plant(lines.shaftline(12)), lines.runs(4), 2.0, lines.STALL_SPEED)
-        integrate(problem, step)
+        problem = lines.problem(lines.shaftline(12), 4)
+        integrate(problem, 1e-3)
     (assembly,) = compiled_loop(problem.system.equations).inspect_asm().values()
     loop = assembly.partition("func_end0")[0]
     widths = Counter(1 if kind == "s" else X86_DOUBLES[register] for kind, register in re.findall(X86, loop))

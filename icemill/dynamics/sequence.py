@@ -153,27 +153,6 @@ class Sequencer:
         return Problem(system, steady_start(system, speed, np.zeros(len(runs)), values), 2.0 * angle / self.stall_speed)
 
 
-def sequence_problem(
-    plant: Plant, runs: Sequence[Run], revolutions: float, stall_speed: float, tolerance: float = DEFAULT_TOLERANCE
-) -> tuple[Problem, float]:
-    """The problem for a sequence `revolutions` long, and the first step to try."""
-    sequencer = Sequencer(plant, runs, revolutions, stall_speed, tolerance)
-    return sequencer.problem(runs), sequencer.step
-
-
-def solve_sequences(
-    plant: Plant,
-    runs: Sequence[Run],
-    revolutions: float,
-    stall_speed: float,
-    tolerance: float = DEFAULT_TOLERANCE,
-    solver: SolverName = "compiled",
-    threads: int | None = None,
-) -> Solved:
-    """One batch of runs on a `Sequencer` of their own."""
-    return Sequencer(plant, runs, revolutions, stall_speed, tolerance, threads).solve(runs, solver)
-
-
 def _shared_load(plant: Plant, speeds: Array, load: Array) -> Array:
     """Each drive's torque at each start: as its rated power, but what one cannot give falls to the other."""
     distinct, places = np.unique(speeds, return_inverse=True)

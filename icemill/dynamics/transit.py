@@ -150,7 +150,3 @@ def _track(
         level_thickness=float(ice.level_thickness),
         consolidated_thickness=float(ice.consolidated_thickness),
     )
-
-
-def outcome_of(solution):  # type: ignore[no-untyped-def]  # TEMPORARY
-    return str(solution.ending[0])

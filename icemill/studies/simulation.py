@@ -17,7 +17,7 @@ from icemill.dynamics.stepping.solver import Solved, difference, solve
 from icemill.dynamics.transit import WATCHED, transit_problem
 from icemill.errors import ComputationError, InputError
 from icemill.results.transit import TransitResult
-from icemill.studies.transit.study import named_as_histories, recorded_channels, transit_result, within_longest_time
+from icemill.studies.transit import named_as_histories, recorded_channels, transit_result, within_longest_time
 from icemill.views.units import show
 
 

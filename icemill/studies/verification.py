@@ -33,7 +33,7 @@ from icemill.models.ship import Hull, level_ice_resistance
 from icemill.results.base import Basis
 from icemill.results.verification import Comparison, VerificationResult
 from icemill.rules import minimum_power
-from icemill.studies.transit.study import record_histories
+from icemill.studies.transit import record_histories
 
 _EXACT = "mathematics", "closed form, derived with SymPy"
 _PROMISED_ACCURACY = 0.005

@@ -7,7 +7,7 @@ import pytest
 
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.propulsion import refer_envelopes
-from icemill.dynamics.sequence import Run, solve_sequences
+from icemill.dynamics.sequence import Run, Sequencer
 from icemill.dynamics.structure.line import refer
 from icemill.models.drive import Drive
 from icemill.models.milling import rule_impacts
@@ -54,7 +54,7 @@ def plant_of(shaftline, drives=None):
 
 def mill(shaftline, drives=None, cases=(1, 3), q_max=Q_MAX, revolutions=3.0, torque=TORQUE, **options):
     runs = [Run(SPEED, torque, rule_impacts(case, 4), q_max) for case in cases]
-    return solve_sequences(plant_of(shaftline, drives), runs, revolutions, 0.05 * SPEED, **options)
+    return Sequencer(plant_of(shaftline, drives), runs, revolutions, 0.05 * SPEED, **options).solve(runs)
 
 
 @pytest.fixture(scope="session")

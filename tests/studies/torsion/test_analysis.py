@@ -10,7 +10,7 @@ from icemill import load_case
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.frequency.resonances import torque_before_ice
 from icemill.dynamics.plant import assemble
-from icemill.dynamics.sequence import Run, solve_sequences
+from icemill.dynamics.sequence import Run, Sequencer
 from icemill.errors import CaseError
 from icemill.studies.springs import spring_peaks
 from icemill.studies.torsion import analyse_torsion, read_matrix
@@ -35,7 +35,7 @@ def brute_force(name, settings, key, speeds, phases):
     propulsion, entry = matrix.propulsion, next(entry for entry in matrix.entries if entry.key == key)
     runs = [Run(s, torque_before_ice(propulsion, s), entry.impacts, entry.q_max, p) for s in speeds for p in phases]
     plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes)
-    solved = solve_sequences(plant, runs, matrix.revolutions, propulsion.stall_speed)
+    solved = Sequencer(plant, runs, matrix.revolutions, propulsion.stall_speed).solve(runs)
     return [spring_peaks(solved, index) for index in range(len(runs))]
 
 

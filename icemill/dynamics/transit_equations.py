@@ -1,3 +1,0 @@
-"""TEMPORARY re-export."""
-
-from icemill.dynamics.components.hull import Surge as Surge
