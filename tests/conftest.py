@@ -44,16 +44,16 @@ def gather():
     """`gather_approval`, with one made-up comparison in place of the verification suite, which takes seconds."""
     from icemill.results.base import Basis
     from icemill.results.verification import Comparison, VerificationResult
-    from icemill.studies.approval import study
+    from icemill.studies import approval
 
     def run(case, computed=1.0):
         comparison = Comparison("one is one", 1.0, computed, "", 1e-3, "mathematics", "arithmetic")
         suite = VerificationResult(basis=Basis(case_name="Suite"), comparisons=(comparison,), installation={})
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(study, "verify", lambda: suite)
+            patch.setattr(approval, "verify", lambda: suite)
             return original(case)
 
-    original = study.gather_approval
+    original = approval.gather_approval
     return run
 
 

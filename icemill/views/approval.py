@@ -15,27 +15,22 @@ from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult
 from icemill.views import checks, choices, open_water, verification
 from icemill.views.common import SPRING
-from icemill.views.parts import (
-    BAD,
-    BREAK,
-    DOUBTFUL,
-    GOOD,
-    MARKED,
-    QUIET,
-    Banner,
-    Bullets,
-    Cover,
-    Fact,
-    Heading,
-    Paragraph,
-    Parts,
-    Section,
-    Title,
-    only,
-)
+from icemill.views.parts import BREAK, Banner, Bullets, Cover, Fact, Heading, Paragraph, Parts, Section, Title, only
 from icemill.views.render import view_of
 from icemill.views.sizing import margin_in_words, need_tone
-from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Row, Table, TextRow, TextTable, csv_table, field_columns
+from icemill.views.tables import (
+    CSV,
+    REPORT,
+    SUMMARY,
+    Column,
+    Row,
+    Table,
+    TextRow,
+    TextTable,
+    Tone,
+    csv_table,
+    field_columns,
+)
 from icemill.views.torsion import AMAX, PEAK
 from icemill.views.units import convert, show, show_ranges, show_si
 from icemill.views.words import first_few
@@ -45,9 +40,13 @@ NO_APPROVAL = (
     "This report is a calculation for the society to review, and its verdict is not the society's."
 )
 _BANNERS = {
-    FAIL: ("Fails", "At least one requirement is not met.", BAD),
-    INCOMPLETE: ("Incomplete", "This is not a pass: nothing has failed, but not everything was checked.", DOUBTFUL),
-    PASS: ("Passes", "Every check that icemill has for this plant was made, and is met.", GOOD),
+    FAIL: ("Fails", "At least one requirement is not met.", Tone.BAD),
+    INCOMPLETE: (
+        "Incomplete",
+        "This is not a pass: nothing has failed, but not everything was checked.",
+        Tone.DOUBTFUL,
+    ),
+    PASS: ("Passes", "Every check that icemill has for this plant was made, and is met.", Tone.GOOD),
 }
 _SECTIONS = {
     "modes": "Mass-elastic system and modes",
@@ -127,15 +126,16 @@ def _verdict(result: ApprovalResult) -> Parts:
     title, meaning, tone = _BANNERS[result.verdict]
     if result.verdict == PASS and result.warnings:
         title += ", with warnings"
-    yield Banner(title, f"{meaning}\n{_counts(result)}", BAD if result.broken else tone)
-    yield Paragraph(NO_APPROVAL, QUIET), _headlines(result)
+    yield Banner(title, f"{meaning}\n{_counts(result)}", Tone.BAD if result.broken else tone)
+    yield Paragraph(NO_APPROVAL, Tone.QUIET), _headlines(result)
     if result.torsion:
         yield _governing_torques(result.torsion)
     if result.checks:
         made = [check for check in result.checks.checks if check.status != NOT_CHECKED]
         yield checks.utilisation_table("The worst utilisations", made[:_MOST_CHECKS], result.checks)
-    gaps = [(STUDIES[name], one.reason, one.why, BAD * (name in result.broken)) for name, one in result.gaps.items()]
-    yield _listed("Failed", ("Check", "Finding"), [(*row, BAD) for row in _grouped(result.found(FAILED))])
+    tones = dict.fromkeys(result.broken, Tone.BAD)
+    gaps = [(STUDIES[name], one.reason, one.why, tones.get(name, "")) for name, one in result.gaps.items()]
+    yield _listed("Failed", ("Check", "Finding"), [(*row, Tone.BAD) for row in _grouped(result.found(FAILED))])
     yield _listed("Studies not done", ("Study", "Reason", "Detail"), gaps)
     yield _listed("Warnings", ("From", "Warning"), [(one.subject, one.text) for one in result.found(WARNING)])
     yield _listed("Not checked", ("Item", "Why"), list(_not_checked(result)))
@@ -182,7 +182,7 @@ def _torsion_headlines(result: TorsionResult) -> Parts:
     worst = result.governing
     where = f"in {worst.spring}, run {worst.run} from {show(worst.start_speed, 'rpm')}"
     doubt = "; not to be relied on" if result.doubts else ""
-    yield Fact("Governing Q_peak", f"{show(worst.q_peak, 'kN·m')} {where}{doubt}", doubt and BAD)
+    yield Fact("Governing Q_peak", f"{show(worst.q_peak, 'kN·m')} {where}{doubt}", doubt and Tone.BAD)
     steadily = result.frequency_domain.springs.get(worst.spring) if result.frequency_domain else None
     if steadily and steadily.q_peak > worst.q_peak:
         higher = f"{show(steadily.q_peak, 'kN·m')} at a steady {show(steadily.speed, 'rpm')}"
@@ -197,14 +197,14 @@ def _barred_ranges(result: ApprovalResult, response: OpenWaterResponse) -> Parts
     barred = "; ".join(f"{name}: {show_ranges(speeds)}" for name, speeds in ranges.items() if speeds)
     if barred or any(shaft.utilisation is not None for shaft in response.conditions[0].stresses):
         partly = " (not all shafts were checked)" if result.unjudged_shafts else ""
-        yield Fact("Speed ranges to be barred", (barred or "none") + partly, barred and DOUBTFUL)
+        yield Fact("Speed ranges to be barred", (barred or "none") + partly, barred and Tone.DOUBTFUL)
 
 
 def _margins(result: SizingResult) -> Parts:
     if ridges := result.ridges:
         stops = " or ".join(sorted({run.outcome for run in ridges.keel_models.values()} & {BESET, STALLED}))
         caveat, need = stops and f". This covers only the ice before the ship is {stops}", ridges.needs.design
-        tone = DOUBTFUL if caveat else need_tone(need)
+        tone = Tone.DOUBTFUL if caveat else need_tone(need)
         yield Fact("Motor's margin in the ridges", margin_in_words(result, need) + caveat, tone)
     steady = result.steady.design
     yield Fact("Motor's margin in steady milling", margin_in_words(result, steady), need_tone(steady))
@@ -213,7 +213,7 @@ def _margins(result: SizingResult) -> Parts:
 def _transit_headline(result: TransitResult) -> Fact:
     runs = [run for run in (result, result.other_keel_model) if run]
     fates = (f"{run.outcome} after {show(run.distance, 'm', decimals=1)} ({run.keel_model} keel model)" for run in runs)
-    return Fact("Ridge transit", "; ".join(fates), "" if all(run.outcome == PASSED for run in runs) else DOUBTFUL)
+    return Fact("Ridge transit", "; ".join(fates), "" if all(run.outcome == PASSED for run in runs) else Tone.DOUBTFUL)
 
 
 def _governing_torques(result: TorsionResult) -> Table:
@@ -263,7 +263,7 @@ def _basis(result: ApprovalResult) -> Parts:
     yield Fact("Program", f"icemill {result.basis.version}"), Fact("Hash of the resolved case", result.basis.case_hash)
     if not _labelled(result, *_PROJECT):
         yield Paragraph(
-            "The case names no project or revision. What a [project] table gives would be printed here.", QUIET
+            "The case names no project or revision. What a [project] table gives would be printed here.", Tone.QUIET
         )
     yield (
         "The hash covers the case's values in SI units, those read from its tables included. Each number in this "
@@ -315,7 +315,7 @@ def _defaults(result: ApprovalResult) -> Iterator[TextRow]:
     for one in result.basis.defaults:
         why = one.why and f"Default: {one.why.removeprefix('Choice: ')}"
         meaning = ". ".join(filter(None, (result.meanings.get(one.key), why)))
-        yield TextRow((one.key, "default", _input_in_words(one.key, one.value, one.unit), meaning), MARKED)
+        yield TextRow((one.key, "default", _input_in_words(one.key, one.value, one.unit), meaning), Tone.MARKED)
 
 
 def _input_in_words(key: str, value: Any, unit: str) -> str:
@@ -341,4 +341,4 @@ def _appendix(result: ApprovalResult) -> Parts:
     if result.verification:
         yield verification.view(result.verification)
     else:
-        yield Paragraph(f"The suite gave no result. {result.not_done['verification'].why}", BAD)
+        yield Paragraph(f"The suite gave no result. {result.not_done['verification'].why}", Tone.BAD)

@@ -9,20 +9,8 @@ from icemill.results.base import FAIL, NOT_CHECKED, PASS
 from icemill.results.checks import Check, ChecksResult
 from icemill.rules.working import UNITS
 from icemill.views.common import TONES, UTILISATION, default_in_words, working_rows
-from icemill.views.parts import (
-    BREAK,
-    DOUBTFUL,
-    GOOD,
-    QUIET,
-    Bullets,
-    Calculation,
-    Figure,
-    Heading,
-    Parts,
-    Title,
-    only,
-)
-from icemill.views.tables import REPORT, SUMMARY, Column, Table, TextRow, csv_table, decimals, digits, points
+from icemill.views.parts import BREAK, Bullets, Calculation, Figure, Heading, Parts, Title, only
+from icemill.views.tables import REPORT, SUMMARY, Column, Table, TextRow, Tone, csv_table, decimals, digits, points
 from icemill.views.units import in_rule_unit, show_ranges, show_si, show_utilisation
 from icemill.views.words import needs_in_words
 
@@ -204,14 +192,14 @@ def _sheet(check: Check, label: str) -> Calculation:
     for working in check.workings:
         clause = "" if working.citation == check.citation else f" ({working.citation})"
         rows += working_rows(working, working.name + clause)
-    rows += (TextRow((note,), QUIET) for note in (*check.notes, *check.advice))
+    rows += (TextRow((note,), Tone.QUIET) for note in (*check.notes, *check.advice))
     if check.status == NOT_CHECKED:
-        rows.append(TextRow((f"Not checked. {needs_in_words(check.needs)}".rstrip(),), DOUBTFUL))
+        rows.append(TextRow((f"Not checked. {needs_in_words(check.needs)}".rstrip(),), Tone.DOUBTFUL))
     else:
         remark = f"Utilisation {show_utilisation(check.utilisation, 3)}: {check.status}."
         remark += f" It passes with {check.just_passing}." if check.just_passing else ""
         sign = "≤" if check.status == PASS else ">" if (check.utilisation or 0) > 1 else "against"
-        rows.append(TextRow((check.criterion, _compared(check, sign), remark), TONES[check.status] or GOOD))
+        rows.append(TextRow((check.criterion, _compared(check, sign), remark), TONES[check.status] or Tone.GOOD))
     return Calculation(f"{label}. {check.name}", str(check.citation), tuple(rows))
 
 

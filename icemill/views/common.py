@@ -5,11 +5,11 @@ from typing import Any
 
 from icemill.results.base import FAIL, NOT_CHECKED, PASS, Basis, Default
 from icemill.rules.working import Term, Working
-from icemill.views.parts import BAD, DOUBTFUL, QUIET, STRONG, Calculation
-from icemill.views.tables import Column, Row, Table, TextRow, decimals
+from icemill.views.parts import Calculation
+from icemill.views.tables import Column, Row, Table, TextRow, Tone, decimals
 from icemill.views.units import number, show_si, show_utilisation
 
-TONES = {PASS: "", FAIL: BAD, NOT_CHECKED: DOUBTFUL}
+TONES = {PASS: "", FAIL: Tone.BAD, NOT_CHECKED: Tone.DOUBTFUL}
 
 
 def torque_in_brief(torque: float, unit: str) -> str:
@@ -62,8 +62,8 @@ def working_rows(working: Working, remark: str = "") -> Iterator[TextRow]:
         yield TextRow((term.symbol, _quantity(term.number, term.unit), _origin(term)))
     for step in working.steps:
         yield TextRow((step.formula, _quantity(step.number, step.unit), ""))
-    yield TextRow((working.formula, _quantity(working.number, working.unit), remark), STRONG)
-    yield from (TextRow((note,), QUIET) for note in working.notes)
+    yield TextRow((working.formula, _quantity(working.number, working.unit), remark), Tone.STRONG)
+    yield from (TextRow((note,), Tone.QUIET) for note in working.notes)
 
 
 def _origin(term: Term) -> str:

@@ -6,8 +6,8 @@ from typing import Any
 
 from icemill.results.open_water import Condition, OpenWaterResponse, failing_statuses
 from icemill.views.common import UTILISATION
-from icemill.views.parts import BAD, DOUBTFUL, Fact, Figure, Paragraph, Parts, only
-from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Row, Table, csv_table, decimals, digits, named
+from icemill.views.parts import Fact, Figure, Paragraph, Parts, only
+from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Row, Table, Tone, csv_table, decimals, digits, named
 from icemill.views.units import show, show_range, show_ranges
 from icemill.views.words import first_few, shaft_label
 
@@ -99,7 +99,7 @@ def _in_full(response: OpenWaterResponse) -> Parts:
         "Couplings and dampers: elastic plus damping torque, and heat",
         [load for one in response.conditions for load in named(one.couplings, condition=one)],
         (Column("Part", "name"), _RUNNING, *_COUPLING, overloaded),
-        tone=lambda load: (DOUBTFUL if load.condition.misfiring else BAD) if load.overloaded_ranges else "",
+        tone=lambda load: (Tone.DOUBTFUL if load.condition.misfiring else Tone.BAD) if load.overloaded_ranges else "",
     )
     yield Figure("open-water-couplings", "Vibratory torque and heat in couplings and dampers")
     hammer = [
@@ -129,7 +129,13 @@ def _against_limits(response: OpenWaterResponse) -> Parts:
         )
 
     def tone(shaft: Row) -> str:
-        return BAD if shaft.status in failing_statuses(shaft.condition) else DOUBTFUL if shaft.barred_ranges else ""
+        return (
+            Tone.BAD
+            if shaft.status in failing_statuses(shaft.condition)
+            else Tone.DOUBTFUL
+            if shaft.barred_ranges
+            else ""
+        )
 
     if limited := [shaft for one in response.conditions for shaft in _shafts(one) if shaft.utilisation is not None]:
         columns = (
@@ -144,7 +150,7 @@ def _against_limits(response: OpenWaterResponse) -> Parts:
         yield _LIMITS, Table("Stress and limits at the speed where τ/τ_C is highest", limited, columns, tone=tone)
         yield Table("Barred ranges of propeller speed", response.conditions, _BARRED)
     if response.unchecked:
-        yield Paragraph(f"{_UNCHECKED}: {', '.join(response.unchecked)}.", DOUBTFUL)
+        yield Paragraph(f"{_UNCHECKED}: {', '.join(response.unchecked)}.", Tone.DOUBTFUL)
     if names := without_limit(response):
         yield f"icemill holds these to no limit, so compare them with their maker's: {names}."
 

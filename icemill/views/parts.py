@@ -13,9 +13,6 @@ from icemill.results.base import Result
 from icemill.views.tables import REPORT, SUMMARY, Output, Table, TextRow, TextTable
 from icemill.views.units import MISSING
 
-GOOD, BAD, DOUBTFUL, STRONG, QUIET, MARKED = "good", "bad", "doubtful", "strong", "quiet", "marked"
-"""The tones of a banner, a paragraph or a row. Words always say the same, so that colour is never the only sign."""
-
 BREAK = ""
 
 

@@ -83,7 +83,8 @@ def _html_row(tag: str, cells: Iterable[str], numeric: Iterable[bool]) -> str:
 
 
 def _element(tag: str, text: str, side: str = "left") -> str:
-    return f'<{tag} style="text-align:{side};white-space:pre-wrap">{html.escape(legible(text))}</{tag}>'
+    style = f"text-align:{side};white-space:pre-wrap" + ";padding:0.2em 0.6em" * (tag in ("td", "th"))
+    return f'<{tag} style="{style}">{html.escape(legible(text))}</{tag}>'
 
 
 def as_tables(view: Part) -> dict[str, dict[str, Any]]:

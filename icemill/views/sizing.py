@@ -7,7 +7,7 @@ from dataclasses import replace
 from icemill.models.constants import BESET, PASSED
 from icemill.results.sizing import Band, DesignCurve, EntrySpeeds, LevelIce, Need, ProfileRun, RidgeSizing, SizingResult
 from icemill.views.common import limit_in_words
-from icemill.views.parts import DOUBTFUL, Fact, Figure, Paragraph, Parts, Title, only
+from icemill.views.parts import BREAK, Fact, Figure, Paragraph, Parts, Title, only
 from icemill.views.tables import (
     CSV,
     REPORT,
@@ -15,6 +15,7 @@ from icemill.views.tables import (
     Column,
     Row,
     Table,
+    Tone,
     csv_table,
     decimals,
     field_columns,
@@ -48,7 +49,7 @@ def view(result: SizingResult) -> Parts:
     """The answers, then how they move with the ice and the speed."""
     yield Title(result.basis.case_name), only(REPORT, Paragraph(_TERMS))
     if result.ridges:
-        yield _ridge_answers(result, result.ridges)
+        yield _ridge_answers(result, result.ridges), only(REPORT, BREAK)
     yield _steady_answer(result), _permissible(result), _needs(result)
     if result.ridges:
         motor = "the given motor" if result.overtorque_limit else "no torque limit"
@@ -80,7 +81,7 @@ def margin_in_words(result: SizingResult, need: Need) -> str:
 
 def need_tone(need: Need) -> str:
     """Doubtful where the formula does not hold, or the motor is too weak."""
-    return DOUBTFUL if need.off_design or (need.margin or 0) < 0 else ""
+    return Tone.DOUBTFUL if need.off_design or (need.margin or 0) < 0 else ""
 
 
 def _ridge_answers(result: SizingResult, ridges: RidgeSizing) -> Parts:

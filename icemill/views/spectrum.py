@@ -3,8 +3,8 @@
 import math
 
 from icemill.results.spectrum import Scenario, SpectrumResult
-from icemill.views.parts import BREAK, STRONG, Fact, Figure, Paragraph, Parts, Title, only
-from icemill.views.tables import REPORT, SUMMARY, Column, Row, Table, csv_table, decimals, digits, named
+from icemill.views.parts import BREAK, Fact, Figure, Paragraph, Parts, Title, only
+from icemill.views.tables import REPORT, SUMMARY, Column, Row, Table, Tone, csv_table, decimals, digits, named
 from icemill.views.units import show, show_range
 
 _MOST_SPANS = 3
@@ -57,7 +57,7 @@ def _scenarios(result: SpectrumResult) -> Parts:
         "Load ranges, and the fatigue damage over the guideline's",
         [*scenarios, ruled],
         (_SCENARIO, _LARGEST, blades, _EQUIVALENT, _DAMAGE, Column("Guideline too low at", too_low, outputs=REPORT)),
-        tone=lambda scenario: STRONG if scenario.name == result.magnification else "",
+        tone=lambda scenario: Tone.STRONG if scenario.name == result.magnification else "",
     )
     curve = Column("S-N slope", lambda _: result.slope), Column("equivalent cycles", lambda _: result.equivalent_cycles)
     yield csv_table("scenarios", scenarios, (_SCENARIO, _LARGEST, _EQUIVALENT, *curve, _DAMAGE))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields
-from enum import Flag, auto
+from enum import Flag, StrEnum, auto
 from functools import partial
 from itertools import zip_longest
 from typing import Any, ClassVar
@@ -18,6 +18,17 @@ class Output(Flag):
     SUMMARY = auto()
     REPORT = auto()
     CSV = auto()
+
+
+class Tone(StrEnum):
+    """Of a banner, a paragraph or a row. Words always say the same, so that colour is never the only sign."""
+
+    GOOD = auto()
+    BAD = auto()
+    DOUBTFUL = auto()
+    STRONG = auto()
+    QUIET = auto()
+    MARKED = auto()
 
 
 SUMMARY, REPORT, CSV = Output.SUMMARY, Output.REPORT, Output.CSV
@@ -136,7 +147,7 @@ class Table:
         file: The stem of its CSV file. Without one it has no CSV.
         outputs: Where it appears.
         titled: Whether the summary prints the caption too.
-        shared_unit: A unit that the caption states, and the headings on a page then leave out.
+        shared_unit: A unit that the caption states, and the summary's headings then leave out.
         tone: A row's tone.
         group: The line that the report sets above each run of rows for which it is the same.
         summary_rows: The places of the rows that the summary shows, if not all.
@@ -177,11 +188,11 @@ class Table:
         rows, group = [], ""
         for place in places:
             if in_report and self.group and group != (group := self.group(self.rows[place])):
-                rows.append(TextRow((group,), "strong"))
+                rows.append(TextRow((group,), Tone.STRONG))
             rows.append(
                 TextRow(tuple(lines[place][at] for at in kept), self.tone(self.rows[place]) if self.tone else "")
             )
-        headings = tuple(columns[at].heading(self.shared_unit) for at in kept)
+        headings = tuple(columns[at].heading("" if in_report else self.shared_unit) for at in kept)
         numeric = [all(map(_NUMBER.fullmatch, cells[at])) for at in kept]
         # The report stretches a table across the page, where a first column set to the right would float.
         numeric[0] &= not in_report or headings.count(headings[0]) > 1

@@ -7,21 +7,8 @@ from icemill.results.ice_response import IceResponse
 from icemill.results.torsion import MatrixRun, RunHistory, TorsionResult
 from icemill.views import open_water
 from icemill.views.common import Q_AMAX, Q_PEAK, SHEAR_STRESS, SPRING, calculation, spring_table
-from icemill.views.parts import (
-    BAD,
-    BREAK,
-    DOUBTFUL,
-    STRONG,
-    Figure,
-    Heading,
-    History,
-    Panel,
-    Paragraph,
-    Parts,
-    Title,
-    only,
-)
-from icemill.views.tables import CSV, ON_PAGE, REPORT, SUMMARY, Column, Row, Table, csv_table, named
+from icemill.views.parts import BREAK, Figure, Heading, History, Panel, Paragraph, Parts, Title, only
+from icemill.views.tables import CSV, ON_PAGE, REPORT, SUMMARY, Column, Row, Table, Tone, csv_table, named
 from icemill.views.units import show
 
 _MOST_SPRINGS = 30
@@ -72,7 +59,7 @@ _SIMPLIFIED = Column("Simplified", "estimate.simplified", "kN·m", csv="simplifi
 def view(result: TorsionResult) -> Parts:
     """The governing torque, then each spring, each run, the other methods, open water and the accuracy."""
     yield Title(result.basis.case_name), _verdict(result)
-    yield only(REPORT, (Paragraph(doubt, BAD) for doubt in result.doubts), _excitation(result))
+    yield only(REPORT, (Paragraph(doubt, Tone.BAD) for doubt in result.doubts), _excitation(result))
     yield Heading("Peak torques"), _envelope(result), Figure("peak-torque", "Peak torque along the line")
     yield Heading("Run matrix"), _runs(result), only(CSV, _scan(result))
     yield Figure("scan", "Response against the starting speed")
@@ -162,7 +149,7 @@ def _envelope(result: TorsionResult) -> Parts:
         return [SPRING, peak.torque, peak.run, peak.start, peak.phase, *[peak.unscanned] * scanned, peak.damped]
 
     def tone(spring: Row) -> str:
-        return STRONG if spring.name == result.governing.spring else ""
+        return Tone.STRONG if spring.name == result.governing.spring else ""
 
     yield only(
         REPORT,
@@ -181,7 +168,7 @@ def _runs(result: TorsionResult) -> Parts:
     counted = f"{result.simulations} milling sequences were integrated."
     yield only(
         REPORT,
-        f"{counted} A run is named by its start and its case. Its speed falls by the drop.{scan * bool(result.scan)}",
+        f"{counted} A run is named by its start and its excitation case.{scan * bool(result.scan)}",
     )
     columns = (
         Column("Run", "name", csv="run"),
@@ -190,7 +177,7 @@ def _runs(result: TorsionResult) -> Parts:
         Column("starting speed", "start_speed", "rpm", outputs=CSV),
         Column("starting torque", "start_torque", "kN·m", outputs=CSV),
         *(replace(one, source=f"spring.{one.source}", outputs=ON_PAGE) for one in (PEAK.start, Q_PEAK, Q_AMAX)),
-        Column("Drop", "speed_drop", "%", csv="speed drop [%]"),
+        Column("Speed drop", "speed_drop", "%", csv="speed drop [%]"),
         Column("Drive torque", "max_drive_torque", "kN·m", csv="largest drive torque [kN·m]", outputs=REPORT | CSV),
         Column("", "stalled", form=lambda stalled, _: "stalls" * stalled, csv="stalled", outputs=SUMMARY | CSV),
         Column("Remark", _remark, outputs=REPORT),
@@ -204,7 +191,7 @@ def _runs(result: TorsionResult) -> Parts:
         file="runs",
         titled=True,
         shared_unit="kN·m",
-        tone=lambda run: STRONG if run.name == result.governing.run else DOUBTFUL if run.stalled else "",
+        tone=lambda run: Tone.STRONG if run.name == result.governing.run else Tone.DOUBTFUL if run.stalled else "",
     )
     springs = [row for name, run in result.runs.items() for row in named(run.springs, run=name)]
     yield csv_table("run-springs", springs, [Column("run", "run"), *_SPRING_IN_CSV])

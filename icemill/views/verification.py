@@ -5,8 +5,8 @@ from operator import attrgetter
 from icemill.results.time_domain import SolverRecord
 from icemill.results.torsion import TorsionResult
 from icemill.results.verification import Comparison, VerificationResult
-from icemill.views.parts import BAD, BREAK, STRONG, Paragraph, Parts, only
-from icemill.views.tables import REPORT, SUMMARY, Column, Table, csv_table, decimals, digits, field_columns
+from icemill.views.parts import BREAK, Paragraph, Parts, only
+from icemill.views.tables import REPORT, SUMMARY, Column, Table, Tone, csv_table, decimals, digits, field_columns
 from icemill.views.units import show, show_si
 
 _EVIDENCE = {
@@ -34,14 +34,14 @@ def view(result: VerificationResult) -> Parts:
         f"The suite of icemill verify was run together with this report, on {installation}. {outcome} It shows that "
         "the equations are solved correctly. Only the comparisons with measurements say anything of real ships."
     )
-    yield only(REPORT, Paragraph(meaning, BAD if failed else ""))
+    yield only(REPORT, Paragraph(meaning, Tone.BAD if failed else ""))
     for evidence, caption in _EVIDENCE.items():
         yield Table(
             caption,
             [one for one in result.comparisons if one.evidence == evidence],
             _COMPARISONS,
             titled=True,
-            tone=lambda one: "" if one.passed else BAD,
+            tone=lambda one: "" if one.passed else Tone.BAD,
             group=lambda one: f"Expected from: {one.source}",
             widths=(54, 17, 17, 12, 14, 10),
         )
@@ -64,7 +64,7 @@ def solver_table(solvers: dict[str, SolverRecord]) -> Table:
         Column("Status", lambda solver: "met" if met(solver) else "not met"),
     )
     caption = "The estimated error of the worst peak, from a second run with a longer step"
-    return Table(caption, list(solvers.values()), columns, tone=lambda solver: "" if met(solver) else BAD)
+    return Table(caption, list(solvers.values()), columns, tone=lambda solver: "" if met(solver) else Tone.BAD)
 
 
 def convergence(result: TorsionResult) -> Parts:
@@ -77,7 +77,7 @@ def convergence(result: TorsionResult) -> Parts:
         Column("Remark", lambda step: "the step used" if step == used else ""),
     )
     caption = f"Convergence of the governing run, {worst.run}: Q_peak in {worst.spring}"
-    yield Table(caption, found.steps, steps, tone=lambda step: STRONG if step == used else "")
+    yield Table(caption, found.steps, steps, tone=lambda step: Tone.STRONG if step == used else "")
     repeats = (
         *(Column("Run", "run"), Column("Spring", "spring"), Column("Method", "method")),
         Column("Q_peak", "q_peak", "kN·m", digits(7)),

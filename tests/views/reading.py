@@ -12,7 +12,7 @@ import pytest
 SI = {"kN·m": 1e3, "kN": 1e3, "kN/m": 1e3, "kW": 1e3, "MW": 1e6, "MPa": 1e6, "MN·m/rad": 1e6, "t": 1e3, "10⁶": 1e6}
 SI |= {"rpm": math.pi / 30, "1/min": 1 / 60, "kn": 1852 / 3600, "°": math.pi / 180, "%": 0.01, "mm": 1e-3, "ms": 1e-3}
 SI |= dict.fromkeys(("", "m", "s", "Hz", "N", "Pa", "N*m", "N*m/m", "m/s", "m²", "m^2", "m/s^2", "kg·m²"), 1.0)
-SI |= dict.fromkeys(("N·m·s/rad", "kg*m^2", "N*m/rad", "rad/s", "rad"), 1.0)
+SI |= dict.fromkeys(("N·m·s/rad", "m/s²", "kg*m^2", "N*m/rad", "rad/s", "rad"), 1.0)
 
 
 def unit_in(heading):

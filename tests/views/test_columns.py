@@ -22,8 +22,7 @@ PEAKS = """Q_peak [kN·m] = q_peak; Q_Amax [kN·m] = q_amax; Q_peak with damping
     Q_Amax with damping [kN·m] = total_q_amax; shear stress [MPa] = shear_stress; speed ratio = speed_ratio;
     start of Q_peak [rpm] = q_peak_speed; phase of Q_peak [°] = q_peak_phase; reverses = reverses;
     start of Q_Amax [rpm] = q_amax_speed; phase of Q_Amax [°] = q_amax_phase; spring = name"""
-RUNS = """Run = name; From [rpm] = springs[r.governing.spring].q_peak_speed; Drop [%] = speed_drop;
-    Q_peak = springs[r.governing.spring].q_peak in kN·m; Q_Amax = springs[r.governing.spring].q_amax in kN·m"""
+RUNS = """Run = name; From [rpm] = springs[r.governing.spring].q_peak_speed; Speed drop [%] = speed_drop"""
 ESTIMATES = """Spring = name; Frequency domain [kN·m] = q_peak; Case = case; At [rpm] = speed;
     Simplified [kN·m] = simplified"""
 COUPLINGS = "Limit [kN·m] = permissible_torque; Limit [kW] = permissible_heat"
@@ -55,9 +54,10 @@ TIES = [
     ("torsion", "R", "Q_Amax of each", "named(r.springs)", """Q_Amax [kN·m] = q_amax; Run = q_amax_run;
         From [rpm] = q_amax_speed; Firing phase [°] = q_amax_phase; With damping [kN·m] = total_q_amax;
         Q_Amax, no scan [kN·m] = r.rule_springs[name].q_amax"""),
-    ("torsion", "S", "Drop", "named(r.runs)", RUNS + "; = 'stalls' if stalled else ''"),
-    ("torsion", "R", "Drop", "named(r.runs)", RUNS + """; Drive torque = max_drive_torque in kN·m;
-        Why this start = reason"""),
+    ("torsion", "S", "Speed drop", "named(r.runs)", RUNS + """; = 'stalls' if stalled else '';
+        Q_peak = springs[r.governing.spring].q_peak in kN·m; Q_Amax = springs[r.governing.spring].q_amax in kN·m"""),
+    ("torsion", "R", "Speed drop", "named(r.runs)", RUNS + """; Drive torque [kN·m] = max_drive_torque;
+        Q_peak [kN·m] = springs[r.governing.spring].q_peak; Q_Amax [kN·m] = springs[r.governing.spring].q_amax"""),
     ("torsion", "C", "runs", "named(r.runs)", """run = name; case = case; start = reason; stalled = stalled;
         starting speed [rpm] = start_speed; starting torque [kN·m] = start_torque; speed drop [%] = speed_drop;
         largest drive torque [kN·m] = max_drive_torque"""),
@@ -133,8 +133,10 @@ TIES = [
     ("loads", "R", "Thruster load cases", "r.thruster_cases", CASES),
     ("loads", "C", "load-cases", "[*r.blade_cases, *r.thruster_cases, *r.abs_cases, ...]",
         "case = name; force [N] = force; area [m^2] = area; pressure [Pa] = pressure; direction = direction"),
-    ("loads", "SR", "From aft", "r.fastenings", """From aft [m] = position; Height [m] = height;
+    ("loads", "S", "From aft", "r.fastenings", """From aft [m] = position; Height [m] = height;
         Longitudinal = longitudinal.value; Vertical = vertical.value; Transverse = transverse.value"""),
+    ("loads", "R", "From aft", "r.fastenings", """Longitudinal [m/s²] = longitudinal.value;
+        Vertical [m/s²] = vertical.value; Transverse [m/s²] = transverse.value"""),
     ("loads", "C", "accelerations", "r.fastenings", """position [m] = position; height [m] = height;
         longitudinal [m/s^2] = longitudinal.value; vertical [m/s^2] = vertical.value"""),
     ("loads", "SR", "F_b", "r.classes", """F_b [kN] = f_b; F_f [kN] = f_f; Q_max [kN·m] = q_max; T_r [kN] = t_r;

@@ -152,3 +152,11 @@ def test_a_long_line_is_summarised_by_its_most_loaded_springs(stored):
     assert re.findall(r"^s(\d+) ", str(result), re.MULTILINE) == [str(at) for at in range(5, 20)]
     assert "These are the 15 most loaded of 20." in str(result)
     assert result.tables()["springs"]["spring"] == list(springs)
+
+
+@pytest.mark.parametrize(("allowed", "words"), [(True, "The rules allow the"), (False, "The rules do not allow the")])
+def test_the_rules_allow_the_simplified_formula_or_not(stored, allowed, words):
+    torsion = stored["torsion"]
+    assert words in str(
+        replace(torsion, frequency_domain=replace(torsion.frequency_domain, simplified_allowed=allowed))
+    )
