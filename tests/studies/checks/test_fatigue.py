@@ -13,7 +13,7 @@ from icemill.results.storage import load_result
 from icemill.studies.checks import check_components
 from icemill.studies.open_water import open_water_response
 from icemill.studies.transit import simulate_transit
-from tests.studies.checks.round_peaks import Z_N_ICE, checked, example, plain, round_torsion
+from tests.studies.checks.round_peaks import F_B, F_F, Z_N_ICE, checked, example, plain, round_torsion
 
 
 def test_shaft_fatigue_is_the_worse_of_two_miner_sums():
@@ -102,8 +102,7 @@ def test_a_direct_two_stroke_rides_on_its_own_vibration():
 
 def test_thrust_fatigue_is_a_miner_sum_over_the_shaftlines_spectrum():
     result = checked({"components.thrust_bearing.stress": "300 MPa"})
-    forward, backward = 250 * 0.14 * 3.4**2, 23 * (205 / 60 * 3.4) ** 0.7 * 0.14**0.3 * 1.75**1.4 * 3.4
-    amplitude = 300 * 0.55 * (forward + backward) / (530 + 2.42 * forward)
+    amplitude = 300 * 0.55 * (F_F + F_B) / (530 + 2.42 * F_F)
     # As von Mises stresses. The curve is flat past 3·10⁶ cycles, as it has one safety factor at every knee.
     top, knee = 260 / 1.5, (0.436 * 260 + 77) / 2 * 0.6 * (1 - (300 - amplitude) / 520) / 1.5
     slope, total = math.log(300) / math.log(top / knee), 0.0

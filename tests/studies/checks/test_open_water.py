@@ -109,10 +109,14 @@ def test_an_overstressed_spring_fails_however_its_sections_are_described():
     assert (result[SECTION].status, result[f"{SECTION}, as modelled"].status) == ("pass", "fail")
 
 
-def test_a_damper_is_held_to_its_makers_heat_in_normal_running():
-    heat = real().conditions[0].couplings["damper"].heat.max()
-    case = two_stroke().with_values({"shaftline.spring.0.permissible_heat_loss": f"{heat / 2} W"})
-    check = check_components(case)["damper: open-water heat"]
+@pytest.mark.parametrize(
+    ("quantity", "key", "unit"),
+    [("heat", "permissible_heat_loss", "W"), ("torque", "permissible_vibratory_torque", "N*m")],
+)
+def test_a_damper_is_held_to_its_makers_limits_in_normal_running(quantity, key, unit):
+    largest = getattr(real().conditions[0].couplings["damper"], quantity).max()
+    case = two_stroke().with_values({f"shaftline.spring.0.{key}": f"{largest / 2} {unit}"})
+    check = check_components(case)[f"damper: open-water {quantity}"]
     assert (check.status, check.utilisation) == ("fail", approx(2))
 
 

@@ -8,7 +8,7 @@ from pytest import approx
 from icemill.cases.load import load_case
 from icemill.studies.checks import check_components
 from icemill.studies.loads import design_loads
-from tests.studies.checks.round_peaks import F_EX, Z_N_ICE, checked, plain
+from tests.studies.checks.round_peaks import F_B, F_EX, F_F, Z_N_ICE, checked, plain
 
 CONE = {
     "components.propeller_flange": None,
@@ -31,14 +31,17 @@ EXPECTED = {
     "input shaft: diameter for the peak torque": (0.21 * (140 * 1.5 / 320) ** (1 / 3), 0.22),
     "vertical shaft: stress amplitude": (3**0.5 * 1.4 * 16 * 110e3 / (math.pi * 0.24**3), 630e6),
     "blade bolts: diameter": (0.041 * (F_EX * (2.72 - 1.1) * 1.3 / (600 * 8 * 0.52)) ** 0.5, 0.072),
+    "blade bolts: pre-tension": (4e3 * max(F_B, F_F) * (0.4 * 3.4 - 0.55) / (8 * 0.52), 1400e3),
     "propeller flange: bolts": (0.041 * (F_EX * (2.72 / 0.72 + 1) * 1.3 / (900 * 14)) ** 0.5, 0.052),
     "propeller flange: shear pins": (0.066 * (1.3 * 600 / (0.72 * 4 * 630)) ** 0.5, 0.06),
     "propeller flange: thickness": (0.25 * 0.16 * (F_EX * 3.4 / 630 / HOLLOW) ** (1 / 3), 0.11),
+    "propeller flange: fillet": (0.10 * 0.16 * (F_EX * 3.4 / 630 / HOLLOW) ** (1 / 3), 0.05),
     "input flange: thickness": (0.2 * 0.21 * (140 * 1.5 / 320) ** (1 / 3), 0.05),
     "input flange: fillet": (0.08 * 0.22, 0.022),
     "input flange's bolts: hold on the peak torque": (0.066 * (1.9 * 140 / (0.36 * 12 * 640)) ** 0.5, 0.024),
     "vertical shaft's splines: hold on the peak torque": (1.5 * 190e3, 420e3),
     "lower wheel's fit: hold on the peak torque": (2 * 1.8 * 600e3 / (math.pi * 0.19 * 0.38**2 * 0.42), 110e6),
+    "lower wheel's fit: hub stress": (125e6 * (3 * (64 / 38) ** 4 + 1) ** 0.5 / ((64 / 38) ** 2 - 1), 0.8 * 480e6),
     "clutch: static torque": (1.3 * 140e3, 240e3),
     "clutch: dynamic torque": (160e3, 180e3),
     "flexible coupling: T_Kmax at one load": (140e3 / 0.8, 280e3),
@@ -48,6 +51,10 @@ EXPECTED = {
     # Each gear takes the worse of its two sides, with damping, at the pinion's speed.
     "upper gear: peak torque": (150e3, 200e3),
     "lower gear: peak torque": (660e3 / 3.2, 260e3),
+    "upper gear: root safety": (1.5, 1.8),
+    "upper gear: pitting safety": (1.2, 1.4),
+    "upper gear: scuffing safety": (1.2, 1.6),
+    "thrust bearing: design thrust": (1.5e3 * (530 + 2.2 * 1.1 * F_F), 4500e3),
     "thrust bearing: blade failure": (F_EX * 1e3, 4500e3),
     "aft roller bearing: life": (30000 * 3600, 42000 * 3600),
     "brake: holding torque": (12e3, 20e3),
@@ -58,6 +65,10 @@ EXPECTED = {
     "strut: stress under crash stop load": (120e6, 1.25 * 0.55 * 0.7 * 490e6),
     "well: stress under ice load": (95e6, 1.25 * 65e6 / 0.72),
     "strut plating: thickness": (0.0275, 0.032),
+    "strut plating: steel grade": (0.032, 0.05),
+    "strut plating: internal webs": (0.0195, 0.022),  # 0.7 of 27.5 mm, to the half millimetre
+    "steering gear: design pressure": (22.5e6, 28e6),
+    "steering gear: rate on the alternative supply": (math.radians(0.5), math.radians(1.5)),
     "steering gear: relief setting": (22.5e6, 24e6),
     "steering gear: relief flow": (math.radians(6), math.radians(8)),
     "steering gear: rate of turn": (math.radians(2.3), math.radians(9)),
@@ -69,6 +80,50 @@ EXPECTED = {
 def test_value_and_limit(name):
     check, (value, limit) = plain()[name], EXPECTED[name]
     assert (check.value, check.limit, check.utilisation) == approx((value, limit, value / limit))
+
+
+def test_the_pitch_mechanism_takes_the_larger_spindle_torque_and_its_reserve_is_against_blade_failure():
+    weak_blade = {"rules.ice_class": "PC1", "rules.blade.tensile_strength": "300 MPa"}
+    result = checked(weak_blade | {"components.pitch_mechanism.piston_area": "0.1 m^2"})
+    failure, torque = result.loads["q_sex"].value, 1.3 * result.loads["q_smax"].value
+    assert torque > 1.05 * failure
+
+    def pin_stress(torque):
+        force = 0.67 * torque / 0.19
+        return math.hypot(force * 0.04 / (math.pi * 0.15**3 / 32), 3**0.5 * force / (math.pi * 0.15**2 / 4))
+
+    assert result["pitch mechanism: actuating pin"].value == approx(pin_stress(torque))
+    assert result["pitch mechanism: actuating pin under ice loads"].utilisation == approx(
+        pin_stress(torque / 1.3) / (700e6 / 1.5)
+    )
+    assert result["pitch mechanism: servo pressure"].utilisation == approx(0.67 * torque / (0.19 * 0.1) / 16e6)
+    reserves = {step.name: step.reserve for step in result.pyramid}
+    assert reserves["pitch mechanism: actuating pin"] == approx(700e6 / pin_stress(failure))
+    pins = 0.066 * (0.67 * failure / 1e3 / (0.52 * 2 * 630)) ** 0.5
+    assert reserves["pitch mechanism: fitted pins"] == approx((0.07 / pins) ** 2)
+
+
+def test_the_slewing_bearing_carries_the_largest_load_on_the_body():
+    forces = [case.force for case in design_loads(load_case("polar-thruster")).thruster_cases]
+    assert plain()["slewing bearing: capacity"].utilisation == approx(1.3 * max(forces) / 6000e3)
+
+
+def test_a_flanges_bolts_take_the_bending_moment_that_is_left_at_their_shaft():
+    bolts = {"material": "10.9", "count": 10, "diameter": "40 mm", "pitch_circle": "0.6 m"}
+    result = checked({"components.flange.0.shaft": "wheel seat", "components.flange.0.bolts": bolts})
+    assert result["input flange: bolts"].value == approx(0.041 * (F_EX * (0.55 * 2.72 / 0.6 + 1) * 1.6 / 9000) ** 0.5)
+
+
+def test_a_spring_named_on_a_gears_slow_side_is_referred_to_the_pinion():
+    result = checked({"components.gear.0.spring": "vertical shaft"})
+    assert result["upper gear: peak torque"].value == approx(200e3 / 1.35)
+
+
+@pytest.mark.parametrize(("coupling", "factor"), [("slip", 1.0), ("highly elastic", 1.3), ("other", 1.5)])
+def test_a_diesels_gear_starts_from_the_application_factor_of_its_coupling(coupling, factor):
+    result = checked({"drive.kind": "diesel", "components.gear.0.engine_coupling": coupling})
+    name = "upper gear: application factor in ice"
+    assert result[name].value - plain()[name].value == approx(factor - 1)
 
 
 def test_one_weak_part_fails_the_pyramid_whatever_else_is_unknown():
@@ -134,5 +189,7 @@ def test_too_little_power_for_a_finnish_swedish_class_fails():
     each = design_loads(case).value("minimum_power") / 2
     weak = check_components(case.with_values({"drive.power": "2 MW"}))["drive: minimum power"]
     assert (weak.status, weak.utilisation) == ("fail", approx(each / 2e6))
+    twin = case.with_values({"drive.power": "2 MW", "second_drive.power": "0.5 MW"})
+    assert check_components(twin)["drive: minimum power"].value == approx(each - 0.5e6)
     assert check_components(case)["drive: minimum power"].status == "pass"
     assert check_components(case.with_values({"hull.lower": None}))["drive: minimum power"].status == "not checked"
