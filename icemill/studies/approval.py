@@ -25,13 +25,12 @@ from icemill.results.approval import (
     ApprovalResult,
     Finding,
     NotDone,
-    failing_statuses,
 )
 from icemill.results.base import FAIL, INCOMPLETE, NOT_CHECKED, PASS, Basis, Result
 from icemill.results.blade import BladeResult
 from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
-from icemill.results.open_water import Condition, OpenWaterResponse
+from icemill.results.open_water import Condition, OpenWaterResponse, failing_statuses
 from icemill.results.sizing import SizingResult
 from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult

@@ -7,7 +7,7 @@ from icemill.cases import schema
 from icemill.cases.assembly.rules import read_ice_class
 from icemill.cases.inputs import Assumed, Inputs, key_of
 from icemill.cases.schema import Case
-from icemill.cases.schema.messages import nearest
+from icemill.cases.schema.fields import nearest
 from icemill.errors import CaseError, Fault, InputError
 from icemill.results.base import Result
 from icemill.results.checks import ChecksResult, PyramidStep

@@ -8,7 +8,7 @@ from pytest import approx
 
 from icemill.cases.inputs import Inputs
 from icemill.cases.load import load_case
-from icemill.cases.schema.fields import SI
+from icemill.cases.schema import SI
 from icemill.results.storage import load_result
 from icemill.studies.checks import check_components
 from icemill.studies.open_water import open_water_response

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from icemill.cases.schema.fields import SI
+from icemill.cases.schema import SI
 from icemill.errors import CaseError, ComputationError, InputError
 from icemill.studies.checks import check_components
 from icemill.studies.loads import design_loads
