@@ -36,7 +36,6 @@ from icemill.results.torsion import TorsionResult
 from icemill.results.transit import TransitResult
 from icemill.results.verification import VerificationResult
 from icemill.rules.vibration_limits import HIGHEST_BARRED_RATIO
-from icemill.studies import approval as study  # TEMPORARY # noqa: F401
 from icemill.studies.basis import basis_of
 from icemill.studies.blade import analyse_blade
 from icemill.studies.checks import check_components
