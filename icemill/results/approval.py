@@ -9,7 +9,6 @@ from icemill.results.blade import BladeResult
 from icemill.results.checks import ChecksResult
 from icemill.results.loads import LoadsResult
 from icemill.results.modes import ModesResult
-from icemill.results.open_water import failing_statuses as failing_statuses  # TEMPORARY
 from icemill.results.sizing import SizingResult
 from icemill.results.spectrum import SpectrumResult
 from icemill.results.torsion import TorsionResult

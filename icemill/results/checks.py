@@ -193,6 +193,3 @@ def _shaft_summary(shaft: ShaftFatigue) -> dict[str, Any]:
     """Without the transit's cycles, of which there are thousands."""
     transit = shaft.transit and {"damage": shaft.transit.damage, "damage_per_ridge": shaft.transit.damage_per_ridge}
     return vars(shaft) | {"transit": transit}
-
-
-from icemill.views.units import in_rule_unit as in_rule_unit  # TEMPORARY  # noqa

@@ -134,9 +134,3 @@ def _condition_summary(condition: Condition) -> dict[str, Any]:
         "stresses": [pick(shaft, *stress_keys, "barred_ranges", "status") for shaft in condition.stresses],
         "couplings": {name: pick(one, *coupling_keys) for name, one in condition.couplings.items()},
     }
-
-
-from icemill.views.units import show_ranges as show_ranges  # TEMPORARY  # noqa
-
-
-from icemill.views.words import shaft_label as shaft_label  # TEMPORARY  # noqa

@@ -14,7 +14,6 @@ import icemill.results
 from icemill.errors import InputError
 from icemill.results.base import Result
 from icemill.results.hdf5 import FORMAT, FORMAT_VERSION, SEAL, put_together, read_members
-from icemill.results.hdf5 import result_bytes as result_bytes  # TEMPORARY
 from icemill.version import __version__
 
 RESULTS_FILE = "results.h5"

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from icemill.dynamics.stepping.solver import Solved
-from icemill.results.solver import SolverRecord
-from icemill.results.springs import SpringPeaks
+from icemill.results.time_domain import SolverRecord, SpringPeaks
 from icemill.views.units import show
 
 # A torque that passes zero by less than this share of its peak is round-off.

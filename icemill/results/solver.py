@@ -1,3 +1,0 @@
-"""TEMPORARY re-exports."""
-
-from icemill.results.time_domain import SolverRecord as SolverRecord
