@@ -66,3 +66,13 @@ from icemill.cases.schema.sweep import RandomKey as RandomKey
 from icemill.cases.schema.sweep import RandomRidges as RandomRidges
 from icemill.cases.schema.sweep import Sweep as Sweep
 from icemill.cases.schema.table import Table as Table
+from icemill.moved import moved
+
+# A case that was pickled names the modules of its tables as they were then.
+__getattr__ = moved(
+    __name__,
+    {"engine": "drive", "origin": "figure_tables", "rules": "propeller", "shaftline_parts": "shaftline"}
+    | dict.fromkeys(("hull", "ice", "thruster"), "ship")
+    | dict.fromkeys(("project", "sizing", "spectrum", "torsion", "transit", "vibration"), "settings")
+    | {f"components.{part}": "components" for part in ("common", "propeller", "shafting", "thruster")},
+)

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -64,10 +63,6 @@ class Case(_Heading):
     spectrum: Spectrum = subtable(Spectrum)
 
     @property
-    def _origin(self) -> Origin:
-        return self._mark("origin") or Origin()
-
-    @property
     def source(self) -> str:
         """The file or example that the case came from, for messages."""
         return self._origin.source
@@ -90,10 +85,6 @@ class Case(_Heading):
         if self.has("second_drive") and self.shaftline.mass and not self.shaftline.has("second_drive"):
             yield Fault("shaftline.second_drive", "missing; name the mass that [second_drive] turns")
 
-    def doubts(self) -> Iterator[Fault]:
-        """Another name for `implausible`."""
-        return self.implausible()
-
     def with_values(self, overrides: Overrides) -> "Case":
         """A copy with these keys changed or added, checked like a file: ``{"ice.ridge.0.keel_depth": "8 m"}``.
 
@@ -104,7 +95,7 @@ class Case(_Heading):
         Returns:
             The changed case.
         """
-        return _assemble(opened(self), overrides, PlainData(self._origin.copy()), self)
+        return _assemble(type(self), opened(self), overrides, PlainData(self._origin.copy()), self)
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any], overrides: Overrides = (), origin: Origin | None = None) -> "Case":
@@ -119,12 +110,12 @@ class Case(_Heading):
             The case.
         """
         plain = PlainData(origin or Origin())
-        return _assemble(plain.table(Case, dict(data), ""), overrides, plain, None)
+        return _assemble(cls, plain.table(Case, dict(data), ""), overrides, plain, None)
 
     @classmethod
     def _from_python(cls, values: dict[str, Any]) -> "Case":
         plain = PlainData(Origin(), in_python=True)
-        return _assemble(plain.table(Case, values, ""), (), plain, None)
+        return _assemble(cls, plain.table(Case, values, ""), (), plain, None)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a case file that `load_case` reads back as an equal case. It holds its figures, and needs no other.
@@ -132,16 +123,15 @@ class Case(_Heading):
         Args:
             path: Of the file, which is written whole or not at all. An existing one is replaced.
         """
-        text = toml_text(self)
-        if len(content := text.encode()) > MAX_CASE_BYTES:
-            found = (
-                f"it would have {len(content) / 1e6:.1f} MB; the limit for a case file is {MAX_CASE_BYTES / 1e6:g} MB"
-            )
-            raise InputError(f"Cannot write {path}: {found}. Take fewer rows in its tables of figures.")
         try:
-            Case.from_data(tomllib.loads(text))
+            Case.from_resolved(self.resolved())
+            content = toml_text(self).encode()
         except ValueError as error:  # such as a broken character in a name, or a figure of 1e-40 from a CSV file
             raise InputError(f"Cannot write {path}, as it would not load again. {error}") from None
+        if len(content) > MAX_CASE_BYTES:
+            found = f"it would have {len(content) / 1e6:.1f} MB"
+            limit = f"the limit for a case file is {MAX_CASE_BYTES / 1e6:g} MB"
+            raise InputError(f"Cannot write {path}: {found}; {limit}. Take fewer rows in its tables of figures.")
         write_file(path, content)
 
     def resolved(self) -> dict[str, Any]:
@@ -215,7 +205,7 @@ def _override_and_import(data: dict[str, Any], values: Mapping[str, Any], plain:
     return faults + apply_overrides(data, {key: value for key, value in values.items() if key not in first}, plain)
 
 
-def _assemble(data: dict[str, Any], overrides: Overrides, plain: PlainData, base: Case | None) -> Case:
+def _assemble(cls: type[Case], data: dict[str, Any], overrides: Overrides, plain: PlainData, base: Case | None) -> Case:
     """Read each table on its own: only those in use cost time, and one's faults do not hide another's."""
     changes, faults = parse_overrides(overrides, plain)
     faults += _override_and_import(data, changes, plain)
@@ -231,9 +221,9 @@ def _assemble(data: dict[str, Any], overrides: Overrides, plain: PlainData, base
         elif known.table:
             values[name], found = validate(known.table, raw, f"{name}.", plain.origin)
             faults += found
-    case = Case.model_construct(set(values), **(_LEFT_OUT | values))
+    case = cls.model_construct(set(values), **(_LEFT_OUT | values))
     plain.refuse(faults + new_faults(faults, case, "", inner=False))
-    return case._marked(origin=plain.origin)
+    return case._read_from(plain.origin)
 
 
 BaseTable._case = Case

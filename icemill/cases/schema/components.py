@@ -30,7 +30,10 @@ from icemill.cases.schema.fields import (
 from icemill.cases.schema.shaftline import DesignFeature
 from icemill.cases.schema.table import REQUIRED, Table, key, spelling_of, subtable
 from icemill.errors import Fault
+from icemill.moved import moved
 from icemill.rules.materials import find_material
+
+__getattr__ = moved(__name__, {})  # pickles name the modules that it had as a package
 
 Tightening = OneOf[Literal["torque", "elongation", "angle", "stretching"]]
 

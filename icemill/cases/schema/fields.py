@@ -75,7 +75,7 @@ IN_SI = (SI, _WholeSI)
 
 def from_python(value: Any) -> Any:
     """A value from Python in the forms that a file gives: text, lists and dicts, with plain numbers marked as SI."""
-    if _is_quantity(value):
+    if is_quantity(value):
         factor, unit = pint_unit(value)
         return with_unit(from_python(value.magnitude * factor), unit)
     if names := getattr(getattr(value, "dtype", None), "names", None):  # a structured array
@@ -92,10 +92,12 @@ def from_python(value: Any) -> Any:
 
 
 def with_unit(value: Any, unit: str) -> Any:
-    """A number from `from_python`, or each in a list, as text in this unit."""
+    """A number from `from_python`, or each in a list, as text in this unit. With no unit, it is a bare number."""
     if isinstance(value, list):
         return [with_unit(item, unit) for item in value]
-    return f"{value!r} {unit}" if unit and isinstance(value, IN_SI) else value
+    if not isinstance(value, IN_SI):
+        return value
+    return f"{value!r} {unit}" if unit else value.real
 
 
 def is_list(value: Any) -> bool:
@@ -103,8 +105,8 @@ def is_list(value: Any) -> bool:
     return isinstance(value, Sequence | Iterator | ValuesView) and not isinstance(value, str | bytes)
 
 
-def _is_quantity(value: Any) -> bool:
-    """Told without importing Pint, which is slow to load."""
+def is_quantity(value: Any) -> bool:
+    """Whether this is a Pint quantity, told without importing Pint, which is slow to load."""
     return hasattr(value, "to_root_units")
 
 
@@ -153,7 +155,7 @@ class Unit(Reader):
     def read(self, value: Any) -> float:
         if isinstance(value, IN_SI) or (not self.kind.si_unit and is_number(value)):
             return _usable(value)
-        if _is_quantity(value):
+        if is_quantity(value):
             return self.read(from_python(value))
         if self.kind is Kind.FRACTION and "%" not in str(value):
             raise ValueError('write a plain number with no quotes, such as 0.05, or a percentage, such as "5 %"')

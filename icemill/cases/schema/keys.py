@@ -53,6 +53,10 @@ class BaseTable(BaseModel):
             if self.has(name) and (warning := usual.warning(getattr(self, name))):
                 yield Fault(name, warning)
 
+    def doubts(self) -> Iterator[Fault]:
+        """Another name for `implausible`."""
+        return self.implausible()
+
 
 class Spelling(property):
     """Another name for a key of the same table, in files, ``--set``, sweeps and Python."""

@@ -4,7 +4,7 @@ import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from icemill.cases.schema.fields import Words, shown
+from icemill.cases.schema.fields import Words, from_python, is_quantity, shown
 from icemill.cases.schema.figure_tables import FigureTable
 from icemill.cases.schema.keys import BaseTable, Key, keys_of, opened
 from icemill.cases.schema.table import PlainData
@@ -33,7 +33,7 @@ class _Typed(str):
 def parse_overrides(overrides: Overrides, plain: PlainData) -> tuple[dict[str, Any], list[Fault]]:
     """Overrides by dotted key, and the faults of those that are not of the form ``KEY=VALUE``."""
     if isinstance(overrides, Mapping):
-        return {plain.dotted(dotted): value for dotted, value in overrides.items()}, []
+        return {plain.dotted(dotted): _without_arrays(value) for dotted, value in overrides.items()}, []
     values: dict[str, Any] = {}
     faults = []
     for text in [overrides] if isinstance(overrides, str) else overrides:
@@ -45,6 +45,13 @@ def parse_overrides(overrides: Overrides, plain: PlainData) -> tuple[dict[str, A
         else:
             faults.append(Fault("--set", f'found {shown(text)}; write KEY=VALUE, such as "propeller.profile=sharp"'))
     return values, faults
+
+
+def _without_arrays(value: Any) -> Any:
+    """A Pint or NumPy value as a file would give it. A number with no unit does not become SI."""
+    if is_quantity(value):
+        return from_python(value)
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def apply_overrides(data: dict[str, Any], values: Mapping[str, Any], plain: PlainData) -> list[Fault]:

@@ -118,6 +118,9 @@ class Mass(Damped):
             yield Fault("inertia", f'missing; give mass "{self.name}" an inertia such as "600 kg*m^2", or a gd2')
 
 
+LineMass = Mass  # its name in pickles from the first release
+
+
 class Section(Table):
     """One step of a stepped shaft, in order from the spring's `from` end."""
 

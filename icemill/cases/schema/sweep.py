@@ -174,6 +174,9 @@ class RandomRidges(Table):
             yield Fault("mean_spacing", f"{found}; widen it or shorten the route")
 
 
+Ridges = RandomRidges  # its name in pickles from the first release
+
+
 class Sweep(Table):
     """A parameter grid or Monte Carlo study, or both: each point of the grid then meets the same samples."""
 

@@ -68,7 +68,7 @@ def spelling_of(name: str) -> Any:
 @cache
 def left_out(table: type["Table"]) -> "Table":
     """What stands for a table that the case does not mention."""
-    return table.model_construct()._marked(left_out=True)
+    return table.model_construct()._read_from(None)
 
 
 @dataclass_transform(kw_only_default=True)
@@ -117,7 +117,7 @@ class Table(BaseTable, metaclass=_Constructor):
         plain, prefix = PlainData(origin, in_python=True), _prefix(cls)
         table, faults = cls._read(plain.table(cls, values, prefix), prefix, origin)
         plain.refuse(faults)
-        return table._marked(origin=origin)
+        return table._read_from(origin)
 
     @classmethod
     def _read(cls, data: dict[str, Any], prefix: str, origin: Origin) -> tuple[Self, list[Fault]]:
@@ -128,13 +128,17 @@ class Table(BaseTable, metaclass=_Constructor):
         """Data from Python, with a unit on each number whose key cannot know it."""
         return data
 
-    def _marked(self, **marks: Any) -> Self:
-        # Declared private attributes would slow down the reading of every mass and ridge.
-        object.__setattr__(self, "__pydantic_private__", marks)
+    def _read_from(self, origin: Origin | None) -> Self:
+        # A declared private attribute would slow down the reading of every mass and ridge.
+        object.__setattr__(self, "__pydantic_private__", {"_origin": origin})
         return self
 
-    def _mark(self, name: str) -> Any:
-        return (self.__pydantic_private__ or {}).get(name)
+    @property
+    def _origin(self) -> Origin:
+        return (self.__pydantic_private__ or {}).get("_origin") or Origin()
+
+    def _is_left_out(self) -> bool:
+        return self.__pydantic_private__ == {"_origin": None} and not self.__pydantic_fields_set__
 
     def __eq__(self, other: object) -> bool:
         """Tables are equal if they give the same keys the same values, wherever they came from."""
@@ -150,13 +154,6 @@ class Table(BaseTable, metaclass=_Constructor):
         return brief(self)
 
     __str__ = __repr__
-
-    if not TYPE_CHECKING:
-
-        def __setattr__(self, name, value=None):
-            raise AttributeError(f"{name} cannot be changed; Case.with_values makes a changed copy of a case")
-
-        __delattr__ = __setattr__
 
 
 @cache
@@ -192,7 +189,7 @@ class PlainData:
         for name, value in raw.items():
             if (key := keys.get(name)) is None:
                 data[name] = value
-            elif self.in_python and (value is None or (isinstance(value, Table) and value._mark("left_out"))):
+            elif self.in_python and (value is None or (isinstance(value, Table) and value._is_left_out())):
                 continue
             elif key.name in data:
                 message = (
@@ -219,8 +216,7 @@ class PlainData:
     def _built(self, table: type[Table], built: Table, prefix: str) -> Any:
         if not isinstance(built, table):
             self._faults.append(Fault(prefix[:-1], f"found {shown(built)}; give {table.__name__}(...)"))
-        elif origin := built._mark("origin"):
-            self.origin.notes.extend(origin.notes)
+        self.origin.notes.extend(built._origin.notes)
         # One that extends the table may have keys that do not belong here.
         return built if type(built) is table else opened(built)
 

@@ -156,11 +156,8 @@ def _explain(error: ErrorDetails, table: type[BaseTable], raw: Any, prefix: str)
     remedy = _remedy(error, key, dotted)
     if isinstance(value, Mapping | list | tuple) and error.get("ctx"):
         return Fault(dotted, remedy)
-    found = (
-        f"{value:.6g} {key.unit}".rstrip()
-        if key and isinstance(value, IN_SI) and abs(value) <= LARGEST_VALUE
-        else shown(value)
-    )
+    is_si = isinstance(value, IN_SI) and (isinstance(value, float) or abs(value) <= LARGEST_VALUE)
+    found = f"{value:.6g} {key.unit}".rstrip() if key and is_si else shown(value)
     return Fault(dotted, f"found {found}; {remedy.removeprefix(f'{shown(value)}: ')}")
 
 

@@ -1,7 +1,9 @@
 """Writes a table's values as an engineer would: in a case file, on the screen, and in the help on a key."""
 
 import json
+import re
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from icemill.cases.schema.fields import listed, shown
@@ -10,6 +12,8 @@ from icemill.cases.schema.keys import BaseTable, Key, bound_text, given_values
 from icemill.cases.units import Kind, unit_factor
 
 _WIDTH = 100
+_JSON = json.JSONEncoder(ensure_ascii=False)  # TOML writes text, numbers and flags as JSON does
+_ODD_SIGNS = re.compile(r"[^\S ]|[\x7f-\x9f\ufeff]")
 # The units that suit values too large or too small for a kind's usual one.
 _OTHER_UNITS = {
     Kind.LENGTH: ("mm",),
@@ -23,35 +27,50 @@ _OTHER_UNITS = {
 }
 
 
+@cache
+def _units(kind: Kind) -> dict[str, float]:
+    return {unit: unit_factor(unit, kind) for unit in (kind.example_unit, *_OTHER_UNITS.get(kind, ()), kind.si_unit)}
+
+
 def written(value: Any, kind: Kind | None) -> Any:
     """A value as a file gives it. A quantity takes the handiest unit in which a short number reads back exactly."""
     if not kind or not kind.si_unit:
         return value
-    exact = []
-    for unit in (kind.example_unit, *_OTHER_UNITS.get(kind, ()), kind.si_unit):
-        factor = unit_factor(unit, kind)
-        if (number := float(f"{value / factor:.12g}")) * factor == value:
-            exact.append((not 1 <= abs(number) < 1e4, f"{number:.12g} {unit}"))
-    return min(exact, key=lambda one: one[0])[1] if exact else f"{value!r} {kind.si_unit}"
+    exact = ""
+    for unit, factor in _units(kind).items():
+        if (number := float(text := f"{value / factor:.12g}")) * factor == value:
+            if 1 <= abs(number) < 1e4:
+                return f"{text} {unit}"
+            exact = exact or f"{text} {unit}"
+    return exact or f"{value!r} {kind.si_unit}"
 
 
-def toml_text(table: BaseTable) -> str:
-    """The keys that a table was given, as a TOML file."""
-    import tomlkit
-
-    return tomlkit.dumps(_filled(tomlkit.document(), table))
+def toml_text(case: BaseTable) -> str:
+    """The keys that a case was given, as a TOML file."""
+    return "\n".join(_toml_lines(case, "")).lstrip() or "# A case that gives no keys.\n"
 
 
-def _filled(section: Any, table: BaseTable) -> Any:
-    import tomlkit
-
+def _toml_lines(table: BaseTable, prefix: str) -> Iterator[str]:
     given = [(key, value) for key, value in given_values(table) if value is not None]
-    for key, value in sorted(given, key=lambda item: isinstance(item[1], BaseTable)):
+    for key, value in given:
+        if isinstance(value, Figures) or (key.table and key.is_list and value):
+            yield from (f"{key.name} = [", *(f"    {_toml(row)}," for row in plain_value(key, value)), "]")
+        elif not isinstance(value, BaseTable):
+            yield f"{key.name} = {_toml(plain_value(key, value))}"
+    yield ""
+    for key, value in given:
         if isinstance(value, BaseTable):
-            section.add(key.name, _filled(tomlkit.table(False), value))
-        else:
-            section.add(key.name, _item(plain_value(key, value)))
-    return section
+            yield from (f"[{prefix}{key.name}]", *_toml_lines(value, f"{prefix}{key.name}."))
+
+
+def _toml(value: Any) -> str:
+    """Plain data on one line. Written here, as tomlkit takes ten times as long over a table of figures."""
+    if isinstance(value, dict):
+        return "{" + ", ".join([f"{name} = {_toml(item)}" for name, item in value.items()]) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    # Loading a case mends odd spaces and refuses control characters, so these are escaped too.
+    return _ODD_SIGNS.sub(lambda sign: f"\\u{ord(sign[0]):04X}", _JSON.encode(value))
 
 
 def plain_value(key: Key, value: Any) -> Any:
@@ -66,29 +85,6 @@ def plain_value(key: Key, value: Any) -> Any:
             for row in rows
         ]
     return [plain_value(key, item) for item in value] if isinstance(value, tuple) else written(value, key.kind)
-
-
-def _item(value: Any, *, outermost: bool = True) -> Any:
-    """Plain data as a TOML value. An outermost list of tables has one to a line."""
-    from tomlkit import inline_table, items
-
-    if isinstance(value, str):
-        return items.String(items.StringType.SLB, value, _escaped(value), items.Trivia())
-    if isinstance(value, dict):
-        entry = inline_table()
-        entry.update({name: _item(item, outermost=False) for name, item in value.items()})
-        return entry
-    if isinstance(value, list):
-        entries = items.Array([], items.Trivia(), multiline=outermost and any(isinstance(item, dict) for item in value))
-        entries.extend(_item(item, outermost=False) for item in value)
-        return entries
-    return items.item(value)
-
-
-def _escaped(text: str) -> str:
-    """All that is not printable is escaped, as loading a case mends odd spaces and refuses control characters."""
-    quoted = json.dumps(text, ensure_ascii=False)[1:-1]
-    return "".join(letter if letter.isprintable() else f"\\U{ord(letter):08X}" for letter in quoted)
 
 
 def brief(table: BaseTable) -> str:

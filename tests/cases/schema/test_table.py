@@ -225,7 +225,7 @@ def test_cases_compare_copy_and_pickle_by_their_values():
         assert twin == case and hash(twin) == hash(case)
     assert case != case.with_values({"propeller.blades": 5})
     assert pickle.loads(pickle.dumps(load_case("tanker"))).source == "tanker"
-    with pytest.raises(AttributeError, match="with_values"):
+    with pytest.raises(ValueError, match="frozen"):
         case.propeller.diameter = 5.0
     with pytest.raises(TypeError, match="Mass takes its keys by name"):
         Mass("rotor", 12e3)
@@ -282,3 +282,48 @@ def test_a_fault_names_a_key_as_the_user_spelt_it():
     assert "found breadth and beam together" in faults(lambda: Ship(breadth=25, beam=25))[0]
     assert faults(lambda: Ship(baem=25)) == ['ship.baem: unknown key; did you mean "beam"?']
     assert "did you mean drive.mcr or second_drive.mcr?" in faults(lambda: Propeller(mcr=1e6))[0]
+
+
+def test_a_quantity_with_no_dimension_is_not_taken_for_metres():
+    plain = pint.Quantity(0.7, "")
+    assert Propeller(area_ratio=plain).area_ratio == 0.7
+    with pytest.raises(CaseError, match="it needs a unit"):
+        Propeller(diameter=plain)
+
+
+def test_a_changed_copy_of_a_table_that_was_left_out_counts_as_given():
+    hull = Case().hull
+    assert not Case(hull=hull).has("hull")
+    assert Case(hull=hull.model_copy(update={"bulb": True})).hull.bulb
+
+
+def test_with_values_takes_numpy_and_pint_values_but_no_bare_quantity():
+    keel = pint.Quantity(np.array([[0, 100], [200, 300]]), "cm")
+    case = Case().with_values({"ice.profile": keel, "propeller.ducted": np.True_})
+    assert (case.ice.profile["depth"], case.propeller.ducted) == ((1, 3), True)
+    with pytest.raises(CaseError, match="it needs a unit"):
+        case.with_values({"propeller.diameter": np.float64(4.5)})
+
+
+def test_a_subclass_of_case_builds_its_own_kind():
+    class Named(Case):
+        pass
+
+    assert type(Named(name="a")) is type(Named().with_values({"name": "b"})) is Named
+
+
+def test_every_table_still_gives_its_doubts():
+    assert [doubt.key for doubt in Propeller(diameter=4500).doubts()] == ["diameter"]
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "table"),
+    [
+        ("shaftline_parts", "LineMass", Mass),
+        ("ice", "Ridge", icemill.Ridge),
+        ("sweep", "Ridges", icemill.RandomRidges),
+        ("components.shafting", "Shaft", icemill.Shaft),
+    ],
+)
+def test_a_pickle_from_the_first_release_finds_its_tables(module, name, table):
+    assert pickle.loads(f"cicemill.cases.schema.{module}\n{name}\n.".encode()) is table

@@ -77,6 +77,16 @@ def test_figures_from_a_file_are_saved_with_their_empty_cells(tmp_path):
     assert saved_and_loaded(case, tmp_path).rules.blade.sections["thickness"] == (None, None)
 
 
+def test_a_case_with_no_keys_reads_back_the_same(tmp_path):
+    saved_and_loaded(Case(), tmp_path)
+
+
+def test_a_figure_that_a_case_file_would_refuse_is_not_saved(tmp_path):
+    (tmp_path / "keel.csv").write_text("position [m],depth [m]\n0,1e-40\n5,2\n")
+    with pytest.raises(InputError, match="would not load again"):
+        Case(ice=Ice(profile=tmp_path / "keel.csv")).save(tmp_path / "case.toml")
+
+
 def test_a_long_case_reads_back_the_same(tmp_path):
     saved_and_loaded(long_case(), tmp_path)
 
