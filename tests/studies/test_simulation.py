@@ -130,23 +130,31 @@ def test_a_torque_acts_at_its_masss_own_shaft_from_the_moment_that_it_is_given()
     assert gained == pytest.approx(3 * 2e4 / 33e3 * math.pi / natural, rel=0.03)
 
 
+def decay_rate(case, gain=0.0):
+    """Of the twisting after a kick, from its energy over four periods and over the four after next."""
+
+    def kick_then_damp(run):
+        return 1e5 if run.time < 0.01 else -gain * (run.speeds["motor"] - 3 * run.speeds["propeller"])
+
+    run, twisting, step = Simulation(case, {"motor": kick_then_damp}), [], 0.0005
+    while run.time < 1.0:
+        run.step(step)
+        twisting.append(run.speeds["motor"] - 3 * run.speeds["propeller"])
+    window = round(4 * math.tau / math.sqrt(72e6 * (1 / 9e3 + 1 / 24e3)) / step)
+    first, _, third = np.square(twisting[200 : 200 + 3 * window]).reshape(3, -1).sum(axis=1)
+    return math.log(first / third) / (4 * window * step)
+
+
 def test_a_controller_gives_a_mode_the_damping_of_the_closed_form():
-    def decay_rate(gain):
-        def kick_then_damp(run):
-            return 1e5 if run.time < 0.01 else -gain * (run.speeds["motor"] - 3 * run.speeds["propeller"])
+    """A torque −c Δω on the motor alone adds c/(2 J_motor) to the rate of decay."""
+    assert decay_rate(in_open_water(), 4000.0) - decay_rate(in_open_water()) == pytest.approx(4000 / 2000, rel=0.01)
 
-        run, twists = Simulation(in_open_water(), {"motor": kick_then_damp}), []
-        while run.time < 1.0:
-            run.step(0.0005)
-            twists.append(run.speeds["motor"] - 3 * run.speeds["propeller"])
-        energy = np.square(twists)
-        window = round(4 * math.tau / math.sqrt(72e6 * (1 / 9e3 + 1 / 24e3)) / 0.0005)
-        return math.log(energy[200 : 200 + window].sum() / energy[200 + 2 * window : 200 + 3 * window].sum()) / (
-            4 * window * 0.0005
-        )
 
-    # A torque −c Δω on the motor alone adds c/(2 J_motor) to the rate of decay.
-    assert decay_rate(4000.0) - decay_rate(0.0) == pytest.approx(4000.0 / (2 * 1000.0), rel=0.01)
+def test_an_archer_number_damps_a_transit_by_what_it_adds_to_the_propeller_law():
+    plain, start = in_open_water(), Simulation(in_open_water()).signals
+    added = (50.0 - 60 / math.pi) * start["hydrodynamic_torque"] / (start["mean_speed"] * 30 / math.pi)
+    gained = decay_rate(plain.with_values({"propeller.archer_number": 50})) - decay_rate(plain)
+    assert gained == pytest.approx(added / (2 * 24e3) * 9 / 33, rel=0.02)
 
 
 def test_a_result_says_that_the_users_torque_acted_and_can_be_stored(tmp_path):

@@ -173,3 +173,20 @@ def test_a_transit_that_cannot_be_run_names_the_key(setting, message):
 def test_running_out_of_time_is_no_result():
     with pytest.raises(ComputationError, match=r"still under way after transit\.max_duration, 20 s"):
         transit("transit.max_duration=20 s")
+
+
+def test_a_ship_that_has_not_gathered_way_in_thirty_seconds_is_beset():
+    """Its thrust of about 2 MN moves ten million tonnes at 0.2 mm/s², so it needs 50 s to reach 0.01 m/s."""
+    result = transit(RIGID, "transit.entry_speed=0 kn", "ship.displacement=1e7 t", "ice.level_thickness=0 m")
+    assert (result.outcome, result.duration) == ("beset", pytest.approx(30.0, abs=0.03))
+
+
+def test_a_geared_shafts_stress_is_that_of_its_own_torque():
+    masses = (
+        '[{name="motor", inertia="900 kgm2"}, {name="pinion", inertia="1 kgm2"}, {name="screw", inertia="24 t*m^2"}]'
+    )
+    shaft = '[{name="shaft", from="motor", to="pinion", length="2 m", outer_diameter="200 mm"}]'
+    gear = '[{from="pinion", to="screw", ratio=4}]'
+    result = transit(f"shaftline={{mass={masses}, spring={shaft}, gear={gear}}}", "transit.distance=50 m")
+    peaks = result.springs["shaft"]
+    assert peaks.shear_stress == pytest.approx(peaks.q_peak / (math.pi * 0.2**3 / 16))

@@ -187,3 +187,21 @@ def test_an_engine_in_ice_agrees_with_scipy(lines):
     assert history.time[0] == 0.0
     assert np.all(np.diff(history.time) > 0)
     assert history.values.max() == pytest.approx(solved.solution.highest[FIRST, 0])
+
+
+def test_two_halves_of_a_drive_share_the_default_governor(lines):
+    whole = Drive("motor", 2e7, control="speed", overtorque=3.0)
+    one, two = (lines.mill(geared(lines), drives) for drives in ([whole], [replace(whole, power=1e7)] * 2))
+    assert two.solution.figures().lowest == pytest.approx(one.solution.figures().lowest, rel=1e-4)
+
+
+def test_each_of_two_engines_fires_by_its_own_tables(lines):
+    """One whose cylinders add nothing is a motor, whichever of the two comes first."""
+    firing = replace(engine(lines)[0], power=lines.speed * lines.torque / 2)
+    tables = {"gas": 0 * firing.firing.gas + 1e-9 * np.sin(np.arange(720)), "reciprocating": np.zeros(720)}
+    silent = replace(firing, firing=replace(firing.firing, **tables))
+    expected, found = (
+        spring_peaks(lines.mill(geared(lines), [first, firing], cases=(1,), q_max=0.0))["shaft"].q_amax
+        for first in (replace(firing, firing=None), silent)
+    )
+    assert found == pytest.approx(expected, rel=5e-3)
