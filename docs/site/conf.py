@@ -25,6 +25,8 @@ autodoc_preserve_defaults = True
 autodoc_typehints = "none"
 napoleon_numpy_docstring = False
 napoleon_use_ivar = True
+# Parameters that share a line stay one entry.
+napoleon_use_param = False
 
 html_theme = "furo"
 html_title = f"icemill {release}"

@@ -14,6 +14,7 @@ from collections.abc import Mapping
 from functools import cache
 
 import pydantic
+from sphinx.pycode import ModuleAnalyzer
 
 import icemill
 import icemill.models
@@ -30,10 +31,16 @@ GROUPS = {
     "Errors": ("errors",),
 }
 GOOGLE_SECTION = re.compile(r"[A-Z][a-z]+:")
+# The names that open an entry of `Args:`, as Napoleon writes them.
+PARAMETERS = re.compile(r"\*\*[\w, \\*]+\*\*(?= --)")
 
 
 def exported(module):
     return {f"{module.__name__}.{name}": getattr(module, name) for name in getattr(module, "__all__", ())}
+
+
+def is_formula(dotted):
+    return dotted.startswith(tuple(f"{package.__name__}." for package in FORMULAS))
 
 
 def formula_modules(package):
@@ -155,6 +162,23 @@ def escaped(text):
     return "".join(parts)
 
 
+def field_comments(cls):
+    """What the `#:` comment on each field of a record says."""
+    comments = ModuleAnalyzer.for_module(cls.__module__).find_attr_docs()
+    return {name: " ".join(text).strip() for (owner, name), text in comments.items() if owner == cls.__qualname__}
+
+
+def insert_before_example(lines, *paragraph):
+    place = next((index for index, line in enumerate(lines) if line.startswith(">>>")), len(lines))
+    lines[place:place] = [*paragraph, ""]
+
+
+def list_fields(app, what, name, value, options, lines):
+    """Give a record of the formulas an `Args:` section."""
+    if what == "class" and is_formula(name) and (comments := field_comments(value)):
+        insert_before_example(lines, "Args:", *(f"    {field}: {text}" for field, text in comments.items()))
+
+
 def read_as_plain_text(app, what, name, value, options, lines):
     """Escape a docstring's text, and keep the layout of its indented equations."""
     if what == "data" and lines[:1] == (inspect.getdoc(type(value)) or "").splitlines()[:1]:
@@ -227,12 +251,18 @@ def add_types_and_fields(app, what, name, value, options, lines):
     if is_table(value):
         # A key's line says what it holds, so only a table inside needs its link.
         types = {key: link[0] for key, text in types.items() if (link := re.search(":py:class:`.+?`", text))}
-    for index, line in reversed(list(enumerate(lines))):
-        if (parameter := re.match(r":param [\\*]*(\w+):", line)) and parameter[1] in types:
-            lines.insert(index, f":type {parameter[1]}: {types[parameter[1]]}")
-        elif line.startswith(":returns:"):
-            lines[index] = line.replace(":returns:", f":returns: {types['return']} --")
-    if dataclasses.is_dataclass(value) and not any(line.startswith(":param") for line in lines):
+
+    def with_types(entry):
+        found = dict.fromkeys(types[name] for name in re.findall(r"\w+", entry[0]) if name in types)
+        return f"{entry[0]} ({', '.join(found)})" if found else entry[0]
+
+    lines[:] = [PARAMETERS.sub(with_types, line) for line in lines]
+    returns = next((index for index, line in enumerate(lines) if line.startswith(":returns:")), None)
+    if returns is not None:
+        lines[returns] = lines[returns].replace(":returns:", f":returns: {types['return']} --")
+    elif what != "class" and is_formula(name):
+        insert_before_example(lines, f":returns: {types['return']}")
+    if dataclasses.is_dataclass(value) and not any(line.startswith(":Parameters:") for line in lines):
         lines += fields_table(value)
 
 
@@ -245,6 +275,7 @@ def hide_long_signatures(app, what, name, value, options, signature, returns):
 
 def setup(app):
     # Napoleon turns `Args:` into fields at priority 500.
+    app.connect("autodoc-process-docstring", list_fields, priority=300)
     app.connect("autodoc-process-docstring", read_as_plain_text, priority=400)
     app.connect("autodoc-process-docstring", add_types_and_fields, priority=600)
     app.connect("autodoc-process-signature", hide_long_signatures)

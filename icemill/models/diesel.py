@@ -32,43 +32,26 @@ TABULATED_LOADS = 25
 
 @dataclass(frozen=True)
 class Cylinder:
-    """One cylinder of an engine.
+    """One cylinder of an engine."""
 
-    Args:
-        name: Its number, after any bank's letter.
-        mass: The name of the mass that is its crank throw.
-        firing_angle: The crank angle of its firing top dead centre, in rad.
-    """
-
-    name: str
-    mass: str
-    firing_angle: float
+    name: str  #: Its number, after any bank's letter.
+    mass: str  #: The name of the mass that is its crank throw.
+    firing_angle: float  #: The crank angle of its firing top dead centre, in rad.
 
 
 @dataclass(frozen=True, eq=False)
 class Engine:
-    """An engine whose cylinders are alike.
+    """An engine whose cylinders are alike."""
 
-    Args:
-        name: As results show it.
-        strokes: 2 or 4.
-        bore: In m.
-        stroke: In m.
-        rod_ratio: Crank radius over rod length.
-        reciprocating_mass: Of one cylinder, in kg.
-        cylinders: From `in_line` or `in_vee`.
-        gas: One cylinder's harmonics.
-        friction_pressure: Mean indicated less mean effective pressure, in Pa. Choice: it is the same at every load.
-    """
-
-    name: str
-    strokes: int
-    bore: float
-    stroke: float
-    rod_ratio: float
-    reciprocating_mass: float
-    cylinders: tuple[Cylinder, ...]
-    gas: GasHarmonics
+    name: str  #: As results show it.
+    strokes: int  #: 2 or 4.
+    bore: float  #: In m.
+    stroke: float  #: In m.
+    rod_ratio: float  #: Crank radius over rod length.
+    reciprocating_mass: float  #: Of one cylinder, in kg.
+    cylinders: tuple[Cylinder, ...]  #: From `in_line` or `in_vee`.
+    gas: GasHarmonics  #: One cylinder's harmonics.
+    #: Mean indicated less mean effective pressure, in Pa. Choice: it is the same at every load.
     friction_pressure: float = 0.0
 
     @property
@@ -76,27 +59,21 @@ class Engine:
         return self.gas.orders
 
     def mean_indicated_pressure(self, torque: ArrayLike) -> Array:
-        """The load of each cylinder.
+        """The mean indicated pressure of each cylinder, in Pa.
 
         Args:
             torque: The mean that the engine delivers, in N·m.
-
-        Returns:
-            The mean indicated pressure, in Pa.
         """
         torque = np.asarray(torque, float)
         effective = mean_effective_pressure(torque, self.bore, self.stroke, self.strokes, len(self.cylinders))
         return effective + self.friction_pressure
 
     def gas_harmonics(self, mean_pressure: ArrayLike, *, misfiring: bool = False) -> Complexes:
-        """One cylinder's gas torque.
+        """One cylinder's gas torque: complex amplitudes in N·m, with the orders along a new last axis.
 
         Args:
             mean_pressure: The mean indicated pressure, in Pa.
             misfiring: Whether the cylinder gets no fuel.
-
-        Returns:
-            Complex amplitudes in N·m, with the orders along a new last axis.
         """
         return _torque_per_pressure(self.bore, self.stroke) * self.gas.at(mean_pressure, misfiring=misfiring)
 
@@ -107,15 +84,12 @@ class Engine:
         return self.reciprocating_mass * (self.stroke / 2) ** 2 * harmonics_of(torque, self.strokes, self.orders)
 
     def cylinder_harmonics(self, mean_pressure: ArrayLike, speed: ArrayLike, *, misfiring: bool = False) -> Complexes:
-        """One cylinder's gas and reciprocating-mass torque, against its own crank angle.
+        """One cylinder's gas and reciprocating-mass torque against its own crank angle, in N·m, as in `gas_harmonics`.
 
         Args:
             mean_pressure: The mean indicated pressure, in Pa.
             speed: Of the crankshaft, in rad/s.
             misfiring: Whether the cylinder gets no fuel.
-
-        Returns:
-            Complex amplitudes in N·m, with the orders along a new last axis.
         """
         inertia = np.multiply.outer(np.asarray(speed, float) ** 2, self.inertia_harmonics)
         return np.asarray(self.gas_harmonics(mean_pressure, misfiring=misfiring) + inertia)
@@ -157,17 +131,13 @@ def _torque_per_pressure(bore: float, stroke: float) -> float:
 
 @formula
 def mean_effective_pressure(torque: float, bore: float, stroke: float, strokes: int, cylinders: int) -> float:
-    """p_e = π s Q/(z V_h), with V_h a cylinder's swept volume.
+    """The mean effective pressure, in Pa: p_e = π s Q/(z V_h), with V_h a cylinder's swept volume.
 
     Args:
         torque: Q, the engine's mean, in N·m.
-        bore: In m.
-        stroke: In m.
+        bore, stroke: In m.
         strokes: s, 2 or 4.
         cylinders: z, how many.
-
-    Returns:
-        The pressure, in Pa.
 
     >>> round(mean_effective_pressure(750e3, 0.5, 2.0, 2, 6) / 1e5, 6)
     20.0
@@ -177,14 +147,11 @@ def mean_effective_pressure(torque: float, bore: float, stroke: float, strokes: 
 
 
 def even_firing_angles(firing_order: Sequence[int], strokes: int) -> tuple[float, ...]:
-    """When the cylinders of one bank fire, at equal intervals.
+    """The firing angles of cylinders 1, 2, … of one bank, at equal intervals, in rad.
 
     Args:
         firing_order: Their numbers, from 1.
         strokes: 2 or 4.
-
-    Returns:
-        The firing angle of cylinders 1, 2, …, in rad.
 
     >>> np.degrees(even_firing_angles([1, 3, 4, 2], 4)).tolist()
     [0.0, 540.0, 180.0, 360.0]
@@ -197,29 +164,23 @@ def even_firing_angles(firing_order: Sequence[int], strokes: int) -> tuple[float
 
 
 def in_line(throws: Sequence[str], firing_angles: Sequence[float]) -> tuple[Cylinder, ...]:
-    """One bank of cylinders.
+    """One bank: cylinders 1, 2, …
 
     Args:
         throws: The name of the mass that each acts on.
         firing_angles: Of each, in rad.
-
-    Returns:
-        Cylinders 1, 2, …
     """
     pairs = zip(throws, firing_angles, strict=True)
     return tuple(Cylinder(str(number), mass, angle) for number, (mass, angle) in enumerate(pairs, 1))
 
 
 def in_vee(throws: Sequence[str], firing_angles: Sequence[float], bank_delay: float) -> tuple[Cylinder, ...]:
-    """Two banks on the same throws.
+    """Two banks on the same throws: cylinders A1, A2, … and then B1, B2, …
 
     Args:
         throws: The name of the mass that each pair acts on.
         firing_angles: Of bank A, in rad.
         bank_delay: From each A cylinder's firing to its B cylinder's, in rad.
-
-    Returns:
-        Cylinders A1, A2, … and then B1, B2, …
     """
     return tuple(
         Cylinder(bank + cylinder.name, cylinder.mass, cylinder.firing_angle + delay)

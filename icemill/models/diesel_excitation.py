@@ -46,14 +46,11 @@ LOADS = np.linspace(0.0, 1.2, 13)
 
 @formula
 def piston_travel(angle: float, rod_ratio: float) -> float:
-    """x = 1 − cos θ + (1 − √(1 − λ² sin²θ))/λ.
+    """The piston's distance from top dead centre, over the crank radius: x = 1 − cos θ + (1 − √(1 − λ² sin²θ))/λ.
 
     Args:
         angle: θ, from top dead centre, in rad.
         rod_ratio: λ, crank radius over rod length, below 1.
-
-    Returns:
-        The piston's distance from top dead centre, in crank radii.
 
     >>> piston_travel([0, np.pi], 0.25).round(12).tolist()
     [0.0, 2.0]
@@ -66,14 +63,11 @@ def piston_travel(angle: float, rod_ratio: float) -> float:
 
 @formula
 def crank_lever(angle: float, rod_ratio: float) -> float:
-    """x′ = dx/dθ = sin θ (1 + λ cos θ/√(1 − λ² sin²θ)).
+    """The crank pin's tangential force over the piston's force: x′ = dx/dθ = sin θ (1 + λ cos θ/√(1 − λ² sin²θ)).
 
     Args:
         angle: θ, from top dead centre, in rad.
         rod_ratio: λ, crank radius over rod length, below 1.
-
-    Returns:
-        The tangential force at the crank pin over the force on the piston.
 
     >>> crank_lever(np.pi / 2, 0.25)
     1.0
@@ -84,14 +78,12 @@ def crank_lever(angle: float, rod_ratio: float) -> float:
 
 @formula
 def piston_acceleration(angle: float, rod_ratio: float) -> float:
-    """x″ = cos θ + λ (cos 2θ + λ² sin⁴θ)/(1 − λ² sin²θ)^1.5.
+    """The piston's acceleration over r ω², for a crank of radius r at constant speed ω:
+    x″ = cos θ + λ (cos 2θ + λ² sin⁴θ)/(1 − λ² sin²θ)^1.5.
 
     Args:
         angle: θ, from top dead centre, in rad.
         rod_ratio: λ, crank radius over rod length, below 1.
-
-    Returns:
-        The piston's acceleration over r ω², for a crank of radius r at constant speed ω.
 
     >>> piston_acceleration(0.0, 0.25)
     1.25
@@ -103,14 +95,11 @@ def piston_acceleration(angle: float, rod_ratio: float) -> float:
 
 @formula
 def reciprocating_torque(angle: float, rod_ratio: float) -> float:
-    """Q/(m r² ω²) = −x′ x″, for a reciprocating mass m on a crank of radius r at constant speed ω.
+    """The torque of a reciprocating mass m over m r² ω², on a crank of radius r at constant speed ω: −x′ x″.
 
     Args:
         angle: θ, from top dead centre, in rad.
         rod_ratio: λ, crank radius over rod length, below 1.
-
-    Returns:
-        The torque over m r² ω².
 
     >>> round(reciprocating_torque(np.pi / 4, 0.0), 12)
     -0.5
@@ -120,14 +109,11 @@ def reciprocating_torque(angle: float, rod_ratio: float) -> float:
 
 @formula
 def mean_tangential_pressure(mean_pressure: float, strokes: int) -> float:
-    """p_t0 = 2 p_i/(π s), from the work that the cycle does.
+    """The tangential pressure's mean over a cycle, in Pa: p_t0 = 2 p_i/(π s), from the work that the cycle does.
 
     Args:
         mean_pressure: p_i, the mean indicated (or effective) pressure, in Pa.
         strokes: s, 2 or 4.
-
-    Returns:
-        The mean of the tangential pressure over a cycle, in Pa.
 
     >>> round(mean_tangential_pressure(2e6, 2))
     636620
@@ -137,21 +123,13 @@ def mean_tangential_pressure(mean_pressure: float, strokes: int) -> float:
 
 @dataclass(frozen=True, eq=False)
 class GasHarmonics:
-    """Harmonics of tangential pressure against load.
+    """Harmonics of tangential pressure against load."""
 
-    Args:
-        source: Where they come from.
-        orders: ν, in cycles to a revolution.
-        mean_pressures: Two or more mean indicated pressures, ascending, in Pa.
-        firing: c_ν in Pa, a row to each mean pressure and a column to each order.
-        compression: Likewise, of a cylinder that gets no fuel while the engine runs at that row's load.
-    """
-
-    source: GasSource
-    orders: Array
-    mean_pressures: Array
-    firing: Complexes
-    compression: Complexes
+    source: GasSource  #: Where they come from.
+    orders: Array  #: ν, in cycles to a revolution.
+    mean_pressures: Array  #: Two or more mean indicated pressures, ascending, in Pa.
+    firing: Complexes  #: c_ν in Pa, a row to each mean pressure and a column to each order.
+    compression: Complexes  #: Likewise, of a cylinder that gets no fuel while the engine runs at that row's load.
 
     def __post_init__(self) -> None:
         if len(self.mean_pressures) < 2 or np.any(np.diff(self.mean_pressures) <= 0):
@@ -159,14 +137,11 @@ class GasHarmonics:
             raise ValueError(f"two or more different mean indicated pressures are needed, but found {found} bar")
 
     def at(self, mean_pressure: ArrayLike, *, misfiring: bool = False) -> Complexes:
-        """The harmonics at any load: linear between rows, and beyond them.
+        """c_ν in Pa at any load, with the orders along a new last axis. It is linear between rows, and beyond them.
 
         Args:
             mean_pressure: The mean indicated pressure, in Pa.
             misfiring: Whether the cylinder gets no fuel.
-
-        Returns:
-            c_ν in Pa, with the orders along a new last axis.
         """
         return _interpolate(self.mean_pressures, self.compression if misfiring else self.firing, mean_pressure)
 
@@ -179,14 +154,11 @@ def cycle_angle(strokes: int) -> float:
 
 
 def engine_orders(strokes: int, highest: float) -> Array:
-    """Whole orders for a two-stroke engine; half orders too for a four-stroke.
+    """The orders, in cycles to a revolution: whole ones for a two-stroke engine, and half ones too for a four-stroke.
 
     Args:
         strokes: 2 or 4.
         highest: The last order wanted.
-
-    Returns:
-        The orders, in cycles to a revolution.
 
     >>> engine_orders(4, 2).tolist()
     [0.5, 1.0, 1.5, 2.0]
@@ -209,7 +181,7 @@ def harmonics_of(samples: Array, strokes: int, orders: Array) -> Complexes:
 def from_maker(
     strokes: int, mean_pressures: Sequence[float], orders: Sequence[float], harmonics: Sequence[complex]
 ) -> GasHarmonics:
-    """From a maker's list, in which each entry is one order at one mean indicated pressure.
+    """Harmonics from a maker's list, in which each entry is one order at one mean indicated pressure.
 
     Choice: a misfiring cylinder has the harmonics of zero mean indicated pressure. Where the list has none, they are
     extrapolated, and only their sine parts kept: compression alone is symmetric about top dead centre.
@@ -219,9 +191,6 @@ def from_maker(
         mean_pressures: Of each entry, in Pa.
         orders: Of each entry, in cycles to a revolution.
         harmonics: c_ν of each entry, in Pa.
-
-    Returns:
-        The harmonics against load.
     """
     loads, rows = np.unique(mean_pressures, return_inverse=True)
     listed, columns = np.unique(orders, return_inverse=True)
@@ -244,7 +213,7 @@ def from_maker(
 def from_pressure_curves(
     strokes: int, rod_ratio: float, curves: Sequence[tuple[ArrayLike, ArrayLike]], highest_order: float
 ) -> GasHarmonics:
-    """From measured cylinder pressures. Each curve's mean indicated pressure is worked out from it.
+    """Harmonics from measured cylinder pressures. Each curve's mean indicated pressure is worked out from it.
 
     Choice: without fuel, the pressure after top dead centre mirrors that before it. That also serves as zero load below
     the lowest curve.
@@ -254,9 +223,6 @@ def from_pressure_curves(
         rod_ratio: Crank radius over rod length.
         curves: Each is one cycle at one load: (crank angles in rad, pressures across the piston in Pa).
         highest_order: The last order wanted.
-
-    Returns:
-        The harmonics against load.
     """
     firing = np.array([_resample(angles, pressures, strokes) for angles, pressures in curves])
     loads = indicated_pressure(firing, strokes, rod_ratio)
@@ -341,18 +307,12 @@ class IdealCycle:
     """The dual (Seiliger) cycle at rated load, for an engine without the maker's figures.
 
     Compression and expansion are polytropic. Fuel burns first at constant volume and then at constant pressure.
-
-    Args:
-        mean_pressure: The mean indicated pressure, in Pa.
-        compression_ratio: ε, of volumes.
-        charge_pressure: Absolute, in Pa.
-        peak_pressure: Absolute, in Pa.
     """
 
-    mean_pressure: float
-    compression_ratio: float
-    charge_pressure: float
-    peak_pressure: float
+    mean_pressure: float  #: The mean indicated pressure, in Pa.
+    compression_ratio: float  #: ε, of volumes.
+    charge_pressure: float  #: Absolute, in Pa.
+    peak_pressure: float  #: Absolute, in Pa.
 
     def __post_init__(self) -> None:
         compressed = compression_pressure(self.charge_pressure, self.compression_ratio)
@@ -365,14 +325,11 @@ class IdealCycle:
 
 @formula
 def compression_pressure(charge_pressure: float, compression_ratio: float) -> float:
-    """p_c = p₁ ε^n, with n = 1.35.
+    """The pressure at top dead centre without fuel, in Pa: p_c = p₁ ε^n, with n = 1.35.
 
     Args:
         charge_pressure: p₁, absolute, in Pa.
         compression_ratio: ε, of volumes.
-
-    Returns:
-        The pressure at top dead centre without fuel, in Pa.
 
     >>> round(compression_pressure(4e5, 15) / 1e5)
     155
@@ -382,16 +339,14 @@ def compression_pressure(charge_pressure: float, compression_ratio: float) -> fl
 
 @formula
 def dual_cycle_mean_pressure(charge_pressure: float, compression_ratio: float, rise: float, cut_off: float) -> float:
-    """p_i = p₁ ε^n/(ε − 1) · [α (β − 1) + (α β (1 − (β/ε)^(n−1)) − (1 − ε^(1−n)))/(n − 1)].
+    """The mean indicated pressure of the dual cycle, in Pa:
+    p_i = p₁ ε^n/(ε − 1) · [α (β − 1) + (α β (1 − (β/ε)^(n−1)) − (1 − ε^(1−n)))/(n − 1)].
 
     Args:
         charge_pressure: p₁, absolute, in Pa.
         compression_ratio: ε, of volumes.
         rise: α ≥ 1, the pressure ratio of burning at constant volume.
         cut_off: β, from 1 to ε, the volume ratio of burning at constant pressure.
-
-    Returns:
-        The mean indicated pressure of the dual cycle, in Pa.
 
     >>> round(dual_cycle_mean_pressure(4e5, 15, 1.0, 1.0))
     0
@@ -413,9 +368,6 @@ def from_ideal_cycle(strokes: int, rod_ratio: float, cycle: IdealCycle, highest_
         rod_ratio: Crank radius over rod length.
         cycle: At rated load.
         highest_order: The last order wanted.
-
-    Returns:
-        The harmonics against load.
     """
     firing, compression = zip(*(cylinder_pressures(strokes, rod_ratio, cycle, load) for load in LOADS), strict=True)
     return from_cycles(

@@ -20,22 +20,14 @@ class Firing:
     """What an engine's cylinders add to its mean torque, at crankshaft speed. They share that torque equally.
 
     Both tables have zero mean, and run from firing top dead centre over one cycle in even steps, without the end point.
-
-    Args:
-        masses: The name of the mass that each cylinder acts on.
-        angles: The crank angle of each cylinder's firing top dead centre, in rad.
-        cycle: 2π or 4π rad.
-        highest_torque: The whole engine's mean torque at the last row of `gas`, in N·m.
-        gas: One cylinder's torque in N·m, by load and angle. Its two or more rows are evenly spaced from no load.
-        reciprocating: One cylinder's reciprocating-mass torque by angle, in N·m per (rad/s)².
     """
 
-    masses: tuple[str, ...]
-    angles: tuple[float, ...]
-    cycle: float
-    highest_torque: float
-    gas: Array
-    reciprocating: Array
+    masses: tuple[str, ...]  #: The name of the mass that each cylinder acts on.
+    angles: tuple[float, ...]  #: The crank angle of each cylinder's firing top dead centre, in rad.
+    cycle: float  #: 2π or 4π rad.
+    highest_torque: float  #: The whole engine's mean torque at the last row of `gas`, in N·m.
+    gas: Array  #: One cylinder's torque in N·m, by load and angle. Its two or more rows are evenly spaced from no load.
+    reciprocating: Array  #: One cylinder's reciprocating-mass torque by angle, in N·m per (rad/s)².
 
 
 @dataclass(frozen=True)
@@ -43,49 +35,33 @@ class Drive:
     """A motor, turbine or engine. Speeds and torques are at its own shaft.
 
     Its limit is `torque_table`, else `torque_limit`, else `overtorque`; with none of these it has no limit.
-
-    Args:
-        mass: The name of the mass that it drives.
-        power: Rated, in W.
-        kind: Of prime mover.
-        control: What it holds constant.
-        response_time: The lag of its torque, in s.
-        overtorque: The limit over its share of the bollard torque.
-        torque_limit: In N·m.
-        torque_table: Points of (rising speed in rad/s, torque in N·m).
-        gain: The governor's, in N·m per rad/s; that of a well-damped loop if None.
-        integral_time: The governor's, in s; likewise.
-        turbocharger_lag: With which the air supply follows the torque, in s; 0 for none.
-        load_step: The share of its largest torque that it takes at once, above what the air supply has reached.
-        firing: An engine's pulses, if they are modelled.
     """
 
-    mass: str
-    power: float
-    kind: Literal["electric", "diesel", "turbine"] = "electric"
-    control: Control = "power"
-    response_time: float = 0.1
-    overtorque: float | None = None
-    torque_limit: float | None = None
-    torque_table: tuple[tuple[float, float], ...] = ()
-    gain: float | None = None
-    integral_time: float | None = None
-    turbocharger_lag: float = 0.0
+    mass: str  #: The name of the mass that it drives.
+    power: float  #: Rated, in W.
+    kind: Literal["electric", "diesel", "turbine"] = "electric"  #: Of prime mover.
+    control: Control = "power"  #: What it holds constant.
+    response_time: float = 0.1  #: The lag of its torque, in s.
+    overtorque: float | None = None  #: The limit over its share of the bollard torque.
+    torque_limit: float | None = None  #: In N·m.
+    torque_table: tuple[tuple[float, float], ...] = ()  #: Points of (rising speed in rad/s, torque in N·m).
+    gain: float | None = None  #: The governor's, in N·m per rad/s; that of a well-damped loop if None.
+    integral_time: float | None = None  #: The governor's, in s; likewise.
+    turbocharger_lag: float = 0.0  #: With which the air supply follows the torque, in s; 0 for none.
+    #: The share of its largest torque that it takes at once, above what the air supply has reached.
     load_step: float = 1.0 / 3.0
-    firing: Firing | None = None
+    firing: Firing | None = None  #: An engine's pulses, if they are modelled.
 
 
 @formula
 def available_torque(speed: float, power: float, torque_limit: float) -> float:
-    """Q = min(P/ω, Q_lim): constant power at speed, constant torque below it. From Andryushin et al. (2022), Fig. 7.
+    """The torque, in N·m: Q = min(P/ω, Q_lim), constant power at speed and constant torque below it.
+    From Andryushin et al. (2022), Fig. 7.
 
     Args:
         speed: ω, in rad/s.
         power: P, in W.
         torque_limit: Q_lim, in N·m.
-
-    Returns:
-        The torque, in N·m.
 
     >>> available_torque(10.0, 8e6, 1e6), available_torque(0.0, 8e6, 1e6)
     (800000.0, 1000000.0)
@@ -95,7 +71,7 @@ def available_torque(speed: float, power: float, torque_limit: float) -> float:
 
 @formula
 def governor_demand(speed_error: float, gain: float, reset: float, available: float) -> float:
-    """A PI governor's demand, clipped to the envelope.
+    """The torque that a PI governor demands, in N·m, clipped to the envelope.
 
     Args:
         speed_error: The ordered speed less the actual one, in rad/s.
@@ -103,9 +79,6 @@ def governor_demand(speed_error: float, gain: float, reset: float, available: fl
         reset: The integral part, in N·m. It follows the clipped demand with the integral time as its lag, which is
             exact PI action inside the envelope and cannot wind up outside it.
         available: The envelope's torque, in N·m.
-
-    Returns:
-        The torque demanded, in N·m.
 
     >>> governor_demand(2.0, 100.0, 500.0, 650.0)
     650.0
@@ -115,7 +88,7 @@ def governor_demand(speed_error: float, gain: float, reset: float, available: fl
 
 @formula
 def governor_tuning(total_inertia: float, first_frequency: float, response_time: float) -> tuple[float, float]:
-    """A critically damped speed loop on the total inertia.
+    """The gain in N·m per rad/s, and the integral time in s, of a critically damped speed loop on the total inertia.
 
     Choice: the loop's natural frequency is the least of 1.5 rad/s, a twentieth of the line's first natural frequency,
     and an eighth of the drive's own bandwidth.
@@ -124,9 +97,6 @@ def governor_tuning(total_inertia: float, first_frequency: float, response_time:
         total_inertia: In kg·m².
         first_frequency: In Hz.
         response_time: Of the drive, in s.
-
-    Returns:
-        The gain in N·m per rad/s, and the integral time in s.
 
     >>> governor_tuning(1000.0, 10.0, 0.1)
     (2500.0, 1.6)

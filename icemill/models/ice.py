@@ -20,19 +20,12 @@ _normal_quantile = one_by_one(NormalDist().inv_cdf)
 
 @dataclass(frozen=True)
 class Ridge:
-    """A trapezoidal keel.
+    """A trapezoidal keel."""
 
-    Args:
-        position: Of its middle along the track, in m.
-        keel_depth: In m.
-        keel_angle: Of its flanks to the horizontal, in rad.
-        bottom_width: In m.
-    """
-
-    position: float
-    keel_depth: float
-    keel_angle: float
-    bottom_width: float = 0.0
+    position: float  #: Of its middle along the track, in m.
+    keel_depth: float  #: In m.
+    keel_angle: float  #: Of its flanks to the horizontal, in rad.
+    bottom_width: float = 0.0  #: In m.
 
     @property
     def toes(self) -> tuple[float, float]:
@@ -41,13 +34,10 @@ class Ridge:
         return self.position - half_width, self.position + half_width
 
     def depth(self, positions: float | Numbers) -> Array:
-        """H = clip(keel_depth − (abs(x − position) − bottom_width/2) tan(keel_angle), 0, keel_depth).
+        """The depth, in m: H = clip(keel_depth − (abs(x − position) − bottom_width/2) tan(keel_angle), 0, keel_depth).
 
         Args:
             positions: x, in m.
-
-        Returns:
-            The depth at each, in m.
         """
         rise = (np.abs(np.subtract(positions, self.position)) - self.bottom_width / 2.0) * math.tan(self.keel_angle)
         return np.clip(self.keel_depth - rise, 0.0, self.keel_depth)
@@ -55,28 +45,19 @@ class Ridge:
 
 @dataclass(frozen=True)
 class IceTrack:
-    """Level ice with ridges, or with a measured keel.
+    """Level ice with ridges, or with a measured keel."""
 
-    Args:
-        level_thickness: In m.
-        consolidated_thickness: Of the solid layer over a keel, in m.
-        ridges: In any order.
-        profile: Measured points of (rising position, depth) in m, with no keel beyond their ends.
-    """
-
-    level_thickness: float
-    consolidated_thickness: float
-    ridges: tuple[Ridge, ...] = ()
+    level_thickness: float  #: In m.
+    consolidated_thickness: float  #: Of the solid layer over a keel, in m.
+    ridges: tuple[Ridge, ...] = ()  #: In any order.
+    #: Measured points of (rising position, depth) in m, with no keel beyond their ends.
     profile: tuple[tuple[float, float], ...] = ()
 
     def keel_depth(self, positions: Numbers) -> Array:
-        """H along the track. Where ridges overlap, the deeper counts.
+        """The depth H at each position, in m. Where ridges overlap, the deeper counts.
 
         Args:
             positions: Rising, in m.
-
-        Returns:
-            The depth at each, in m.
         """
         positions = np.asarray(positions, float)
         depths = np.zeros_like(positions)
@@ -89,13 +70,10 @@ class IceTrack:
         return depths
 
     def solid_thicknesses(self, keel_depths: Numbers) -> Array:
-        """`solid_thickness` in this ice.
+        """The `solid_thickness` over each keel depth in this ice, in m.
 
         Args:
             keel_depths: In m.
-
-        Returns:
-            The thickness at each, in m.
         """
         return solid_thickness(keel_depths, self.level_thickness, self.consolidated_thickness)
 
@@ -116,15 +94,10 @@ class IceTrack:
 
 @formula
 def solid_thickness(keel_depth: float, level_thickness: float, consolidated_thickness: float) -> float:
-    """h = max(level, min(consolidated, H)): the layer that the hull breaks and the propeller mills.
+    """The layer that the hull breaks and the propeller mills, in m: h = max(level, min(consolidated, H)).
 
     Args:
-        keel_depth: H, in m.
-        level_thickness: In m.
-        consolidated_thickness: In m.
-
-    Returns:
-        The thickness, in m.
+        keel_depth, level_thickness, consolidated_thickness: H and the two thicknesses, in m.
 
     >>> solid_thickness(5.0, 0.4, 2.0), solid_thickness(0.0, 0.4, 2.0)
     (2.0, 0.4)
@@ -134,27 +107,16 @@ def solid_thickness(keel_depth: float, level_thickness: float, consolidated_thic
 
 @dataclass(frozen=True)
 class RidgeField:
-    """The statistics of the ridges along a route. Depths and spacings are independent.
+    """The statistics of the ridges along a route. Depths and spacings are independent."""
 
-    Args:
-        length: Along which their middles lie, in m.
-        mean_spacing: In m.
-        spacing_deviation: The standard deviation of lognormal spacings, in m; None for exponential ones.
-        min_depth: In m.
-        mean_depth: In m.
-        max_depth: In m.
-        keel_angle: Of the flanks to the horizontal, in rad.
-        bottom_width: In m.
-    """
-
-    length: float
-    mean_spacing: float
-    spacing_deviation: float | None
-    min_depth: float
-    mean_depth: float
-    max_depth: float
-    keel_angle: float
-    bottom_width: float = 0.0
+    length: float  #: Along which their middles lie, in m.
+    mean_spacing: float  #: In m.
+    spacing_deviation: float | None  #: The standard deviation of lognormal spacings, in m; None for exponential ones.
+    min_depth: float  #: In m.
+    mean_depth: float  #: In m.
+    max_depth: float  #: In m.
+    keel_angle: float  #: Of the flanks to the horizontal, in rad.
+    bottom_width: float = 0.0  #: In m.
 
     @property
     def margin(self) -> float:
@@ -167,13 +129,10 @@ class RidgeField:
         return self.length + 2.0 * self.margin
 
     def ridges(self, chances: Iterator[float]) -> Iterator[Ridge]:
-        """One field.
+        """The ridges of one field, in order along the route.
 
         Args:
             chances: An endless supply from 0 to 1: for a spacing, a depth, the next spacing, and so on.
-
-        Returns:
-            The ridges, in order along the route.
         """
         along = 0.0
         while (along := along + ridge_spacing(next(chances), self.mean_spacing, self.spacing_deviation)) <= self.length:
@@ -194,18 +153,14 @@ def lognormal_parameters(mean: float, deviation: float) -> tuple[float, float]:
 
 @formula
 def ridge_spacing(chance: float, mean: float, deviation: float | None = None) -> float:
-    """The spacing that a share of spacings falls below.
+    """The spacing that a share of spacings falls below, in m.
 
     Exponential, −mean ln(1 − chance), as for ridges placed independently, from Hibler, Weeks and Mock (1972). With a
     standard deviation it is lognormal, from Wadhams and Davy (1986). We have not checked either paper.
 
     Args:
         chance: The share, between 0 and 1.
-        mean: In m.
-        deviation: The standard deviation, in m.
-
-    Returns:
-        The spacing, in m.
+        mean, deviation: The mean spacing and its standard deviation, in m.
 
     >>> round(ridge_spacing(0.5, 200.0), 1), round(ridge_spacing(0.5, 200.0, 200.0), 1)
     (138.6, 141.4)
@@ -218,19 +173,14 @@ def ridge_spacing(chance: float, mean: float, deviation: float | None = None) ->
 
 @formula
 def keel_depth(chance: float, least: float, mean: float, most: float) -> float:
-    """The depth that a share of keels falls below, for a density ∝ e^(−λx) in x = (H − least)/(most − least).
+    """The depth, in m, that a share of keels falls below, for a density ∝ e^(−λx) in x = (H − least)/(most − least).
 
     Keel depths above a threshold are exponential, from Wadhams and Davy (1986), not checked. Choice: the distribution
     is cut off at `most`, and λ is fitted so that the mean after the cut is `mean`.
 
     Args:
         chance: The share, between 0 and 1.
-        least: The shallowest keel, in m.
-        mean: In m.
-        most: The deepest keel, in m.
-
-    Returns:
-        The depth, in m.
+        least, mean, most: The shallowest keel, the mean and the deepest, in m.
 
     >>> round(keel_depth(0.25, 4.0, 8.0, 12.0), 6), round(keel_depth(0.5, 0.0, 1.0, 100.0), 4)
     (6.0, 0.6931)

@@ -51,51 +51,33 @@ _CASES = {
 
 
 class Milling(NamedTuple):
-    """A propeller's blades and the ice that they cut.
+    """A propeller's blades and the ice that they cut."""
 
-    Args:
-        diameter: D, in m.
-        pitch_ratio: P/D.
-        blade_thickness: t at 0.8R, in m.
-        profile_factor: k_profile: 1 for a blunt section, and 0.8 for a sharp one.
-        strength: σ, the ice's compressive strength with any allowance for fresh water, in Pa.
-        keel_factor: K_S in a ridge, dimensionless.
-        sheet_factor: K_S in level ice, dimensionless.
-        build_up_time: The lag of the ice torque, in s.
-        blade_width: c_mean, chord over radius.
-        forward_factor: K_f, dimensionless; 0 if unknown. It needs the next two.
-        tip_chord: At 0.95R, in m.
-        hub_diameter: In m.
-        setback: Of the propeller behind the hull's leading end, in m.
-    """
-
-    diameter: float
-    pitch_ratio: float
-    blade_thickness: float
-    profile_factor: float = BLUNT_PROFILE
-    strength: float = 2.1e6
-    keel_factor: float = 1.05
-    sheet_factor: float = 1.3
-    build_up_time: float = 0.5
-    blade_width: float = 1.0
-    forward_factor: float = 0.0
-    tip_chord: float = 0.0
-    hub_diameter: float = 0.0
-    setback: float = 0.0
+    diameter: float  #: D, in m.
+    pitch_ratio: float  #: P/D.
+    blade_thickness: float  #: t at 0.8R, in m.
+    profile_factor: float = BLUNT_PROFILE  #: k_profile: 1 for a blunt section, and 0.8 for a sharp one.
+    strength: float = 2.1e6  #: σ, the ice's compressive strength with any allowance for fresh water, in Pa.
+    keel_factor: float = 1.05  #: K_S in a ridge, dimensionless.
+    sheet_factor: float = 1.3  #: K_S in level ice, dimensionless.
+    build_up_time: float = 0.5  #: The lag of the ice torque, in s.
+    blade_width: float = 1.0  #: c_mean, chord over radius.
+    forward_factor: float = 0.0  #: K_f, dimensionless; 0 if unknown. It needs the next two.
+    tip_chord: float = 0.0  #: At 0.95R, in m.
+    hub_diameter: float = 0.0  #: In m.
+    setback: float = 0.0  #: Of the propeller behind the hull's leading end, in m.
 
 
 @formula
 def angle_of_attack(milling: Milling, radius_fraction: float, ship_speed: float, shaft_speed: float) -> float:
-    """α = atan((P/D)/(πr)) − atan(V/(πrnD)), from Andryushin et al. (2022), eq. 19.
+    """The angle of attack, in rad: α = atan((P/D)/(πr)) − atan(V/(πrnD)), from Andryushin et al. (2022), eq. 19.
+    Below zero, ice strikes the back of the blade.
 
     Args:
         milling: The blades.
         radius_fraction: r, as a share of the tip radius.
         ship_speed: V, in m/s.
         shaft_speed: 2πn, in rad/s.
-
-    Returns:
-        The angle, in rad. Below zero, ice strikes the back of the blade.
 
     >>> round(math.degrees(angle_of_attack(Milling(4.5, 0.944, 0.09), 0.8, 0.0, 15.0)), 2)
     20.59
@@ -107,16 +89,12 @@ def angle_of_attack(milling: Milling, radius_fraction: float, ship_speed: float,
 
 @formula
 def thickness_factor(ice_thickness: float, diameter: float) -> float:
-    """K_H = min(h/(0.335 D), 1), from Andryushin et al. (2022), eq. 24.
+    """The factor K_H = min(h/(0.335 D), 1), from Andryushin et al. (2022), eq. 24.
 
     Choice: it stays linear below h = 0.17 D, where the paper stops.
 
     Args:
-        ice_thickness: h, in m.
-        diameter: D, in m.
-
-    Returns:
-        K_H, dimensionless.
+        ice_thickness, diameter: h and D, in m.
 
     >>> thickness_factor(0.67, 4.0)
     0.5
@@ -126,18 +104,16 @@ def thickness_factor(ice_thickness: float, diameter: float) -> float:
 
 @formula
 def milling_torque(milling: Milling, attack: float, ice_thickness: float, contact_factor: float) -> float:
-    """Q = k_profile (0.22515 + 30 e^(−0.07α)) K_S K_H D^2.6 √t σ, from Andryushin et al. (2022), eq. 22.
+    """The ice torque, in N·m, from Andryushin et al. (2022), eq. 22.
 
-    As printed, α is in degrees and σ in MPa. Choice: it then gives kN·m, for which the paper prints no unit.
+    Q = k_profile (0.22515 + 30 e^(−0.07α)) K_S K_H D^2.6 √t σ. As printed, α is in degrees and σ in MPa.
+    Choice: it then gives kN·m, for which the paper prints no unit.
 
     Args:
         milling: The blades and the ice.
         attack: α at 0.8R, in rad. The formula does not hold for a negative one, which counts as 0.
         ice_thickness: In m.
         contact_factor: K_S, dimensionless.
-
-    Returns:
-        The ice torque, in N·m.
 
     >>> round(milling_torque(Milling(1.0, 1.0, 0.25, strength=2e6), 0.0, 1.0, 1.0), 2)
     30225.15
@@ -155,19 +131,17 @@ def milling_torque(milling: Milling, attack: float, ice_thickness: float, contac
 
 @formula
 def backward_blade_force(milling: Milling, attack: float, ice_thickness: float, contact_factor: float) -> float:
-    """F⁻ = (17.6 + 19.2 e^(−0.17α)) K_S K_H D^1.6 c_mean σ, from Andryushin et al. (2022), eq. 20.
+    """The force on one blade, in N, from Andryushin et al. (2022), eq. 20.
 
-    As printed, it is in kN, with α in degrees and σ in MPa. The copy that we work from lacks the minus sign in the
-    exponent; the paper's text has the force greatest at the lowest α.
+    F⁻ = (17.6 + 19.2 e^(−0.17α)) K_S K_H D^1.6 c_mean σ. As printed, it is in kN, with α in degrees and σ in MPa.
+    The copy that we work from lacks the minus sign in the exponent;
+    the paper's text has the force greatest at the lowest α.
 
     Args:
         milling: The blades and the ice.
         attack: α at 0.9R, in rad. A negative one counts as 0.
         ice_thickness: In m.
         contact_factor: K_S, dimensionless.
-
-    Returns:
-        The force on one blade, in N.
 
     >>> round(backward_blade_force(Milling(1.0, 1.0, 0.25, strength=1e6), math.radians(10), 1.0, 1.0))
     21108
@@ -179,13 +153,10 @@ def backward_blade_force(milling: Milling, attack: float, ice_thickness: float, 
 
 @formula
 def scale_factor(contact_length: float) -> float:
-    """k_scale = 0.7853 e^(−ℓ/1.99) + 0.2146, from Andryushin et al. (2022), eq. 3.
+    """The factor k_scale = 0.7853 e^(−ℓ/1.99) + 0.2146, from Andryushin et al. (2022), eq. 3.
 
     Args:
         contact_length: ℓ, in m. That unit is a Choice; the paper gives none.
-
-    Returns:
-        k_scale, dimensionless.
 
     >>> round(scale_factor(1.99), 4)
     0.5035
@@ -195,15 +166,13 @@ def scale_factor(contact_length: float) -> float:
 
 @formula
 def forward_blade_force(milling: Milling, ice_thickness: float, contact_factor: float) -> float:
-    """F⁺ = K_f c R σ k_scale(c) K_S h/(R (1 − r_hub)), from Andryushin et al. (2022), eq. 21.
+    """The force on one blade, in N: F⁺ = K_f c R σ k_scale(c) K_S h/(R (1 − r_hub)).
+    From Andryushin et al. (2022), eq. 21.
 
     Args:
         milling: The blades and the ice; c is the chord at 0.95R.
         ice_thickness: h, in m.
         contact_factor: K_S, dimensionless.
-
-    Returns:
-        The force on one blade, in N.
 
     >>> blades = Milling(4.0, 1.0, 0.1, strength=2e6, forward_factor=0.1, tip_chord=1.99, hub_diameter=2.0)
     >>> round(forward_blade_force(blades, 1.0, 1.0) / 1e3)
@@ -214,17 +183,11 @@ def forward_blade_force(milling: Milling, ice_thickness: float, contact_factor: 
 
 
 class Impacts(NamedTuple):
-    """A train of half-sines.
+    """A train of half-sines."""
 
-    Args:
-        factor: C_q, their height over the design ice torque.
-        duration: α_i, the angle that each lasts, in rad.
-        spacing: From the start of one to that of the next, in rad.
-    """
-
-    factor: float
-    duration: float
-    spacing: float
+    factor: float  #: C_q, their height over the design ice torque.
+    duration: float  #: α_i, the angle that each lasts, in rad.
+    spacing: float  #: From the start of one to that of the next, in rad.
 
     @property
     def overlap(self) -> int:
@@ -238,14 +201,11 @@ class Impacts(NamedTuple):
 
 
 def rule_impacts(case: int, blades: int) -> Impacts:
-    """The impacts of a rule case, from Bureau Veritas NR584, Sec 3, 2.6.
+    """The train of impacts of a rule case, from Bureau Veritas NR584, Sec 3, 2.6.
 
     Args:
         case: From 1 to 4.
         blades: How many, from 3 to 6.
-
-    Returns:
-        The train.
 
     >>> round(rule_impacts(1, 4).mean * 0.75, 3)
     0.477
@@ -264,17 +224,13 @@ def half_sine(angle: float, duration: float) -> float:
 
 @formula
 def endless_train(angle: float, duration: float, spacing: float, overlap: int, strengths: Numbers) -> float:
-    """The sum of all impacts under way.
+    """The sum of all impacts under way, over the height of an impact of strength 1.
 
     Args:
         angle: Of the propeller, in rad.
-        duration: Of an impact, in rad.
-        spacing: Of the impacts, in rad.
+        duration, spacing: Of the impacts, in rad.
         overlap: One whole number, no less than the most impacts that act at once.
         strengths: A factor on each impact in turn. The list repeats.
-
-    Returns:
-        The sum, over the height of an impact of strength 1.
 
     >>> round(endless_train(0.5, 3.0, 2.0, 2, [1.0]), 6)
     1.0
@@ -290,17 +246,13 @@ def endless_train(angle: float, duration: float, spacing: float, overlap: int, s
 
 @formula
 def milling_sequence(angle: float, duration: float, spacing: float, overlap: int, revolutions: float) -> float:
-    """The rules' sequence: impacts from angle 0, ramped over the first and the last revolution.
+    """The rules' torque over one impact's height: impacts from angle 0, ramped over the first and last revolution.
 
     Args:
         angle: Of the propeller, in rad.
-        duration: Of an impact, in rad.
-        spacing: Of the impacts, in rad.
+        duration, spacing: Of the impacts, in rad.
         overlap: One whole number, no less than the most impacts that act at once.
         revolutions: How many the sequence lasts.
-
-    Returns:
-        The torque over the height of one impact.
 
     >>> milling_sequence(math.pi / 4, math.pi / 2, math.pi / 2, 1, 4.0)
     0.125

@@ -34,50 +34,31 @@ DUCTED_SERIES_RANGE = {"blades": (4, 4), "area_ratio": (0.65, 0.75), "pitch_rati
 
 
 class OpenWater(NamedTuple):
-    """K_T and K_Q as polynomial pieces in the advance ratio J. All are dimensionless.
+    """K_T and K_Q as polynomial pieces in the advance ratio J. All are dimensionless."""
 
-    Args:
-        starts: The advance ratio at which each piece starts.
-        thrust: A row to each piece, of K_T's coefficients of powers of (J − start), the highest first.
-        torque: Likewise, of K_Q's coefficients.
-        first_known: The advance ratio below which the curves follow their tangents.
-        last_known: The advance ratio above which they do.
-    """
-
-    starts: Array
-    thrust: Array
-    torque: Array
-    first_known: float
-    last_known: float
+    starts: Array  #: The advance ratio at which each piece starts.
+    thrust: Array  #: A row to each piece, of K_T's coefficients of powers of (J − start), the highest first.
+    torque: Array  #: Likewise, of K_Q's coefficients.
+    first_known: float  #: The advance ratio below which the curves follow their tangents.
+    last_known: float  #: The advance ratio above which they do.
 
     def scaled(self, thrust_factor: float = 1.0, torque_factor: float = 1.0) -> "OpenWater":
         """The same curves, multiplied.
 
         Args:
-            thrust_factor: On K_T.
-            torque_factor: On K_Q.
-
-        Returns:
-            The new curves.
+            thrust_factor, torque_factor: On K_T and on K_Q.
         """
         return self._replace(thrust=self.thrust * thrust_factor, torque=self.torque * torque_factor)
 
 
 @dataclass(frozen=True, eq=False)
 class Propeller:
-    """A propeller in open water.
+    """A propeller in open water."""
 
-    Args:
-        diameter: In m.
-        blades: How many.
-        pitch_ratio: P/D.
-        curves: Already matched to any stated bollard figures.
-    """
-
-    diameter: float
-    blades: int
-    pitch_ratio: float
-    curves: OpenWater
+    diameter: float  #: In m.
+    blades: int  #: How many.
+    pitch_ratio: float  #: P/D.
+    curves: OpenWater  #: Already matched to any stated bollard figures.
 
 
 @array_form(lambda rows, x: np.polynomial.polynomial.polyval(x, np.moveaxis(rows, -1, 0)[::-1], tensor=False))
@@ -98,14 +79,11 @@ def _piece(starts: Numbers, x: float) -> int:
 
 @formula
 def coefficients_at(curves: OpenWater, advance_ratio: float) -> tuple[float, float]:
-    """Read the open-water curves.
+    """The coefficients K_T and K_Q, read from the open-water curves.
 
     Args:
         curves: Of the propeller.
         advance_ratio: J, dimensionless.
-
-    Returns:
-        K_T and K_Q, dimensionless.
     """
     piece = _piece(curves.starts, advance_ratio)
     offset = advance_ratio - curves.starts[piece]
@@ -114,15 +92,12 @@ def coefficients_at(curves: OpenWater, advance_ratio: float) -> tuple[float, flo
 
 @formula
 def advance_ratio(inflow_speed: float, shaft_speed: float, diameter: float) -> float:
-    """J = V/(nD).
+    """The advance ratio J = V/(nD).
 
     Args:
         inflow_speed: V, in m/s.
         shaft_speed: 2πn, in rad/s.
         diameter: D, in m.
-
-    Returns:
-        J, dimensionless.
 
     >>> advance_ratio(4.0, 4 * math.pi, 4.0)
     0.5
@@ -134,16 +109,13 @@ def advance_ratio(inflow_speed: float, shaft_speed: float, diameter: float) -> f
 def thrust_and_torque(
     curves: OpenWater, diameter: float, shaft_speed: float, inflow_speed: float
 ) -> tuple[float, float]:
-    """T = ρ n² D⁴ K_T(J) and Q = ρ n² D⁵ K_Q(J). Both change sign if the shaft swings backward.
+    """T = ρ n² D⁴ K_T(J) in N, and Q = ρ n² D⁵ K_Q(J) in N·m. Both change sign if the shaft swings backward.
 
     Args:
         curves: Of the propeller.
         diameter: D, in m.
         shaft_speed: 2πn, in rad/s.
         inflow_speed: In m/s.
-
-    Returns:
-        The thrust in N, and the torque in N·m.
     """
     thrust, torque = coefficients_at(curves, advance_ratio(inflow_speed, shaft_speed, diameter))
     force = WATER_DENSITY * diameter**4 / (2.0 * math.pi) ** 2 * (shaft_speed * abs(shaft_speed))
@@ -152,14 +124,11 @@ def thrust_and_torque(
 
 @formula
 def propeller_law_torque(speed: float, coefficient: float) -> float:
-    """Q = (Q₀/ω₀²) ω|ω|, the water's torque while the ship's speed is held.
+    """The water's torque while the ship's speed is held, in N·m: Q = (Q₀/ω₀²) ω|ω|.
 
     Args:
         speed: ω, in rad/s.
         coefficient: Q₀/ω₀², in N·m per (rad/s)².
-
-    Returns:
-        The torque, in N·m.
 
     >>> propeller_law_torque(-2.0, 10.0)
     -40.0
@@ -169,16 +138,13 @@ def propeller_law_torque(speed: float, coefficient: float) -> float:
 
 @formula
 def bollard_speed(curves: OpenWater, diameter: float, power: float, take_off_torque: float = 0.0) -> float:
-    """The shaft speed at which the propeller at V = 0, and any take-off, absorb the power.
+    """The shaft speed, in rad/s, at which the propeller at V = 0, and any take-off, absorb the power.
 
     Args:
         curves: Of the propeller.
         diameter: In m.
         power: In W.
         take_off_torque: Referred to propeller speed, in N·m.
-
-    Returns:
-        The speed, in rad/s.
     """
     coefficient = thrust_and_torque(curves, diameter, 1.0, 0.0)[1]
     if everywhere(take_off_torque == 0.0):
@@ -199,7 +165,7 @@ def matched_to_bollard(
     thrust: float | None = None,
     take_off_torque: float = 0.0,
 ) -> OpenWater:
-    """Scale K_Q to give a stated bollard speed, and then K_T to give a stated bollard thrust.
+    """The curves with K_Q scaled to give a stated bollard speed, and then K_T to give a stated bollard thrust.
 
     Args:
         curves: Of the propeller.
@@ -208,9 +174,6 @@ def matched_to_bollard(
         speed: At bollard, in rad/s; None leaves K_Q as it is.
         thrust: At bollard, in N; None leaves K_T as it is.
         take_off_torque: Referred to propeller speed, in N·m.
-
-    Returns:
-        The scaled curves.
     """
     if speed is not None:
         wanted = power / speed - take_off_torque
@@ -223,15 +186,12 @@ def matched_to_bollard(
 
 @lru_cache(maxsize=64)
 def b_series(blades: int, area_ratio: float, pitch_ratio: float) -> OpenWater:
-    """The Wageningen B-series, from Oosterveld and van Oossanen (1975).
+    """The open-water curves of the Wageningen B-series, from Oosterveld and van Oossanen (1975).
 
     Args:
         blades: How many, from 2 to 7.
         area_ratio: A_E/A_0, from 0.30 to 1.05.
         pitch_ratio: P/D, from 0.5 to 1.4.
-
-    Returns:
-        The open-water curves.
 
     >>> [round(k, 6) for k in coefficients_at(b_series(4, 0.7, 1.0), 0.5)]
     [0.271033, 0.043433]
@@ -241,13 +201,10 @@ def b_series(blades: int, area_ratio: float, pitch_ratio: float) -> OpenWater:
 
 @lru_cache(maxsize=64)
 def ducted_series(pitch_ratio: float) -> OpenWater:
-    """Ka 4-70 in nozzle 19A, from Oosterveld (1970).
+    """The open-water curves of Ka 4-70 in nozzle 19A, with the nozzle's thrust included, from Oosterveld (1970).
 
     Args:
         pitch_ratio: P/D, from 0.6 to 1.4.
-
-    Returns:
-        The open-water curves, with the nozzle's thrust included.
 
     >>> [round(k, 5) for k in coefficients_at(ducted_series(1.0), 0.0)]
     [0.52568, 0.04424]
@@ -256,15 +213,11 @@ def ducted_series(pitch_ratio: float) -> OpenWater:
 
 
 def tabulated(advance_ratios: Numbers, thrust_coefficients: Numbers, torque_coefficients: Numbers) -> OpenWater:
-    """Shape-preserving cubics through two or more points.
+    """Open-water curves as shape-preserving cubics through two or more points.
 
     Args:
         advance_ratios: J, rising from 0 up.
-        thrust_coefficients: K_T at each.
-        torque_coefficients: K_Q at each.
-
-    Returns:
-        The open-water curves.
+        thrust_coefficients, torque_coefficients: K_T and K_Q at each.
     """
     from scipy.interpolate import PchipInterpolator
 

@@ -38,38 +38,23 @@ PROPELLER_LAW_ARCHER_NUMBER = 60.0 / math.pi
 
 @dataclass(frozen=True)
 class Mass:
-    """A lumped inertia. Its damping resists only its departure from the line's mean speed.
+    """A lumped inertia. Its damping resists only its departure from the line's mean speed."""
 
-    Args:
-        name: By which springs and gears refer to it.
-        inertia: J, in kg·m².
-        damping: In N·m·s/rad.
-        damping_ratio: ζ, which adds c = 2ζJΩ.
-        damping_frequency: Ω/2π, in Hz; the first natural frequency if None.
-    """
-
-    name: str
-    inertia: float
-    damping: float = 0.0
-    damping_ratio: float = 0.0
-    damping_frequency: float | None = None
+    name: str  #: By which springs and gears refer to it.
+    inertia: float  #: J, in kg·m².
+    damping: float = 0.0  #: In N·m·s/rad.
+    damping_ratio: float = 0.0  #: ζ, which adds c = 2ζJΩ.
+    damping_frequency: float | None = None  #: Ω/2π, in Hz; the first natural frequency if None.
 
 
 @dataclass(frozen=True)
 class Section:
-    """One uniform length of a spring.
+    """One uniform length of a spring."""
 
-    Args:
-        stiffness: In N·m/rad.
-        inertia: Spread along it, in kg·m².
-        outer_diameter: In m, if known.
-        inner_diameter: In m.
-    """
-
-    stiffness: float
-    inertia: float = 0.0
-    outer_diameter: float | None = None
-    inner_diameter: float = 0.0
+    stiffness: float  #: In N·m/rad.
+    inertia: float = 0.0  #: Spread along it, in kg·m².
+    outer_diameter: float | None = None  #: In m, if known.
+    inner_diameter: float = 0.0  #: In m.
 
     @property
     def section_modulus(self) -> float | None:
@@ -81,30 +66,19 @@ class Section:
 
 @dataclass(frozen=True)
 class Spring:
-    """A shaft, coupling or damper between two masses.
+    """A shaft, coupling or damper between two masses."""
 
-    Args:
-        name: As results show it.
-        source: The name of the mass at one end.
-        target: That of the mass at the other.
-        sections: In series. A viscous damper is one section of zero stiffness.
-        damping: In N·m·s/rad.
-        damping_ratio: ζ, which adds c = 2ζk/Ω.
-        damping_frequency: Ω/2π, in Hz; that of the lowest mode that strains the spring if None.
-        curve: A progressive coupling's rising (twist in rad, torque in N·m) from (0, 0), the same both ways. Its one
-            section then holds the stiffness at the working point, which the modes and the frequency domain use.
-        role: What kind of part it is.
-    """
-
-    name: str
-    source: str
-    target: str
-    sections: tuple[Section, ...]
-    damping: float = 0.0
-    damping_ratio: float = 0.0
-    damping_frequency: float | None = None
+    name: str  #: As results show it.
+    source: str  #: The name of the mass at one end.
+    target: str  #: That of the mass at the other.
+    sections: tuple[Section, ...]  #: In series. A viscous damper is one section of zero stiffness.
+    damping: float = 0.0  #: In N·m·s/rad.
+    damping_ratio: float = 0.0  #: ζ, which adds c = 2ζk/Ω.
+    damping_frequency: float | None = None  #: Ω/2π, in Hz; that of the lowest mode that strains the spring if None.
+    #: A progressive coupling's rising (twist in rad, torque in N·m) from (0, 0), the same both ways.
+    #: Its one section then holds the stiffness at the working point, which the modes and the frequency domain use.
     curve: tuple[tuple[float, float], ...] = ()
-    role: Literal["shaft", "coupling", "damper"] = "shaft"
+    role: Literal["shaft", "coupling", "damper"] = "shaft"  #: What kind of part it is.
 
     @property
     def stiffness(self) -> float:
@@ -121,21 +95,14 @@ class Spring:
 
 @dataclass(frozen=True)
 class Gear:
-    """A mesh between two masses.
+    """A mesh between two masses."""
 
-    Args:
-        source: The name of one wheel.
-        target: That of the other.
-        ratio: The speed of `source` over that of `target`.
-        backlash: The whole free angle at `source`, in rad. A rigid mesh has it in the shaft of the lighter wheel.
-        mesh_stiffness: At `source`, in N·m/rad; None for a rigid mesh.
-    """
-
-    source: str
-    target: str
-    ratio: float
+    source: str  #: The name of one wheel.
+    target: str  #: That of the other.
+    ratio: float  #: The speed of `source` over that of `target`.
+    #: The whole free angle at `source`, in rad. A rigid mesh has it in the shaft of the lighter wheel.
     backlash: float = 0.0
-    mesh_stiffness: float | None = None
+    mesh_stiffness: float | None = None  #: At `source`, in N·m/rad; None for a rigid mesh.
 
     @property
     def name(self) -> str:
@@ -144,40 +111,24 @@ class Gear:
 
 @dataclass(frozen=True)
 class TakeOff:
-    """A generator or pump that draws a constant torque.
+    """A generator or pump that draws a constant torque."""
 
-    Args:
-        mass: The name of the mass that drives it.
-        torque: In N·m.
-    """
-
-    mass: str
-    torque: float
+    mass: str  #: The name of the mass that drives it.
+    torque: float  #: In N·m.
 
 
 @dataclass(frozen=True)
 class Shaftline:
-    """The whole tree.
+    """The whole tree."""
 
-    Args:
-        masses: The propeller's inertia includes its entrained water.
-        springs: With the gears, they join every mass and make no loop.
-        gears: The meshes.
-        drive: The name of the driven mass.
-        propeller: The name of the propeller's mass.
-        take_offs: Generators and pumps.
-        modal_damping: A damping ratio added to every elastic mode.
-        archer_number: Of the propeller; 0 adds no damping.
-    """
-
-    masses: tuple[Mass, ...]
-    springs: tuple[Spring, ...]
-    gears: tuple[Gear, ...]
-    drive: str
-    propeller: str
-    take_offs: tuple[TakeOff, ...] = ()
-    modal_damping: float = 0.0
-    archer_number: float = 0.0
+    masses: tuple[Mass, ...]  #: The propeller's inertia includes its entrained water.
+    springs: tuple[Spring, ...]  #: With the gears, they join every mass and make no loop.
+    gears: tuple[Gear, ...]  #: The meshes.
+    drive: str  #: The name of the driven mass.
+    propeller: str  #: The name of the propeller's mass.
+    take_offs: tuple[TakeOff, ...] = ()  #: Generators and pumps.
+    modal_damping: float = 0.0  #: A damping ratio added to every elastic mode.
+    archer_number: float = 0.0  #: Of the propeller; 0 adds no damping.
 
     @cached_property
     def speed_ratios(self) -> dict[str, float]:
@@ -212,13 +163,10 @@ class Shaftline:
         return sum(take_off.torque * self.speed_ratios[take_off.mass] for take_off in self.take_offs)
 
     def joined_to_propeller(self, *, without: Collection[Spring | Gear]) -> set[str]:
-        """The propeller's side of some joints.
+        """The names of the masses that stay joined to the propeller when some joints are cut.
 
         Args:
             without: The springs and gears that are cut.
-
-        Returns:
-            The names of the masses that stay joined to the propeller.
         """
         joints: list[Spring | Gear] = [*self.springs, *self.gears]
         ends = [{joint.source, joint.target} for joint in joints if joint not in without]
@@ -230,14 +178,10 @@ class Shaftline:
 
 @formula
 def polar_moment(outer_diameter: float, inner_diameter: float = 0.0) -> float:
-    """I_p = π (d_o⁴ − d_i⁴)/32.
+    """The polar second moment of area, in m⁴: I_p = π (d_o⁴ − d_i⁴)/32.
 
     Args:
-        outer_diameter: d_o, in m.
-        inner_diameter: d_i, in m.
-
-    Returns:
-        The polar second moment of area, in m⁴.
+        outer_diameter, inner_diameter: d_o and d_i, in m.
 
     >>> round(polar_moment(0.5, 0.175), 6)
     0.006044
@@ -248,17 +192,12 @@ def polar_moment(outer_diameter: float, inner_diameter: float = 0.0) -> float:
 def round_section(
     length: float, outer_diameter: float, inner_diameter: float, shear_modulus: float, density: float
 ) -> Section:
-    """A plain or hollow shaft, with k = G I_p/L and the inertia ρ I_p L.
+    """A spring's section that is a plain or hollow shaft, with k = G I_p/L and the inertia ρ I_p L.
 
     Args:
-        length: L, in m.
-        outer_diameter: In m.
-        inner_diameter: In m.
+        length, outer_diameter, inner_diameter: L and the two diameters, in m.
         shear_modulus: G, in Pa.
         density: ρ, in kg/m³.
-
-    Returns:
-        The section of a spring.
 
     >>> round(round_section(10.0, 0.5, 0.0, 80e9, 7850.0).stiffness / 1e6, 2)
     49.09
@@ -269,13 +208,10 @@ def round_section(
 
 @formula
 def ratio_from_decrement(logarithmic_decrement: float) -> float:
-    """ζ = δ/√(4π² + δ²).
+    """The damping ratio ζ = δ/√(4π² + δ²).
 
     Args:
         logarithmic_decrement: δ, dimensionless.
-
-    Returns:
-        The damping ratio, dimensionless.
 
     >>> round(ratio_from_decrement(0.1), 5)
     0.01591
@@ -285,13 +221,10 @@ def ratio_from_decrement(logarithmic_decrement: float) -> float:
 
 @formula
 def ratio_from_magnifier(magnifier: float) -> float:
-    """ζ = 1/(2M).
+    """The damping ratio ζ = 1/(2M).
 
     Args:
         magnifier: M, the dynamic magnifier at resonance, dimensionless.
-
-    Returns:
-        The damping ratio, dimensionless.
 
     >>> ratio_from_magnifier(25.0)
     0.02
@@ -301,13 +234,10 @@ def ratio_from_magnifier(magnifier: float) -> float:
 
 @formula
 def ratio_from_relative_damping(relative_damping: float) -> float:
-    """ζ = ψ/(4π).
+    """The damping ratio ζ = ψ/(4π).
 
     Args:
         relative_damping: ψ, a coupling's energy lost in a cycle over its stored energy.
-
-    Returns:
-        The damping ratio, dimensionless.
 
     >>> round(ratio_from_relative_damping(1.13), 4)
     0.0899
@@ -317,45 +247,36 @@ def ratio_from_relative_damping(relative_damping: float) -> float:
 
 @formula
 def spring_damping(ratio: float, stiffness: float, angular_frequency: float) -> float:
-    """c = 2ζk/Ω: the dashpot that loses as much as the spring does at Ω.
+    """The dashpot that loses as much as the spring does at Ω, in N·m·s/rad: c = 2ζk/Ω.
 
     Args:
         ratio: ζ, dimensionless.
         stiffness: k, in N·m/rad.
         angular_frequency: Ω, in rad/s.
-
-    Returns:
-        The damping, in N·m·s/rad.
     """
     return 2.0 * ratio * stiffness / angular_frequency
 
 
 @formula
 def mass_damping(ratio: float, inertia: float, angular_frequency: float) -> float:
-    """c = 2ζJΩ.
+    """The damping, in N·m·s/rad: c = 2ζJΩ.
 
     Args:
         ratio: ζ, dimensionless.
         inertia: J, in kg·m².
         angular_frequency: Ω, in rad/s.
-
-    Returns:
-        The damping, in N·m·s/rad.
     """
     return 2.0 * ratio * inertia * angular_frequency
 
 
 @formula
 def archer_remainder(archer_number: float, hydrodynamic_torque: float, speed: float) -> float:
-    """The part of Archer's c = aQ/rpm that the propeller law does not already supply.
+    """The part of Archer's c = aQ/rpm that the propeller law does not already supply, in N·m·s/rad.
 
     Args:
         archer_number: a, dimensionless.
         hydrodynamic_torque: Q, in N·m.
         speed: Of the propeller, in rad/s.
-
-    Returns:
-        The damping, in N·m·s/rad.
 
     >>> round(archer_remainder(30.0, 500e3, 2 * math.pi * 2))  # (30 − 19.1) × 500 kN·m / 120 rpm
     45423
@@ -366,14 +287,10 @@ def archer_remainder(archer_number: float, hydrodynamic_torque: float, speed: fl
 
 @formula
 def twist_in_contact(twist: float, backlash: float) -> float:
-    """The twist left once the free angle, half of it each way, is taken up.
+    """The twist that strains the teeth, in rad: what is left once the free angle, half of it each way, is taken up.
 
     Args:
-        twist: Across the mesh, in rad.
-        backlash: The whole free angle, in rad.
-
-    Returns:
-        The twist that strains the teeth, in rad.
+        twist, backlash: The twist across the mesh, and the whole free angle, in rad.
 
     >>> twist_in_contact(0.25, 1.0), twist_in_contact(-0.75, 1.0)
     (0.0, -0.25)
@@ -383,16 +300,13 @@ def twist_in_contact(twist: float, backlash: float) -> float:
 
 @formula
 def curve_torque(twist: float, twists: Numbers, torques: Numbers, last_slope: float) -> float:
-    """The torque on a curve that is the same both ways, and goes on at its last slope.
+    """The torque, in N·m, on a curve that is the same both ways, and goes on at its last slope.
 
     Args:
         twist: In rad.
         twists: The curve's points, rising from 0, in rad.
         torques: At those points, in N·m.
         last_slope: Past the last point, in N·m/rad.
-
-    Returns:
-        The torque, in N·m.
 
     >>> curve_torque(-3.0, [0.0, 1.0, 2.0], [0.0, 10.0, 40.0], 30.0)
     -70.0
@@ -404,14 +318,10 @@ def curve_torque(twist: float, twists: Numbers, torques: Numbers, last_slope: fl
 
 @formula
 def contact_damping_torque(elastic_torque: float, dashpot_torque: float) -> float:
-    """The damping torque between teeth. Held within the elastic torque, it never pulls and never jumps.
+    """The damping torque between teeth, in N·m. Held within the elastic torque, it never pulls and never jumps.
 
     Args:
-        elastic_torque: In N·m.
-        dashpot_torque: What a linear dashpot would give, in N·m.
-
-    Returns:
-        The damping torque, in N·m.
+        elastic_torque, dashpot_torque: The teeth's elastic torque, and what a linear dashpot would give, in N·m.
 
     >>> contact_damping_torque(5.0, -8.0), contact_damping_torque(0.0, 8.0)
     (-5.0, 0.0)

@@ -20,55 +20,36 @@ SPEED_EXPONENTS: dict[KeelModel, float] = {"pressure": 0.66, "rubble": 0.0}
 
 
 class Hull(NamedTuple):
-    """Main dimensions. The entrance is the end that leads: the stern, going stern first.
+    """Main dimensions. The entrance is the end that leads: the stern, going stern first."""
 
-    Args:
-        length: L, in m.
-        breadth: B, in m.
-        draught: T, in m.
-        entrance_angle: φ, the slope of the leading end to the horizontal, in rad.
-        entrance_length: L_e, in m.
-        parallel_length: L_p, in m.
-        waterline_angle: α, the half angle of the waterline there, in rad; 0 if unknown. Only `rubble_keel` uses it.
-    """
-
-    length: float
-    breadth: float
-    draught: float
-    entrance_angle: float
-    entrance_length: float
-    parallel_length: float
+    length: float  #: L, in m.
+    breadth: float  #: B, in m.
+    draught: float  #: T, in m.
+    entrance_angle: float  #: φ, the slope of the leading end to the horizontal, in rad.
+    entrance_length: float  #: L_e, in m.
+    parallel_length: float  #: L_p, in m.
+    #: α, the half angle of the waterline there, in rad; 0 if unknown. Only `rubble_keel` uses it.
     waterline_angle: float = 0.0
 
 
 @dataclass(frozen=True)
 class Ship:
-    """A hull with identical, equally loaded propellers.
+    """A hull with identical, equally loaded propellers."""
 
-    Args:
-        hull: Its main dimensions.
-        displacement: In kg.
-        added_mass: As a share of the displacement.
-        propellers: How many.
-        thrust_deduction: t, dimensionless.
-        wake_fraction: w, dimensionless.
-        open_water_speed: At rated power, in m/s. It fixes c_w in the resistance c_w V², where there is no table.
-        resistance: In open water, as points of (rising speed in m/s, force in N).
-    """
-
-    hull: Hull
-    displacement: float
-    added_mass: float
-    propellers: int
-    thrust_deduction: float
-    wake_fraction: float = 0.0
+    hull: Hull  #: Its main dimensions.
+    displacement: float  #: In kg.
+    added_mass: float  #: As a share of the displacement.
+    propellers: int  #: How many.
+    thrust_deduction: float  #: t, dimensionless.
+    wake_fraction: float = 0.0  #: w, dimensionless.
+    #: At rated power, in m/s. It fixes c_w in the resistance c_w V², where there is no table.
     open_water_speed: float | None = None
-    resistance: tuple[tuple[float, float], ...] = ()
+    resistance: tuple[tuple[float, float], ...] = ()  #: In open water, as points of (rising speed in m/s, force in N).
 
 
 @formula
 def level_ice_resistance(hull: Hull, thickness: float, speed: float) -> float:
-    """R = C₁ + C₂V, from Riska et al. (1997). In kN, with φ in degrees:
+    """The resistance R = C₁ + C₂V, in N, from Riska et al. (1997). As printed, in kN and with φ in degrees:
 
         C₁ = 0.23 B L_p h/(2T/B + 1) + (1 + 0.021φ)(4.58 B h² + 1.47 L_e h² + 0.29 B L_e h)
 
@@ -78,9 +59,6 @@ def level_ice_resistance(hull: Hull, thickness: float, speed: float) -> float:
         hull: Its main dimensions.
         thickness: h, in m.
         speed: V, in m/s.
-
-    Returns:
-        The resistance, in N.
 
     >>> uikku = Hull(150.0, 21.3, 9.5, math.radians(30), 39.0, 65.0)
     >>> round(level_ice_resistance(uikku, 0.77, 0.2) / 1e3, -1)
@@ -97,15 +75,12 @@ def level_ice_resistance(hull: Hull, thickness: float, speed: float) -> float:
 
 @formula
 def keel_resistance(tabulated: float, speed: float, speed_exponent: float) -> float:
-    """R = R₁ V^n, from Andryushin et al. (2022), eq. 28.
+    """The resistance, in N: R = R₁ V^n, from Andryushin et al. (2022), eq. 28.
 
     Args:
         tabulated: R₁, in N at 1 m/s, from `pressure_keel` or `rubble_keel`.
         speed: V, in m/s.
         speed_exponent: n: 0.66 for the first of those, and 0 for the second.
-
-    Returns:
-        The resistance, in N.
 
     >>> round(keel_resistance(1e6, 2.0, 0.66))
     1580083
@@ -116,19 +91,16 @@ def keel_resistance(tabulated: float, speed: float, speed_exponent: float) -> fl
 
 
 def pressure_keel(hull: Hull, depths: Numbers, solid: Numbers, spacing: float) -> Array:
-    """R/V^0.66 = ∫ [χ B (p tan φ + τ) + 2τ max(min(H, z) − h, 0)] dξ, from Andryushin et al. (2022), eq. 28.
+    """The resistance at each point, in N at 1 m/s, from Andryushin et al. (2022), eq. 28.
 
-    p = 0.0149 H + 0.0394 MPa, τ = 0.0017 H + 0.0044 MPa, z = min(ξ tan φ, T), and χ is 1 where the sloping face lies
-    in rubble. Choice: a wedge stands in for the hull, V is in m/s, and H is the local depth.
+    R/V^0.66 = ∫ [χ B (p tan φ + τ) + 2τ max(min(H, z) − h, 0)] dξ, where p = 0.0149 H + 0.0394 MPa,
+    τ = 0.0017 H + 0.0044 MPa, z = min(ξ tan φ, T), and χ is 1 where the sloping face lies in rubble.
+    Choice: a wedge stands in for the hull, V is in m/s, and H is the local depth.
 
     Args:
         hull: Its main dimensions.
-        depths: H, the keel's depth at evenly spaced points, in m.
-        solid: h, the solid thickness at each, in m.
+        depths, solid: The keel's depth H and the solid thickness h at evenly spaced points, in m.
         spacing: Of the points, in m.
-
-    Returns:
-        The resistance at each point, in N at 1 m/s.
     """
     depths, solid, slope = np.asarray(depths, float), np.asarray(solid, float), math.tan(hull.entrance_angle)
     cells = np.flatnonzero(np.minimum(depths, hull.draught) > solid)
@@ -157,7 +129,7 @@ def pressure_keel(hull: Hull, depths: Numbers, solid: Numbers, spacing: float) -
 
 
 def rubble_keel(hull: Hull, depths: Numbers, solid: Numbers, spacing: float) -> Array:
-    """From Malmberg (1983), whose constants we have not checked against the publication.
+    """The resistance at each point, in N, from Malmberg (1983), whose constants we have not checked against the paper.
 
     With r = max(H − h, 0) and ψ = atan(tan φ/sin α), R is the mean over the entrance (a Choice) of
     7500 T r (B/2 + r tan ψ cos α)(0.15 cos α + sin ψ sin α), plus 172 T ∫ [0.27 r + max(r/T − 0.5, 0) B] dξ over the
@@ -165,12 +137,8 @@ def rubble_keel(hull: Hull, depths: Numbers, solid: Numbers, spacing: float) -> 
 
     Args:
         hull: Its main dimensions, with the waterline angle.
-        depths: H, the keel's depth at evenly spaced points, in m.
-        solid: h, the solid thickness at each, in m.
+        depths, solid: The keel's depth H and the solid thickness h at evenly spaced points, in m.
         spacing: Of the points, in m.
-
-    Returns:
-        The resistance at each point, in N.
     """
     b, t, alpha = hull.breadth, hull.draught, hull.waterline_angle
     psi = math.atan(math.tan(hull.entrance_angle) / math.sin(alpha))

@@ -1,4 +1,8 @@
-"""Class formulas, tables and checks, one file to a subject."""
+"""Class formulas, tables and checks, one file to a subject.
+
+Arguments are in SI units, and equations are quoted in the rule's own. Most formulas return a `Working`, which prints
+as a surveyor would redo it. Its `value` is the result, in the SI unit that the formula's first sentence gives.
+"""
 
 from icemill.moved import moved
 

@@ -47,14 +47,11 @@ def _ice_thickness(sheet: Sheet, ice_class: IceClass) -> float:
 
 
 def loaded_area(ice_class: IceClass, area: Working | float) -> Working:
-    """A = min(A_0, 2H²). Source: ABS (2020).
+    """The loaded area, in m²: A = min(A_0, 2H²). Source: ABS (2020).
 
     Args:
         ice_class: A polar class.
         area: The case's own area A_0, in m², or the working of one of the areas below.
-
-    Returns:
-        The working of A, in m².
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> loaded_area(ICE_CLASSES["PC3"], 58.8).value
@@ -75,7 +72,7 @@ def propulsor_force(
     stern_first: bool = False,
     icebreaker: bool = False,
 ) -> Working:
-    """F = K_M K_class K_loc K_LC p √A, with A the `loaded_area`. Source: ABS (2020).
+    """The force of a load case, in N: F = K_M K_class K_loc K_LC p √A, with A the `loaded_area`. Source: ABS (2020).
 
     Args:
         ice_class: A polar class.
@@ -83,11 +80,7 @@ def propulsor_force(
         area: The case's own area A_0, in m², or the working of one of the areas below.
         diameter: Of the propeller, in m.
         depth: Of the shaft at the lower ice waterline, in m.
-        stern_first: Whether the ship runs stern first in ice.
-        icebreaker: Whether the ship is one.
-
-    Returns:
-        The working of F, in N.
+        stern_first, icebreaker: Whether the ship runs stern first in ice, and whether it is an icebreaker.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(propulsor_force(ICE_CLASSES["PC7"], "L1", 4.0, diameter=4, depth=4, stern_first=True).value)
@@ -119,14 +112,11 @@ def _cap_area(sheet: Sheet, pod_diameter: float) -> tuple[float, float]:
 
 
 def end_area(*, pod_diameter: float, hub_diameter: float | None = None) -> Working:
-    """L2's area: A_c = 0.95 D_p − 0.1 D_p² − 0.2, with D_p held within 0.5 to 5 m. Source: ABS (2020).
+    """L2's area A_0, in m²: A_c = 0.95 D_p − 0.1 D_p² − 0.2, with D_p held within 0.5 to 5 m. Source: ABS (2020).
 
     Args:
         pod_diameter: D_p, in m.
         hub_diameter: Only of a pulling unit, whose area is at most the hub's section, in m.
-
-    Returns:
-        The working of A_0, in m².
 
     >>> round(end_area(pod_diameter=2.0).value, 6)
     1.3
@@ -140,14 +130,10 @@ def end_area(*, pod_diameter: float, hub_diameter: float | None = None) -> Worki
 
 
 def side_end_area(*, pod_diameter: float, pod_length: float) -> Working:
-    """T2's area: the smaller of L D_p/4 and A_c, with D_p held within 0.5 to 5 m. Source: ABS (2020).
+    """T2's area A_0, in m²: the smaller of L D_p/4 and A_c, with D_p held within 0.5 to 5 m. Source: ABS (2020).
 
     Args:
-        pod_diameter: D_p, in m.
-        pod_length: L, in m.
-
-    Returns:
-        The working of A_0, in m².
+        pod_diameter, pod_length: D_p and L, in m.
 
     >>> side_end_area(pod_diameter=2.0, pod_length=2.4).value
     1.2
@@ -159,17 +145,13 @@ def side_end_area(*, pod_diameter: float, pod_length: float) -> Working:
 
 
 def strut_front_area(ice_class: IceClass, *, pod_diameter: float, strut_width: float) -> Working:
-    """L3's area: (D_p + W) H/2.
+    """L3's area A_0, in m²: (D_p + W) H/2.
 
     *Choice:* the source prints H², which gives no area; T3 shows the form. Source: ABS (2020).
 
     Args:
         ice_class: A polar class.
-        pod_diameter: D_p, in m.
-        strut_width: W, in m.
-
-    Returns:
-        The working of A_0, in m².
+        pod_diameter, strut_width: D_p and W, in m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> strut_front_area(ICE_CLASSES["PC5"], pod_diameter=3.0, strut_width=1.0).value
@@ -183,15 +165,11 @@ def strut_front_area(ice_class: IceClass, *, pod_diameter: float, strut_width: f
 
 
 def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: float) -> Working:
-    """T3's area: (L + L_s) H/2. Source: ABS (2020).
+    """T3's area A_0, in m²: (L + L_s) H/2. Source: ABS (2020).
 
     Args:
         ice_class: A polar class.
-        pod_length: L, in m.
-        strut_length: L_s, in m.
-
-    Returns:
-        The working of A_0, in m².
+        pod_length, strut_length: L and L_s, in m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> strut_side_area(ICE_CLASSES["PC5"], pod_length=5.0, strut_length=2.0).value
@@ -206,17 +184,11 @@ def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: flo
 def side_area(
     *, pod_diameter: float, pod_length: float, strut_length: float, strut_height: float, nozzle_area: float = 0.0
 ) -> Working:
-    """T1's estimate of the unit's projected side area: L D_p + L_s H_s, plus a nozzle's side. Source: ABS (2020).
+    """T1's estimate of the projected side area A_0, in m²: L D_p + L_s H_s, plus a nozzle's side. Source: ABS (2020).
 
     Args:
-        pod_diameter: D_p, in m.
-        pod_length: L, in m.
-        strut_length: L_s, in m.
-        strut_height: H_s, in m.
+        pod_diameter, pod_length, strut_length, strut_height: D_p, L, L_s and H_s, in m.
         nozzle_area: Seen from the side, in m².
-
-    Returns:
-        The working of A_0, in m².
 
     >>> side_area(pod_diameter=2.0, pod_length=5.0, strut_length=2.0, strut_height=1.5).value
     13.0
@@ -233,17 +205,13 @@ def side_area(
 
 
 def steering_gear_limit(*, motors: float, tangential_force: float, ring_radius: float) -> Working:
-    """The torque that turns the steering gear: motors × force × ring radius, times 1.3 for dynamics.
-
+    """The torque that turns the steering gear, in N·m: motors × force × ring radius, times 1.3 for dynamics.
     Source: ABS (2020).
 
     Args:
         motors: The number of steering motors.
         tangential_force: Of one at relief, in N.
         ring_radius: Of the gear ring, in m.
-
-    Returns:
-        The working of the torque, in N·m.
 
     >>> steering_gear_limit(motors=4, tangential_force=250e3, ring_radius=2.0).value
     2600000.0
@@ -256,15 +224,12 @@ def steering_gear_limit(*, motors: float, tangential_force: float, ring_radius: 
 
 
 def limited_force(force: float, *, gear_limit: float, arm: float) -> Working:
-    """An off-centre force, no larger than what turns the steering gear. Source: ABS (2020).
+    """An off-centre force, in N, no larger than what turns the steering gear. Source: ABS (2020).
 
     Args:
         force: Without the limit, in N.
         gear_limit: The `steering_gear_limit`, in N·m.
         arm: From the force to the steering axis, in m.
-
-    Returns:
-        The working of the force, in N.
 
     >>> limited_force(5e6, gear_limit=2.6e6, arm=2.0).value
     1300000.0

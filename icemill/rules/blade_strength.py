@@ -36,29 +36,19 @@ __all__ = [
 
 @dataclass(frozen=True)
 class RootSection:
-    """A cylindrical section of the blade, outside the root fillet.
+    """A cylindrical section of the blade, outside the root fillet."""
 
-    Args:
-        radius: r, in m.
-        chord: c, in m.
-        thickness: t, in m.
-    """
-
-    radius: float
-    chord: float
-    thickness: float
+    radius: float  #: r, in m.
+    chord: float  #: c, in m.
+    thickness: float  #: t, in m.
 
 
 def failure_stress(ice_class: IceClass, *, yield_strength: float, tensile_strength: float) -> Working:
-    """The reference stress for blade failure: σ_ref1 = 0.6 σ_0.2 + 0.4 σ_u. Source: NR584 Sec 3, 2.4; FSICR.
+    """The reference stress for blade failure, in Pa: σ_ref1 = 0.6 σ_0.2 + 0.4 σ_u. Source: NR584 Sec 3, 2.4; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        yield_strength: σ_0.2, in Pa.
-        tensile_strength: σ_u, in Pa.
-
-    Returns:
-        The working of σ_ref1, in Pa.
+        yield_strength, tensile_strength: σ_0.2 and σ_u, in Pa.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> failure_stress(ICE_CLASSES["IA"], yield_strength=250e6, tensile_strength=600e6).number
@@ -71,17 +61,12 @@ def failure_stress(ice_class: IceClass, *, yield_strength: float, tensile_streng
 
 
 def design_stress(ice_class: IceClass, *, yield_strength: float, tensile_strength: float) -> Working:
-    """The reference stress that limits the blade's stress: σ_ref2 = min(0.7 σ_u, σ_ref1).
-
+    """The reference stress that limits the blade's stress, in Pa: σ_ref2 = min(0.7 σ_u, σ_ref1).
     Source: NR584 Sec 3, 2.4; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        yield_strength: σ_0.2, in Pa.
-        tensile_strength: σ_u, in Pa.
-
-    Returns:
-        The working of σ_ref2, in Pa.
+        yield_strength, tensile_strength: σ_0.2 and σ_u, in Pa.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> design_stress(ICE_CLASSES["IA"], yield_strength=550e6, tensile_strength=750e6).number
@@ -95,16 +80,14 @@ def design_stress(ice_class: IceClass, *, yield_strength: float, tensile_strengt
 
 
 def section_failure_load(ice_class: IceClass, section: RootSection, *, diameter: float, stress: float) -> Working:
-    """The force at 0.8R that fails one section: F_ex = 300 c t² σ_ref1/(0.8 D − 2r). Source: NR584 Sec 3, 2.4; FSICR.
+    """The force at 0.8R that fails one section, in N: F_ex = 300 c t² σ_ref1/(0.8 D − 2r).
+    Source: NR584 Sec 3, 2.4; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         section: Inside 0.8R.
         diameter: Of the propeller, in m.
         stress: σ_ref1, in Pa.
-
-    Returns:
-        The working of F_ex, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(section_failure_load(ICE_CLASSES["IA"], RootSection(1.0, 1.5, 0.2), diameter=5, stress=400e6).value)
@@ -122,8 +105,7 @@ def section_failure_load(ice_class: IceClass, section: RootSection, *, diameter:
 
 
 def failure_load(ice_class: IceClass, sections: Iterable[RootSection], *, diameter: float, stress: float) -> Working:
-    """The least `section_failure_load` from the root to 0.5R, or the FSICR's at the root.
-
+    """The blade's F_ex, in N: the least `section_failure_load` from the root to 0.5R, or the FSICR's at the root.
     Source: NR584 Sec 3, 2.4; FSICR.
 
     Args:
@@ -131,9 +113,6 @@ def failure_load(ice_class: IceClass, sections: Iterable[RootSection], *, diamet
         sections: In any order. The innermost is the root.
         diameter: Of the propeller, in m.
         stress: σ_ref1, in Pa.
-
-    Returns:
-        The working of F_ex, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> sections = [RootSection(1.0, 1.5, 0.2), RootSection(1.25, 1.5, 0.1)]
@@ -155,18 +134,14 @@ def failure_load(ice_class: IceClass, sections: Iterable[RootSection], *, diamet
 def failure_spindle_torque(
     ice_class: IceClass, *, force: float, leading_chord: float, trailing_chord: float, area_ratio: float, blades: float
 ) -> Working:
-    """Q_sex = max(c_LE, 0.8 c_TE) max(0.3, 0.7 (1 − (4e)³)) F_ex. Source: NR584 Sec 3, 2.4; FSICR.
+    """The spindle torque at blade failure, in N·m: Q_sex = max(c_LE, 0.8 c_TE) max(0.3, 0.7 (1 − (4e)³)) F_ex.
+    Source: NR584 Sec 3, 2.4; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         force: F_ex, in N.
-        leading_chord: c_LE, the part ahead of the spindle axis at 0.8R, in m.
-        trailing_chord: c_TE, the part behind it, in m.
-        area_ratio: The expanded area ratio.
-        blades: The number of blades Z.
-
-    Returns:
-        The working of Q_sex, in N·m.
+        leading_chord, trailing_chord: c_LE and c_TE, the parts ahead of the spindle axis and behind it at 0.8R, in m.
+        area_ratio, blades: The expanded area ratio EAR, and the number of blades Z.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> chords = dict(leading_chord=1.0, trailing_chord=1.0)
@@ -196,19 +171,15 @@ def root_stress(
     stress_factor: float = ROOT_STRESS_FACTOR,
     rules: RuleSet = NR584,
 ) -> Working:
-    """σ = C₁·M/(100·c·t²) with M = (0.75 − r/R)·R·F, in MPa, kN·m and m. Source: NR584 Sec 3, 3.3; FSICR.
+    """The stress at a root section, in Pa: σ = C₁·M/(100·c·t²) with M = (0.75 − r/R)·R·F, in MPa, kN·m and m.
+    Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
         force: F on the blade, in N.
         diameter: Of the propeller, in m.
-        radius: r of the section, in m, below 0.5R.
-        chord: c, in m.
-        thickness: t, in m.
+        radius, chord, thickness: r, c and t of the section, in m. It lies inside 0.5R.
         stress_factor: C₁, the actual stress over the beam stress.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of σ, in Pa.
 
     >>> round(root_stress(force=1e6, diameter=4.0, radius=0.7, chord=1.0, thickness=0.2).number)
     320
@@ -228,14 +199,11 @@ def root_stress(
 
 
 def allowed_blade_stress(reference_stress: float, rules: RuleSet = NR584) -> Working:
-    """σ_ref2/1.3, the limit on a blade's stress under the design ice loads. Source: NR584 Sec 3, 3.3; FSICR.
+    """The limit on a blade's stress under the design ice loads, in Pa: σ_ref2/1.3. Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
         reference_stress: σ_ref2, in Pa.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the limit, in Pa.
 
     >>> round(allowed_blade_stress(390e6, NR584).number)
     300
@@ -261,18 +229,14 @@ _TWO_SLOPE_FIT = {False: (0.000747, 0.0645, -0.0565, 2.22), True: (0.000534, 0.0
 
 
 def exempting_strength(*, reference_stress: float, loads: float, ducted: bool, rules: RuleSet = NR584) -> Working:
-    """The σ_exp from which a blade with a two-slope S-N curve needs no fatigue check: B₁·σ_ref2^B₂·(log N_ice)^B₃.
-
-    Source: NR584 Sec 3, 3.3; FSICR.
+    """The σ_exp, in Pa, from which a blade with a two-slope S-N curve needs no fatigue check:
+    B₁·σ_ref2^B₂·(log N_ice)^B₃. Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
         reference_stress: σ_ref2, in Pa.
         loads: The number of ice loads on a blade, N_ice.
         ducted: Whether the propeller is ducted.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of that σ_exp, in Pa.
 
     >>> round(exempting_strength(reference_stress=383e6, loads=1e7, ducted=False).number, 1)
     78.4
@@ -286,15 +250,12 @@ def exempting_strength(*, reference_stress: float, loads: float, ducted: bool, r
 
 
 def stress_amplitude(forward: float, backward: float, rules: RuleSet = NR584) -> Working:
-    """Half the range between the stresses of a forward and a backward load. Source: NR584 Sec 3, 3.3; FSICR.
+    """σ_A, in Pa: half the range between the stresses of a forward and a backward load.
+    Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
-        forward: The magnitude of the one, in Pa.
-        backward: The magnitude of the other, in Pa.
+        forward, backward: The magnitudes of those stresses, in Pa.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of σ_A, in Pa.
 
     >>> round(stress_amplitude(200e6, 300e6).number)
     250
@@ -306,7 +267,7 @@ def stress_amplitude(forward: float, backward: float, rules: RuleSet = NR584) ->
 
 
 def blade_size_factor(*, thickness: float, sensitivity: float, rules: RuleSet = NR584) -> Working:
-    """γ_ε2 = 1 − a·ln(t/0.025).
+    """The size factor γ_ε2 = 1 − a·ln(t/0.025).
 
     *Choice:* a section thinner than the 25 mm test bar earns no credit. Source: NR584 Sec 3, 3.3.
 
@@ -314,9 +275,6 @@ def blade_size_factor(*, thickness: float, sensitivity: float, rules: RuleSet = 
         thickness: t, in m.
         sensitivity: The factor a: 0.10 for bronze and brass, 0.05 for stainless steel.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of γ_ε2.
 
     >>> round(blade_size_factor(thickness=0.25, sensitivity=0.1).value, 4)
     0.7697
@@ -328,15 +286,11 @@ def blade_size_factor(*, thickness: float, sensitivity: float, rules: RuleSet = 
 
 
 def blade_mean_stress_factor(*, mean_stress: float, tensile_strength: float, rules: RuleSet = NR584) -> Working:
-    """γ_m = 1 − (1.4·σ_mean/σ_u)^0.75. Source: NR584 Sec 3, 3.3; FSICR.
+    """The mean stress factor γ_m = 1 − (1.4·σ_mean/σ_u)^0.75. Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
-        mean_stress: σ_mean, in Pa, below σ_u/1.4.
-        tensile_strength: σ_u, in Pa.
+        mean_stress, tensile_strength: σ_mean and σ_u, in Pa. The first is below σ_u/1.4.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of γ_m.
 
     >>> round(blade_mean_stress_factor(mean_stress=50e6, tensile_strength=590e6).value, 4)
     0.7978
@@ -358,18 +312,13 @@ def blade_fatigue_strength(
     mean_stress: float = MEAN_STRESS_FACTOR,
     rules: RuleSet = NR584,
 ) -> Working:
-    """σ_fl = γ_ε1·γ_ε2·γ_v·γ_m·σ_exp. The FSICR fixes γ_ε1·γ_ε2 at 0.67. Source: NR584 Sec 3, 3.3; FSICR.
+    """The characteristic fatigue strength, in Pa: σ_fl = γ_ε1·γ_ε2·γ_v·γ_m·σ_exp. The FSICR fixes γ_ε1·γ_ε2 at 0.67.
+    Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
         tested_strength: σ_exp at 10⁸ cycles in sea water, in Pa.
-        size: The factor γ_ε2.
-        scatter: The factor γ_ε1.
-        variable_amplitude: The factor γ_v.
-        mean_stress: The factor γ_m.
+        size, scatter, variable_amplitude, mean_stress: The factors γ_ε2, γ_ε1, γ_v and γ_m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of σ_fl, in Pa.
 
     >>> round(blade_fatigue_strength(tested_strength=120e6, size=0.8).number, 1)
     45.9
@@ -389,17 +338,14 @@ def blade_fatigue_strength(
 def two_slope_factor(
     *, amplitude: float, strength: float, loads: float, ducted: bool, rules: RuleSet = NR584
 ) -> Working:
-    """ρ = C₁·σ_A^C₂·σ_fl^C₃·(log N_ice)^C₄ in MPa, for slopes 4.5 and 10. Source: NR584 Sec 3, 3.3; FSICR.
+    """The fatigue factor ρ = C₁·σ_A^C₂·σ_fl^C₃·(log N_ice)^C₄ in MPa, for slopes 4.5 and 10.
+    Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
-        amplitude: The largest stress amplitude σ_A, in Pa.
-        strength: σ_fl, in Pa.
+        amplitude, strength: The largest stress amplitude σ_A, and σ_fl, in Pa.
         loads: The number of ice loads on a blade, N_ice, from 5·10⁶ to 10⁸.
         ducted: Whether the propeller is ducted.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of ρ.
 
     >>> round(two_slope_factor(amplitude=250e6, strength=45e6, loads=1e7, ducted=False).value, 4)
     0.0647
@@ -414,7 +360,7 @@ def two_slope_factor(
 
 
 def one_slope_factor(*, slope: float, shape: float, loads: float, rules: RuleSet = NR584) -> Working:
-    """ρ = (Γ(1 + m/k)·N_ice/10⁸)^(1/m)·(ln N_ice)^(−1/k).
+    """The fatigue factor ρ = (Γ(1 + m/k)·N_ice/10⁸)^(1/m)·(ln N_ice)^(−1/k).
 
     Misprint: NR584's table of Γ is wrong at m/k = 10. The function itself is used. Source: NR584 Sec 3, 3.3; FSICR.
 
@@ -423,9 +369,6 @@ def one_slope_factor(*, slope: float, shape: float, loads: float, rules: RuleSet
         shape: The spectrum's Weibull shape k.
         loads: The number of ice loads on a blade, N_ice, from 5·10⁶ to 10⁸.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of ρ.
 
     >>> round(one_slope_factor(slope=10, shape=1, loads=1e8).value, 4)
     0.2459
@@ -444,7 +387,7 @@ def one_slope_factor(*, slope: float, shape: float, loads: float, rules: RuleSet
 def miner_factor(
     *, slopes: tuple[float, float] = TWO_SLOPES, shape: float, loads: float, rules: RuleSet = NR584
 ) -> Working:
-    """ρ from Miner's rule: the strength at 10⁸ cycles, over σ_A, at which the blade's spectrum does a damage of 1.
+    """The factor ρ by Miner's rule: the strength at 10⁸ cycles, over σ_A, at which the spectrum does a damage of 1.
 
     *Choice:* this stands in for the rules' formulas outside 5·10⁶ ≤ N_ice ≤ 10⁸. It takes 1000 blocks.
     Source: the spectrum and S-N curve of NR584 Sec 3, 3.3.
@@ -454,9 +397,6 @@ def miner_factor(
         shape: The spectrum's Weibull shape k.
         loads: The number of ice loads on a blade, N_ice.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of ρ.
 
     >>> round(miner_factor(shape=0.75, loads=1e7).value, 3)
     0.064
@@ -481,15 +421,13 @@ def miner_factor(
 
 
 def equivalent_stress(*, factor: float, amplitude: float, rules: RuleSet = NR584) -> Working:
-    """σ_fat = ρ·σ_A, the amplitude that does the spectrum's damage in 10⁸ cycles. Source: NR584 Sec 3, 3.3; FSICR.
+    """The amplitude that does the spectrum's damage in 10⁸ cycles, in Pa: σ_fat = ρ·σ_A.
+    Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
         factor: ρ.
         amplitude: The largest stress amplitude σ_A, in Pa.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of σ_fat, in Pa.
 
     >>> round(equivalent_stress(factor=0.1, amplitude=250e6).number)
     25

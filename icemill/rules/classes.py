@@ -16,38 +16,25 @@ __all__ = ["FSICR", "ICE_CLASSES", "NR584", "IceClass", "RuleSet", "design_class
 
 @dataclass(frozen=True, kw_only=True)
 class RuleSet:
-    """One rule book, `NR584` or `FSICR`, and the points on which it differs from the other.
+    """One rule book, `NR584` or `FSICR`, and the points on which it differs from the other."""
 
-    Args:
-        name: Its short name.
-        edition: The edition that is followed.
-        title: Its full name.
-        polar: Whether it is for the polar classes.
-        clauses: The clause of each subject.
-        large_at_limit: Whether a diameter exactly at its limit takes the large propeller's formula.
-        icebreaker_force_factor: On an icebreaker's F_b.
-        icebreaker_count_factor: On an icebreaker's N_ice.
-        rounded_torque_factors: Q_max's factor for a large propeller (open, ducted), where the rule rounds 1.9 k.
-        leading_counts_as_pulling: Whether a bow propeller, or running stern first, counts as many loads as pulling.
-        trailing_edge_case_by_pitch: Whether blade load case 5 is for every fixed pitch, and not for those that reverse.
-        outermost_failure_section: The outermost r/R at which a blade may fail. None: the root alone.
-        nozzle_contact_share: The height of ice on a nozzle's edge, as a share of H_ice.
-        resonance_barred_in_operating_range: Whether a first blade-order resonance there bars the simplified torque.
-    """
-
-    name: str
-    edition: str
-    title: str
-    polar: bool
-    clauses: Mapping[str, str] = field(compare=False, repr=False)
-    large_at_limit: bool
-    icebreaker_force_factor: float
-    icebreaker_count_factor: float
+    name: str  #: Its short name.
+    edition: str  #: The edition that is followed.
+    title: str  #: Its full name.
+    polar: bool  #: Whether it is for the polar classes.
+    clauses: Mapping[str, str] = field(compare=False, repr=False)  #: The clause of each subject.
+    large_at_limit: bool  #: Whether a diameter exactly at its limit takes the large propeller's formula.
+    icebreaker_force_factor: float  #: On an icebreaker's F_b.
+    icebreaker_count_factor: float  #: On an icebreaker's N_ice.
+    #: Q_max's factor for a large propeller (open, ducted), where the rule rounds 1.9 k.
     rounded_torque_factors: tuple[float, float] | None
+    #: Whether a bow propeller, or running stern first, counts as many loads as pulling.
     leading_counts_as_pulling: bool
+    #: Whether blade load case 5 is for every fixed pitch, and not for those that reverse.
     trailing_edge_case_by_pitch: bool
-    outermost_failure_section: float | None
-    nozzle_contact_share: float
+    outermost_failure_section: float | None  #: The outermost r/R at which a blade may fail. None: the root alone.
+    nozzle_contact_share: float  #: The height of ice on a nozzle's edge, as a share of H_ice.
+    #: Whether a first blade-order resonance there bars the simplified torque.
     resonance_barred_in_operating_range: bool
 
     def at(self, clause: str) -> Citation:
@@ -55,9 +42,6 @@ class RuleSet:
 
         Args:
             clause: Such as "Sec 3, 2.5".
-
-        Returns:
-            The citation.
         """
         return Citation(self.name, self.edition, clause)
 
@@ -66,9 +50,6 @@ class RuleSet:
 
         Args:
             subject: One of those in `clauses`.
-
-        Returns:
-            The citation.
         """
         return self.at(self.clauses[subject])
 
@@ -130,50 +111,29 @@ class IceClass:
     """The figures that the rules tabulate for one ice class. `ICE_CLASSES` has each by its name.
 
     Misprint: NR584 gives PC6 a block of 8760 kg. The geometry behind every other mass gives 8670 kg, as the FSICR does.
-
-    Args:
-        name: "PC1" to "PC7", "IA Super", "IA", "IB" or "IC".
-        rules: Its rule book.
-        ice_thickness: H, in m.
-        strength_index: S_ice.
-        reference_loads: N_class, the number of ice loads on a blade at 1 rev/s.
-        torque_factor_open: k of Q_max for an open propeller, in the formula's kN·m, m and rev/s.
-        torque_factor_ducted: The same for a ducted one.
-        block_mass: m_ice of the block that strikes a thruster, in kg.
-        impact_magnification: C_DMI.
-        impact_speed_main: Of that block in the main direction, in m/s.
-        impact_speed_reversing: When reversing, in m/s.
-        impact_speed_sheltered_side: On the side of an aft centre unit, in m/s.
-        impact_speed_side: On the side of any other, in m/s.
-        ridge_thickness: H_r, in m.
-        ridge_speed_bow_first: Into a ridge, in m/s.
-        ridge_side_speed_bow_first: The same for a lateral load, in m/s.
-        ridge_speed_stern_first: Into a ridge with the thruster first, in m/s.
-        ridge_side_speed_stern_first: The same for a lateral load, in m/s.
-        steering_relief_speed: Of a forced turn that the relief valves must pass, in rad/s. Polar classes only.
-        least_tip_depth: A propeller whose top is shallower than this, in m, is designed as IA.
     """
 
-    name: str
-    rules: RuleSet
-    ice_thickness: float
-    strength_index: float
-    reference_loads: float
-    torque_factor_open: float
-    torque_factor_ducted: float
-    block_mass: float
-    impact_magnification: float
-    impact_speed_main: float
-    impact_speed_reversing: float
-    impact_speed_sheltered_side: float
-    impact_speed_side: float
-    ridge_thickness: float
-    ridge_speed_bow_first: float
-    ridge_side_speed_bow_first: float
-    ridge_speed_stern_first: float
-    ridge_side_speed_stern_first: float
+    name: str  #: "PC1" to "PC7", "IA Super", "IA", "IB" or "IC".
+    rules: RuleSet  #: Its rule book.
+    ice_thickness: float  #: H, in m.
+    strength_index: float  #: S_ice.
+    reference_loads: float  #: N_class, the number of ice loads on a blade at 1 rev/s.
+    torque_factor_open: float  #: k of Q_max for an open propeller, in the formula's kN·m, m and rev/s.
+    torque_factor_ducted: float  #: The same for a ducted one.
+    block_mass: float  #: m_ice of the block that strikes a thruster, in kg.
+    impact_magnification: float  #: C_DMI.
+    impact_speed_main: float  #: Of that block in the main direction, in m/s.
+    impact_speed_reversing: float  #: When reversing, in m/s.
+    impact_speed_sheltered_side: float  #: On the side of an aft centre unit, in m/s.
+    impact_speed_side: float  #: On the side of any other, in m/s.
+    ridge_thickness: float  #: H_r, in m.
+    ridge_speed_bow_first: float  #: Into a ridge, in m/s.
+    ridge_side_speed_bow_first: float  #: The same for a lateral load, in m/s.
+    ridge_speed_stern_first: float  #: Into a ridge with the thruster first, in m/s.
+    ridge_side_speed_stern_first: float  #: The same for a lateral load, in m/s.
+    #: Of a forced turn that the relief valves must pass, in rad/s. Polar classes only.
     steering_relief_speed: float | None
-    least_tip_depth: float | None
+    least_tip_depth: float | None  #: A propeller whose top is shallower than this, in m, is designed as IA.
 
 
 _NAMES = ("PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7", "IA Super", "IA", "IB", "IC")
@@ -211,17 +171,13 @@ ICE_CLASSES: Mapping[str, IceClass] = {
 
 
 def design_class(ice_class: IceClass, *, diameter: float, depth: float) -> IceClass:
-    """The class that the plant is designed to: IA where an IB or IC propeller's top is under 0.6 or 0.4 m deep.
-
+    """The class to design the plant to: the ship's, or IA where an IB or IC propeller's top is under 0.6 or 0.4 m deep.
     Source: FSICR.
 
     Args:
         ice_class: The ship's class.
         diameter: Of the propeller, in m.
         depth: Of the shaft at the lower ice waterline, in m.
-
-    Returns:
-        That class, or IA.
 
     >>> design_class(ICE_CLASSES["IB"], diameter=4.0, depth=2.5).name
     'IA'

@@ -26,16 +26,12 @@ TIGHTENING_FACTORS = {"torque": 1.6, "elongation": 1.3, "angle": 1.2, "stretchin
 
 
 def blade_bolt_moment(*, failure_load: float, diameter: float, bolt_radius: float, rules: RuleSet = NR584) -> Working:
-    """M = F_ex·(0.4·D − r_bolt), the moment on the plane of the blade bolts. Source: NR584 Sec 3, 3.4 to 3.6.
+    """The moment on the blade bolts' plane, in N·m: M = F_ex·(0.4·D − r_bolt). Source: NR584 Sec 3, 3.4 to 3.6.
 
     Args:
         failure_load: F_ex, in N.
-        diameter: Of the propeller, in m.
-        bolt_radius: r_bolt, of the bolts' plane, in m.
+        diameter, bolt_radius: D of the propeller, and r_bolt of the bolts' plane, in m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of M, in N·m.
 
     >>> round(blade_bolt_moment(failure_load=2e6, diameter=4.0, bolt_radius=0.6).number)
     2000
@@ -58,22 +54,17 @@ def blade_bolt_diameter(
     pitch_circle: float,
     rules: RuleSet = NR584,
 ) -> Working:
-    """d_b = 41·√(F_ex·(0.8·D − d)·α/(σ_0.2·z·PCD)), the least shank or thread core that outlasts the blade.
-
+    """The least shank or thread core that outlasts the blade, in m: d_b = 41·√(F_ex·(0.8·D − d)·α/(σ_0.2·z·PCD)).
     Source: NR584 Sec 3, 3.4 to 3.6.
 
     Args:
         failure_load: F_ex, in N.
-        diameter: Of the propeller, in m.
-        hub_diameter: In m.
+        diameter, hub_diameter: Of the propeller and its hub, in m.
         tightening: The factor α, from `TIGHTENING_FACTORS`.
         yield_strength: σ_0.2, in Pa.
         count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of d_b, in m.
 
     >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=8, pitch_circle=0.5)
     >>> round(blade_bolt_diameter(failure_load=2e6, diameter=4.0, hub_diameter=1.2, **bolts).number, 1)
@@ -92,7 +83,7 @@ def blade_bolt_diameter(
 def closing_pretension(
     *, force: float, diameter: float, bolt_radius: float, count: float, pitch_circle: float, rules: RuleSet = NR584
 ) -> Working:
-    """The pre-tension of each blade bolt that keeps the joint closed under max(F_b, F_f): 4·M/(z·PCD).
+    """The pre-tension of each blade bolt that keeps the joint closed under max(F_b, F_f), in N: 4·M/(z·PCD).
 
     *Choice:* the rule gives no formula. The force acts at 0.8R, as F_ex does, and a closed joint bends about the middle
     of the bolt circle. The whole of the worst bolt's share is taken to relieve the joint.
@@ -100,14 +91,10 @@ def closing_pretension(
 
     Args:
         force: The larger of F_b and F_f, in N.
-        diameter: Of the propeller, in m.
-        bolt_radius: r_bolt, of the bolts' plane, in m.
+        diameter, bolt_radius: D of the propeller, and r_bolt of the bolts' plane, in m.
         count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the pre-tension, in N.
 
     >>> round(closing_pretension(force=1e6, diameter=4.0, bolt_radius=0.6, count=8, pitch_circle=0.5).number)
     1000
@@ -135,7 +122,7 @@ def flange_bolt_diameter(
     rules: RuleSet = NR584,
     subject: str = "hub",
 ) -> Working:
-    """d_b = 41·√(F_ex·(0.8·D/PCD + 1)·α/(σ_0.2·z)), for the propeller flange's bolts.
+    """The least diameter of the propeller flange's bolts, in m: d_b = 41·√(F_ex·(0.8·D/PCD + 1)·α/(σ_0.2·z)).
 
     *Choice:* the rule gives no formula for the bolts of other flanges, which must not yield under a backward F_ex.
     They take this one, with less bending. Source: NR584 Sec 3, 3.4 to 3.6.
@@ -148,11 +135,7 @@ def flange_bolt_diameter(
         count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
         moment_share: Of the blade's bending moment that reaches the flange. It scales the term 0.8·D/PCD.
-        rules: `NR584` or `FSICR`.
-        subject: Whose clause to cite: "hub" or "shaftline".
-
-    Returns:
-        The working of d_b, in m.
+        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
 
     >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=10, pitch_circle=0.8)
     >>> round(flange_bolt_diameter(failure_load=2e6, diameter=4.0, **bolts).number, 1)
@@ -180,7 +163,7 @@ def shear_pin_diameter(
     rules: RuleSet = NR584,
     subject: str = "hub",
 ) -> Working:
-    """d_p = 66·√(f·Q/(PCD·z·σ_0.2)), for pins or fitted bolts that carry a torque in shear.
+    """The least diameter of pins or fitted bolts that carry a torque in shear, in m: d_p = 66·√(f·Q/(PCD·z·σ_0.2)).
 
     *Choice:* the pins and fitted bolts of other connections than the hub's take the same formula.
     Source: NR584 Sec 3, 3.4 to 3.6.
@@ -191,11 +174,7 @@ def shear_pin_diameter(
         yield_strength: σ_0.2, in Pa.
         count: z, the number of pins.
         pitch_circle: Their PCD, in m.
-        rules: `NR584` or `FSICR`.
-        subject: Whose clause to cite: "hub" or "shaftline".
-
-    Returns:
-        The working of d_p, in m.
+        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
 
     >>> round(shear_pin_diameter(torque=1e6, factor=1.3, yield_strength=650e6, count=4, pitch_circle=0.5).number)
     66
@@ -233,14 +212,11 @@ SHAFT_FLANGE_SHARES = (0.20, 0.08)
 
 
 def fit_friction(*, bronze: bool, glycerine: bool) -> float:
-    """The coefficient of friction in a fit. Source: NR584 Sec 3, 3.4 to 3.6.
+    """The coefficient of friction μ in a fit. Source: NR584 Sec 3, 3.4 to 3.6.
 
     Args:
         bronze: Whether it is steel on bronze, with 0.13, and not steel on steel, with 0.15.
         glycerine: Whether it is mounted with glycerine, which adds 0.04.
-
-    Returns:
-        μ.
 
     >>> round(fit_friction(bronze=True, glycerine=True), 2)
     0.17
@@ -258,21 +234,14 @@ def fit_pressure(
     rules: RuleSet = NR584,
     subject: str = "hub",
 ) -> Working:
-    """p₀ = 2·S·Q_peak/(π·μ·D_s²·L·10³), the contact pressure at 0 °C that stops a fit slipping, in MPa, kN·m and m.
-
-    Source: NR584 Sec 3, 3.4 to 3.6.
+    """The contact pressure at 0 °C that stops a fit slipping, in Pa:
+    p₀ = 2·S·Q_peak/(π·μ·D_s²·L·10³), in MPa, kN·m and m. Source: NR584 Sec 3, 3.4 to 3.6.
 
     Args:
         torque: Q_peak, in N·m.
-        safety: The safety factor S.
-        friction: The coefficient μ.
-        diameter: The fit's mean diameter D_s, in m.
-        length: L in contact, in m.
-        rules: `NR584` or `FSICR`.
-        subject: Whose clause to cite: "hub" or "shaftline".
-
-    Returns:
-        The working of p₀, in Pa.
+        safety, friction: The safety factor S, and the coefficient μ.
+        diameter, length: The fit's mean diameter D_s, and its length L in contact, in m.
+        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
 
     >>> round(fit_pressure(torque=1e6, safety=2, friction=0.13, diameter=0.5, length=1.0).number, 1)
     39.2
@@ -289,20 +258,15 @@ def fit_pressure(
 def hub_stress(
     *, pressure: float, diameter: float, outer_diameter: float, rules: RuleSet = NR584, subject: str = "hub"
 ) -> Working:
-    """σ = p·√(3·K⁴ + 1)/(K² − 1), the von Mises stress at the bore of a hub whose diameters have the ratio K.
+    """The von Mises stress, in Pa, at the bore of a hub whose diameters have the ratio K: σ = p·√(3·K⁴ + 1)/(K² − 1).
 
     *Choice:* the rule limits this stress and gives no formula for it. This is Lamé's thick cylinder with open ends.
     Source: NR584 Sec 3, 3.4 to 3.6.
 
     Args:
         pressure: The largest contact pressure p, in Pa.
-        diameter: The fit's mean diameter, in m.
-        outer_diameter: Of the hub, in m.
-        rules: `NR584` or `FSICR`.
-        subject: Whose clause to cite: "hub" or "shaftline".
-
-    Returns:
-        The working of σ, in Pa.
+        diameter, outer_diameter: The fit's mean diameter and the hub's outer one, in m.
+        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
 
     >>> round(hub_stress(pressure=60e6, diameter=0.5, outer_diameter=1.0).number)
     140
@@ -318,16 +282,12 @@ def hub_stress(
 
 
 def allowed_hub_stress(*, share: float, strength: float, rules: RuleSet = NR584, subject: str = "hub") -> Working:
-    """The largest stress in a shrunk-on hub, as a share of its strength. Source: NR584 Sec 3, 3.4 to 3.6.
+    """The stress allowed in a shrunk-on hub, in Pa: a share of its strength. Source: NR584 Sec 3, 3.4 to 3.6.
 
     Args:
         share: 0.7 for a propeller, 0.8 for a gear wheel, 0.3 for cast iron.
         strength: σ_0.2, or σ_u of cast iron, in Pa.
-        rules: `NR584` or `FSICR`.
-        subject: Whose clause to cite: "hub" or "shaftline".
-
-    Returns:
-        The working of the allowed stress, in Pa.
+        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
 
     >>> round(allowed_hub_stress(share=PROPELLER_HUB_SHARE, strength=245e6).number, 1)
     171.5

@@ -48,17 +48,11 @@ HULL_FACTORS = {
 
 @dataclass(frozen=True)
 class BowPart:
-    """One of the bow's four equal parts.
+    """One of the bow's four equal parts."""
 
-    Args:
-        position: x of its middle, from aft, in m.
-        waterline_angle: α there, in rad.
-        frame_angle: The normal frame angle θ there, in rad.
-    """
-
-    position: float
-    waterline_angle: float
-    frame_angle: float
+    position: float  #: x of its middle, from aft, in m.
+    waterline_angle: float  #: α there, in rad.
+    frame_angle: float  #: The normal frame angle θ there, in rad.
 
 
 def _factors(ice_class: IceClass) -> HullFactors:
@@ -77,14 +71,11 @@ def _flexural_factor(sheet: Sheet, factors: HullFactors, brackish: bool) -> floa
 
 
 def is_icebreaking_bow(stem_angle: float, parts: Sequence[BowPart]) -> bool:
-    """The test of a bow's form. Source: NR584 Sec 3, 2.7 and 3.7.
+    """Whether γ is under 80°, and the foremost part's normal frame angle θ over 10°. Source: NR584 Sec 3, 2.7 and 3.7.
 
     Args:
         stem_angle: γ, in rad.
         parts: The bow's four parts.
-
-    Returns:
-        Whether γ is under 80°, and the foremost part's normal frame angle θ over 10°.
 
     >>> is_icebreaking_bow(math.radians(25), [BowPart(95.0, math.radians(35), math.radians(50))])
     True
@@ -96,7 +87,7 @@ def is_icebreaking_bow(stem_angle: float, parts: Sequence[BowPart]) -> bool:
 def icebreaking_bow_force(
     ice_class: IceClass, parts: Sequence[BowPart], *, displacement: float, length: float, brackish: bool = False
 ) -> Working:
-    """F_NB = 12.02 c C_C Δ^0.64, the largest over the parts of an icebreaking bow, with Δ at least 5000 t.
+    """The largest force on the parts of an icebreaking bow, in N: F_NB = 12.02 c C_C Δ^0.64, with Δ at least 5000 t.
 
     c = min((0.097 − 0.68 (0.85 − x/L)²) α/√θ, 99.81 C_F/(C_C Δ^0.64 sin θ), 0.6), and 0.6 at θ = 0.
     Source: NR584 Sec 3, 2.7 and 3.7.
@@ -107,9 +98,6 @@ def icebreaking_bow_force(
         displacement: Δ, in kg.
         length: L of the ship, in m.
         brackish: Whether the water is brackish.
-
-    Returns:
-        The working of F_NB, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> part = BowPart(85.0, math.radians(30), math.radians(36))
@@ -141,8 +129,7 @@ def icebreaking_bow_force(
 def vertical_sided_bow_force(
     ice_class: IceClass, parts: Sequence[BowPart], *, displacement: float, bulb: bool = False
 ) -> Working:
-    """F_NB = 38.90 (α/30) C_CV Δ^0.47, for a vertical-sided or bulbous bow, with Δ at least 5000 t.
-
+    """The force on a vertical-sided or bulbous bow, in N: F_NB = 38.90 (α/30) C_CV Δ^0.47, with Δ at least 5000 t.
     Source: NR584 Sec 3, 2.7 and 3.7.
 
     Args:
@@ -150,9 +137,6 @@ def vertical_sided_bow_force(
         parts: The bow's four parts, whose largest α is taken.
         displacement: Δ, in kg.
         bulb: Whether it has one. A bulb takes the icebreaking bow's force with c = 0.6, if that is larger.
-
-    Returns:
-        The working of F_NB, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> part = BowPart(95.0, math.radians(30), 0.0)
@@ -176,18 +160,12 @@ def vertical_sided_bow_force(
 def fit_bow_shape(
     first: tuple[float, float], second: tuple[float, float], *, length: float, breadth: float
 ) -> tuple[float, float]:
-    """The bow's shape from two points of its waterline.
-
+    """The bow's shape exponent c_eb, and its length L_B in m, from two points of its waterline.
     c_eb = ln(y₂/y₁)/ln((L − x₂)/(L − x₁)) and L_B = (L − x₂)(2 y₂/B)^(−1/c_eb). Source: NR584 Sec 3, 2.7 and 3.7.
 
     Args:
-        first: x₁ from aft and the half-breadth y₁, in m.
-        second: x₂ and y₂, in m.
-        length: L of the ship, in m.
-        breadth: B of the ship, in m.
-
-    Returns:
-        The shape exponent c_eb, and the bow's length L_B in m.
+        first, second: Each point's x from aft and its half-breadth y, in m.
+        length, breadth: L and B of the ship, in m.
 
     >>> [round(value, 6) for value in fit_bow_shape((96.0, 4.0), (84.0, 8.0), length=100, breadth=20)]
     [0.5, 25.0]
@@ -208,9 +186,10 @@ def ramming_force(
     bow_shape: float,
     brackish: bool = False,
 ) -> Working:
-    """F_VB = min(1.505 K_f^0.15 (10 A_wp)^0.35 (sin γ)^0.2 √Δ C_L, 1200 C_F), with Δ at least 10 000 t.
+    """The vertical force on the bow, in N: F_VB = min(1.505 K_f^0.15 (10 A_wp)^0.35 (sin γ)^0.2 √Δ C_L, 1200 C_F).
 
-    K_f = (B/(L_B^c_eb (1 + c_eb)))^0.9/(tan γ)^(0.9 (1 + c_eb)). Source: NR584 Sec 3, 2.7 and 3.7.
+    K_f = (B/(L_B^c_eb (1 + c_eb)))^0.9/(tan γ)^(0.9 (1 + c_eb)), and Δ is at least 10 000 t.
+    Source: NR584 Sec 3, 2.7 and 3.7.
 
     Args:
         ice_class: A polar class.
@@ -221,9 +200,6 @@ def ramming_force(
         bow_length: L_B, in m.
         bow_shape: c_eb, from 0 (flat) to 1 (wedge).
         brackish: Whether the water is brackish.
-
-    Returns:
-        The working of F_VB, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> bow = dict(breadth=20, waterplane_area=1500, stem_angle=math.radians(25), bow_length=25, bow_shape=0.5)
@@ -255,7 +231,7 @@ def ramming_force(
 def longitudinal_acceleration(
     *, force: float, displacement: float, stem_angle: float, height: float, length: float
 ) -> Working:
-    """a_l = (F_VB/Δ)(1.1 tan(γ + 10°) + 7 z/L). Source: NR584 Sec 3, 2.7 and 3.7.
+    """The acceleration, in m/s²: a_l = (F_VB/Δ)(1.1 tan(γ + 10°) + 7 z/L). Source: NR584 Sec 3, 2.7 and 3.7.
 
     Args:
         force: F_VB, in N.
@@ -263,9 +239,6 @@ def longitudinal_acceleration(
         stem_angle: γ, in rad, below 80°.
         height: z, above or below the waterline, in m.
         length: L of the ship, in m.
-
-    Returns:
-        The working of a_l, in m/s².
 
     >>> ship = dict(displacement=10e6, stem_angle=math.radians(35), length=100)
     >>> round(longitudinal_acceleration(force=20e6, height=10, **ship).value, 6)
@@ -286,17 +259,14 @@ def longitudinal_acceleration(
 def vertical_acceleration(
     *, force: float, displacement: float, position: float, length: float, astern: bool = False
 ) -> Working:
-    """a_v = 2.5 F_x F_VB/Δ. F_x is 1.3 forward, 0.2 amidships and 0.4 aft. Source: NR584 Sec 3, 2.7 and 3.7.
+    """The acceleration, in m/s²: a_v = 2.5 F_x F_VB/Δ. F_x is 1.3 forward, 0.2 amidships and 0.4 aft.
+    Source: NR584 Sec 3, 2.7 and 3.7.
 
     Args:
         force: F_VB, in N.
         displacement: Δ, in kg.
-        position: From aft, in m.
-        length: L of the ship, in m.
+        position, length: The place from aft, and L of the ship, in m.
         astern: Whether the ship breaks ice astern, and so takes the forward value aft as well.
-
-    Returns:
-        The working of a_v, in m/s².
 
     >>> round(vertical_acceleration(force=20e6, displacement=10e6, position=50, length=100).value, 6)
     1.0
@@ -311,17 +281,14 @@ def vertical_acceleration(
 def transverse_acceleration(
     *, force: float, displacement: float, position: float, length: float, astern: bool = False
 ) -> Working:
-    """a_t = 3 F_x F_NB/Δ. F_x is 1.5 forward, 0.25 amidships and 0.5 aft. Source: NR584 Sec 3, 2.7 and 3.7.
+    """The acceleration, in m/s²: a_t = 3 F_x F_NB/Δ. F_x is 1.5 forward, 0.25 amidships and 0.5 aft.
+    Source: NR584 Sec 3, 2.7 and 3.7.
 
     Args:
         force: F_NB, in N.
         displacement: Δ, in kg.
-        position: From aft, in m.
-        length: L of the ship, in m.
+        position, length: The place from aft, and L of the ship, in m.
         astern: Whether the ship breaks ice astern, and so takes the forward value aft as well.
-
-    Returns:
-        The working of a_t, in m/s².
 
     >>> transverse_acceleration(force=10e6, displacement=10e6, position=0, length=100).value
     1.5

@@ -40,19 +40,12 @@ SHARE_TOLERANCE = 0.002
 
 @dataclass(frozen=True)
 class Magnification:
-    """How much of a blade's load the thruster's body feels, by the power at which the load comes.
+    """How much of a blade's load the thruster's body feels, by the power at which the load comes."""
 
-    Args:
-        power: The top of each band, as a share of full power.
-        forward: Each band's share of the forward loads.
-        backward: Its share of the backward loads.
-        factors: Its dynamic magnification C_DM.
-    """
-
-    power: tuple[float, ...]
-    forward: tuple[float, ...]
-    backward: tuple[float, ...]
-    factors: tuple[float, ...]
+    power: tuple[float, ...]  #: The top of each band, as a share of full power.
+    forward: tuple[float, ...]  #: Each band's share of the forward loads.
+    backward: tuple[float, ...]  #: Its share of the backward loads.
+    factors: tuple[float, ...]  #: Its dynamic magnification C_DM.
 
     def __post_init__(self) -> None:
         for direction, shares in (("forward", self.forward), ("backward", self.backward)):
@@ -85,15 +78,12 @@ SCENARIOS: Mapping[str, Magnification] = {
 
 
 def blade_load_range(load: float, magnification: float, blades: int) -> float:
-    """2 C_DM C_q1 F, the range that the body feels from a blade load. Source: report 96.
+    """The range that the body feels from a blade load, in N: 2 C_DM C_q1 F. Source: report 96.
 
     Args:
         load: F, in N.
         magnification: C_DM.
         blades: The number of blades Z.
-
-    Returns:
-        The range, in N.
 
     >>> blade_load_range(1000.0, 5.0, 3)
     3750.0
@@ -116,51 +106,31 @@ Curve: TypeAlias = Callable[[Array], Array]
 
 @dataclass(frozen=True)
 class BladeLoads:
-    """The blade loads in one direction, on a Weibull spectrum.
+    """The blade loads in one direction, on a Weibull spectrum."""
 
-    Args:
-        count: How many there are.
-        largest: Where the spectrum is cut off, in N.
-        shape: The spectrum's Weibull shape k.
-    """
-
-    count: float
-    largest: float
-    shape: float
+    count: float  #: How many there are.
+    largest: float  #: Where the spectrum is cut off, in N.
+    shape: float  #: The spectrum's Weibull shape k.
 
 
 @dataclass(frozen=True)
 class BodyImpacts:
-    """The blocks that strike the body. One of side ℓ at speed v gives F₁ (ℓ v/(1 m × 12 kn))^p.
+    """The blocks that strike the body. One of side ℓ at speed v gives F₁ (ℓ v/(1 m × 12 kn))^p."""
 
-    Args:
-        count: How many there are.
-        block_thickness: In m.
-        reference: F₁, in N.
-        exponent: p.
-    """
-
-    count: float
-    block_thickness: float
-    reference: float
-    exponent: float
+    count: float  #: How many there are.
+    block_thickness: float  #: In m.
+    reference: float  #: F₁, in N.
+    exponent: float  #: p.
 
 
 @dataclass(frozen=True)
 class Population:
-    """Every load of a thruster's life.
+    """Every load of a thruster's life."""
 
-    Args:
-        blades: The number of blades Z.
-        forward: The forward blade loads.
-        backward: The backward ones.
-        body: The impacts on the body.
-    """
-
-    blades: int
-    forward: BladeLoads
-    backward: BladeLoads
-    body: BodyImpacts
+    blades: int  #: The number of blades Z.
+    forward: BladeLoads  #: The forward blade loads.
+    backward: BladeLoads  #: The backward ones.
+    body: BodyImpacts  #: The impacts on the body.
 
     @property
     def blade_loads(self) -> float:
@@ -187,12 +157,8 @@ def count_factor(struck_area: float, swept_area: float, hits_per_block: float) -
     *Choice:* the equation is rebuilt from the report's definitions. Source: report 96.
 
     Args:
-        struck_area: A₁, on which ice strikes the body, in m².
-        swept_area: A₂, which the blades sweep, in m².
+        struck_area, swept_area: A₁, on which ice strikes the body, and A₂, which the blades sweep, in m².
         hits_per_block: The number n_b of blade loads from one block.
-
-    Returns:
-        C_nice.
 
     >>> count_factor(2.0, 10.0, 2.0)
     1.1
@@ -232,20 +198,16 @@ def lifetime_population(
     shape: float,
     radius: float,
 ) -> Population:
-    """Split N_t into 0.8 Z N_ice forward loads, 0.2 Z N_ice backward ones, and body impacts. Source: report 96.
+    """Every load of a life: N_t split into 0.8 Z N_ice forward loads, 0.2 Z N_ice backward ones, and body impacts.
+    Source: report 96.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         blades: The number of blades Z.
-        blade_loads: The number of ice loads on all blades, Z·N_ice.
-        total_loads: The number of all loads, N_t.
-        forward_force: F_f, in N.
-        backward_force: F_b, in N.
+        blade_loads, total_loads: The number of ice loads on all blades, Z·N_ice, and that of all loads, N_t.
+        forward_force, backward_force: F_f and F_b, in N.
         shape: The spectrum's Weibull shape k.
         radius: Of the hub, or of a pushing unit's pod, in m.
-
-    Returns:
-        Every load of the thruster's life.
     """
     impacts = total_loads - blade_loads
     if min(blade_loads, impacts or math.inf) < FEWEST_LOADS:
@@ -263,22 +225,15 @@ def lifetime_population(
 
 @dataclass(frozen=True)
 class Integrator:
-    """The whole spectrum in closed form, by integrating the distributions of the loads.
+    """The whole spectrum in closed form, by integrating the distributions of the loads."""
 
-    Args:
-        population: Every load of the thruster's life.
-    """
-
-    population: Population
+    population: Population  #: Every load of the thruster's life.
 
     def blade_ranges(self, magnification: Magnification) -> Curve:
-        """The spectrum of the blade loads.
+        """The blade loads' spectrum: a function for the expected number of ranges at or above each level in N.
 
         Args:
             magnification: One of `SCENARIOS`, or a table of the user's own.
-
-        Returns:
-            The expected number of ranges at or above each level in N, as a function.
         """
         population = self.population
         weights: defaultdict[tuple[BladeLoads, float], float] = defaultdict(float)
@@ -293,11 +248,7 @@ class Integrator:
         return curve
 
     def body_ranges(self) -> Curve:
-        """The spectrum of the impacts on the body.
-
-        Returns:
-            The expected number of ranges at or above each level in N, as a function.
-        """
+        """The body impacts' spectrum: a function for the expected number of ranges at or above each level in N."""
         body = self.population.body
 
         def curve(levels: Array) -> Array:
@@ -421,15 +372,10 @@ _STEPS = 4000
 
 
 class Blocks(NamedTuple):
-    """A spectrum of load ranges, cut into blocks.
+    """A spectrum of load ranges, cut into blocks."""
 
-    Args:
-        ranges: In N, largest first.
-        cycles: The number of each.
-    """
-
-    ranges: Array
-    cycles: Array
+    ranges: Array  #: In N, largest first.
+    cycles: Array  #: The number of each.
 
 
 def added(first: Curve, second: Curve) -> Curve:
@@ -442,13 +388,10 @@ def straight_spectrum(largest: float, count: float) -> Curve:
 
 
 def max_range(curve: Curve) -> float:
-    """The largest range that is reached once in a lifetime. Source: report 96.
+    """The largest range that is reached once in a lifetime, in N; 0 if there are no loads. Source: report 96.
 
     Args:
         curve: The number of ranges at or above each level in N.
-
-    Returns:
-        The range, in N; 0 if there are no loads.
 
     >>> round(max_range(straight_spectrum(5e6, 1e9)))
     5000000
@@ -462,15 +405,12 @@ def max_range(curve: Curve) -> float:
 
 
 def fatigue_blocks(curve: Curve, largest: float, blocks: int) -> Blocks:
-    """Equal steps of range. Each block takes the top of its step, which is the safe side. Source: report 96.
+    """Blocks in equal steps of range. Each takes the top of its step, which is the safe side. Source: report 96.
 
     Args:
         curve: The number of ranges at or above each level in N.
         largest: The `max_range`, in N.
         blocks: How many to make.
-
-    Returns:
-        The blocks.
 
     >>> blocks = fatigue_blocks(straight_spectrum(10.0, 1e4), 10.0, 2)
     >>> blocks.ranges.tolist(), blocks.cycles.round().tolist()
@@ -481,8 +421,7 @@ def fatigue_blocks(curve: Curve, largest: float, blocks: int) -> Blocks:
 
 
 def equivalent_range(curve: Curve, largest: float, slope: float, cycles: float) -> float:
-    """(Σ nᵢ ΔFᵢ^m/N)^(1/m): the range that does the spectrum's damage in N cycles.
-
+    """The range, in N, that does the spectrum's damage in a given number of cycles: (Σ nᵢ ΔFᵢ^m/N)^(1/m).
     The sum is the integral of the count over ΔF^m. There is no fatigue limit. Source: Miner's rule.
 
     Args:
@@ -490,9 +429,6 @@ def equivalent_range(curve: Curve, largest: float, slope: float, cycles: float) 
         largest: The `max_range`, in N.
         slope: m, of the S-N line.
         cycles: N.
-
-    Returns:
-        The range, in N.
 
     >>> round(equivalent_range(lambda levels: 8.0 + 0.0 * levels, 3.0, 3.0, 1.0), 6)
     6.0

@@ -22,25 +22,15 @@ __all__ = [
 
 @dataclass(frozen=True, kw_only=True)
 class LoadCase:
-    """A force for a finite-element model, spread evenly over an area.
+    """A force for a finite-element model, spread evenly over an area."""
 
-    Args:
-        name: The case's name in the rule.
-        place: Where it acts.
-        direction: Which way it acts.
-        force: In N.
-        area: In m². None where the geometry is not known.
-        pressure: In Pa. None without the area.
-        working: Of the force.
-    """
-
-    name: str
-    place: str
-    direction: str
-    force: float = field(metadata={"unit": "N"})
-    area: float | None = field(metadata={"unit": "m^2"})
-    pressure: float | None = field(metadata={"unit": "Pa"})
-    working: Working
+    name: str  #: The case's name in the rule.
+    place: str  #: Where it acts.
+    direction: str  #: Which way it acts.
+    force: float = field(metadata={"unit": "N"})  #: In N.
+    area: float | None = field(metadata={"unit": "m^2"})  #: In m². None where the geometry is not known.
+    pressure: float | None = field(metadata={"unit": "Pa"})  #: In Pa. None without the area.
+    working: Working  #: Of the force.
 
 
 def load_case(name: str, working: Working, area: float | None, *, place: str, direction: str) -> LoadCase:
@@ -58,15 +48,11 @@ def load_case(name: str, working: Working, area: float | None, *, place: str, di
 
 def half_case(name: str, whole: LoadCase) -> LoadCase:
     """The unsymmetric form of a thruster's load case: half the force, on one half of the area.
-
-    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    Source: NR584 Sec 6, Tab 1 and 7; FSICR 6.6.5.
 
     Args:
         name: Of the new case.
         whole: The symmetric case.
-
-    Returns:
-        The new case.
     """
     sheet = Sheet(f"{whole.working.name}, unsymmetric", whole.working.citation)
     working = sheet.result(f"F = 0.5·{whole.working.symbol}", 0.5 * sheet.include(whole.working), whole.working.unit)
@@ -76,17 +62,11 @@ def half_case(name: str, whole: LoadCase) -> LoadCase:
 
 @dataclass(frozen=True)
 class Patch:
-    """Part of a blade, out to its tip.
+    """Part of a blade, out to its tip."""
 
-    Args:
-        inner: The r/R at which it starts.
-        start: Its front, as a share of the chord from the leading edge.
-        end: Its back, as such a share.
-    """
-
-    inner: float
-    start: float
-    end: float
+    inner: float  #: The r/R at which it starts.
+    start: float  #: Its front, as a share of the chord from the leading edge.
+    end: float  #: Its back, as such a share.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,65 +75,48 @@ class BladeOutline:
 
     *Choice:* an outline that stops short of the tip closes there to a point, in line with its last mid-chord.
 
-    Args:
-        radius: Of the propeller, in m.
-        stations: r/R, ascending.
-        chords: At each, in m.
-        leading_parts: From the leading edge to the spindle axis, in m. Negative where skew puts the edge behind it.
-
     >>> outline = BladeOutline(radius=2.0, stations=(0.3, 1.0), chords=(1.0, 1.0), leading_parts=(0.5, 0.5))
     >>> round(outline.area(Patch(0.6, 0.0, 0.2)), 6), round(outline.lever(Patch(0.6, 0.0, 0.2)), 6)
     (0.16, 0.4)
     """
 
-    radius: float
-    stations: tuple[float, ...]
-    chords: tuple[float, ...]
+    radius: float  #: Of the propeller, in m.
+    stations: tuple[float, ...]  #: r/R, ascending.
+    chords: tuple[float, ...]  #: At each, in m.
+    #: From the leading edge to the spindle axis, in m. Negative where skew puts the edge behind it.
     leading_parts: tuple[float, ...] | None = None
 
     def chord(self, station: float) -> float:
-        """The chord.
+        """The chord at a station, in m.
 
         Args:
             station: r/R.
-
-        Returns:
-            Its length, in m.
         """
         return self._between(station, self.chords, at_tip=0.0)
 
     def leading_part(self, station: float) -> float:
-        """The part of the chord from the leading edge back to the spindle axis.
+        """The part of the chord from the leading edge back to the spindle axis, in m.
 
         Args:
             station: r/R.
-
-        Returns:
-            Its length, in m.
         """
         if self.leading_parts is None:
             raise ValueError("the outline does not say where the spindle axis lies")
         return self._between(station, self.leading_parts, at_tip=self.leading_parts[-1] - self.chords[-1] / 2)
 
     def area(self, patch: Patch) -> float:
-        """The size of a patch.
+        """The area of a patch, in m².
 
         Args:
             patch: Part of this blade.
-
-        Returns:
-            Its area, in m².
         """
         return (patch.end - patch.start) * self._integral(self.chord, patch.inner)
 
     def lever(self, patch: Patch) -> float:
-        """How far a patch's centroid lies ahead of the spindle axis.
+        """How far a patch's centroid lies ahead of the spindle axis, in m.
 
         Args:
             patch: Part of this blade.
-
-        Returns:
-            The distance, in m.
         """
         middle = (patch.start + patch.end) / 2
 
@@ -181,23 +144,14 @@ class BladeOutline:
 
 @dataclass(frozen=True)
 class BladeCase:
-    """One row of the rules' table of blade loads, each of which is a uniform pressure.
+    """One row of the rules' table of blade loads, each of which is a uniform pressure."""
 
-    Args:
-        name: Its number in the table.
-        share: Of the larger of `forces`.
-        forces: "F_b", "F_f" or both.
-        side: "back" or "face".
-        patch: The loaded part.
-        extent: The same in words.
-    """
-
-    name: str
-    share: float
-    forces: tuple[str, ...]
-    side: str
-    patch: Patch
-    extent: str
+    name: str  #: Its number in the table.
+    share: float  #: Of the larger of `forces`.
+    forces: tuple[str, ...]  #: "F_b", "F_f" or both.
+    side: str  #: "back" or "face".
+    patch: Patch  #: The loaded part.
+    extent: str  #: The same in words.
 
     @property
     def backward(self) -> bool:
@@ -223,18 +177,13 @@ _DUCTED_CASES = (_OPEN_CASES[0], BladeCase("3", 1.0, ("F_f",), "face", *_LEADING
 def blade_cases(
     ice_class: IceClass, *, ducted: bool, controllable_pitch: bool, reversing: bool
 ) -> tuple[BladeCase, ...]:
-    """The blade load cases that apply. Case 5 is for a propeller that reverses, or under the FSICR for a fixed pitch.
-
-    Source: NR584 Sec 3, Tab 3 and 4; FSICR.
+    """The blade load cases that apply, in order. Case 5 is for a propeller that reverses,
+    or under the FSICR for a fixed pitch. Source: NR584 Sec 3, Tab 3 and 4; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        ducted: Whether the propeller is ducted.
-        controllable_pitch: Whether the pitch is controllable.
+        ducted, controllable_pitch: Whether the propeller is ducted, and its pitch controllable.
         reversing: Whether it turns both ways.
-
-    Returns:
-        The cases, in order.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> [case.name for case in blade_cases(ICE_CLASSES["IA"], ducted=True, controllable_pitch=False, reversing=False)]
@@ -247,17 +196,14 @@ def blade_cases(
 def blade_load(
     ice_class: IceClass, case: BladeCase, *, backward: float, forward: float, outline: BladeOutline | None = None
 ) -> LoadCase:
-    """One case's load on a blade. Source: NR584 Sec 3, Tab 3 and 4; FSICR.
+    """One case's load on a blade: the force in N, and with an outline the area in m² and the pressure in Pa.
+    Source: NR584 Sec 3, Tab 3 and 4; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         case: One of the `blade_cases`.
-        backward: F_b, in N.
-        forward: F_f, in N.
+        backward, forward: F_b and F_f, in N.
         outline: The blade's, if it is known.
-
-    Returns:
-        The force in N, and with an outline the area in m² and the pressure in Pa.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> case = blade_cases(ICE_CLASSES["IA"], ducted=False, controllable_pitch=True, reversing=False)[1]
@@ -281,7 +227,7 @@ def blade_load(
 def case_spindle_torque(
     ice_class: IceClass, loads: Iterable[tuple[BladeCase, float]], outline: BladeOutline, *, backward: bool
 ) -> Working:
-    """The largest torque about the spindle axis of the cases on the back, or of those on the face.
+    """The largest torque about the spindle axis, in N·m: Q_sb of the cases on the back, or Q_sf of those on the face.
 
     *Choice:* the lever is that of the patch's centroid on the expanded outline, taken as flat.
     Source: NR584 Sec 3, 2.3.7; FSICR.
@@ -291,9 +237,6 @@ def case_spindle_torque(
         loads: Each case with its force, in N.
         outline: The blade's, with its leading parts.
         backward: Whether to take the cases on the back.
-
-    Returns:
-        The working of Q_sb or Q_sf, in N·m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> outline = BladeOutline(radius=2.0, stations=(0.3, 1.0), chords=(1.0, 1.0), leading_parts=(0.5, 0.5))

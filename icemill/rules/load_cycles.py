@@ -47,13 +47,9 @@ def load_count(
         nominal_speed: Of the propeller, in rad/s.
         depth: Of the shaft at the lower ice waterline, in m.
         position: "centre", "wing" or "bow". A propeller that meets the ice first needs none.
-        pulling: Whether the propeller is a pulling one.
-        azimuthing: Whether its unit turns.
+        pulling, azimuthing: Whether the propeller is a pulling one, and whether its unit turns.
         stern_first: Whether the ship runs stern first in ice.
         icebreaker: Whether the ship is one. A polar icebreaker has three times as many.
-
-    Returns:
-        The working of N_ice.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(load_count(ICE_CLASSES["IA"], diameter=4, nominal_speed=2 * math.tau, depth=3.5, position="centre").value)
@@ -109,15 +105,11 @@ def _submersion_factor(sheet: Sheet, ice_class: IceClass, diameter: float, depth
 
 
 def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) -> Working:
-    """The number of ice loads on a part that feels every blade. Source: NR584 Sec 3, 2.3.9; FSICR.
+    """The number of ice loads on a part that feels every blade, Z N_ice. Source: NR584 Sec 3, 2.3.9; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        blade_loads: The number of ice loads on a blade, N_ice.
-        blades: The number of blades Z.
-
-    Returns:
-        The working of Z N_ice.
+        blade_loads, blades: The number of ice loads on a blade, N_ice, and the number of blades Z.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> shaft_load_count(ICE_CLASSES["IA"], blade_loads=1e7, blades=4).value
@@ -129,13 +121,11 @@ def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) 
 
 
 def spectrum_shape(*, ducted: bool) -> float:
-    """The Weibull shape of a blade's load spectrum. Source: NR584 Sec 3, 2.3.8; FSICR.
+    """The Weibull shape k of a blade's loads: 0.75 for an open propeller, 1 for a ducted one.
+    Source: NR584 Sec 3, 2.3.8; FSICR.
 
     Args:
         ducted: Whether the propeller is ducted.
-
-    Returns:
-        k: 0.75 for an open propeller and 1 for a ducted one.
 
     >>> spectrum_shape(ducted=False)
     0.75
@@ -144,15 +134,12 @@ def spectrum_shape(*, ducted: bool) -> float:
 
 
 def exceedance_probability(share: float, *, count: float, shape: float) -> float:
-    """P(load ≥ F) = exp(−(F/F_max)^k ln N_ice). Source: NR584 Sec 3, 2.3.8; FSICR.
+    """The chance that a load reaches F: exp(−(F/F_max)^k ln N_ice). Source: NR584 Sec 3, 2.3.8; FSICR.
 
     Args:
         share: F/F_max, from 0 to 1.
         count: N_ice.
         shape: The spectrum's Weibull shape k.
-
-    Returns:
-        The probability.
 
     >>> round(exceedance_probability(0.5, count=1e6, shape=1.0), 9)
     0.001
@@ -165,15 +152,10 @@ FEWEST_BLOCKS = 10
 
 @dataclass(frozen=True)
 class Blocks:
-    """A load spectrum, cut into blocks for Miner's rule.
+    """A load spectrum, cut into blocks for Miner's rule."""
 
-    Args:
-        shares: Each block's load as a share of the largest, falling.
-        cycles: Its number of cycles.
-    """
-
-    shares: Array
-    cycles: Array
+    shares: Array  #: Each block's load as a share of the largest, falling.
+    cycles: Array  #: Its number of cycles.
 
 
 def load_blocks(total: float, blocks: int = FEWEST_BLOCKS, shape: float = 1.0) -> Blocks:
@@ -187,9 +169,6 @@ def load_blocks(total: float, blocks: int = FEWEST_BLOCKS, shape: float = 1.0) -
         total: The number of loads.
         blocks: m, at least 10.
         shape: The Weibull shape k. Shafting and thrust always take 1.
-
-    Returns:
-        The blocks.
 
     >>> load_blocks(1e10).cycles[:3].round().tolist()
     [10.0, 90.0, 900.0]
@@ -212,29 +191,19 @@ def share_at(cycles: float, total: float) -> float:
 
 @dataclass(frozen=True)
 class Cycles:
-    """The cycles of a history, from the largest down.
+    """The cycles of a history, from the largest down."""
 
-    Args:
-        amplitudes: Half of each one's range, in the history's unit.
-        means: In the same unit.
-        counts: 1, or 0.5 for a half-cycle.
-    """
-
-    amplitudes: Array
-    means: Array
-    counts: Array
+    amplitudes: Array  #: Half of each one's range, in the history's unit.
+    means: Array  #: In the same unit.
+    counts: Array  #: 1, or 0.5 for a half-cycle.
 
 
 def count_cycles(history: ArrayLike) -> Cycles:
-    """Count a history's cycles by rainflow. What is left unclosed at its ends is kept as half-cycles.
-
+    """A history's cycles by rainflow, in its own unit. What is left unclosed at its ends is kept as half-cycles.
     Source: ASTM E1049.
 
     Args:
         history: Loads in order of time, in any unit.
-
-    Returns:
-        Every cycle, in that unit.
 
     >>> cycles = count_cycles([0, 10, 4, 6, 2])
     >>> cycles.amplitudes.tolist(), cycles.counts.tolist()

@@ -19,27 +19,16 @@ Family = Literal["bronze", "stainless steel", "carbon steel", "alloy steel", "ca
 
 @dataclass(frozen=True)
 class Material:
-    """A grade of metal.
+    """A grade of metal."""
 
-    Args:
-        name: Its usual name.
-        family: "bronze", "stainless steel", "carbon steel", "alloy steel" or "cast iron".
-        yield_strength: σ_0.2, in Pa. Grey cast iron has none.
-        tensile_strength: σ_u, in Pa.
-        source: The standard that specifies it.
-        fatigue_strength: σ_exp, in Pa. Only blade alloys have one.
-        unprotected_loss: What comes off σ_exp where the blade has no galvanic protection, in Pa.
-        aliases: Its other names.
-    """
-
-    name: str
-    family: Family
-    yield_strength: float | None
-    tensile_strength: float
-    source: str
-    fatigue_strength: float | None = None
-    unprotected_loss: float = 0.0
-    aliases: tuple[str, ...] = ()
+    name: str  #: Its usual name.
+    family: Family  #: "bronze", "stainless steel", "carbon steel", "alloy steel" or "cast iron".
+    yield_strength: float | None  #: σ_0.2, in Pa. Grey cast iron has none.
+    tensile_strength: float  #: σ_u, in Pa.
+    source: str  #: The standard that specifies it.
+    fatigue_strength: float | None = None  #: σ_exp, in Pa. Only blade alloys have one.
+    unprotected_loss: float = 0.0  #: What comes off σ_exp where the blade has no galvanic protection, in Pa.
+    aliases: tuple[str, ...] = ()  #: Its other names.
 
     @property
     def basis(self) -> str:
@@ -113,13 +102,10 @@ _BY_SPELLING = {_spelling(name): grade for grade in MATERIALS for name in (grade
 
 
 def find_material(name: str) -> Material:
-    """The standard material of a name, whatever its letter case, spaces and hyphens.
+    """The standard material of a name, whatever its letter case, spaces and hyphens. It names its own source.
 
     Args:
         name: A name or an alias of one of `MATERIALS`.
-
-    Returns:
-        The material, which names its own source.
 
     >>> find_material("ni-al bronze").name, find_material("Cu 3").tensile_strength
     ('CU3', 590000000.0)

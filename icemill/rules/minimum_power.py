@@ -34,25 +34,15 @@ MOST_PROPELLERS = max(_POWER_FACTORS)
 
 @dataclass(frozen=True, kw_only=True)
 class Waterline:
-    """The hull at one ice waterline.
+    """The hull at one ice waterline."""
 
-    Args:
-        draught: T, in m.
-        parallel_length: L_par, in m.
-        bow_waterplane_area: A_wf, in m².
-        bow_rake: φ₂ at B/4, in rad.
-        waterline_angle: α at B/4, in rad.
-        stem_angle: φ₁, the rake at the centreline, in rad; 90° with a bulb. Only IA Super uses it.
-        bow_length: L_bow, in m. Only IA Super uses it.
-    """
-
-    draught: float
-    parallel_length: float
-    bow_waterplane_area: float
-    bow_rake: float
-    waterline_angle: float
-    stem_angle: float | None = None
-    bow_length: float | None = None
+    draught: float  #: T, in m.
+    parallel_length: float  #: L_par, in m.
+    bow_waterplane_area: float  #: A_wf, in m².
+    bow_rake: float  #: φ₂ at B/4, in rad.
+    waterline_angle: float  #: α at B/4, in rad.
+    stem_angle: float | None = None  #: φ₁, the rake at the centreline, in rad; 90° with a bulb. Only IA Super uses it.
+    bow_length: float | None = None  #: L_bow, in m. Only IA Super uses it.
 
 
 def _channel(ice_class: IceClass) -> _Channel:
@@ -67,7 +57,7 @@ def has_consolidated_layer(ice_class: IceClass) -> bool:
 
 
 def channel_resistance(ice_class: IceClass, waterline: Waterline, *, length: float, breadth: float) -> Working:
-    """The resistance in a brash-ice channel.
+    """The resistance in a brash-ice channel, in N.
 
     R_CH = C₁ + C₂ + 845 C_μ (H_F + H_M)² (B + C_ψ H_F) + 42 L_par H_F² + 825 clip((L T/B²)³, 5, 20) A_wf/L,
     where only IA Super has C₁ and C₂. Source: FSICR 3.2.
@@ -75,11 +65,7 @@ def channel_resistance(ice_class: IceClass, waterline: Waterline, *, length: flo
     Args:
         ice_class: IA Super, IA, IB or IC.
         waterline: The upper or the lower ice waterline.
-        length: L, always at the upper ice waterline, in m.
-        breadth: B, likewise, in m.
-
-    Returns:
-        The working of R_CH, in N.
+        length, breadth: L and B, always at the upper ice waterline, in m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> bow = dict(bow_waterplane_area=500, bow_rake=math.radians(30), waterline_angle=math.radians(24))
@@ -138,7 +124,8 @@ def _consolidated_layer(sheet: Sheet, waterline: Waterline, L: float, B: float) 
 def minimum_power(
     ice_class: IceClass, resistances: Sequence[float], *, diameter: float, propellers: int, flexible_drive: bool
 ) -> Working:
-    """P = K_e (R_CH/1000)^1.5/D for the whole ship: at least 1000 kW, or 2800 kW for IA Super. Source: FSICR 3.2.
+    """The least power of the whole ship, in W: P = K_e (R_CH/1000)^1.5/D, and at least 1000 kW,
+    or 2800 kW for IA Super. Source: FSICR 3.2.
 
     Args:
         ice_class: IA Super, IA, IB or IC.
@@ -146,9 +133,6 @@ def minimum_power(
         diameter: Of the propeller, in m.
         propellers: One to three.
         flexible_drive: Whether it has a controllable pitch or an electric drive.
-
-    Returns:
-        The working of P, in W.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(minimum_power(ICE_CLASSES["IA"], [400e3], diameter=5, propellers=1, flexible_drive=True).number)
@@ -180,36 +164,20 @@ def drive_power(*, minimum: float, propellers: float, other_drives: float = 0.0)
 
 @dataclass(frozen=True, kw_only=True)
 class SampleShip:
-    """One of the rules' sample ships.
+    """One of the rules' sample ships."""
 
-    Args:
-        number: From 1 to 9.
-        ice_class: IA Super, IA, IB or IC.
-        length: In m.
-        breadth: In m.
-        waterline: Its hull.
-        diameter: Of the propeller, in m.
-        propellers: How many it has.
-        controllable_pitch: Whether the pitch is controllable.
-        published_power: In W.
-    """
-
-    number: int
-    ice_class: IceClass
-    length: float
-    breadth: float
-    waterline: Waterline
-    diameter: float
-    propellers: int
-    controllable_pitch: bool
-    published_power: float
+    number: int  #: From 1 to 9.
+    ice_class: IceClass  #: IA Super, IA, IB or IC.
+    length: float  #: In m.
+    breadth: float  #: In m.
+    waterline: Waterline  #: Its hull.
+    diameter: float  #: Of the propeller, in m.
+    propellers: int  #: How many it has.
+    controllable_pitch: bool  #: Whether the pitch is controllable.
+    published_power: float  #: In W.
 
     def computed_power(self) -> float:
-        """Work out this ship's `minimum_power`.
-
-        Returns:
-            The power, in W.
-        """
+        """This ship's `minimum_power`, in W."""
         resistance = channel_resistance(self.ice_class, self.waterline, length=self.length, breadth=self.breadth)
         return minimum_power(
             self.ice_class,
@@ -221,10 +189,8 @@ class SampleShip:
 
 
 def sample_ships() -> tuple[SampleShip, ...]:
-    """The rules' sample ships, with their published power. Source: FSICR 2021, Appendix I.
-
-    Returns:
-        The nine ships. The formula meets eight to the kW, and ship 7 within 3 kW.
+    """The rules' nine sample ships. The formula meets the published power of eight to the kW,
+    and of ship 7 within 3 kW. Source: FSICR 2021, Appendix I.
 
     >>> ship = sample_ships()[0]
     >>> round(ship.computed_power() / 1e3), ship.published_power / 1e3

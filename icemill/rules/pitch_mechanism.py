@@ -19,15 +19,11 @@ AFTER_FRICTION = 0.67
 
 
 def design_spindle_torque(*, ice_torque: float, failure_torque: float, rules: RuleSet = NR584) -> Working:
-    """Q_s = max(1.3·Q_smax, Q_sex). Source: NR584 Sec 3, 3.4 and 3.5.
+    """The design spindle torque, in N·m: Q_s = max(1.3·Q_smax, Q_sex). Source: NR584 Sec 3, 3.4 and 3.5.
 
     Args:
-        ice_torque: Q_smax, in N·m.
-        failure_torque: Q_sex, in N·m.
+        ice_torque, failure_torque: Q_smax and Q_sex, in N·m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of Q_s, in N·m.
 
     >>> round(design_spindle_torque(ice_torque=200e3, failure_torque=250e3).number)
     260
@@ -39,15 +35,12 @@ def design_spindle_torque(*, ice_torque: float, failure_torque: float, rules: Ru
 
 
 def spindle_amplitude(*, backward: float, forward: float, rules: RuleSet = NR584) -> Working:
-    """The fatigue amplitude of the spindle torque: the mean of two magnitudes. Source: NR584 Sec 3, 3.4 and 3.5.
+    """The fatigue amplitude Q_samax, in N·m: the mean of two spindle torques' magnitudes.
+    Source: NR584 Sec 3, 3.4 and 3.5.
 
     Args:
-        backward: The backward load's spindle torque, in N·m.
-        forward: The forward load's, in N·m.
+        backward, forward: The spindle torques of those two loads, in N·m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of Q_samax, in N·m.
 
     >>> round(spindle_amplitude(backward=200e3, forward=100e3).number)
     150
@@ -59,15 +52,12 @@ def spindle_amplitude(*, backward: float, forward: float, rules: RuleSet = NR584
 
 
 def actuating_force(*, spindle_torque: float, arm: float, rules: RuleSet = NR584) -> Working:
-    """F = 0.67·Q/ℓ_m, the force on the pin that turns a blade. Source: NR584 Sec 3, 3.4 and 3.5.
+    """The force on the pin that turns a blade, in N: F = 0.67·Q/ℓ_m. Source: NR584 Sec 3, 3.4 and 3.5.
 
     Args:
         spindle_torque: Q, in N·m.
         arm: ℓ_m, from the spindle axis to the pin, in m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of F, in N.
 
     >>> round(actuating_force(spindle_torque=300e3, arm=0.2).number)
     1005
@@ -79,16 +69,13 @@ def actuating_force(*, spindle_torque: float, arm: float, rules: RuleSet = NR584
 
 
 def actuating_pin_stress(*, force: float, height: float, diameter: float, rules: RuleSet = NR584) -> Working:
-    """The von Mises stress of bending F·(h/2)/(π·d³/32) and shear F/(π·d²/4). Source: NR584 Sec 3, 3.4 and 3.5.
+    """The pin's von Mises stress, in Pa, of bending F·(h/2)/(π·d³/32) and shear F/(π·d²/4).
+    Source: NR584 Sec 3, 3.4 and 3.5.
 
     Args:
         force: F on the actuating pin, in N.
-        height: h of the pin, in m.
-        diameter: d of the pin, in m.
+        height, diameter: h and d of the pin, in m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the stress, in Pa.
 
     >>> round(actuating_pin_stress(force=1e6, height=0.08, diameter=0.12).number)
     281
@@ -103,18 +90,14 @@ def actuating_pin_stress(*, force: float, height: float, diameter: float, rules:
 
 
 def servo_pressure(*, force: float, piston_area: float, relief_pressure: float, rules: RuleSet = NR584) -> Working:
-    """The servo's least design pressure: what holds one blade's actuating force, and at least the relief setting.
-
-    Source: NR584 Sec 3, 3.4 and 3.5.
+    """The servo's least design pressure, in Pa: what holds one blade's actuating force,
+    and at least the relief setting. Source: NR584 Sec 3, 3.4 and 3.5.
 
     Args:
         force: F on the actuating pin, in N.
         piston_area: In m².
         relief_pressure: In Pa.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the pressure, in Pa.
 
     >>> round(servo_pressure(force=1e6, piston_area=0.1, relief_pressure=8e6).number)
     10
@@ -127,15 +110,12 @@ def servo_pressure(*, force: float, piston_area: float, relief_pressure: float, 
 
 
 def fatigue_waiver_stress(*, yield_strength: float, tensile_strength: float, rules: RuleSet = NR584) -> Working:
-    """min(σ_0.2, 0.7·σ_u). Below this local stress a part needs no fatigue analysis. Source: NR584 Sec 3, 3.4 and 3.5.
+    """The local stress, in Pa, below which a part needs no fatigue analysis: min(σ_0.2, 0.7·σ_u).
+    Source: NR584 Sec 3, 3.4 and 3.5.
 
     Args:
-        yield_strength: σ_0.2, in Pa.
-        tensile_strength: σ_u, in Pa.
+        yield_strength, tensile_strength: σ_0.2 and σ_u, in Pa.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of that stress, in Pa.
 
     >>> round(fatigue_waiver_stress(yield_strength=700e6, tensile_strength=900e6).number)
     630

@@ -60,7 +60,7 @@ def backward_force(
     ducted: bool = False,
     icebreaker: bool = False,
 ) -> Working:
-    """The force that bends a blade backwards.
+    """The force F_b that bends a blade backwards, in N.
 
     F_b = k S_ice (nD)^0.7 e^0.3 times D² for a small propeller, or H^1.4 D (ducted: D^0.6) for a large one.
     Source: NR584 Sec 3, 2.3.1 and 2.3.4; FSICR.
@@ -68,15 +68,10 @@ def backward_force(
     Args:
         ice_class: One of `ICE_CLASSES`.
         diameter: Of the propeller, in m.
-        area_ratio: The expanded area ratio.
-        blades: The number of blades Z.
+        area_ratio, blades: The expanded area ratio EAR, and the number of blades Z.
         nominal_speed: Of the propeller, in rad/s.
-        controllable_pitch: Whether the pitch is controllable.
-        ducted: Whether the propeller is ducted.
+        controllable_pitch, ducted: Whether the pitch is controllable, and the propeller ducted.
         icebreaker: Whether the ship is one. A polar icebreaker's force is 1.1 times larger.
-
-    Returns:
-        The working of F_b, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> shape = dict(diameter=5.9, area_ratio=0.74, blades=4, controllable_pitch=False)
@@ -106,20 +101,14 @@ def backward_force(
 def forward_force(
     ice_class: IceClass, *, diameter: float, hub_diameter: float, area_ratio: float, blades: float, ducted: bool = False
 ) -> Working:
-    """The force that bends a blade forwards: F_f = 250 e D² up to D = 2H/b, then 500 H e D/b.
-
+    """The force that bends a blade forwards, in N: F_f = 250 e D² up to D = 2H/b, then 500 H e D/b.
     Source: NR584 Sec 3, 2.3.2 and 2.3.5; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        diameter: Of the propeller, in m.
-        hub_diameter: In m.
-        area_ratio: The expanded area ratio.
-        blades: The number of blades Z.
+        diameter, hub_diameter: Of the propeller and its hub, in m.
+        area_ratio, blades: The expanded area ratio EAR, and the number of blades Z.
         ducted: Whether the propeller is ducted.
-
-    Returns:
-        The working of F_f, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(forward_force(ICE_CLASSES["PC3"], diameter=4, hub_diameter=1, area_ratio=0.6, blades=4).value)
@@ -139,19 +128,14 @@ def forward_force(
 def spindle_torque(
     ice_class: IceClass, *, backward: float, forward: float, chord: float, from_load_cases: float | None = None
 ) -> Working:
-    """The largest spindle torque of the blade load cases, and at least 0.25 max(F_b, F_f) c_0.7.
-
+    """The spindle torque Q_smax, in N·m: the largest of the blade load cases, and at least 0.25 max(F_b, F_f) c_0.7.
     Source: NR584 Sec 3, 2.3.7; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        backward: F_b, in N.
-        forward: F_f, in N.
+        backward, forward: F_b and F_f, in N.
         chord: At 0.7R, in m.
         from_load_cases: Their largest, in N·m. Without it the result is the lower limit.
-
-    Returns:
-        The working of Q_smax, in N·m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> spindle_torque(ICE_CLASSES["IA"], backward=800e3, forward=600e3, chord=2.0).value
@@ -172,15 +156,12 @@ def spindle_torque(
 
 
 def ice_thrust(ice_class: IceClass, blade_force: float, *, forward: bool) -> Working:
-    """T_f = 1.1 F_f or T_b = 1.1 F_b. Source: NR584 Sec 3, 2.5; FSICR.
+    """The ice thrust, in N: T_f = 1.1 F_f or T_b = 1.1 F_b. Source: NR584 Sec 3, 2.5; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         blade_force: F_f or F_b, in N.
         forward: Whether it is F_f.
-
-    Returns:
-        The working of T_f or T_b, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(ice_thrust(ICE_CLASSES["IA"], 500e3, forward=True).value)
@@ -195,7 +176,7 @@ def ice_thrust(ice_class: IceClass, blade_force: float, *, forward: bool) -> Wor
 def assumed_bollard_thrust(
     ice_class: IceClass, nominal_thrust: float, *, controllable_pitch: bool, ducted: bool, diesel: bool
 ) -> Working:
-    """The bollard thrust where it is not known.
+    """The bollard thrust T where it is not known, in N.
 
     T/T_n is 1.25 for a controllable pitch (ducted: 1.1). For a fixed pitch it is 1, or with a diesel 0.85 (ducted:
     0.75). Source: NR584 Sec 3, 2.5; FSICR.
@@ -203,12 +184,8 @@ def assumed_bollard_thrust(
     Args:
         ice_class: One of `ICE_CLASSES`.
         nominal_thrust: T_n in free running, in N.
-        controllable_pitch: Whether the pitch is controllable.
-        ducted: Whether the propeller is ducted.
-        diesel: Whether a diesel drives it.
-
-    Returns:
-        The working of T, in N.
+        controllable_pitch, ducted, diesel: Whether the pitch is controllable, the propeller ducted, and its drive a
+            diesel.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> assumed_bollard_thrust(ICE_CLASSES["IA"], 400e3, controllable_pitch=True, ducted=False, diesel=True).value
@@ -226,16 +203,11 @@ def assumed_bollard_thrust(
 
 
 def design_thrust(ice_class: IceClass, *, bollard_thrust: float, forward: float, backward: float) -> Working:
-    """The design thrust along the shaftline: T_r = max(T + 2.2 T_f, 1.5 T_b). Source: NR584 Sec 3, 2.5; FSICR.
+    """The design thrust along the shaftline, in N: T_r = max(T + 2.2 T_f, 1.5 T_b). Source: NR584 Sec 3, 2.5; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        bollard_thrust: T, in N.
-        forward: The ice thrust T_f, in N.
-        backward: The ice thrust T_b, in N.
-
-    Returns:
-        The working of T_r, in N.
+        bollard_thrust, forward, backward: T, and the ice thrusts T_f and T_b, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(design_thrust(ICE_CLASSES["IA"], bollard_thrust=500e3, forward=400e3, backward=600e3).value)
@@ -253,17 +225,12 @@ RESONANCE_MARGIN = 0.2
 
 
 def assumed_bollard_speed(nominal_speed: float, *, controllable_pitch: bool, diesel: bool) -> float:
-    """The speed for Q_max where the bollard speed is not known: n_n, or 0.85 n_n for a diesel with a fixed pitch.
-
-    Source: NR584 Sec 3, 2.6.1; FSICR.
+    """The speed for Q_max where the bollard speed is not known, in rad/s:
+    n_n, or 0.85 n_n for a diesel with a fixed pitch. Source: NR584 Sec 3, 2.6.1; FSICR.
 
     Args:
         nominal_speed: Of the propeller, in rad/s.
-        controllable_pitch: Whether the pitch is controllable.
-        diesel: Whether a diesel drives it.
-
-    Returns:
-        The speed, in rad/s.
+        controllable_pitch, diesel: Whether the pitch is controllable, and the drive a diesel.
 
     >>> assumed_bollard_speed(10.0, controllable_pitch=False, diesel=True)
     8.5
@@ -274,21 +241,17 @@ def assumed_bollard_speed(nominal_speed: float, *, controllable_pitch: bool, die
 def max_ice_torque(
     ice_class: IceClass, *, diameter: float, hub_diameter: float, pitch_ratio: float, speed: float, ducted: bool = False
 ) -> Working:
-    """The design ice torque on the propeller.
+    """The design ice torque on the propeller, in N·m.
 
     Q_max = k b (P/D)^0.16 (nD)^0.17 times D³ up to D = 1.8 H, then 1.9 H^1.1 D^1.9. The FSICR rounds 1.9 k.
     Source: NR584 Sec 3, 2.6.1; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        diameter: Of the propeller, in m.
-        hub_diameter: In m.
+        diameter, hub_diameter: Of the propeller and its hub, in m.
         pitch_ratio: P/D at 0.7R, at bollard.
         speed: At bollard, in rad/s.
         ducted: Whether the propeller is ducted.
-
-    Returns:
-        The working of Q_max, in N·m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> torque = max_ice_torque(ICE_CLASSES["PC3"], diameter=5.9, hub_diameter=1.9, pitch_ratio=0.8, speed=14.137)
@@ -311,17 +274,12 @@ def max_ice_torque(
 
 
 def assumed_engine_torque(nominal_torque: float, *, controllable_pitch: bool, diesel: bool) -> float:
-    """Q_emax of a diesel or turbine where it is not known: Q_n, or 0.75 Q_n for a diesel with a fixed pitch.
-
+    """Q_emax of a diesel or turbine where it is not known, in N·m: Q_n, or 0.75 Q_n for a diesel with a fixed pitch.
     An electric motor's is its peak torque. Source: NR584 Sec 3, 2.6.5; FSICR.
 
     Args:
         nominal_torque: Q_n, in N·m.
-        controllable_pitch: Whether the pitch is controllable.
-        diesel: Whether a diesel drives it.
-
-    Returns:
-        Q_emax, in N·m.
+        controllable_pitch, diesel: Whether the pitch is controllable, and the drive a diesel.
 
     >>> assumed_engine_torque(400e3, controllable_pitch=False, diesel=True)
     300000.0
@@ -338,20 +296,14 @@ def response_torque(
     total_inertia: float,
     vibratory_torque: float | None = None,
 ) -> Working:
-    """The simplified peak torque in one part, Q_r = Q_emax + Q_max I/I_t + Q_vib, all referred to that part's speed.
-
+    """The simplified peak torque in one part, in N·m: Q_r = Q_emax + Q_max I/I_t + Q_vib, all referred to its speed.
     It holds only clear of the first blade order's resonances: see `resonance_band`. Source: NR584 Sec 3, 2.6.5; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        engine_torque: Q_emax, in N·m.
-        ice_torque: Q_max, in N·m.
-        engine_side_inertia: I, in kg·m².
-        total_inertia: I_t, in kg·m².
+        engine_torque, ice_torque: Q_emax and Q_max, in N·m.
+        engine_side_inertia, total_inertia: I and I_t, in kg·m².
         vibratory_torque: Q_vib, in N·m. Only for a two-stroke engine with no flexible coupling.
-
-    Returns:
-        The working of Q_r, in N·m.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> torques = dict(engine_torque=300e3, ice_torque=400e3)
@@ -372,19 +324,15 @@ def response_torque(
 def resonance_band(
     ice_class: IceClass, *, nominal_speed: float, bollard_speed: float, lowest_speed: float = 0.0
 ) -> tuple[float, float]:
-    """The shaft speeds between which a first blade-order resonance bars `response_torque`.
+    """The lower and upper shaft speed, in rad/s, between which a first blade-order resonance bars `response_torque`.
 
     They lie 20 % of the nominal speed either side of the bollard speed. The FSICR adds the operating range.
     Source: NR584 Sec 3, 2.6.5; FSICR.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        nominal_speed: Of the propeller, in rad/s.
-        bollard_speed: In rad/s.
+        nominal_speed, bollard_speed: Of the propeller, in rad/s.
         lowest_speed: Of the operating range, which ends at the nominal speed, in rad/s.
-
-    Returns:
-        The lower and upper speed, in rad/s.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> resonance_band(ICE_CLASSES["PC4"], nominal_speed=10.0, bollard_speed=9.0)
@@ -409,33 +357,24 @@ _FINNISH_SWEDISH_FIRST = {(3, 1): 0.36, (4, 3): 0.25, (6, 1): 0.36}
 
 @dataclass(frozen=True, eq=False)
 class IceHarmonics:
-    """A milling case's ice torque for the frequency domain: Q(φ)/Q_max = mean + Re Σ c exp(i ν φ).
+    """A milling case's ice torque for the frequency domain: Q(φ)/Q_max = mean + Re Σ c exp(i ν φ)."""
 
-    Args:
-        mean: As a share of Q_max.
-        orders: ν, in cycles to a propeller revolution.
-        harmonics: c, as complex shares of Q_max.
-    """
-
-    mean: float
-    orders: NDArray[np.float64]
-    harmonics: NDArray[np.complex128]
+    mean: float  #: As a share of Q_max.
+    orders: NDArray[np.float64]  #: ν, in cycles to a propeller revolution.
+    harmonics: NDArray[np.complex128]  #: c, as complex shares of Q_max.
 
     def at(self, angle: ArrayLike) -> NDArray[np.float64]:
-        """The sum of the series.
+        """The sum of the series at each angle, as a share of Q_max.
 
         Args:
             angle: The propeller's angles φ, in rad.
-
-        Returns:
-            Q/Q_max at each.
         """
         turns = np.exp(1j * np.multiply.outer(np.asarray(angle, float), self.orders))
         return np.asarray(self.mean + (turns @ self.harmonics).real)
 
 
 def rule_harmonics(blades: int, case: int, *, finnish_swedish: bool) -> IceHarmonics:
-    """The rules' own harmonics, which are near the Fourier series of their impacts but not equal to it.
+    """The rules' own mean and two harmonics, as shares of Q_max: near the Fourier series of their impacts, not equal.
 
         Q(φ) = Q_max [ C₀ + C₁ sin(Z E φ + a₁) + C₂ sin(2 Z E φ + a₂) ]
 
@@ -446,9 +385,6 @@ def rule_harmonics(blades: int, case: int, *, finnish_swedish: bool) -> IceHarmo
         blades: Z, from 3 to 6.
         case: The milling case, from 1 to 4.
         finnish_swedish: Whether to take the FSICR's figures.
-
-    Returns:
-        The mean and two harmonics, as shares of Q_max.
 
     >>> ice = rule_harmonics(4, 1, finnish_swedish=False)
     >>> ice.mean, ice.orders.tolist(), abs(ice.harmonics).round(3).tolist()
@@ -467,21 +403,19 @@ def rule_harmonics(blades: int, case: int, *, finnish_swedish: bool) -> IceHarmo
 
 
 def half_sine_harmonics(height: float, width: float, impacts: int, terms: int = 2) -> IceHarmonics:
-    """The exact Fourier series of an endless train of half sines, which may overlap; the first starts at φ = 0.
+    """The exact Fourier series of an endless train of half sines, as shares of Q_max.
 
         mean = C_q α N/π²
         c_ν = C_q (α N/2π) exp(−i ν α/2) [ sinc((π − ν α)/2) + sinc((π + ν α)/2) ]          ν = N, 2N, …
 
-    Here sinc x = sin x/x. Source: the impacts of NR584 Sec 3, 2.6.
+    The half sines may overlap, and the first starts at φ = 0. Here sinc x = sin x/x.
+    Source: the impacts of NR584 Sec 3, 2.6.3.
 
     Args:
         height: C_q, as a share of Q_max.
         width: α, in rad.
         impacts: N, to a revolution.
         terms: How many harmonics to give.
-
-    Returns:
-        The mean and the harmonics, as shares of Q_max.
 
     >>> ice = half_sine_harmonics(0.75, np.pi / 2, 4)
     >>> round(ice.mean, 3), abs(ice.harmonics).round(3).tolist()

@@ -33,17 +33,11 @@ __all__ = [
 
 
 def moment_share(position: float, second_bearing: float, third_bearing: float) -> float:
-    """The share of the blade failure moment that is left forward of the aft bearing.
-
+    """The share of the blade failure moment that is left forward of the aft bearing, from 1 to 0.
     It falls linearly to 25 % at the second bearing and to nothing at the third. Source: NR584 Sec 3, 3.6.
 
     Args:
-        position: Of the section, forward of the aft bearing, in m.
-        second_bearing: Its position, likewise, in m.
-        third_bearing: Its position, likewise, in m.
-
-    Returns:
-        The share, from 1 to 0.
+        position, second_bearing, third_bearing: Of the section and those bearings, forward of the aft one, in m.
 
     >>> moment_share(3.0, second_bearing=6.0, third_bearing=10.0)
     0.625
@@ -60,9 +54,8 @@ def blade_failure_diameter(
     share: float = 1.0,
     rules: RuleSet = NR584,
 ) -> Working:
-    """d = 160·∛(F_ex·D/(σ_0.2·(1 − q⁴))) at the aft bearing; further forward, with the `moment_share` under the root.
-
-    Source: NR584 Sec 3, 3.6.
+    """The least diameter at the aft bearing, in m: d = 160·∛(F_ex·D/(σ_0.2·(1 − q⁴))).
+    Further forward, the `moment_share` goes under the root. Source: NR584 Sec 3, 3.6.
 
     Args:
         failure_load: F_ex, in N.
@@ -71,9 +64,6 @@ def blade_failure_diameter(
         bore_ratio: q, the bore over the outer diameter.
         share: The `moment_share` at the section.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the least diameter, in m.
 
     >>> round(blade_failure_diameter(failure_load=2e6, diameter=4.0, yield_strength=1000e6).number)
     320
@@ -98,7 +88,7 @@ def combined_failure_stress(
     share: float = 1.0,
     rules: RuleSet = FSICR,
 ) -> Working:
-    """The von Mises stress of blade failure, with axial, bending and torsional loads together, as the FSICR asks.
+    """The von Mises stress of blade failure, in Pa: axial, bending and torsional loads together, as the FSICR asks.
 
     *Choice:* the FSICR gives no formula. The whole of F_ex pulls on the shaft and bends it with the arm 0.4·D, as in
     NR584. Besides, its part in the propeller's plane, at the pitch angle φ of 0.8R, twists the shaft.
@@ -112,9 +102,6 @@ def combined_failure_stress(
         bore_ratio: q, the bore over the outer diameter.
         share: The `moment_share` at the section.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the stress, in Pa.
 
     >>> round(combined_failure_stress(failure_load=2e6, diameter=4.0, pitch_ratio=1.0, shaft_diameter=0.5).number)
     284
@@ -143,7 +130,7 @@ def peak_torque_diameter(
     stress_concentration: float = 1.0,
     rules: RuleSet = NR584,
 ) -> Working:
-    """d = 210·∛(Q_peak·S·α_t/(σ_0.2·(1 − q⁴))).
+    """The least diameter for the peak torque, in m: d = 210·∛(Q_peak·S·α_t/(σ_0.2·(1 − q⁴))).
 
     S is 1.5 for a plain shaft, and 1 at a notch, which never needs less than the plain shaft.
     *Choice:* the FSICR's S = 1.3 holds at a notch as well. Source: NR584 Sec 3, 3.6.
@@ -154,9 +141,6 @@ def peak_torque_diameter(
         bore_ratio: q, the bore over the outer diameter.
         stress_concentration: α_t, in torsion.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the least diameter, in m.
 
     >>> round(peak_torque_diameter(torque=1.6e6, yield_strength=300e6).number)
     420
@@ -178,7 +162,7 @@ def peak_torque_diameter(
 def torsional_stress(
     *, torque: float, diameter: float, bore_ratio: float = 0.0, symbol: str = "", rules: RuleSet = NR584
 ) -> Working:
-    """The nominal shear stress: τ = 16·Q/(π·d³·(1 − q⁴)). Source: NR584 Sec 3, 3.6.
+    """The nominal shear stress, in Pa: τ = 16·Q/(π·d³·(1 − q⁴)). Source: NR584 Sec 3, 3.6.
 
     Args:
         torque: Q, in N·m.
@@ -186,9 +170,6 @@ def torsional_stress(
         bore_ratio: q, the bore over the outer diameter.
         symbol: A subscript for Q and τ in the working.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of τ, in Pa.
 
     >>> round(torsional_stress(torque=1e6, diameter=0.4).number, 1)
     79.6
@@ -214,37 +195,28 @@ class SNCurve:
     *Choice:* the curve is flat below 10⁴ cycles, so a higher stress breaks the part at its first reversal. It keeps its
     last slope past 10⁹ cycles; if that slope is flat, lower stresses do no damage. Source: NR584 Sec 3, 3.6.
 
-    Args:
-        stresses: The amplitudes allowed at 10⁴, 3·10⁶ and 10⁹ cycles, in Pa.
-
     >>> curve = SNCurve((100e6, 50e6, 40e6))
     >>> round(float(curve.strength(1e8)) / 1e6, 2), round(float(curve.life(50e6)))
     (43.7, 3000000)
     """
 
-    stresses: Knees
+    stresses: Knees  #: The amplitudes allowed at 10⁴, 3·10⁶ and 10⁹ cycles, in Pa.
 
     def strength(self, cycles: ArrayLike) -> Array:
-        """The amplitude that is borne for so many cycles.
+        """The amplitude that is borne for so many cycles, in Pa.
 
         Args:
             cycles: Numbers of cycles.
-
-        Returns:
-            The amplitude at each, in Pa.
         """
         n, knees, s = np.log(np.asarray(cycles, float)), np.log(KNEE_CYCLES), np.log(self.stresses)
         beyond = np.maximum(n - knees[2], 0) * (s[2] - s[1]) / (knees[2] - knees[1])
         return np.asarray(np.exp(np.interp(n, knees, s) + beyond))
 
     def life(self, amplitude: ArrayLike) -> Array:
-        """The cycles that are borne at an amplitude.
+        """The number of cycles that are borne at each amplitude.
 
         Args:
             amplitude: In Pa.
-
-        Returns:
-            The number of cycles at each.
         """
         stress = np.asarray(amplitude, float)
         top, knee, _ = self.stresses
@@ -252,14 +224,11 @@ class SNCurve:
         return np.where(stress > top, _FIRST_REVERSAL, life)
 
     def damage(self, amplitudes: ArrayLike, cycles: ArrayLike) -> float:
-        """Miner's sum.
+        """Miner's sum Σ nᵢ/Nᵢ, dimensionless.
 
         Args:
             amplitudes: In Pa.
             cycles: nᵢ at each.
-
-        Returns:
-            Σ nᵢ/Nᵢ.
         """
         return float(np.sum(np.asarray(cycles, float) / self.life(amplitudes)))
 
@@ -280,9 +249,6 @@ def shaft_size_factor(diameter: float) -> float:
     Args:
         diameter: Of the shaft, in m.
 
-    Returns:
-        The factor.
-
     >>> round(shaft_size_factor(0.5), 3)
     0.618
     """
@@ -295,11 +261,7 @@ def shaft_mean_stress_factor(mean_stress: float, tensile_strength: float) -> flo
     *Choice:* the ice rules give none. This is Goodman's line in shear. It stops at 0.01, where any shaft has failed.
 
     Args:
-        mean_stress: τ_m, in Pa.
-        tensile_strength: σ_u, in Pa.
-
-    Returns:
-        The factor.
+        mean_stress, tensile_strength: τ_m and σ_u, in Pa.
 
     >>> round(shaft_mean_stress_factor(50e6, 600e6), 3)
     0.856
@@ -310,17 +272,13 @@ def shaft_mean_stress_factor(mean_stress: float, tensile_strength: float) -> flo
 def shaft_fatigue_strength(
     *, yield_strength: float, notch: float = 1.0, size: float = 1.0, mean_stress: float = 1.0, rules: RuleSet = NR584
 ) -> Working:
-    """τ_F = (0.436·σ_0.2 + 77)/√3 for a polished bar, times three factors, each at most 1. Source: NR584 Sec 3, 3.6.
+    """The fatigue strength, in Pa: τ_F = (0.436·σ_0.2 + 77)/√3 for a polished bar, times three factors, each at most 1.
+    Source: NR584 Sec 3, 3.6.
 
     Args:
         yield_strength: σ_0.2, in Pa.
-        notch: The factor for a notch.
-        size: The factor for size.
-        mean_stress: The factor for mean stress.
+        notch, size, mean_stress: The factors for a notch, for size and for mean stress.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of τ_F, in Pa.
 
     >>> round(shaft_fatigue_strength(yield_strength=300e6).number, 1)
     120.0
@@ -337,7 +295,7 @@ def shaft_fatigue_strength(
 def sn_curve(
     *, yield_strength: float, tensile_strength: float, fatigue_strength: float, safeties: Knees, rules: RuleSet = NR584
 ) -> tuple[SNCurve, Working]:
-    """The design S-N curve.
+    """The design S-N curve, and the working of its knees, which ends in the strength at 10⁸ cycles, in Pa.
 
         10⁴: min(σ_0.2, 0.7·σ_u)/√3/S₁          3·10⁶: τ_F/S₂          10⁹: τ_F/S₃
 
@@ -346,14 +304,9 @@ def sn_curve(
     Source: NR584 Sec 3, 3.6.
 
     Args:
-        yield_strength: σ_0.2, in Pa.
-        tensile_strength: σ_u, in Pa.
-        fatigue_strength: τ_F, in Pa.
+        yield_strength, tensile_strength, fatigue_strength: σ_0.2, σ_u and τ_F, in Pa.
         safeties: S₁, S₂ and S₃.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The curve, and the working of its knees, which ends in the strength at 10⁸ cycles, in Pa.
 
     >>> steel = dict(yield_strength=300e6, tensile_strength=600e6, fatigue_strength=72e6)
     >>> [round(knee / 1e6) for knee in sn_curve(**steel, safeties=(1.25, 1.6, 1.8))[0].stresses]
@@ -373,16 +326,14 @@ def sn_curve(
 
 
 def miner_sum(*, curve: SNCurve, amplitudes: Array, cycles: Array, rules: RuleSet = NR584) -> Working:
-    """D = Σ nᵢ/Nᵢ over the blocks of a spectrum, which must not pass 1. Source: NR584 Sec 3, 3.6.
+    """D = Σ nᵢ/Nᵢ over the blocks of a spectrum, which must not pass 1. The working lists the blocks that do harm.
+    Source: NR584 Sec 3, 3.6.
 
     Args:
         curve: The S-N curve, which gives Nᵢ.
         amplitudes: Of each block, in Pa.
         cycles: nᵢ of each block.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of D, which lists the blocks that do harm.
 
     >>> miner_sum(curve=SNCurve((100e6, 50e6, 40e6)), amplitudes=np.array([100e6]), cycles=np.array([2500.0])).value
     0.25
@@ -398,17 +349,13 @@ def miner_sum(*, curve: SNCurve, amplitudes: Array, cycles: Array, rules: RuleSe
 
 
 def local_amplitude(*, nominal: float, stress_concentration: float, rules: RuleSet = NR584) -> Working:
-    """σ_A = √3·α_t·τ_Amax, the von Mises stress of the largest amplitude at a notch. It must not pass yield.
-
+    """The von Mises stress of the largest amplitude at a notch, in Pa: σ_A = √3·α_t·τ_Amax. It must not pass yield.
     Source: NR584 Sec 3, 3.6.
 
     Args:
         nominal: τ_Amax, in Pa.
         stress_concentration: α_t, in torsion.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of σ_A, in Pa.
 
     >>> round(local_amplitude(nominal=100e6, stress_concentration=2).number, 1)
     346.4
@@ -422,20 +369,15 @@ def local_amplitude(*, nominal: float, stress_concentration: float, rules: RuleS
 def thrust_stress_amplitude(
     *, stress: float, design: float, forward: float, backward: float, rules: RuleSet = NR584
 ) -> Working:
-    """σ_A = σ_r T_A/T_r, the largest stress amplitude in a part that carries the thrust.
+    """The largest stress amplitude in a part that carries the thrust, in Pa: σ_A = σ_r T_A/T_r.
 
     *Choice:* the rule gives the thrust's spectrum a shape and no amplitude. T_A is (T_f + T_b)/2, as for a blade.
     Source: NR584 Sec 3, 3.6.
 
     Args:
         stress: σ_r under the design thrust, in Pa.
-        design: The design thrust T_r, in N.
-        forward: The ice thrust T_f, in N.
-        backward: The ice thrust T_b, in N.
+        design, forward, backward: The design thrust T_r, and the ice thrusts T_f and T_b, in N.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of σ_A, in Pa.
 
     >>> round(thrust_stress_amplitude(stress=150e6, design=1500e3, forward=400e3, backward=600e3).number)
     50

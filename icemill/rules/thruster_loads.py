@@ -19,8 +19,7 @@ __all__ = [
 def impact_force(
     ice_class: IceClass, *, speed: float, radius: float | None = None, area: float | None = None
 ) -> Working:
-    """The impact of the class's design block: F_ti = 34.5 C_DMI √R_c (m_ice v²)^0.333.
-
+    """The impact of the class's design block, in N: F_ti = 34.5 C_DMI √R_c (m_ice v²)^0.333.
     Source: NR584 Sec 5 and 6; FSICR 6.6.5.
 
     Args:
@@ -28,9 +27,6 @@ def impact_force(
         speed: v, in m/s.
         radius: R_c of a spherical part, in m. Give this or the area.
         area: A of any other contact, in m². Then R_c = √(A/π), and only this radius is limited to H/3.
-
-    Returns:
-        The working of F_ti, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(impact_force(ICE_CLASSES["PC3"], speed=9.6, radius=0.95).value / 1e3)
@@ -55,17 +51,14 @@ def impact_force(
 
 
 def end_impact_speed(ice_class: IceClass, *, leading: bool) -> float:
-    """The speed at which a block strikes an end of the unit.
+    """The speed at which a block strikes an end of the unit, in m/s.
 
-    *Choice:* the leading end takes the main-direction speed and the other end the reversing speed. NR584's tables and
-    its note disagree; this is the FSICR's reading. Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    *Choice:* the leading end takes the main-direction speed and the other end the reversing speed.
+    NR584's tables and its note disagree; this is the FSICR's reading. Source: NR584 Sec 6, Tab 3 and 4; FSICR 6.6.5.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         leading: Whether it is the leading end: a pulling unit's hub or a pushing unit's end cap.
-
-    Returns:
-        The speed, in m/s.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> end_impact_speed(ICE_CLASSES["PC3"], leading=False)
@@ -75,17 +68,13 @@ def end_impact_speed(ice_class: IceClass, *, leading: bool) -> float:
 
 
 def side_impact_speed(ice_class: IceClass, *, position: str, stern_first: bool) -> float:
-    """The speed at which a block strikes the side: lower for an aft centre unit of a ship run bow first.
-
-    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    """The speed at which a block strikes the side, in m/s: lower for an aft centre unit of a ship run bow first.
+    Source: NR584 Sec 6, Tab 3 and 4; FSICR 6.6.5.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         position: "centre", "wing" or "bow".
         stern_first: Whether the ship runs stern first in ice.
-
-    Returns:
-        The speed, in m/s.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> side_impact_speed(ICE_CLASSES["PC3"], position="centre", stern_first=False)
@@ -96,15 +85,12 @@ def side_impact_speed(ice_class: IceClass, *, position: str, stern_first: bool) 
 
 
 def ridge_speed(ice_class: IceClass, *, thruster_first: bool, lateral: bool) -> float:
-    """The speed at which the unit enters a ridge. Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    """The speed at which the unit enters a ridge, in m/s. Source: NR584 Sec 6, Tab 5 and 6; FSICR 6.6.5.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         thruster_first: Whether the unit is at the ship's leading end.
         lateral: Whether the load is on its side.
-
-    Returns:
-        The speed, in m/s.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> ridge_speed(ICE_CLASSES["PC3"], thruster_first=True, lateral=False)
@@ -116,15 +102,13 @@ def ridge_speed(ice_class: IceClass, *, thruster_first: bool, lateral: bool) -> 
 
 
 def ridge_force(ice_class: IceClass, *, speed: float, area: float) -> Working:
-    """The force of pushing through a ridge: F_tr = 32 v^0.66 H_r^0.9 A^0.74. Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    """The force of pushing through a ridge, in N: F_tr = 32 v^0.66 H_r^0.9 A^0.74.
+    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         speed: v, in m/s.
         area: A, projected and no taller than the ridge, in m².
-
-    Returns:
-        The working of F_tr, in N.
 
     >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(ridge_force(ICE_CLASSES["PC3"], speed=6.75, area=15).value / 1e3)
@@ -138,15 +122,13 @@ def ridge_force(ice_class: IceClass, *, speed: float, area: float) -> Working:
 
 
 def steering_torque(*, ice_torque: float, arm: float, diameter: float) -> Working:
-    """The ice torque on a polar class's steering gear: Q_steer = 0.6 Q_max L/(0.8 R). Source: NR584 Sec 5, 2.5.1.
+    """The ice torque on a polar class's steering gear, in N·m: Q_steer = 0.6 Q_max L/(0.8 R).
+    Source: NR584 Sec 5, 2.5.1.
 
     Args:
         ice_torque: Q_max, in N·m.
         arm: L, from the propeller's plane to the steering axis, in m.
         diameter: Of the propeller, in m.
-
-    Returns:
-        The working of Q_steer, in N·m.
 
     >>> steering_torque(ice_torque=1e6, arm=4.0, diameter=5.0).value
     1200000.0
@@ -158,8 +140,7 @@ def steering_torque(*, ice_torque: float, arm: float, diameter: float) -> Workin
 
 
 def transit_steering_torque(*, ice_torque: float, ice_force: float, arm: float, diameter: float) -> Working:
-    """The torque on the steering gear from the peaks of a transit: Q_steer = max(Q_ice L/(0.8 R), 0.8 R F_ice).
-
+    """The steering gear's torque from the peaks of a transit, in N·m: Q_steer = max(Q_ice L/(0.8 R), 0.8 R F_ice).
     Source: Andryushin, Hänninen and Heideman, POAC 2013, eq. 7.1.
 
     Args:
@@ -167,9 +148,6 @@ def transit_steering_torque(*, ice_torque: float, ice_force: float, arm: float, 
         ice_force: The axial F_ice, in N.
         arm: L, from the propeller's plane to the steering axis, in m.
         diameter: Of the propeller, in m.
-
-    Returns:
-        The working of Q_steer, in N·m.
 
     >>> transit_steering_torque(ice_torque=1e6, ice_force=1.5e6, arm=3.0, diameter=5.0).value
     3000000.0

@@ -55,17 +55,13 @@ def resonance_nearness(
     """How near the first blade order comes to a global natural frequency: below 1 it stays over 20 % away.
 
     The order must stay under 0.8·f or over 1.2·f at every speed above half power. The 20 % is NR584's figure.
-    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    Source: NR584 Sec 6, 2.5.1; FSICR 6.6.5.
 
     Args:
         frequency: f, in Hz.
         blades: The number of blades Z.
-        lowest_speed: The propeller's at half power, in rad/s.
-        highest_speed: Its highest, in rad/s.
+        lowest_speed, highest_speed: The propeller's at half power, and its highest, in rad/s.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the nearness.
 
     >>> round(resonance_nearness(frequency=20, blades=4, lowest_speed=math.tau, highest_speed=2 * math.tau).value, 3)
     0.5
@@ -90,18 +86,14 @@ def clear_frequencies(*, blades: float, lowest_speed: float, highest_speed: floa
 
 
 def resonant_load(*, force: float, magnification: float, blades: float, rules: RuleSet = NR584) -> Working:
-    """C_DM·C_q1·max(F_b, F_f), the load under which a body that does not keep its vibration margin is checked.
-
-    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    """The load, in N, under which a body that does not keep its vibration margin is checked: C_DM·C_q1·max(F_b, F_f).
+    Source: NR584 Sec 6, 2.5.1 asks for the check; the load is that of Winter Navigation Research Board report 96.
 
     Args:
         force: The larger of F_b and F_f, in N.
         magnification: C_DM.
         blades: The number of blades Z.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the load, in N.
 
     >>> round(resonant_load(force=1e6, magnification=5, blades=4).number)
     1800
@@ -116,16 +108,12 @@ def resonant_load(*, force: float, magnification: float, blades: float, rules: R
 def primary_member_limit(
     *, yield_strength: float, tensile_strength: float, crash_stop: bool = False, mesh: str = "coarse"
 ) -> Working:
-    """The stress allowed in a primary member: 0.55·min(R_eH, 0.7·R_m, 450) MPa. Source: NR584 Sec 2.
+    """The stress allowed in a primary member, in Pa: 0.55·min(R_eH, 0.7·R_m, 450) MPa. Source: NR584 Sec 2.
 
     Args:
-        yield_strength: R_eH, in Pa.
-        tensile_strength: R_m, in Pa.
+        yield_strength, tensile_strength: R_eH and R_m, in Pa.
         crash_stop: Whether the load is a crash stop's, which is allowed 1.25 times as much.
         mesh: Of the finite elements: "coarse", "fine" (times 1.53) or "fine beside a weld" (times 1.34).
-
-    Returns:
-        The working of the stress, in Pa.
 
     >>> round(primary_member_limit(yield_strength=235e6, tensile_strength=400e6).number, 2)
     129.25
@@ -139,15 +127,12 @@ def primary_member_limit(
 
 
 def hull_support_limit(*, yield_strength: float, crash_stop_or_ice: bool = False, mesh: str = "coarse") -> Working:
-    """The stress allowed in a hull support: 65/k MPa. Source: NR584 Sec 2.
+    """The stress allowed in a hull support, in Pa: 65/k MPa. Source: NR584 Sec 2.
 
     Args:
         yield_strength: R_eH, in Pa.
         crash_stop_or_ice: Whether the load is one of those, which are allowed 1.25 times as much.
         mesh: Of the finite elements: "coarse", "fine" (times 1.53) or "fine beside a weld" (times 1.34).
-
-    Returns:
-        The working of the stress, in Pa.
 
     >>> round(hull_support_limit(yield_strength=355e6, crash_stop_or_ice=True).number, 1)
     112.8
@@ -178,15 +163,11 @@ _SCANTLINGS = cite(NR584, "scantlings")
 
 
 def material_factor(yield_strength: float) -> float:
-    """k: 1.00, 0.78, 0.72, 0.68 at R_eH = 235, 315, 355, 390 MPa, interpolated. Stronger steel earns no more.
-
-    Source: NR584 Sec 2.
+    """The factor k: 1.00, 0.78, 0.72, 0.68 at R_eH = 235, 315, 355, 390 MPa, interpolated.
+    Stronger steel earns no more. Source: NR584 Sec 2.
 
     Args:
         yield_strength: R_eH, in Pa.
-
-    Returns:
-        k.
 
     >>> round(material_factor(335e6), 3)
     0.75
@@ -199,20 +180,16 @@ def material_factor(yield_strength: float) -> float:
 def flat_plate_thickness(
     *, pressure: float, spacing: float, span: float, draught: float, yield_strength: float
 ) -> Working:
-    """t = 5.5·s·β·√(k·(T + P/10)) + 2.5, to the nearest half millimetre.
+    """The least thickness, in m: t = 5.5·s·β·√(k·(T + P/10)) + 2.5, to the nearest half millimetre.
 
     β = √(1.1 − 0.5·(s/ℓ)²), and at most 1 if ℓ/s > 2.5. *Choice:* NR584 prints the 2.5 under the root. The usual
     formula for rudder plating has it outside, which is also the safe side. Source: NR584 Sec 2.
 
     Args:
         pressure: The design pressure P, in Pa.
-        spacing: The panel's shorter side s, in m.
-        span: Its longer side ℓ, in m.
+        spacing, span: The panel's shorter side s and its longer side ℓ, in m.
         draught: T, in m.
         yield_strength: R_eH, in Pa.
-
-    Returns:
-        The working of t, in m.
 
     >>> flat_plate_thickness(pressure=900e3, spacing=0.5, span=2.0, draught=10, yield_strength=235e6).number
     30.0
@@ -234,15 +211,11 @@ def flat_plate_thickness(
 
 
 def curved_plate_thickness(*, pressure: float, spacing: float, radius: float) -> Working:
-    """t = 0.645·(P·s)^0.4·R_p^0.6 + 3, to the nearest half millimetre. Source: NR584 Sec 2.
+    """The least thickness, in m: t = 0.645·(P·s)^0.4·R_p^0.6 + 3, to the nearest half millimetre. Source: NR584 Sec 2.
 
     Args:
         pressure: The design pressure P, in Pa.
-        spacing: s, in m.
-        radius: R_p of the plate, in m.
-
-    Returns:
-        The working of t, in m.
+        spacing, radius: s, and R_p of the plate, in m.
 
     >>> curved_plate_thickness(pressure=2048e3, spacing=0.5, radius=1.0).number
     13.5
@@ -254,13 +227,11 @@ def curved_plate_thickness(*, pressure: float, spacing: float, radius: float) ->
 
 
 def web_plate_thickness(plating: float) -> Working:
-    """An internal web: 0.7 of the plating, at least 8 mm, to the nearest half millimetre. Source: NR584 Sec 2.
+    """An internal web's thickness, in m: 0.7 of the plating, at least 8 mm, to the nearest half millimetre.
+    Source: NR584 Sec 2.
 
     Args:
         plating: Its required thickness, in m.
-
-    Returns:
-        The working of the web's thickness, in m.
 
     >>> web_plate_thickness(0.020).number
     14.0
@@ -273,17 +244,13 @@ def web_plate_thickness(plating: float) -> Working:
 def stiffener_modulus(
     *, pressure: float, spacing: float, span: float, yield_strength: float, ends: str = "fixed"
 ) -> Working:
-    """A stiffener's section modulus: Z = 1200·P·s·ℓ²/(0.9·f_b·R_eH) cm³. Source: NR584 Sec 2.
+    """A stiffener's section modulus, in m³. The rule's Z = 1200·P·s·ℓ²/(0.9·f_b·R_eH) gives cm³. Source: NR584 Sec 2.
 
     Args:
         pressure: The design pressure P, in Pa.
-        spacing: s, in m.
-        span: ℓ, in m.
+        spacing, span: s and ℓ, in m.
         yield_strength: R_eH, in Pa.
         ends: "fixed", with f_b = 12, or "simply supported", with 8.
-
-    Returns:
-        The working of Z, in m³.
 
     >>> round(stiffener_modulus(pressure=423e3, spacing=0.5, span=2.0, yield_strength=235e6).number)
     400
@@ -299,18 +266,14 @@ def stiffener_modulus(
 def stiffener_web_thickness(
     *, pressure: float, spacing: float, span: float, web_height: float, yield_strength: float, ends: str = "fixed"
 ) -> Working:
-    """t_w = 1000·√3·f_s·P·s·ℓ/(0.9·h_w·R_eH) + 2, kept within 6.5 to 9.5 mm. Source: NR584 Sec 2.
+    """The least thickness, in m: t_w = 1000·√3·f_s·P·s·ℓ/(0.9·h_w·R_eH) + 2, kept within 6.5 to 9.5 mm.
+    Source: NR584 Sec 2.
 
     Args:
         pressure: The design pressure P, in Pa.
-        spacing: s, in m.
-        span: ℓ, in m.
-        web_height: h_w, in m.
+        spacing, span, web_height: s, ℓ and h_w, in m.
         yield_strength: R_eH, in Pa.
         ends: "fixed", with f_s = 0.7, or "simply supported", with 0.5.
-
-    Returns:
-        The working of t_w, in m.
 
     >>> stiffener_web_thickness(pressure=50e3, spacing=0.5, span=2.0, web_height=0.2, yield_strength=235e6).number
     6.5
@@ -329,14 +292,12 @@ def stiffener_web_thickness(
 
 
 def least_grade(thickness: float, *, high_tensile: bool) -> str | None:
-    """The lowest steel grade allowed for a plate. Source: NR584 Sec 2.
+    """The lowest steel grade allowed for a plate; None above 50 mm, where the rule names none.
+    Source: NR584 Sec 1, 2.1.3.
 
     Args:
         thickness: In m.
         high_tensile: Whether the steel is stronger than mild steel.
-
-    Returns:
-        The grade, or None above 50 mm, where the rule names none.
 
     >>> least_grade(0.022, high_tensile=False), least_grade(0.022, high_tensile=True)
     ('B', 'AH')

@@ -17,7 +17,7 @@ ENDURANCE_CYCLES = 3e6
 def tooth_cycles(
     *, loads: float, blades: float, pinions: int = 1, speed_ratio: float = 1.0, rules: RuleSet = NR584
 ) -> Working:
-    """The ice loads that one tooth feels: Z·N_ice times pinions/Z, times the speed ratio. Source: NR584 Sec 3, 3.6.
+    """The number of ice loads on a tooth: Z·N_ice times pinions/Z, times the speed ratio. Source: NR584 Sec 3, 3.6.
 
     Args:
         loads: The number of ice loads on all blades, Z·N_ice.
@@ -25,9 +25,6 @@ def tooth_cycles(
         pinions: How many mesh with its wheel.
         speed_ratio: Its wheel's speed over the propeller's.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the number of cycles.
 
     >>> tooth_cycles(loads=4e7, blades=4, pinions=2, speed_ratio=3.0).value
     60000000.0
@@ -43,7 +40,7 @@ def tooth_cycles(
 def equivalent_torque(
     *, ice_torque: float, spectrum: Blocks, slope: float, endurance: float = ENDURANCE_CYCLES, rules: RuleSet = NR584
 ) -> Working:
-    """Q_eq = (Σ nᵢ·Qᵢ^p/n_eq)^(1/p), after ISO 6336-6 Annex A.
+    """The equivalent ice torque, in N·m: Q_eq = (Σ nᵢ·Qᵢ^p/n_eq)^(1/p), after ISO 6336-6 Annex A.
 
     *Choice:* n_eq is Σ nᵢ, but no more than the cycles at the knee of the Wöhler line. Teeth are rated at that knee,
     so a mean over many more cycles, nearly all of them harmless, would understate the damage. Source: NR584 Sec 3, 3.6.
@@ -54,9 +51,6 @@ def equivalent_torque(
         slope: p, of the Wöhler line.
         endurance: The cycles at its knee.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of Q_eq, in N·m.
 
     >>> import numpy as np
     >>> spectrum = Blocks(shares=np.array([1.0, 0.5]), cycles=np.array([1.0, 4.0]))
@@ -84,20 +78,16 @@ def ice_application_factor(
     total_inertia: float,
     rules: RuleSet = NR584,
 ) -> Working:
-    """K_A,ice = K_A + (Q_eq/Q_n)·(I/I_t), with torques and inertias all referred to the propeller's speed.
+    """The application factor in ice: K_A,ice = K_A + (Q_eq/Q_n)·(I/I_t).
 
+    Torques and inertias are all referred to the propeller's speed.
     *Choice:* NR584 prints the last factor as an undefined 1/i_t. Source: NR584 Sec 3, 3.6.
 
     Args:
         application_factor: K_A in open water.
-        equivalent: Q_eq, in N·m.
-        nominal_torque: Q_n through the gear, in N·m.
-        drive_side_inertia: I beyond the mesh, in kg·m².
-        total_inertia: I_t, in kg·m².
+        equivalent, nominal_torque: Q_eq, and Q_n through the gear, in N·m.
+        drive_side_inertia, total_inertia: I beyond the mesh, and I_t, in kg·m².
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of K_A,ice.
 
     >>> inertias = dict(drive_side_inertia=600, total_inertia=1000)
     >>> ice_application_factor(application_factor=1.3, equivalent=50e3, nominal_torque=150e3, **inertias).value
@@ -126,14 +116,11 @@ COUPLING_VIBRATION_CYCLES = 1e6
 
 
 def coupling_single_peak(torque: float, rules: RuleSet = NR584) -> Working:
-    """The T_Kmax(N = 1) that a flexible coupling needs, from Q_peak < 0.8·T_Kmax. Source: NR584 Sec 3, 3.6.
+    """The T_Kmax(N = 1) that a flexible coupling needs, in N·m, from Q_peak < 0.8·T_Kmax. Source: NR584 Sec 3, 3.6.
 
     Args:
         torque: Q_peak, elastic plus damping, in N·m.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of T_Kmax(1), in N·m.
 
     >>> round(coupling_single_peak(80e3).number)
     100
@@ -146,7 +133,7 @@ def coupling_single_peak(torque: float, rules: RuleSet = NR584) -> Working:
 def coupling_rating(
     *, torque: float, cycles: float, total: float, symbol: str = "Q_peak", rules: RuleSet = NR584
 ) -> Working:
-    """1.5·w(N)·Q, the rating that a flexible coupling needs at N cycles, with w(N) = 1 − log N/log(Z·N_ice).
+    """The rating that a flexible coupling needs at N cycles, in N·m: 1.5·w(N)·Q, with w(N) = 1 − log N/log(Z·N_ice).
 
     T_Kmax takes Q_peak at 5·10⁴ cycles, T_KV takes Q_peak at 10⁶, and ΔT_max takes Q_Amax at 5·10⁴.
     Source: NR584 Sec 3, 3.6.
@@ -157,9 +144,6 @@ def coupling_rating(
         total: The number of ice loads on all blades, Z·N_ice.
         symbol: Q's name in the working.
         rules: `NR584` or `FSICR`.
-
-    Returns:
-        The working of the rating, in N·m.
 
     >>> round(coupling_rating(torque=80e3, cycles=1e6, total=1e8).number)
     30

@@ -48,17 +48,12 @@ PROPELLER_SHAFT_FEATURES = ("propeller end", "stern tube")
 
 
 def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_shaft: bool) -> float:
-    """The tensile strength that may be used: at most 600 MPa, or 800 MPa for alloy steel outside a propeller shaft.
-
-    Source: IACS UR M68.
+    """The tensile strength that may be used, in Pa:
+    at most 600 MPa, or 800 MPa for alloy steel outside a propeller shaft. Source: IACS UR M68.
 
     Args:
         tensile_strength: σ_u, in Pa.
-        alloy_steel: Whether the shaft is of alloy steel.
-        propeller_shaft: Whether it is a propeller shaft.
-
-    Returns:
-        The strength that counts, in Pa.
+        alloy_steel, propeller_shaft: Whether the shaft is of alloy steel, and whether it is a propeller shaft.
 
     >>> counted_strength(900e6, alloy_steel=True, propeller_shaft=False) / 1e6
     800.0
@@ -67,13 +62,10 @@ def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_sh
 
 
 def size_factor(diameter: float) -> float:
-    """c_D = 0.35 + 0.93 d^−0.2, with d in mm inside the formula. Source: IACS UR M68.
+    """The size factor c_D = 0.35 + 0.93 d^−0.2, with d in mm inside the formula. Source: IACS UR M68.
 
     Args:
         diameter: Of the shaft, in m.
-
-    Returns:
-        c_D.
 
     >>> round(size_factor(0.5), 3)
     0.618
@@ -82,20 +74,17 @@ def size_factor(diameter: float) -> float:
 
 
 def continuous_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Array:
-    """The stress amplitude allowed in continuous running, in MPa and mm inside the formula.
+    """The stress amplitude τ_C allowed in continuous running, in Pa. There is no limit (NaN) above λ = 1.05.
 
         τ_C = (σ_u + 160)/18 · c_K · (0.35 + 0.93 d^−0.2) · (3 − 2λ², or 1.38 for 0.9 ≤ λ ≤ 1.05)
 
-    Source: IACS UR M68.
+    Inside the formula, stresses are in MPa and d in mm. Source: IACS UR M68.
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
         form_factor: c_K, from `FORM_FACTORS`.
         diameter: Of the shaft, in m.
         speed_ratio: λ, speed over rated speed.
-
-    Returns:
-        τ_C, in Pa. There is no limit (NaN) above λ = 1.05.
 
     >>> round(float(continuous_limit(600e6, 1.0, 0.5, 1.0)) / 1e6, 2)
     36.03
@@ -107,16 +96,14 @@ def continuous_limit(strength: float, form_factor: float, diameter: float, speed
 
 
 def transient_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Array:
-    """The stress amplitude allowed while passing through a barred range: τ_T = 1.7 τ_C/√c_K. Source: IACS UR M68.
+    """The stress amplitude allowed while passing through a barred range, in Pa: τ_T = 1.7 τ_C/√c_K.
+    It is NaN above λ = 0.8, where no range may be barred. Source: IACS UR M68.
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
         form_factor: c_K, from `FORM_FACTORS`.
         diameter: Of the shaft, in m.
         speed_ratio: λ, speed over rated speed.
-
-    Returns:
-        τ_T, in Pa. It is NaN above λ = 0.8, where no range may be barred.
 
     >>> round(float(transient_limit(600e6, 1.0, 0.5, 0.5)) / 1e6, 1)
     111.0
@@ -128,7 +115,8 @@ def transient_limit(strength: float, form_factor: float, diameter: float, speed_
 def highest_stress(
     strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike, *, misfiring: bool = False
 ) -> Array:
-    """The stress that no barred range makes allowable: τ_T up to λ = 0.8, and τ_C above. Source: IACS UR M68.
+    """The stress amplitude, in Pa, that no barred range makes allowable: τ_T up to λ = 0.8, and τ_C above.
+    Source: IACS UR M68.
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
@@ -136,9 +124,6 @@ def highest_stress(
         diameter: Of the shaft, in m.
         speed_ratio: λ, speed over rated speed.
         misfiring: *Choice:* a misfiring engine may be kept from any speed, so it has no limit (NaN) above λ = 0.8.
-
-    Returns:
-        The stress amplitude, in Pa.
 
     >>> (highest_stress(600e6, 1.0, 0.5, [0.5, 1.0]) / 1e6).round().tolist()
     [111.0, 36.0]
@@ -204,14 +189,11 @@ def barred_cover(required: SpeedRange, stated: SpeedRange) -> Working:
 
 
 def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:
-    """The narrowest range that may be barred: 16 n_c/(18 − λ_c) ≤ n ≤ (18 − λ_c) n_c/16. Source: IACS UR M68.
+    """The ends of the narrowest range that may be barred, in rad/s: 16 n_c/(18 − λ_c) ≤ n ≤ (18 − λ_c) n_c/16.
+    Source: IACS UR M68.
 
     Args:
-        critical_speed: n_c, in rad/s. λ_c is n_c over the rated speed.
-        rated_speed: In rad/s.
-
-    Returns:
-        Its lower and upper speed, in rad/s.
+        critical_speed, rated_speed: n_c and the rated speed, whose ratio is λ_c, in rad/s.
 
     >>> [round(speed, 2) for speed in least_barred_range(50, 100)]
     [45.71, 54.69]
@@ -233,16 +215,14 @@ def exceeded_ranges(speeds: Array, amplitude: Array, limit: Array) -> list[Speed
 
 
 def barred_ranges(speeds: Array, amplitude: Array, limit: Array, rated_speed: float) -> list[SpeedRange]:
-    """Where an amplitude passes its limit, widened to the `least_barred_range` around each peak. Source: IACS UR M68.
+    """The lower and upper speed, in rad/s, of each range where an amplitude passes its limit,
+    widened to the `least_barred_range` around each peak. Source: IACS UR M68.
 
     Args:
         speeds: Ascending, in rad/s.
         amplitude: At each, in the limit's unit.
         limit: At each, such as τ_C in Pa.
         rated_speed: In rad/s.
-
-    Returns:
-        The lower and upper speed of each range, in rad/s.
     """
     ranges, over = exceeded_ranges(speeds, amplitude, limit), amplitude > limit
     peaks = 1 + np.flatnonzero(over[1:-1] & (amplitude[1:-1] > amplitude[:-2]) & (amplitude[1:-1] >= amplitude[2:]))

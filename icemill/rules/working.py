@@ -59,17 +59,11 @@ class Given(float):
 
 @dataclass(frozen=True)
 class Citation:
-    """Where a formula stands.
+    """Where a formula stands."""
 
-    Args:
-        rule: The rule book or paper.
-        edition: Its edition.
-        clause: The clause, where it is known.
-    """
-
-    rule: str
-    edition: str
-    clause: str = ""
+    rule: str  #: The rule book or paper.
+    edition: str  #: Its edition.
+    clause: str = ""  #: The clause, where it is known.
 
     def __str__(self) -> str:
         return f"{self.rule} {self.edition}, {self.clause}".strip(" ,")
@@ -77,23 +71,14 @@ class Citation:
 
 @dataclass(frozen=True)
 class Term:
-    """A number put into a formula.
+    """A number put into a formula."""
 
-    Args:
-        symbol: As the formula writes it.
-        number: In `unit`.
-        unit: The rule's unit.
-        meaning: What it is, in words.
-        key: The case key that it came from, if any.
-        default: Whether the case left it to a default.
-    """
-
-    symbol: str
-    number: float
-    unit: str = ""
-    meaning: str = ""
-    key: str = ""
-    default: bool = False
+    symbol: str  #: As the formula writes it.
+    number: float  #: In `unit`.
+    unit: str = ""  #: The rule's unit.
+    meaning: str = ""  #: What it is, in words.
+    key: str = ""  #: The case key that it came from, if any.
+    default: bool = False  #: Whether the case left it to a default.
 
     def __str__(self) -> str:
         remarks = ", ".join(filter(None, (self.meaning, "default" if self.default else "")))
@@ -102,17 +87,11 @@ class Term:
 
 @dataclass(frozen=True)
 class Step:
-    """One line of working.
+    """One line of working."""
 
-    Args:
-        formula: Such as ``e = EAR/Z``.
-        number: Its outcome, in `unit`.
-        unit: The rule's unit.
-    """
-
-    formula: str
-    number: float
-    unit: str = ""
+    formula: str  #: Such as ``e = EAR/Z``.
+    number: float  #: Its outcome, in `unit`.
+    unit: str = ""  #: The rule's unit.
 
     @property
     def symbol(self) -> str:
@@ -125,31 +104,18 @@ class Step:
 
 @dataclass(frozen=True, kw_only=True)
 class Working:
-    """One calculation, which prints as a surveyor would redo it.
+    """One calculation, which prints as a surveyor would redo it."""
 
-    Args:
-        name: What is calculated.
-        citation: Where the formula stands.
-        formula: The last formula.
-        value: Its result, in `si_unit`.
-        si_unit: The SI unit.
-        number: The same result, in `unit`.
-        unit: The rule's unit.
-        terms: The numbers put in.
-        steps: The lines between.
-        notes: Which branch applied, and each *Choice* and misprint that the result rests on.
-    """
-
-    name: str
-    citation: Citation
-    formula: str
-    value: float
-    si_unit: str = ""
-    number: float
-    unit: str = ""
-    terms: tuple[Term, ...] = ()
-    steps: tuple[Step, ...] = ()
-    notes: tuple[str, ...] = ()
+    name: str  #: What is calculated.
+    citation: Citation  #: Where the formula stands.
+    formula: str  #: The last formula.
+    value: float  #: Its result, in `si_unit`.
+    si_unit: str = ""  #: The SI unit.
+    number: float  #: The same result, in `unit`.
+    unit: str = ""  #: The rule's unit.
+    terms: tuple[Term, ...] = ()  #: The numbers put in.
+    steps: tuple[Step, ...] = ()  #: The lines between.
+    notes: tuple[str, ...] = ()  #: Which branch applied, and each *Choice* and misprint that the result rests on.
 
     @property
     def symbol(self) -> str:

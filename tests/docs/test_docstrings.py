@@ -1,12 +1,13 @@
-"""Each public function, method and record lists its parameters, and each number has its unit."""
+"""Each public function, method and record describes its parameters, and each number has its unit."""
 
 import enum
 import inspect
 import re
+from dataclasses import dataclass
 
 import pytest
 
-from docs.site.reference import is_result_record, methods, public_objects
+from docs.site.reference import field_comments, is_formula, is_result_record, methods, public_objects
 
 SI = r"(?:kg|rad|Pa|Hz|[mNWJsK])[²³⁴]?"
 UNIT = re.compile(rf"\b(?:[Ii]n|per) (?P<unit>(?:1/)?{SI}(?:[·/(]+{SI}\)?)*)(?![\w'’])|\bSI\b|units?\b")
@@ -42,15 +43,18 @@ def called_by_users():
             yield from ((f"{name}.{key}", one) for key, one in methods(value).items() if callable(one))
 
 
-def described_parameters(docstring):
-    section = re.search(r"^Args:\n((?: +.*\n?)+)", docstring, re.MULTILINE)
-    entries = re.findall(r"^ {4}\**(\w+): (.+(?:\n {5,}.+)*)", section[1] if section else "", re.MULTILINE)
-    return {name: " ".join(text.split()) for name, text in entries}
+def described_parameters(function):
+    """By a record's `#:` comments, or under `Args:`, where several may share a line."""
+    if inspect.isclass(function) and (comments := field_comments(function)):
+        return comments
+    section = re.search(r"^Args:\n((?: +.*\n?)+)", inspect.getdoc(function) or "", re.MULTILINE)
+    entries = re.findall(r"^ {4}\**(\w+(?:, \w+)*): (.+(?:\n {5,}.+)*)", section[1] if section else "", re.MULTILINE)
+    return {name: " ".join(text.split()) for names, text in entries for name in names.split(", ")}
 
 
 def faults(function):
     parameters = {name: one for name, one in inspect.signature(function).parameters.items() if name != "self"}
-    described = described_parameters(inspect.getdoc(function) or "")
+    described = described_parameters(function)
     yield from (f"{name} is not listed" for name in parameters if name not in described)
     for name, text in described.items():
         if name not in parameters:
@@ -73,6 +77,52 @@ def test_every_parameter_is_listed_with_its_unit(part):
     assert functions
     found = [f"{name}: {fault}" for name, function in functions.items() for fault in faults(function)]
     assert not found, "\n".join(found)
+
+
+def result_lacks_a_unit(function):
+    """Whether a number is returned, and the first paragraph neither gives its unit nor calls it a pure number."""
+    is_number = re.search(r"float|Working", str(inspect.signature(function).return_annotation))
+    summary = " ".join(inspect.getdoc(function).partition("\n\n")[0].split())
+    return is_number and not (UNIT.search(summary) or PURE_NUMBER.search(summary))
+
+
+def test_every_formula_gives_the_unit_of_its_result():
+    formulas = {name: one for name, one in called_by_users() if is_formula(name) and not inspect.isclass(one)}
+    assert formulas
+    assert [name for name, formula in formulas.items() if result_lacks_a_unit(formula)] == []
+
+
+@pytest.mark.parametrize(
+    ("summary", "lacks"), [("The torque, in N·m.", False), ("The torque, in kN·m.", True), ("The torque.", True)]
+)
+def test_a_result_without_a_unit_is_noticed(summary, lacks):
+    def torque(force: float) -> float: ...
+
+    torque.__doc__ = f"{summary}\n\nArgs:\n    force: In N."
+    assert result_lacks_a_unit(torque) == lacks
+
+
+@dataclass
+class Shaft:
+    #: Between the flanges,
+    #: in m.
+    length: float
+    mass: float  #: In kg.
+    diameter: float
+    torque: float  #: At the propeller.
+    inertia: float  #: In kg.
+
+
+def test_a_field_without_a_comment_or_its_unit_is_noticed():
+    found = [fault.partition(":")[0] for fault in faults(Shaft)]
+    assert found == ["diameter is not listed", "torque has no SI unit", "inertia has the wrong unit"]
+
+
+def test_each_parameter_of_a_shared_line_is_checked():
+    def stress(diameter: float, length: float, torque: float): ...
+
+    stress.__doc__ = "A summary.\n\nArgs:\n    diameter, length, torque: In m."
+    assert list(faults(stress)) == ["torque has the wrong unit: In m."]
 
 
 @pytest.mark.parametrize(

@@ -46,4 +46,6 @@ def test_the_built_site_gives_units_and_loads_nothing_from_elsewhere(tmp_path):
     assert "min_ship_speed float m/s" in words["api/results.html"]
     assert re.search(r"stiffness.{0,200}N·m/rad", words["api/cases.html"])
     assert re.search(r"nominal_speed \(float\) – .{0,80}rad/s", words["api/rules.propeller_loads.html"])
+    assert "backward, forward (float) – F_b and F_f, in N." in words["api/rules.propeller_loads.html"]
+    assert "inertia (float) – J, in kg·m²." in words["api/models.shaftline.html"]
     assert [name for name, html in pages.items() if re.search(r'<(?:script|link|img)[^>]+="(?:https?:)?//', html)] == []

@@ -33,15 +33,10 @@ _RINGS = 48
 
 @dataclass(frozen=True)
 class Block:
-    """A square slab of ice.
+    """A square slab of ice."""
 
-    Args:
-        mass: In kg.
-        thickness: In m.
-    """
-
-    mass: float
-    thickness: float
+    mass: float  #: In kg.
+    thickness: float  #: In m.
 
     @property
     def width(self) -> float:
@@ -56,26 +51,17 @@ def _slab_width(mass: float, thickness: float) -> float:
 
 @dataclass(frozen=True)
 class PressureArea:
-    """σ_crush = p (S/1 m²)^e, on a contact of area S.
+    """σ_crush = p (S/1 m²)^e, on a contact of area S."""
 
-    Args:
-        pressure: p, in Pa.
-        exponent: e, between −1 and 0.
-        highest: The most that σ_crush reaches, in Pa.
-    """
-
-    pressure: float
-    exponent: float
-    highest: float = math.inf
+    pressure: float  #: p, in Pa.
+    exponent: float  #: e, between −1 and 0.
+    highest: float = math.inf  #: The most that σ_crush reaches, in Pa.
 
     def force(self, area: float | Numbers) -> Array:
-        """F = σ_crush(S) S.
+        """The force, in N: F = σ_crush(S) S.
 
         Args:
             area: S, in m².
-
-        Returns:
-            The force, in N.
 
         >>> PressureArea(2e6, -0.5).force([4.0]).tolist()
         [4000000.0]
@@ -85,15 +71,10 @@ class PressureArea:
 
 
 class Impact(NamedTuple):
-    """The end of a block's travel, at each speed.
+    """The end of a block's travel, at each speed."""
 
-    Args:
-        force: The peak, in N.
-        penetration: In m.
-    """
-
-    force: Array
-    penetration: Array
+    force: Array  #: The peak, in N.
+    penetration: Array  #: In m.
 
 
 @cache
@@ -106,18 +87,14 @@ def _rings() -> tuple[Array, Array]:
 
 @formula
 def cap_force(penetration: float, radius: float, strength: float) -> float:
-    """The axial part of the published contact pressure on a hemispherical cap. It is constant once the cap is buried.
+    """The axial force, in N, of the published contact pressure on a hemispherical cap; constant once it is buried.
 
     Choice: ζ runs along the arc from the cap's pole to the rim of the contact, and the contact's diameter is the
     length ℓ that scales p_max.
 
     Args:
-        penetration: In m.
-        radius: Of the cap, in m.
+        penetration, radius: The depth crushed and the cap's radius, in m.
         strength: The ice's compressive strength, in Pa.
-
-    Returns:
-        The force, in N.
     """
     rim = 2.0 * math.asin(math.sqrt(min(penetration / radius, 1.0) / 2.0))
     place, shares = _rings()
@@ -128,32 +105,24 @@ def cap_force(penetration: float, radius: float, strength: float) -> float:
 
 @formula
 def blunt_contact_area(penetration: float, radius: float, block: Block) -> float:
-    """The projected area where a block's flat side meets a cylinder along its axis.
+    """The projected area where a block's flat side meets a cylinder along its axis, in m².
 
     Args:
-        penetration: In m.
-        radius: Of the cylinder, in m.
+        penetration, radius: The depth crushed and the cylinder's radius, in m.
         block: Of ice.
-
-    Returns:
-        The area, in m².
     """
     return 2.0 * _half_height(penetration, radius, block) * block.width
 
 
 @formula
 def sharp_contact_area(penetration: float, radius: float, block: Block) -> float:
-    """The projected area where a block's upright, square corner meets a level cylinder.
+    """The projected area where a block's upright, square corner meets a level cylinder, in m².
 
     The corner is twice as wide as it is crushed deep, and at most as wide as the block's diagonal.
 
     Args:
-        penetration: In m.
-        radius: Of the cylinder, in m.
+        penetration, radius: The depth crushed and the cylinder's radius, in m.
         block: Of ice.
-
-    Returns:
-        The area, in m².
     """
     beyond_diagonal = max(penetration - block.width / math.sqrt(2.0), 0.0)
     return 2.0 * (_crushed_section(penetration, radius, block) - _crushed_section(beyond_diagonal, radius, block))
@@ -186,16 +155,14 @@ def _spend_energy(force: Callable[[Array], Array], full_depth: float, energy: Ar
 
 
 def strike_cap(mass: float, speeds: Numbers, radius: float, strength: float) -> Impact:
-    """A block against a hub cap, head on, from Andryushin, Hänninen and Heideman (2013), eq. 6.2 and 6.3.
+    """The force and the penetration, at each speed, of a block that strikes a hub cap head on.
+    From Andryushin, Hänninen and Heideman (2013), eq. 6.2 and 6.3.
 
     Args:
         mass: Of the block, in kg.
         speeds: Of impact, in m/s.
         radius: Of the cap, in m.
         strength: The ice's compressive strength, in Pa.
-
-    Returns:
-        The force and the penetration at each speed.
     """
     return _spend_energy(lambda depth: cap_force(depth, radius, strength), radius, _kinetic_energy(mass, speeds))
 

@@ -45,30 +45,20 @@ VAPOUR_PRESSURE = 611.0
 
 @dataclass(frozen=True)
 class Bending:
-    """The bending of an edge.
+    """The bending of an edge."""
 
-    Args:
-        x: Distances from the edge, in m.
-        thickness: At each, in m.
-        moment: In N·m for each metre of edge.
-        stress: In Pa.
-    """
-
-    x: Array
-    thickness: Array
-    moment: Array
-    stress: Array
+    x: Array  #: Distances from the edge, in m.
+    thickness: Array  #: At each, in m.
+    moment: Array  #: In N·m for each metre of edge.
+    stress: Array  #: In Pa.
 
 
 @formula
 def static_limit(proof_strength: float) -> float:
-    """0.8 σ_0.2, from Andryushin et al. (2022), eq. 29.
+    """The stress allowed in a steel blade, in Pa: 0.8 σ_0.2, from Andryushin et al. (2022), eq. 29.
 
     Args:
         proof_strength: σ_0.2, in Pa.
-
-    Returns:
-        The stress allowed in a steel blade, in Pa.
 
     >>> static_limit(600e6)
     480000000.0
@@ -77,14 +67,12 @@ def static_limit(proof_strength: float) -> float:
 
 
 def cantilever_moment(x: Numbers, pressure: Numbers) -> Array:
-    """M(x) = ∫₀ˣ p(ξ)(x − ξ) dξ, exact for a pressure that is straight between the points.
+    """The moment at each point, in N·m for each metre of edge:
+    M(x) = ∫₀ˣ p(ξ)(x − ξ) dξ, exact for a pressure that is straight between the points.
 
     Args:
         x: Rising from 0 at the free end, in m.
         pressure: p at each, in Pa.
-
-    Returns:
-        The moment at each, in N·m for each metre of edge.
 
     >>> cantilever_moment([0.0, 1.0, 2.0], [3.0, 3.0, 3.0]).tolist()
     [0.0, 1.5, 6.0]
@@ -96,14 +84,11 @@ def cantilever_moment(x: Numbers, pressure: Numbers) -> Array:
 
 @formula
 def bending_stress(moment: float, thickness: float) -> float:
-    """σ = 6 M/t², in a strip of unit width.
+    """The stress in a strip of unit width, in Pa: σ = 6 M/t².
 
     Args:
         moment: M, in N·m for each metre of edge.
         thickness: t, in m.
-
-    Returns:
-        The stress, in Pa.
 
     >>> bending_stress(100.0, 0.5)
     2400.0
@@ -113,29 +98,23 @@ def bending_stress(moment: float, thickness: float) -> float:
 
 @formula
 def required_thickness(moment: float, limit: float) -> float:
-    """t = √(6 M/σ), in a strip of unit width.
+    """The thickness that a strip of unit width needs, in m: t = √(6 M/σ).
 
     Args:
         moment: M, in N·m for each metre of edge.
         limit: σ, the stress allowed, in Pa.
-
-    Returns:
-        The thickness, in m.
     """
     return math.sqrt(bending_stress(moment, 1.0) / limit)
 
 
 def bend_edge(section: Section, contact: Contact, profile: Profile, *, published: bool = False) -> Bending:
-    """The stress along an edge. The very tip is left out, as moment and thickness both vanish there.
+    """The bending along the contact. The very tip is left out, as moment and thickness both vanish there.
 
     Args:
         section: Of the blade.
         contact: How ice meets it.
         profile: From `solve_profile`, for those two.
         published: Whether to load it with the published curve, in place of its own pressure.
-
-    Returns:
-        The bending along the contact.
     """
     stations = contact.stations[1:]
 
@@ -148,15 +127,13 @@ def bend_edge(section: Section, contact: Contact, profile: Profile, *, published
 
 
 def thinnest_section(section: Section, contact: Contact, limit: float) -> Section | None:
-    """Thin a section until its edge meets a limit. The pressure depends on the shape, so each trial solves it again.
+    """The thinnest section whose edge meets a limit, or None if none does.
+    The pressure depends on the shape, so each trial solves it again.
 
     Args:
         section: Whose shape and chord are kept.
         contact: How ice meets it.
         limit: The stress allowed, in Pa.
-
-    Returns:
-        The thinnest section within the limit, or None if none is.
     """
     from scipy.optimize import brentq
 
@@ -172,41 +149,25 @@ def thinnest_section(section: Section, contact: Contact, limit: float) -> Sectio
 
 @dataclass(frozen=True)
 class FatigueFactors:
-    """The factors of the Russian Register's procedure, all of them the user's. Only the last has a unit.
+    """The factors of the Russian Register's procedure, all of them the user's. Only the last has a unit."""
 
-    Args:
-        time_in_ice: T_ice, the share of the time that the propeller is in ice.
-        position_factor: k, for the propeller's place on the ship.
-        slope: m, of the fatigue curve.
-        spectrum_factor: ψ.
-        thickness_factor: ε.
-        mean_stress_factor: K_mean.
-        scatter_factor: k_var.
-        surface_factor: k_surf.
-        strength: σ_d, in sea water at 5·10⁷ cycles, in Pa.
-    """
-
-    time_in_ice: float
-    position_factor: float
-    slope: float
-    spectrum_factor: float
-    thickness_factor: float
-    mean_stress_factor: float
-    scatter_factor: float
-    surface_factor: float
-    strength: float
+    time_in_ice: float  #: T_ice, the share of the time that the propeller is in ice.
+    position_factor: float  #: k, for the propeller's place on the ship.
+    slope: float  #: m, of the fatigue curve.
+    spectrum_factor: float  #: ψ.
+    thickness_factor: float  #: ε.
+    mean_stress_factor: float  #: K_mean.
+    scatter_factor: float  #: k_var.
+    surface_factor: float  #: k_surf.
+    strength: float  #: σ_d, in sea water at 5·10⁷ cycles, in Pa.
 
 
 @formula
 def stress_amplitude(backward: float, forward: float) -> float:
-    """Half the range between two signed stresses at one point, from Andryushin et al. (2022), eq. 31.
+    """Half the range between two signed stresses at one point, in Pa, from Andryushin et al. (2022), eq. 31.
 
     Args:
-        backward: Under the backward blade force, in Pa.
-        forward: Under the forward one, in Pa.
-
-    Returns:
-        The amplitude, in Pa.
+        backward, forward: Under the backward and the forward blade force, in Pa.
 
     >>> stress_amplitude(300e6, -100e6)
     200000000.0
@@ -216,17 +177,14 @@ def stress_amplitude(backward: float, forward: float) -> float:
 
 @formula
 def fatigue_limit(factors: FatigueFactors, revolutions_per_second: float) -> float:
-    """(T_ice n/k)^(±1/m) ψ ε K_mean k_var k_surf σ_d, from Andryushin et al. (2022), eq. 30.
+    """The stress amplitude allowed, in Pa, from Andryushin et al. (2022), eq. 30.
 
-    Choice: the exponent is printed as +1/m, by which more time in ice would raise the limit. The lower result of
-    the two signs is taken. Choice: n is in rev/s.
+    It is (T_ice n/k)^(±1/m) ψ ε K_mean k_var k_surf σ_d. Choice: the exponent is printed as +1/m,
+    by which more time in ice would raise the limit. The lower result of the two signs is taken. Choice: n is in rev/s.
 
     Args:
         factors: The procedure's.
         revolutions_per_second: n, the bollard speed, in 1/s.
-
-    Returns:
-        The stress amplitude allowed, in Pa.
 
     >>> fatigue_limit(FatigueFactors(0.5, 1.0, 2.0, 1.0, 1.0, 1.0, 1.0, 1.0, 100e6), 8.0)
     50000000.0
@@ -239,7 +197,7 @@ def fatigue_limit(factors: FatigueFactors, revolutions_per_second: float) -> flo
 
 @formula
 def cavitation_number(tip_depth: float, revolutions_per_second: float, diameter: float) -> float:
-    """σ_cav = (p_atm + ρ g h − p_v)/(ρ n² D²/2).
+    """The cavitation number σ_cav = (p_atm + ρ g h − p_v)/(ρ n² D²/2).
 
     Choice: the reference speed is nD, as a propeller at bollard has no speed of advance.
 
@@ -247,9 +205,6 @@ def cavitation_number(tip_depth: float, revolutions_per_second: float, diameter:
         tip_depth: h, of the upper blade tip, in m.
         revolutions_per_second: n, in 1/s.
         diameter: D, in m.
-
-    Returns:
-        σ_cav, dimensionless.
 
     >>> round(cavitation_number(3.0, 2.0, 5.0), 3)
     2.554
@@ -260,15 +215,11 @@ def cavitation_number(tip_depth: float, revolutions_per_second: float, diameter:
 
 @formula
 def least_relative_chord(width_factor: float, loading: float, cavitation_number: float) -> float:
-    """k_C F(K_T)/σ_cav, from Andryushin, Hänninen and Heideman (2013), eq. 3.1.
+    """The relative chord at 0.8R that keeps the bollard thrust, dimensionless: k_C F(K_T)/σ_cav.
+    From Andryushin, Hänninen and Heideman (2013), eq. 3.1.
 
     Args:
-        width_factor: k_C, dimensionless.
-        loading: The user's F(K_T), dimensionless.
-        cavitation_number: σ_cav, dimensionless.
-
-    Returns:
-        The relative chord at 0.8R that keeps the bollard thrust.
+        width_factor, loading, cavitation_number: k_C, the user's F(K_T), and σ_cav, all dimensionless.
 
     >>> least_relative_chord(0.95, 0.8, 2.0)
     0.38

@@ -40,14 +40,11 @@ FLATTEST_SLOPE_SHARE = 0.5
 
 @formula
 def peak_pressure(strength: float, contact_length: float) -> float:
-    """p_max = 15 σ^0.6 k_scale(ℓ) with both in MPa, from Andryushin et al. (2022), eq. 2.
+    """The peak, in Pa: p_max = 15 σ^0.6 k_scale(ℓ) with both in MPa, from Andryushin et al. (2022), eq. 2.
 
     Args:
         strength: σ, the ice's compressive strength, in Pa.
         contact_length: ℓ, in m.
-
-    Returns:
-        The pressure, in Pa.
 
     >>> round(peak_pressure(1e6, 0.0) / 1e6, 2)
     15.0
@@ -57,13 +54,11 @@ def peak_pressure(strength: float, contact_length: float) -> float:
 
 @formula
 def published_pressure(place: float) -> float:
-    """p/p_max = 0.66854 e^(−ζ/0.027) + 0.33147 e^(−ζ/0.497), from Andryushin, Hänninen and Heideman (2013), eq. 6.1.
+    """The pressure over its peak: p/p_max = 0.66854 e^(−ζ/0.027) + 0.33147 e^(−ζ/0.497).
+    From Andryushin, Hänninen and Heideman (2013), eq. 6.1.
 
     Args:
         place: ζ, from 0 at the edge to 1 at the end of contact.
-
-    Returns:
-        The pressure over its peak.
 
     >>> [round(published_pressure(place), 3) for place in (0.0, 1.0)]
     [1.0, 0.044]
@@ -73,14 +68,11 @@ def published_pressure(place: float) -> float:
 
 @formula
 def crushed_zone_length(fracture_toughness: float, tensile_strength: float) -> float:
-    """ℓ_ice = 0.17 (K_IC/σ_t)², from Andryushin et al. (2022), eq. 10.
+    """The length, in m: ℓ_ice = 0.17 (K_IC/σ_t)², from Andryushin et al. (2022), eq. 10.
 
     Args:
         fracture_toughness: K_IC, in N/m^1.5; the paper has 100 to 120 kN/m^1.5.
         tensile_strength: σ_t, in Pa; the paper has 0.4 to 0.8 MPa.
-
-    Returns:
-        The length, in m.
 
     >>> round(crushed_zone_length(100e3, 0.5e6), 4)
     0.0068
@@ -90,24 +82,16 @@ def crushed_zone_length(fracture_toughness: float, tensile_strength: float) -> f
 
 @dataclass(frozen=True)
 class Contact:
-    """How ice meets the edge.
+    """How ice meets the edge."""
 
-    Args:
-        peak_pressure: p_max, in Pa.
-        crushed_zone: ℓ_ice, in m.
-        channel_height: h_min, in m.
-        chord_fraction: The share of the chord under ice. Choice: the paper's reaches mid-chord, where the equations
-            diverge.
-        friction: μ in τ = μ p over the crushed zone. If None, the channel's own shear holds there too.
-        panels: How many a side is cut into.
-    """
-
-    peak_pressure: float
-    crushed_zone: float = CRUSHED_ZONE
-    channel_height: float = CHANNEL_HEIGHT
+    peak_pressure: float  #: p_max, in Pa.
+    crushed_zone: float = CRUSHED_ZONE  #: ℓ_ice, in m.
+    channel_height: float = CHANNEL_HEIGHT  #: h_min, in m.
+    #: The share of the chord under ice. Choice: the paper's reaches mid-chord, where the equations diverge.
     chord_fraction: float = CONTACT_FRACTION
+    #: μ in τ = μ p over the crushed zone. If None, the channel's own shear holds there too.
     friction: float | None = None
-    panels: int = PANELS
+    panels: int = PANELS  #: How many a side is cut into.
 
     @property
     def inflow_height(self) -> float:
@@ -131,27 +115,16 @@ class Path(NamedTuple):
 
 @dataclass(frozen=True)
 class Flow:
-    """The solution on one side, at the panels' ends.
+    """The solution on one side, at the panels' ends."""
 
-    Args:
-        x: Along the chord from the edge, in m.
-        arc: s, along the surface, in m.
-        pressure: p, in Pa.
-        shear: τ, in Pa.
-        widening: κ, dimensionless.
-        least_slope: The smallest sin β.
-        pressure_resistance: ∫ p sin β ds, in N for each metre of edge.
-        shear_resistance: ∫ τ cos β ds, in N for each metre of edge.
-    """
-
-    x: Array
-    arc: Array
-    pressure: Array
-    shear: Array
-    widening: float
-    least_slope: float
-    pressure_resistance: float
-    shear_resistance: float
+    x: Array  #: Along the chord from the edge, in m.
+    arc: Array  #: s, along the surface, in m.
+    pressure: Array  #: p, in Pa.
+    shear: Array  #: τ, in Pa.
+    widening: float  #: κ, dimensionless.
+    least_slope: float  #: The smallest sin β.
+    pressure_resistance: float  #: ∫ p sin β ds, in N for each metre of edge.
+    shear_resistance: float  #: ∫ τ cos β ds, in N for each metre of edge.
 
     @property
     def resistance(self) -> float:
@@ -270,19 +243,12 @@ def _panel_means(values: Array) -> Array:
 
 @dataclass(frozen=True)
 class Profile:
-    """A section's resistance in ice, against that of the blunt section with the same chord and thickness.
+    """A section's resistance in ice, against that of the blunt section with the same chord and thickness."""
 
-    Args:
-        suction: The flow on the section's back.
-        pressure: That on its face.
-        blunt: That on one side of its blunt twin.
-        viscosity: The constant a, fitted on the twin, in Pa·m.
-    """
-
-    suction: Flow
-    pressure: Flow
-    blunt: Flow
-    viscosity: float
+    suction: Flow  #: The flow on the section's back.
+    pressure: Flow  #: That on its face.
+    blunt: Flow  #: That on one side of its blunt twin.
+    viscosity: float  #: The constant a, fitted on the twin, in Pa·m.
 
     @property
     def flat_sides(self) -> tuple[str, ...]:
@@ -298,14 +264,12 @@ class Profile:
 
 
 def solve_profile(section: Section, contact: Contact) -> Profile:
-    """Solve the extrusion model round an edge at zero attack, from Andryushin et al. (2022), eq. 1 to 18.
+    """The extrusion model's flows round an edge at zero attack, whose `factor` is k_profile.
+    From Andryushin et al. (2022), eq. 1 to 18.
 
     Args:
         section: Of the blade.
         contact: How ice meets it.
-
-    Returns:
-        The flows, whose `factor` is k_profile.
 
     >>> from icemill.models.contact.section import sharp_section
     >>> round(solve_profile(sharp_section(1.7, 0.09), Contact(20e6)).factor, 2)

@@ -55,14 +55,10 @@ CLEAR_DIFFERENCE = 0.6
 
 @dataclass(frozen=True)
 class Surface:
-    """One side of a section.
+    """One side of a section."""
 
-    Args:
-        stations: Fractions of the chord, ascending from 0 to 1.
-        offsets: Outward from the chord line, as fractions of the chord. One above zero at station 0 is a flat nose.
-    """
-
-    stations: tuple[float, ...]
+    stations: tuple[float, ...]  #: Fractions of the chord, ascending from 0 to 1.
+    #: Outward from the chord line, as fractions of the chord. One above zero at station 0 is a flat nose.
     offsets: tuple[float, ...]
 
     @classmethod
@@ -70,22 +66,15 @@ class Surface:
         """A surface from lists or arrays.
 
         Args:
-            stations: Fractions of the chord.
-            offsets: Fractions of the chord.
-
-        Returns:
-            The surface.
+            stations, offsets: Fractions of the chord.
         """
         return cls(tuple(map(float, stations)), tuple(map(float, offsets)))
 
     def at(self, stations: Numbers) -> Array:
-        """Interpolate by a cubic in √x, which follows a round nose and never overshoots.
+        """The offsets as fractions of the chord, by a cubic in √x, which follows a round nose and never overshoots.
 
         Args:
             stations: Fractions of the chord.
-
-        Returns:
-            The offset at each, as a fraction of the chord.
         """
         from scipy.interpolate import PchipInterpolator
 
@@ -96,35 +85,23 @@ class Surface:
 
         Args:
             factor: On every offset.
-
-        Returns:
-            The new surface.
         """
         return Surface(self.stations, tuple(factor * offset for offset in self.offsets))
 
 
 @dataclass(frozen=True)
 class Section:
-    """A blade section.
+    """A blade section."""
 
-    Args:
-        chord: In m.
-        suction: The blade's back.
-        pressure: Its face.
-    """
-
-    chord: float
-    suction: Surface
-    pressure: Surface
+    chord: float  #: In m.
+    suction: Surface  #: The blade's back.
+    pressure: Surface  #: Its face.
 
     def thickness_at(self, stations: Numbers) -> Array:
-        """The distance between the two sides.
+        """The distance between the two sides at each station, in m.
 
         Args:
             stations: Fractions of the chord.
-
-        Returns:
-            The thickness at each, in m.
         """
         return self.chord * (self.suction.at(stations) + self.pressure.at(stations))
 
@@ -138,9 +115,6 @@ class Section:
 
         Args:
             thickness: The greatest, in m.
-
-        Returns:
-            The new section.
         """
         factor = thickness / self.thickness
         return Section(self.chord, self.suction.scaled(factor), self.pressure.scaled(factor))
@@ -156,15 +130,12 @@ class Section:
 
 @formula
 def series_chord(diameter: float, area_ratio: float, blades: int) -> float:
-    """c = 1.970 D EAR/Z, for the Wageningen B-series, from Oosterveld and van Oossanen (1975).
+    """The Wageningen B-series' chord at 0.8R, in m: c = 1.970 D EAR/Z, from Oosterveld and van Oossanen (1975).
 
     Args:
         diameter: D, in m.
         area_ratio: EAR, A_E/A_0.
         blades: Z, how many.
-
-    Returns:
-        The chord at 0.8R, in m.
 
     >>> round(series_chord(4.0, 0.7, 4), 3)
     1.379
@@ -176,11 +147,7 @@ def sharp_section(chord: float, thickness: float) -> Section:
     """The NACA 66 (TMB modified) thickness form of Brockett (1966), without camber.
 
     Args:
-        chord: In m.
-        thickness: The greatest, in m.
-
-    Returns:
-        The section.
+        chord, thickness: The chord and the greatest thickness, in m.
 
     >>> round(sharp_section(1.7, 0.09).thickness, 6)
     0.09
@@ -191,18 +158,14 @@ def sharp_section(chord: float, thickness: float) -> Section:
 
 
 def blunt_section(chord: float, thickness: float, exponent: float = BLUNT_EXPONENT) -> Section:
-    """A half-thickness of (t/2)(1 − (1 − x/0.45c)^n)^(1/n) up to 0.45c, and the sharp section's tail behind that.
+    """A section of half-thickness (t/2)(1 − (1 − x/0.45c)^n)^(1/n) up to 0.45c, with the sharp one's tail behind.
 
     Choice: the paper's coordinates are unpublished. n = 2.4 is calibrated, so that the sharp section comes near the
     paper's resistance ratio of 0.76.
 
     Args:
-        chord: c, in m.
-        thickness: t, the greatest, in m.
+        chord, thickness: c, and the greatest thickness t, in m.
         exponent: n, dimensionless.
-
-    Returns:
-        The section.
 
     >>> round(float(blunt_section(1.0, 0.1, exponent=2.0).thickness_at(np.array(0.09))), 5)  # an ellipse
     0.06
@@ -217,29 +180,19 @@ def blunt_section(chord: float, thickness: float, exponent: float = BLUNT_EXPONE
 
 
 class Outline(NamedTuple):
-    """A section as read from coordinates.
+    """A section as read from coordinates."""
 
-    Args:
-        section: Scaled to unit chord.
-        length: Its chord, in the coordinates' own unit.
-        corrections: What had to be put right, in words.
-    """
-
-    section: Section
-    length: float
-    corrections: tuple[str, ...]
+    section: Section  #: Scaled to unit chord.
+    length: float  #: Its chord, in the coordinates' own unit.
+    corrections: tuple[str, ...]  #: What had to be put right, in words.
 
 
 def outline_from_contour(x: Numbers, y: Numbers, leading_edge: LeadingEdge | None = None) -> Outline:
-    """Read points that run round the section, from any start and in either direction.
+    """A section, and what was corrected, from points that run round it, from any start and in either direction.
 
     Args:
-        x: Along the chord, in any unit.
-        y: Towards the suction side, in the same unit.
+        x, y: Along the chord and towards the suction side, in any one unit.
         leading_edge: Which end leads; judged from the shape if None.
-
-    Returns:
-        The section, and what was corrected.
 
     >>> x = [1, 0.5, 0.2, 0.1, 0.02, 0, 0.02, 0.1, 0.2, 0.5, 1]
     >>> y = [0, 0.04, 0.035, 0.027, 0.013, 0, -0.013, -0.027, -0.035, -0.04, 0]
@@ -255,15 +208,12 @@ def outline_from_contour(x: Numbers, y: Numbers, leading_edge: LeadingEdge | Non
 def outline_from_sides(
     upper: tuple[Numbers, Numbers], lower: tuple[Numbers, Numbers], leading_edge: LeadingEdge | None = None
 ) -> Outline:
-    """Read the points of each side, in any order of x. y is measured upward on both, towards the suction side.
+    """A section, and what was corrected, from the points of each side, in any order of x.
+    y is measured upward on both, towards the suction side.
 
     Args:
-        upper: The suction side's x and y, in any one unit.
-        lower: The pressure side's, in the same unit.
+        upper, lower: The x and y of the suction side and of the pressure side, in any one unit.
         leading_edge: Which end leads; judged from the shape if None.
-
-    Returns:
-        The section, and what was corrected.
     """
     return _outline(_ascending(_points(*upper)), _ascending(_points(*lower)), leading_edge)
 
