@@ -1,9 +1,8 @@
 """Ice loads on a propulsor for polar classes, by ABS's Guidance Notes on Ice Loads on Azimuthing Propulsion Units."""
 
 import math
-from dataclasses import dataclass
 
-from icemill.rules.classes import IceClass
+from icemill.rules.classes import IceClass, put_ice_thickness
 from icemill.rules.working import Citation, Sheet, Working
 
 __all__ = [
@@ -19,31 +18,21 @@ __all__ = [
 ]
 
 
-@dataclass(frozen=True)
-class _ClassFactors:
-    factor: float
-    pressure: float
-    icebreaker: float
-
-
+# K_class, the ice pressure p in Pa, and an icebreaker's K_M.
 _CLASSES = {
-    "PC1": _ClassFactors(1.2, 6.0e6, 1.0),
-    "PC2": _ClassFactors(1.2, 4.2e6, 1.0),
-    "PC3": _ClassFactors(1.2, 3.2e6, 1.13),
-    "PC4": _ClassFactors(1.1, 2.45e6, 1.13),
-    "PC5": _ClassFactors(1.1, 2.0e6, 1.13),
-    "PC6": _ClassFactors(1.1, 1.4e6, 1.25),
-    "PC7": _ClassFactors(1.0, 1.25e6, 1.25),
+    "PC1": (1.2, 6.0e6, 1.0),
+    "PC2": (1.2, 4.2e6, 1.0),
+    "PC3": (1.2, 3.2e6, 1.13),
+    "PC4": (1.1, 2.45e6, 1.13),
+    "PC5": (1.1, 2.0e6, 1.13),
+    "PC6": (1.1, 1.4e6, 1.25),
+    "PC7": (1.0, 1.25e6, 1.25),
 }
 CASE_FACTORS = {"L1": 1.0, "L2": 2.0, "L3": 0.4, "T1": 0.65, "T2": 1.5, "T3": 0.26}
 
 
 def _sheet(name: str, clause: str) -> Sheet:
     return Sheet(name, Citation("ABS Ice Loads on Azimuthing Propulsion Units", "2020", clause))
-
-
-def _ice_thickness(sheet: Sheet, ice_class: IceClass) -> float:
-    return sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
 
 
 def loaded_area(ice_class: IceClass, area: Working | float) -> Working:
@@ -59,7 +48,7 @@ def loaded_area(ice_class: IceClass, area: Working | float) -> Working:
     """
     sheet = _sheet("Loaded area", "")
     A_0 = sheet.include(area) if isinstance(area, Working) else sheet.put("A_0", area, "m²", "projected area")
-    return sheet.result("A = min(A_0, 2·H^2)", min(A_0, 2 * _ice_thickness(sheet, ice_class) ** 2), "m²")
+    return sheet.result("A = min(A_0, 2·H^2)", min(A_0, 2 * put_ice_thickness(sheet, ice_class) ** 2), "m²")
 
 
 def propulsor_force(
@@ -88,20 +77,20 @@ def propulsor_force(
     """
     if ice_class.name not in _CLASSES:
         raise ValueError(f"the ABS propulsor loads are for polar classes, not {ice_class.name}")
-    table = _CLASSES[ice_class.name]
+    class_factor, pressure, icebreaker_factor = _CLASSES[ice_class.name]
     sheet = _sheet(f"Propulsor load {case}", f"case {case}")
     A = sheet.include(loaded_area(ice_class, area))
     if icebreaker:
-        K_M = sheet.put("K_M", table.icebreaker, "", "icebreaker")
+        K_M = sheet.put("K_M", icebreaker_factor, "", "icebreaker")
     else:
         K_M = sheet.put("K_M", 1.0 if stern_first else 0.75, "", f"ship run {'stern' if stern_first else 'bow'} first")
-    K_class = sheet.put("K_class", table.factor, "", ice_class.name)
+    K_class = sheet.put("K_class", class_factor, "", ice_class.name)
     h_0 = sheet.put("h_0", depth, "m", "shaft depth at the lower ice waterline")
     D = sheet.put("D", diameter, "m", "propeller diameter")
-    deep = sheet.step("s = (h_0 − H)/(D/2)", (h_0 - _ice_thickness(sheet, ice_class)) / (D / 2)) > 4
+    deep = sheet.step("s = (h_0 − H)/(D/2)", (h_0 - put_ice_thickness(sheet, ice_class)) / (D / 2)) > 4
     K_loc = sheet.put("K_loc", 0.8 if deep else 1.0, "", "s > 4" if deep else "s ≤ 4")
     K_LC = sheet.put("K_LC", CASE_FACTORS[case], "", f"case {case}")
-    p = sheet.put("p", table.pressure, "MPa", f"ice pressure of {ice_class.name}")
+    p = sheet.put("p", pressure, "MPa", f"ice pressure of {ice_class.name}")
     return sheet.result("F = K_M·K_class·K_loc·K_LC·p·√(A)", K_M * K_class * K_loc * K_LC * p * math.sqrt(A), "MN")
 
 
@@ -161,7 +150,7 @@ def strut_front_area(ice_class: IceClass, *, pod_diameter: float, strut_width: f
     D_p = sheet.put("D_p", pod_diameter, "m", "pod diameter")
     W = sheet.put("W", strut_width, "m", "strut width")
     sheet.note("Choice: the source prints H², which gives no area. H is taken, as in T3.")
-    return sheet.result("A_0 = (D_p + W)·H/2", (D_p + W) * _ice_thickness(sheet, ice_class) / 2, "m²")
+    return sheet.result("A_0 = (D_p + W)·H/2", (D_p + W) * put_ice_thickness(sheet, ice_class) / 2, "m²")
 
 
 def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: float) -> Working:
@@ -178,7 +167,7 @@ def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: flo
     sheet = _sheet("Area of the strut's side", "case T3")
     L = sheet.put("L", pod_length, "m", "pod length")
     L_s = sheet.put("L_s", strut_length, "m", "strut length")
-    return sheet.result("A_0 = (L + L_s)·H/2", (L + L_s) * _ice_thickness(sheet, ice_class) / 2, "m²")
+    return sheet.result("A_0 = (L + L_s)·H/2", (L + L_s) * put_ice_thickness(sheet, ice_class) / 2, "m²")
 
 
 def side_area(

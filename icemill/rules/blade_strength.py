@@ -131,6 +131,10 @@ def failure_load(ice_class: IceClass, sections: Iterable[RootSection], *, diamet
     return dataclasses.replace(min(loads, key=float), notes=(note,))
 
 
+def put_failure_load(sheet: Sheet, force: float, diameter: float) -> tuple[float, float]:
+    return sheet.put("F_ex", force, "kN", "blade failure load"), sheet.put("D", diameter, "m", "propeller diameter")
+
+
 def failure_spindle_torque(
     ice_class: IceClass, *, force: float, leading_chord: float, trailing_chord: float, area_ratio: float, blades: float
 ) -> Working:

@@ -9,7 +9,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from icemill.rules.working import Citation
+from icemill.rules.working import Citation, Sheet
 
 __all__ = ["FSICR", "ICE_CLASSES", "NR584", "IceClass", "RuleSet", "design_class"]
 
@@ -189,6 +189,10 @@ def design_class(ice_class: IceClass, *, diameter: float, depth: float) -> IceCl
     return ice_class
 
 
+def put_ice_thickness(sheet: Sheet, ice_class: IceClass) -> float:
+    return sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+
+
 Knees = tuple[float, float, float]
 
 _NR584_CLAUSES = {
@@ -211,17 +215,13 @@ class Criteria:
     """
 
     citations: Mapping[str, Citation]
-    # On yield under ice loads: in a plain shaft or the pitch mechanism, and at a shaft's notch.
-    yield_safety: float
-    notch_safety: float
+    yield_safety: float  #: Under ice loads, in a plain shaft or the pitch mechanism.
+    notch_safety: float  #: The same at a shaft's notch.
     fatigue_safety: float
-    # The safety factors at the three knees of each S-N curve that a shaft must satisfy.
-    knee_safeties: tuple[Knees, ...]
+    knee_safeties: tuple[Knees, ...]  #: At the three knees of each S-N curve that a shaft must satisfy.
     keys_allowed: bool
-    # Whether a shaft takes blade failure as axial, bending and torsional loads together.
-    combined_blade_failure: bool
-    # γ_ε1·γ_ε2 for a blade, where the rule fixes the product.
-    scatter_and_size: float | None
+    combined_blade_failure: bool  #: Whether a shaft takes it as axial, bending and torsional loads together.
+    scatter_and_size: float | None  #: γ_ε1·γ_ε2 for a blade, where the rule fixes the product.
 
 
 def _borrowed(subject: str) -> Citation:

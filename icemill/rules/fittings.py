@@ -5,6 +5,7 @@ Inside the formulas forces are in kN, torques in kN·m, stresses in MPa, lengths
 
 import math
 
+from icemill.rules.blade_strength import put_failure_load
 from icemill.rules.classes import NR584, RuleSet, cite
 from icemill.rules.working import Sheet, Working
 
@@ -37,8 +38,7 @@ def blade_bolt_moment(*, failure_load: float, diameter: float, bolt_radius: floa
     2000
     """
     sheet = Sheet("Moment on the blade bolts", cite(rules, "hub"))
-    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
-    D = sheet.put("D", diameter, "m", "propeller diameter")
+    F, D = put_failure_load(sheet, failure_load, diameter)
     r = sheet.put("r_bolt", bolt_radius, "m", "radius of the bolts' plane")
     return sheet.result("M_bolt = F_ex·(0.4·D − r_bolt)", F * (0.4 * D - r), "kN·m")
 
@@ -71,8 +71,7 @@ def blade_bolt_diameter(
     64.8
     """
     sheet = Sheet("Blade bolt diameter", cite(rules, "hub"))
-    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
-    D = sheet.put("D", diameter, "m", "propeller diameter")
+    F, D = put_failure_load(sheet, failure_load, diameter)
     d = sheet.put("d", hub_diameter, "m", "hub diameter")
     alpha = sheet.put("α", tightening, "", "tightening factor")
     proof, z, PCD = _put_ring(sheet, yield_strength, count, pitch_circle)
@@ -142,8 +141,7 @@ def flange_bolt_diameter(
     64.8
     """
     sheet = Sheet("Flange bolt diameter", cite(rules, subject))
-    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
-    D = sheet.put("D", diameter, "m", "propeller diameter")
+    F, D = put_failure_load(sheet, failure_load, diameter)
     b = sheet.put("b", moment_share, "", "share of the blade's bending moment at the flange")
     alpha = sheet.put("α", tightening, "", "tightening factor")
     proof, z, PCD = _put_ring(sheet, yield_strength, count, pitch_circle)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icemill.models.numeric import Array
-from icemill.rules.classes import IceClass
+from icemill.rules.classes import IceClass, put_ice_thickness
 from icemill.rules.working import Sheet, Working
 
 __all__ = [
@@ -91,7 +91,7 @@ def _position_factor(
 
 
 def _submersion_factor(sheet: Sheet, ice_class: IceClass, diameter: float, depth: float) -> float:
-    H = sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+    H = put_ice_thickness(sheet, ice_class)
     D = sheet.put("D", diameter, "m", "propeller diameter")
     h_0 = sheet.put("h_0", depth, "m", "shaft depth at the lower ice waterline")
     f = sheet.step("f = (h_0 − H)/(D/2) − 1", (h_0 - H) / (D / 2) - 1)

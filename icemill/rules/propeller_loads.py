@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from icemill.rules.classes import IceClass
+from icemill.rules.classes import IceClass, put_ice_thickness
 from icemill.rules.working import Sheet, Working
 
 __all__ = [
@@ -80,7 +80,7 @@ def backward_force(
     """
     rules = ice_class.rules
     sheet = Sheet("Backward blade force", rules.cite("backward_force_ducted" if ducted else "backward_force_open"))
-    H = sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+    H = put_ice_thickness(sheet, ice_class)
     S_ice = sheet.put("S_ice", ice_class.strength_index, "", "ice strength index")
     D = sheet.put("D", diameter, "m", "propeller diameter")
     n_n = sheet.put("n_n", nominal_speed, "rev/s", "nominal speed")
@@ -116,7 +116,7 @@ def forward_force(
     """
     subject = "forward_force_ducted" if ducted else "forward_force_open"
     sheet = Sheet("Forward blade force", ice_class.rules.cite(subject))
-    H = sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+    H = put_ice_thickness(sheet, ice_class)
     D = sheet.put("D", diameter, "m", "propeller diameter")
     b = hub_factor(sheet, D, hub_diameter)
     e = area_per_blade(sheet, area_ratio, blades)
@@ -259,7 +259,7 @@ def max_ice_torque(
     2768
     """
     sheet = Sheet("Design ice torque on the propeller", ice_class.rules.cite("ice_torque"))
-    H = sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+    H = put_ice_thickness(sheet, ice_class)
     D = sheet.put("D", diameter, "m", "propeller diameter")
     b = hub_factor(sheet, D, hub_diameter)
     p = sheet.put("p", pitch_ratio, "", "pitch ratio P/D at 0.7R, at bollard")

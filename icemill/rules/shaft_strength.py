@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icemill.models.numeric import Array
+from icemill.rules.blade_strength import put_failure_load
 from icemill.rules.classes import CRITERIA, FSICR, NR584, Knees, RuleSet, cite
 from icemill.rules.vibration_limits import size_factor
 from icemill.rules.working import Sheet, Working
@@ -69,8 +70,7 @@ def blade_failure_diameter(
     320
     """
     sheet = Sheet("Shaft diameter for blade failure", cite(rules, "shaftline"))
-    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
-    D = sheet.put("D", diameter, "m", "propeller diameter")
+    F, D = put_failure_load(sheet, failure_load, diameter)
     b = sheet.put("b", share, "", "share of the bending moment at this section")
     proof = sheet.put("σ_0.2", yield_strength, "MPa", "yield strength")
     q = sheet.put("q", bore_ratio, "", "bore over outer diameter")
@@ -107,8 +107,7 @@ def combined_failure_stress(
     284
     """
     sheet = Sheet("Combined shaft stress at blade failure", cite(rules, "shaftline"))
-    F = sheet.put("F_ex", failure_load, "kN", "blade failure load")
-    D = sheet.put("D", diameter, "m", "propeller diameter")
+    F, D = put_failure_load(sheet, failure_load, diameter)
     pitch = sheet.put("P/D", pitch_ratio, "", "pitch ratio")
     b = sheet.put("b", share, "", "share of the bending moment at this section")
     d = sheet.put("d", shaft_diameter, "mm", "shaft diameter")

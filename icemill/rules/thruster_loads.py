@@ -2,7 +2,7 @@
 
 import math
 
-from icemill.rules.classes import NR584, IceClass
+from icemill.rules.classes import NR584, IceClass, put_ice_thickness
 from icemill.rules.working import Citation, Sheet, Working
 
 __all__ = [
@@ -40,7 +40,7 @@ def impact_force(
         R_c = sheet.put("R_c", radius, "m", "radius of the part struck")
     elif area is not None and radius is None:
         A = sheet.put("A", area, "m²", "contact area")
-        H = sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
+        H = put_ice_thickness(sheet, ice_class)
         R_c = sheet.step("R_c = min(√(A/π), H/3)", min(math.sqrt(A / math.pi), H / 3), "m")
     else:
         raise ValueError("give either the radius of the part struck or the contact area")

@@ -87,7 +87,7 @@ def clear_frequencies(*, blades: float, lowest_speed: float, highest_speed: floa
 
 def resonant_load(*, force: float, magnification: float, blades: float, rules: RuleSet = NR584) -> Working:
     """The load, in N, under which a body that does not keep its vibration margin is checked: C_DM·C_q1·max(F_b, F_f).
-    Source: NR584 Sec 6, 2.5.1 asks for the check; the load is that of Winter Navigation Research Board report 96.
+    Source: NR584 Sec 6, 2.5.1 and FSICR 6.6.5 for the check; Winter Navigation Research Board report 96 for the load.
 
     Args:
         force: The larger of F_b and F_f, in N.
@@ -138,8 +138,7 @@ def hull_support_limit(*, yield_strength: float, crash_stop_or_ice: bool = False
     112.8
     """
     sheet = Sheet("Allowed stress in a hull support", _SCANTLINGS)
-    sheet.put("R_eH", yield_strength, "MPa", "yield strength")
-    k = sheet.step("k = material factor at R_eH", material_factor(yield_strength))
+    k = _put_material_factor(sheet, yield_strength)
     factor = _put_allowances(sheet, crash_stop_or_ice, mesh)
     return sheet.result("σ_allowed = c_load·c_mesh·65/k", factor * 65 / k, "MPa")
 
@@ -200,8 +199,7 @@ def flat_plate_thickness(
     P, s = _put_load(sheet, pressure, spacing)
     length = sheet.put("ℓ", span, "m", "longer side of the panel")
     T = sheet.put("T", draught, "m", "draught")
-    sheet.put("R_eH", yield_strength, "MPa", "yield strength")
-    k = sheet.step("k = material factor at R_eH", material_factor(yield_strength))
+    k = _put_material_factor(sheet, yield_strength)
     beta = sheet.step("β = √(1.1 − 0.5·(s/ℓ)²)", math.sqrt(1.1 - 0.5 * (s / length) ** 2))
     if round(length / s, 9) > 2.5:
         beta = sheet.step("β = min(β, 1), as ℓ/s > 2.5", min(beta, 1.0))
@@ -304,6 +302,11 @@ def least_grade(thickness: float, *, high_tensile: bool) -> str | None:
     """
     grades = HIGH_TENSILE_GRADES if high_tensile else MILD_GRADES
     return next((grade for grade, thickest in grades.items() if round(thickness, 9) <= thickest), None)
+
+
+def _put_material_factor(sheet: Sheet, yield_strength: float) -> float:
+    sheet.put("R_eH", yield_strength, "MPa", "yield strength")
+    return sheet.step("k = material factor at R_eH", material_factor(yield_strength))
 
 
 def _put_load(sheet: Sheet, pressure: float, spacing: float) -> tuple[float, float]:
