@@ -16,7 +16,7 @@ from typing import Any, TypeVar, cast
 
 from icemill.cases.plausibility import implausible_values
 from icemill.cases.schema import Case
-from icemill.cases.schema.keys import BaseTable, Key, key_at, spellings_of, steps_to
+from icemill.cases.schema.keys import BaseTable, key_at, keys_of, spellings_of
 from icemill.cases.schema.validation import missing_key
 from icemill.errors import CaseError, Fault
 
@@ -140,11 +140,15 @@ class Inputs:
     def _look_up(self, key: str) -> tuple[Any, bool]:
         """A key's value or constant default, and whether the case gives it."""
         node: Any = self.case
+        table: Any = Case
         given = True
-        for step in steps_to(Case, key):
-            if not isinstance(step, Key):
-                node = node[step] if node is not None and step < len(node) else None
-            elif node is None:
+        for part in key.split("."):
+            if part.isdecimal():
+                node = node[int(part)] if node and int(part) < len(node) else None
+                continue
+            step = keys_of(table)[part]
+            table = step.table
+            if node is None:
                 node, given = (None if step.table or step.field.is_required() else step.field.default), False
             else:
                 node, given = node.__dict__[step.attribute], step.attribute in node.__pydantic_fields_set__

@@ -13,16 +13,8 @@ from icemill.cases.assembly.shaftline import drive_tables, driven_mass, has_shaf
 from icemill.cases.inputs import KEY, Inputs, Keys, either, key_of
 from icemill.cases.schema.drive import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
 from icemill.cases.schema.fields import nearest
+from icemill.models import diesel
 from icemill.models.constants import ATMOSPHERE
-from icemill.models.diesel import (
-    Cylinder,
-    Engine,
-    even_firing_angles,
-    firing_of,
-    in_line,
-    in_vee,
-    mean_effective_pressure,
-)
 from icemill.models.diesel_excitation import (
     GasHarmonics,
     IdealCycle,
@@ -45,7 +37,7 @@ class FiringPattern(NamedTuple):
     """An engine's orders, and its cylinders with their firing angles."""
 
     orders: Array
-    cylinders: tuple[Cylinder, ...]
+    cylinders: tuple[diesel.Cylinder, ...]
 
 
 def is_diesel(inputs: Inputs, drive: schema.Drive) -> bool:
@@ -79,11 +71,11 @@ def with_engine(inputs: Inputs, drive: schema.Drive, model: Drive) -> Drive:
         model,
         turbocharger_lag=inputs.get(keys.turbocharger_lag),
         load_step=inputs.get(keys.load_step),
-        firing=firing_of(engine, _HIGHEST_TABULATED_LOAD * rated_torque(inputs, drive)) if engine else None,
+        firing=diesel.firing_of(engine, _HIGHEST_TABULATED_LOAD * rated_torque(inputs, drive)) if engine else None,
     )
 
 
-def read_engine(inputs: Inputs, drive: schema.Drive) -> Engine | None:
+def read_engine(inputs: Inputs, drive: schema.Drive) -> diesel.Engine | None:
     """The drive's engine, or None unless it is a diesel whose cylinders the case describes."""
     if not _has_engine(inputs, drive):
         return None
@@ -93,14 +85,14 @@ def read_engine(inputs: Inputs, drive: schema.Drive) -> Engine | None:
     rod_ratio, cylinders = stroke / 2 / inputs.need(keys.rod_length), _read_cylinders(inputs, drive, keys)
     if rod_ratio >= 1:
         raise inputs.fault(keys.rod_length, f"it is shorter than the crank of {keys.stroke}; give its own rod")
-    effective = float(mean_effective_pressure(rated_torque(inputs, drive), bore, stroke, strokes, len(cylinders)))
+    effective = diesel.mean_effective_pressure(rated_torque(inputs, drive), bore, stroke, strokes, len(cylinders))
     if not _USUAL_PRESSURES[0] <= effective <= _USUAL_PRESSURES[1]:
         inputs.warn(
             f"{_own_table(inputs, drive)}: the rated power needs a mean effective pressure of {effective / 1e5:.3g} "
             "bar, where 4 to 35 is usual. Check the power, speed, gear ratio, bore, stroke and number of cylinders."
         )
     indicated = effective / inputs.get(keys.mechanical_efficiency)
-    return Engine(
+    return diesel.Engine(
         name=engine_name(drive),
         strokes=strokes,
         bore=bore,
@@ -154,19 +146,19 @@ def _keys_of_engine(inputs: Inputs, drive: schema.Drive) -> schema.EngineData:
     return cast(schema.EngineData, SimpleNamespace(**keys))
 
 
-def _read_cylinders(inputs: Inputs, drive: schema.Drive, keys: schema.EngineData) -> tuple[Cylinder, ...]:
+def _read_cylinders(inputs: Inputs, drive: schema.Drive, keys: schema.EngineData) -> tuple[diesel.Cylinder, ...]:
     throws = _read_throws(inputs, drive, keys.cylinders)
     key: object = keys.firing_angles
     if inputs.given(key):
         angles = inputs.get(keys.firing_angles)
     else:
         key, order = keys.firing_order, inputs.need(keys.firing_order).split("-")
-        angles = even_firing_angles([int(number) for number in order], inputs.need(keys.strokes))
+        angles = diesel.even_firing_angles([int(number) for number in order], inputs.need(keys.strokes))
     if len(angles) != len(throws):
         found = f"it has {len(angles)} entries, but {keys.cylinders} has {len(throws)}"
         raise inputs.fault(key, f"{found}; give one to each crank throw, and for a V engine a bank_delay")
     delay = inputs.get(keys.bank_delay)
-    return in_line(throws, angles) if delay is None else in_vee(throws, angles, delay)
+    return diesel.in_line(throws, angles) if delay is None else diesel.in_vee(throws, angles, delay)
 
 
 def _read_throws(inputs: Inputs, drive: schema.Drive, key: tuple[str, ...]) -> tuple[str, ...]:

@@ -4,17 +4,10 @@ from icemill.cases.assembly.propeller import PITCH_KEYS, read_pitch_ratio
 from icemill.cases.assembly.section import computed_profile_factor, section_key
 from icemill.cases.assembly.shaftline import points
 from icemill.cases.inputs import KEY, Inputs, Keys
+from icemill.models import milling as model
 from icemill.models.ice import IceTrack, Ridge
-from icemill.models.milling import (
-    BLUNT_PROFILE,
-    FRESH_ICE_FACTOR,
-    KEEL_FACTOR_RANGE,
-    SHARP_PROFILE,
-    SHEET_FACTOR_RANGE,
-    Milling,
-)
 
-PROFILE_FACTORS = {"blunt": BLUNT_PROFILE, "sharp": SHARP_PROFILE}
+PROFILE_FACTORS = {"blunt": model.BLUNT_PROFILE, "sharp": model.SHARP_PROFILE}
 
 
 def has_keels(inputs: Inputs) -> bool:
@@ -45,18 +38,18 @@ def milling_keys(inputs: Inputs) -> Keys:
     return (*keys, KEY.propeller.hub_diameter) if inputs.given(KEY.propeller.forward_force_factor) else keys
 
 
-def read_milling(inputs: Inputs) -> Milling:
+def read_milling(inputs: Inputs) -> model.Milling:
     """The blades and the ice that they cut. It needs no ship and no track."""
     inputs.require(*milling_keys(inputs))
     propeller = inputs.read.propeller
-    milling = Milling(
+    milling = model.Milling(
         diameter=inputs.need(KEY.propeller.diameter),
         pitch_ratio=read_pitch_ratio(inputs),
         blade_thickness=inputs.need(KEY.propeller.blade_thickness),
         profile_factor=_read_profile_factor(inputs),
         strength=read_ice_strength(inputs),
-        keel_factor=_read_contact_factor(inputs, KEY.ice.keel_contact_factor, *KEEL_FACTOR_RANGE),
-        sheet_factor=_read_contact_factor(inputs, KEY.ice.sheet_contact_factor, *SHEET_FACTOR_RANGE),
+        keel_factor=_read_contact_factor(inputs, KEY.ice.keel_contact_factor, *model.KEEL_FACTOR_RANGE),
+        sheet_factor=_read_contact_factor(inputs, KEY.ice.sheet_contact_factor, *model.SHEET_FACTOR_RANGE),
         build_up_time=inputs.read.ice.build_up_time,
         blade_width=propeller.mean_chord_ratio,
         setback=propeller.setback,
@@ -69,7 +62,7 @@ def read_milling(inputs: Inputs) -> Milling:
 
 def read_ice_strength(inputs: Inputs) -> float:
     """The ice's compressive strength, with fresh water counted."""
-    return inputs.need(KEY.ice.strength) * (FRESH_ICE_FACTOR if inputs.read.ice.fresh_water else 1.0)
+    return inputs.need(KEY.ice.strength) * (model.FRESH_ICE_FACTOR if inputs.read.ice.fresh_water else 1.0)
 
 
 def _read_profile_factor(inputs: Inputs) -> float:

@@ -3,16 +3,7 @@
 from icemill.cases import schema
 from icemill.cases.assembly.shaftline import power_keys, rated_power, require_power_beyond_take_offs, take_off_torque
 from icemill.cases.inputs import KEY, Inputs, Keys, either
-from icemill.models.propeller import (
-    B_SERIES_RANGE,
-    DUCTED_SERIES_RANGE,
-    OpenWater,
-    Propeller,
-    b_series,
-    ducted_series,
-    matched_to_bollard,
-    tabulated,
-)
+from icemill.models import propeller as model
 
 PITCH_KEYS = either(KEY.propeller.pitch_ratio, KEY.propeller.free_running_pitch_ratio)
 # The class rules' bollard pitch of a controllable propeller, as a share of its free-running pitch.
@@ -34,7 +25,7 @@ def read_pitch_ratio(inputs: Inputs) -> float:
     return inputs.need(KEY.propeller.pitch_ratio, free and BOLLARD_PITCH_SHARE * free, why)
 
 
-def read_propeller(inputs: Inputs) -> Propeller:
+def read_propeller(inputs: Inputs) -> model.Propeller:
     """The propeller. Its curves are matched to any stated bollard figures, and then take the thrust factor."""
     inputs.require(*propeller_keys(inputs))
     diameter, blades = inputs.need(KEY.propeller.diameter), inputs.need(KEY.propeller.blades)
@@ -44,22 +35,23 @@ def read_propeller(inputs: Inputs) -> Propeller:
     if speed or thrust:
         drawn = take_off_torque(inputs)
         require_power_beyond_take_offs(inputs, drawn * (speed or 0.0))
-        curves = matched_to_bollard(curves, diameter, rated_power(inputs), speed, thrust, drawn)
-    return Propeller(diameter, blades, pitch_ratio, curves.scaled(thrust_factor=table.thrust_factor))
+        curves = model.matched_to_bollard(curves, diameter, rated_power(inputs), speed, thrust, drawn)
+    return model.Propeller(diameter, blades, pitch_ratio, curves.scaled(thrust_factor=table.thrust_factor))
 
 
-def _from_table(inputs: Inputs, table: schema.Figures) -> OpenWater:
+def _from_table(inputs: Inputs, table: schema.Figures) -> model.OpenWater:
     if table["J"][0] > 0:
         inputs.warn(f"propeller.open_water starts at J = {table['J'][0]:g}; down to bollard it follows its tangents.")
     try:
-        return tabulated(table["J"], table["KT"], table["KQ"])
+        return model.tabulated(table["J"], table["KT"], table["KQ"])
     except ValueError as error:
         raise inputs.fault(KEY.propeller.open_water, f"these curves cannot be used. {error}") from None
 
 
-def _from_series(inputs: Inputs, blades: int, pitch_ratio: float) -> OpenWater:
+def _from_series(inputs: Inputs, blades: int, pitch_ratio: float) -> model.OpenWater:
     ducted, area_ratio = inputs.read.propeller.ducted, inputs.read.propeller.area_ratio
-    series, tested = ("Ka 4-70 series", DUCTED_SERIES_RANGE) if ducted else ("Wageningen B-series", B_SERIES_RANGE)
+    series = "Ka 4-70 series" if ducted else "Wageningen B-series"
+    tested = model.DUCTED_SERIES_RANGE if ducted else model.B_SERIES_RANGE
     for name, value in {"blades": blades, "area_ratio": area_ratio, "pitch_ratio": pitch_ratio}.items():
         low, high = tested[name]
         if value is not None and not low <= value <= high:
@@ -70,8 +62,8 @@ def _from_series(inputs: Inputs, blades: int, pitch_ratio: float) -> OpenWater:
             )
     try:
         if ducted:
-            return ducted_series(pitch_ratio)
-        return b_series(blades, inputs.need(KEY.propeller.area_ratio), pitch_ratio)
+            return model.ducted_series(pitch_ratio)
+        return model.b_series(blades, inputs.need(KEY.propeller.area_ratio), pitch_ratio)
     except ValueError as error:
         message = f"missing, and the {series} cannot stand in for it. {error} Give the propeller's own curves."
         raise inputs.fault(KEY.propeller.open_water, message) from None

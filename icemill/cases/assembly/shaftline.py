@@ -5,19 +5,7 @@ from itertools import pairwise
 
 from icemill.cases import schema
 from icemill.cases.inputs import KEY, Inputs, Keys, key_of
-from icemill.models.shaftline import (
-    PROPELLER_LAW_ARCHER_NUMBER,
-    Gear,
-    Mass,
-    Section,
-    Shaftline,
-    Spring,
-    TakeOff,
-    ratio_from_decrement,
-    ratio_from_magnifier,
-    ratio_from_relative_damping,
-    round_section,
-)
+from icemill.models import shaftline as model
 
 # Where a case has no shaftline, all is one mass at propeller speed.
 _ONLY_MASS = "propeller"
@@ -72,9 +60,9 @@ def has_shaftline(inputs: Inputs) -> bool:
     return bool(inputs.case.shaftline.mass)
 
 
-def one_mass(inertia: float) -> Shaftline:
+def one_mass(inertia: float) -> model.Shaftline:
     """A line that is one mass at propeller speed."""
-    return Shaftline((Mass(_ONLY_MASS, inertia),), (), (), _ONLY_MASS, _ONLY_MASS)
+    return model.Shaftline((model.Mass(_ONLY_MASS, inertia),), (), (), _ONLY_MASS, _ONLY_MASS)
 
 
 def shaftline_keys(inputs: Inputs) -> Keys:
@@ -85,7 +73,7 @@ def shaftline_keys(inputs: Inputs) -> Keys:
     return (KEY.shaftline.mass, KEY.propeller.nominal_speed) if draws_power else (KEY.shaftline.mass,)
 
 
-def read_shaftline(inputs: Inputs) -> Shaftline:
+def read_shaftline(inputs: Inputs) -> model.Shaftline:
     """The whole tree, with entrained water on the propeller and each progressive coupling at its working point.
 
     A case that gives only ``transit.inertia`` has a line of one mass.
@@ -96,18 +84,18 @@ def read_shaftline(inputs: Inputs) -> Shaftline:
     table = inputs.read.shaftline
     masses = [_read_mass(inputs, mass) for mass in table.mass]
     propeller = inputs.need(KEY.shaftline.propeller, masses[-1].name, "the last mass")
-    line = Shaftline(
+    line = model.Shaftline(
         masses=tuple(_with_water(inputs, mass) if mass.name == propeller else mass for mass in masses),
         springs=tuple(_read_spring(inputs, spring) for spring in table.spring),
-        gears=tuple(Gear(gear.from_, gear.to, gear.ratio, gear.backlash, gear.mesh_stiffness) for gear in table.gear),
+        gears=tuple(model.Gear(one.from_, one.to, one.ratio, one.backlash, one.mesh_stiffness) for one in table.gear),
         drive=driven_mass(inputs, KEY.drive),
         propeller=propeller,
         modal_damping=table.modal_damping,
         archer_number=inputs.read.propeller.archer_number or 0.0,
     )
-    if 0 < line.archer_number < PROPELLER_LAW_ARCHER_NUMBER:
+    if 0 < line.archer_number < (least := model.PROPELLER_LAW_ARCHER_NUMBER):
         inputs.warn(
-            f"{KEY.propeller.archer_number}: {line.archer_number:g} is below the {PROPELLER_LAW_ARCHER_NUMBER:.1f} "
+            f"{KEY.propeller.archer_number}: {line.archer_number:g} is below the {least:.1f} "
             "that the water's torque supplies by its own slope, so that larger damping applies."
         )
     if line.total_inertia == 0:
@@ -116,26 +104,26 @@ def read_shaftline(inputs: Inputs) -> Shaftline:
     return replace(line, springs=tuple(_at_working_point(inputs, line, index) for index in range(len(line.springs))))
 
 
-def _read_mass(inputs: Inputs, mass: schema.Mass) -> Mass:
+def _read_mass(inputs: Inputs, mass: schema.Mass) -> model.Mass:
     inertia = inputs.need(key_of(mass).inertia) if mass.gd2 is None else mass.gd2 / 4
-    return Mass(mass.name, inertia, *_read_damping(mass))
+    return model.Mass(mass.name, inertia, *_read_damping(mass))
 
 
-def _with_water(inputs: Inputs, propeller: Mass) -> Mass:
+def _with_water(inputs: Inputs, propeller: model.Mass) -> model.Mass:
     water = inputs.read.propeller.entrained_inertia
     if water is None:
         water = propeller.inertia * inputs.need(KEY.propeller.entrained_share, 0.0, "the propeller's mass includes it")
     return replace(propeller, inertia=propeller.inertia + water)
 
 
-def _read_take_offs(inputs: Inputs, line: Shaftline) -> tuple[TakeOff, ...]:
+def _read_take_offs(inputs: Inputs, line: model.Shaftline) -> tuple[model.TakeOff, ...]:
     take_offs = []
     for mass in inputs.read.shaftline.mass:
         torque = mass.torque_take_off
         if power := mass.power_take_off:
             torque = power / (inputs.need(KEY.propeller.nominal_speed) * line.speed_ratios[mass.name])
         if torque:
-            take_offs.append(TakeOff(mass.name, torque))
+            take_offs.append(model.TakeOff(mass.name, torque))
     return tuple(take_offs)
 
 
@@ -143,21 +131,21 @@ def _read_damping(part: schema.Damped) -> tuple[float, float, float | None]:
     """A part's dashpot, its damping ratio however that is stated, and the frequency at which the ratio holds."""
     for stated, as_ratio in (
         (part.damping_ratio, float),
-        (part.log_decrement, ratio_from_decrement),
-        (part.magnifier, ratio_from_magnifier),
-        (part.relative_damping, ratio_from_relative_damping),
+        (part.log_decrement, model.ratio_from_decrement),
+        (part.magnifier, model.ratio_from_magnifier),
+        (part.relative_damping, model.ratio_from_relative_damping),
     ):
         if stated is not None:
             return 0.0, as_ratio(stated), part.damping_frequency
     return part.damping or 0.0, 0.0, None
 
 
-def _read_spring(inputs: Inputs, spring: schema.Spring) -> Spring:
+def _read_spring(inputs: Inputs, spring: schema.Spring) -> model.Spring:
     """One that is given by its torque curve alone has zero stiffness until its working point is known."""
     damping, ratio, frequency = _read_damping(spring)
     sections, kind = _read_sections(inputs, spring), spring.kind
     curve = points(spring.torque_curve, "twist", "torque")
-    return Spring(
+    return model.Spring(
         name=spring.label(),
         source=spring.from_,
         target=spring.to,
@@ -170,15 +158,15 @@ def _read_spring(inputs: Inputs, spring: schema.Spring) -> Spring:
     )
 
 
-def _read_sections(inputs: Inputs, spring: schema.Spring) -> tuple[Section, ...]:
+def _read_sections(inputs: Inputs, spring: schema.Spring) -> tuple[model.Section, ...]:
     if spring.section or spring.length:
         material = spring.shear_modulus, spring.density
         steps: tuple[schema.Section | schema.Spring, ...] = tuple(map(key_of, spring.section or [spring]))
         sizes = (map(inputs.need, (step.length, step.outer_diameter, step.inner_diameter)) for step in steps)
-        return tuple(round_section(length, outer, inner, *material) for length, outer, inner in sizes)
+        return tuple(model.round_section(length, outer, inner, *material) for length, outer, inner in sizes)
     stiffness = 1 / spring.flexibility if spring.flexibility else spring.stiffness or 0.0
     outer = spring.outer_diameter
-    return (Section(stiffness, 0.0, outer, spring.inner_diameter if outer else 0.0),)
+    return (model.Section(stiffness, 0.0, outer, spring.inner_diameter if outer else 0.0),)
 
 
 def points(table: schema.Figures | None, x: str, y: str) -> tuple[tuple[float, float], ...]:
@@ -186,7 +174,7 @@ def points(table: schema.Figures | None, x: str, y: str) -> tuple[tuple[float, f
     return tuple(zip(table[x], table[y], strict=True)) if table else ()
 
 
-def _at_working_point(inputs: Inputs, line: Shaftline, index: int) -> Spring:
+def _at_working_point(inputs: Inputs, line: model.Shaftline, index: int) -> model.Spring:
     """Choice: a progressive coupling's linear stiffness is its curve's slope at the torque of rated power."""
     spring = line.springs[index]
     if not spring.curve or spring.stiffness:
@@ -206,7 +194,7 @@ def _at_working_point(inputs: Inputs, line: Shaftline, index: int) -> Spring:
     return replace(spring, sections=(replace(spring.sections[0], stiffness=stiffness),))
 
 
-def _rated_torque_in(inputs: Inputs, line: Shaftline, spring: Spring) -> float:
+def _rated_torque_in(inputs: Inputs, line: model.Shaftline, spring: model.Spring) -> float:
     """The steady torque at rated power: what is fed in or drawn off on the side away from the propeller."""
     speed = inputs.need(KEY.propeller.nominal_speed)
     fed = [(driven_mass(inputs, drive), inputs.need(drive.power)) for drive in drive_tables(inputs)]

@@ -11,9 +11,8 @@ import numpy as np
 from icemill.cases import schema
 from icemill.cases.inputs import KEY, Inputs, key_of
 from icemill.cases.schema.fields import Choice, Unit, WholeNumber, listed, shown
-from icemill.cases.schema.keys import BOUNDS, Key, bound_text
+from icemill.cases.schema.keys import Key, bound_text, key_at
 from icemill.cases.schema.sweep import MAX_RUNS, PARAMETERS
-from icemill.cases.schema.validation import key_named
 from icemill.cases.units import Kind
 from icemill.errors import CaseError, Fault
 from icemill.models.ice import RidgeField
@@ -92,9 +91,9 @@ def _refusal(name: str, message: str) -> CaseError:
 
 def _varied_key(inputs: Inputs, dotted: str, earlier: list[str]) -> Key:
     try:
-        known = key_named(dotted.split("."), schema.Case, dotted)
-    except CaseError as error:
-        raise _refusal("key", f"found {shown(dotted)}; {error.faults[0].message}") from None
+        known = key_at(schema.Case, dotted)
+    except KeyError as error:
+        raise _refusal("key", f"found {shown(dotted)}; {error.args[0]}") from None
     if dotted in earlier:
         raise _refusal("key", f"{dotted} is varied twice; take one of the entries out")
     if dotted.split(".")[0] == "sweep" and not dotted.startswith(f"{_FIELD}."):
@@ -181,9 +180,8 @@ def _plain_number(text: str) -> float | str:
 
 def _check_bounds(dotted: str, known: Key, values: Iterable[tuple[str, float]], touching: bool = False) -> None:
     """Refuse values that the key would. A distribution's end may touch a bound, as it is never drawn."""
-    bounds = [(name, getattr(item, name)) for item in known.field.metadata for name in BOUNDS if hasattr(item, name)]
     for place, value in values:
-        for name, limit in bounds:
+        for name, limit in known.bounds.items():
             if not getattr(operator, name)(value, limit) and not (touching and value == limit):
                 found = f"{value:g} {known.unit}".strip()
                 raise _refusal(place, f"found {found}; {dotted} must be {bound_text(name, limit, known)}")

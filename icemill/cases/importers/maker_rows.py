@@ -202,13 +202,6 @@ class Masses:
         names = ", ".join(f'"{name}"' for name in list(self.rows)[:20])
         return f'"{reference}" is not the name or number of exactly one mass. The masses are {names}.'
 
-    def named_in(self, row: MakerRow, reference: str) -> str:
-        """The mass that a row refers to."""
-        name = self.find(reference)
-        if name is None:
-            raise row.fault(self.not_found(reference))
-        return name
-
 
 def find_joints(rows: Sequence[MakerRow], masses: Masses) -> list[Joint]:
     """Every spring and gear, in the order of the rows."""
@@ -270,9 +263,10 @@ def _named_joints(rows: Sequence[MakerRow], masses: Masses) -> Iterator[Joint]:
 
 def _end(row: MakerRow, end: str, masses: Masses) -> str | None:
     """Makers write 0 for the neighbour that the end of a branch lacks."""
-    if row[end] == "0" and masses.find("0") is None and not _joins(row):
-        return None
-    return masses.named_in(row, row[end])
+    name = masses.find(row[end])
+    if name is None and (row[end] != "0" or _joins(row)):
+        raise row.fault(masses.not_found(row[end]))
+    return name
 
 
 def _empty(row: MakerRow) -> Exception:

@@ -37,7 +37,9 @@ def read_mass_elastic(
     reference = _reference(referred_to, masses, figures.source)
     joints = find_joints(rows, masses)
     _assign_damping(rows, joints)
-    parts = Parts([_mass(name, row) for name, row in masses.rows.items()])
+    parts = Parts()
+    for name, row in masses.rows.items():
+        parts.masses.append({"name": name, "inertia": row["inertia"], "damping": row["mass damping"] or None})
     speeds = _stated_speeds(masses)
     for joint in joints:
         _add_joint(parts, joint, _ratio(joint, speeds), referred=reference is not None, warn=warn)
@@ -50,8 +52,7 @@ def read_mass_elastic(
 def _reference(referred_to: str | None, masses: Masses, source: str) -> str | None:
     if referred_to is None or referred_to.strip().casefold() == OWN_SPEED:
         return None
-    name = masses.find(referred_to.strip())
-    if name is None:
+    if (name := masses.find(referred_to.strip())) is None:
         raise InputError(f"{source}: for referred_to, {masses.not_found(referred_to)}")
     return name
 
@@ -68,10 +69,6 @@ def _assign_damping(rows: list[MakerRow], joints: list[Joint]) -> None:
             row.cells[owner] = row["damping"] + (row[owner] or 0.0)
         if row["mass damping"] and not row.is_mass:
             raise row.fault("it has a mass damping but no inertia. Move the damping to the row of its mass.")
-
-
-def _mass(name: str, row: MakerRow) -> dict[str, Any]:
-    return {"name": name, "inertia": row["inertia"], "damping": row["mass damping"] or None}
 
 
 def _stated_speeds(masses: Masses) -> dict[str, float]:

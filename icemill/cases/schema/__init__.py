@@ -1,12 +1,7 @@
 """The case and its tables."""
 
-from icemill.cases.schema.blade import Blade as Blade
-from icemill.cases.schema.blade import BladeCavitation as BladeCavitation
-from icemill.cases.schema.blade import BladeFatigue as BladeFatigue
-from icemill.cases.schema.blade import BlockImpact as BlockImpact
 from icemill.cases.schema.case import Case as Case
 from icemill.cases.schema.components import ActuatingPin as ActuatingPin
-from icemill.cases.schema.components import BarredRange as BarredRange
 from icemill.cases.schema.components import Bearing as Bearing
 from icemill.cases.schema.components import BladeBolts as BladeBolts
 from icemill.cases.schema.components import BladeStrength as BladeStrength
@@ -34,38 +29,21 @@ from icemill.cases.schema.components import Stress as Stress
 from icemill.cases.schema.components import ThrustBearing as ThrustBearing
 from icemill.cases.schema.components import ThrusterBody as ThrusterBody
 from icemill.cases.schema.drive import Drive as Drive
-from icemill.cases.schema.drive import Engine as Engine
 from icemill.cases.schema.drive import EngineData as EngineData
 from icemill.cases.schema.fields import SI as SI
 from icemill.cases.schema.figure_tables import Figures as Figures
-from icemill.cases.schema.propeller import Propeller as Propeller
 from icemill.cases.schema.propeller import RuleBlade as RuleBlade
-from icemill.cases.schema.propeller import Rules as Rules
-from icemill.cases.schema.settings import Project as Project
-from icemill.cases.schema.settings import Sizing as Sizing
-from icemill.cases.schema.settings import Spectrum as Spectrum
-from icemill.cases.schema.settings import Torsion as Torsion
-from icemill.cases.schema.settings import Transit as Transit
-from icemill.cases.schema.settings import Vibration as Vibration
 from icemill.cases.schema.shaftline import Damped as Damped
-from icemill.cases.schema.shaftline import Gear as Gear
 from icemill.cases.schema.shaftline import Mass as Mass
 from icemill.cases.schema.shaftline import Section as Section
 from icemill.cases.schema.shaftline import Shaftline as Shaftline
 from icemill.cases.schema.shaftline import Spring as Spring
 from icemill.cases.schema.ship import Bow as Bow
-from icemill.cases.schema.ship import Equipment as Equipment
-from icemill.cases.schema.ship import Hull as Hull
 from icemill.cases.schema.ship import Ice as Ice
 from icemill.cases.schema.ship import LowerWaterline as LowerWaterline
-from icemill.cases.schema.ship import Ridge as Ridge
 from icemill.cases.schema.ship import Ship as Ship
-from icemill.cases.schema.ship import Thruster as Thruster
 from icemill.cases.schema.sweep import GridAxis as GridAxis
 from icemill.cases.schema.sweep import RandomKey as RandomKey
-from icemill.cases.schema.sweep import RandomRidges as RandomRidges
-from icemill.cases.schema.sweep import Sweep as Sweep
-from icemill.cases.schema.table import Table as Table
 from icemill.moved import moved
 
 # A case that was pickled names the modules of its tables as they were then.

@@ -3,22 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
-from icemill.cases.schema.fields import (
-    Choice,
-    Flag,
-    Fraction,
-    FractureToughness,
-    Held,
-    Length,
-    Mass,
-    Maybe,
-    Number,
-    OneOf,
-    Pressure,
-    Speed,
-)
-from icemill.cases.schema.figure_tables import Figures, FigureTable, Origin, Tabulated
+from icemill.cases.schema import si
+from icemill.cases.schema.fields import Choice
+from icemill.cases.schema.figure_tables import Figures, FigureTable, Origin, Tabulated, curve
 from icemill.cases.schema.table import Table, key, subtable
+from icemill.cases.schema.types import Flag, Fraction, Held, Maybe, Number, OneOf
 from icemill.cases.tables import Column
 from icemill.cases.tables.selig import read_selig
 from icemill.cases.units import Kind
@@ -46,10 +35,8 @@ class SectionTable(FigureTable):
         others = (column(name, aliases) for name, aliases in _COLUMN_NAMES.items())
         super().__init__(column("x", ("station",)), *others, min_rows=1)
         self.has_unit = kind is Kind.LENGTH
-
-    def allowed(self) -> str:
         table = "a table with the columns x and y; x, suction and pressure; or x, thickness and optionally camber"
-        return table if self.has_unit else f"a Selig .dat file, or {table}"
+        self.allowed = table if self.has_unit else f"a Selig .dat file, or {table}"
 
     def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Mapping[str, Sequence[Any]]:
         name = str(value["file"])
@@ -70,28 +57,24 @@ class SectionTable(FigureTable):
 
     def _checked(self, table: Mapping[str, Sequence[Any]]) -> Figures:
         if set(table) - {"x"} not in _LAYOUTS:
-            raise ValueError(f"it has the columns {', '.join(table)}; write {self.allowed()}")
+            raise ValueError(f"it has the columns {', '.join(table)}; write {self.allowed}")
         return super()._checked(table)
 
 
 Coordinates = Annotated[Tabulated, SectionTable(Kind.FRACTION)]
 Offsets = Annotated[Tabulated, SectionTable(Kind.LENGTH)]
 LoadingCurve = Annotated[
-    Tabulated,
-    FigureTable(
-        Column("KT", Kind.NUMBER, aliases=("K_T", "thrust coefficient")),
-        Column("F", Kind.NUMBER),
-        increasing="KT",
-        not_negative=("KT", "F"),
-    ),
+    Tabulated, curve(Column("KT", Kind.NUMBER, aliases=("K_T", "thrust coefficient")), Column("F", Kind.NUMBER))
 ]
 
 
 class BladeFatigue(Table):
     """The fatigue criterion of the Russian Register's procedure. All of these keys are needed for it."""
 
-    backward_stress: Maybe[Pressure] = key("Stress at the critical point under the backward ice load, with its sign.")
-    forward_stress: Maybe[Pressure] = key("Stress at the same point under the forward ice load, with its sign.")
+    backward_stress: Maybe[si.Pressure] = key(
+        "Stress at the critical point under the backward ice load, with its sign."
+    )
+    forward_stress: Maybe[si.Pressure] = key("Stress at the same point under the forward ice load, with its sign.")
     time_in_ice: Maybe[Fraction] = key("Share of the time spent in ice, T_ice.", gt=0, le=1)
     position_factor: Maybe[Number] = key("Factor k for the propeller's position, for a speed in rev/s.", gt=0)
     slope: Maybe[Number] = key("Slope of the S-N curve, m.", ge=1, le=50)
@@ -100,7 +83,7 @@ class BladeFatigue(Table):
     mean_stress_factor: Maybe[Number] = key("Factor K_mean for the mean stress.", gt=0)
     scatter_factor: Maybe[Number] = key("Factor k_var for scatter.", gt=0)
     surface_factor: Maybe[Number] = key("Factor k_surf for the surface.", gt=0)
-    strength: Maybe[Pressure] = key("Fatigue strength in sea water at 5·10⁷ cycles, σ_d.", gt=0)
+    strength: Maybe[si.Pressure] = key("Fatigue strength in sea water at 5·10⁷ cycles, σ_d.", gt=0)
 
 
 class BladeCavitation(Table):
@@ -117,13 +100,15 @@ class BladeCavitation(Table):
 class BlockImpact(Table):
     """An ice block that strikes the hub cap or the pod's side."""
 
-    block_mass: Maybe[Mass] = key("Mass of the block. By default, the ice class's.", ge=1)
-    block_thickness: Maybe[Length] = key("Thickness of the block. By default, 2/3 of the class's H_ice.", gt=0, le=100)
-    top_speed: Maybe[Speed] = key("The fastest impact shown. By default, the class's highest.", gt=0, le=30)
-    cap_radius: Maybe[Length] = key("Radius of the hemispherical hub cap. By default, the hub's.", gt=0)
-    crushing_pressure: Maybe[Pressure] = key("Crushing pressure on 1 m², for the pod's side.", gt=0)
+    block_mass: Maybe[si.Mass] = key("Mass of the block. By default, the ice class's.", ge=1)
+    block_thickness: Maybe[si.Length] = key(
+        "Thickness of the block. By default, 2/3 of the class's H_ice.", gt=0, le=100
+    )
+    top_speed: Maybe[si.Speed] = key("The fastest impact shown. By default, the class's highest.", gt=0, le=30)
+    cap_radius: Maybe[si.Length] = key("Radius of the hemispherical hub cap. By default, the hub's.", gt=0)
+    crushing_pressure: Maybe[si.Pressure] = key("Crushing pressure on 1 m², for the pod's side.", gt=0)
     area_exponent: Maybe[Number] = key("Power of the area in the pressure-area law, such as -0.5.", gt=-1, le=0)
-    highest_pressure: Maybe[Pressure] = key("A ceiling on the crushing pressure of small areas.", gt=0)
+    highest_pressure: Maybe[si.Pressure] = key("A ceiling on the crushing pressure of small areas.", gt=0)
 
 
 class Blade(Table):
@@ -138,17 +123,17 @@ class Blade(Table):
         "The end of the coordinates that meets the ice. By default it is found from the shape."
     )
     remove_camber: Flag = key("Whether to solve the section's thicknesses about a straight mean line.", False)
-    chord: Maybe[Length] = key("Chord at 0.8R. By default, what the rest of the case implies.", ge=0.01, le=20)
-    thickness: Maybe[Length] = key(
+    chord: Maybe[si.Length] = key("Chord at 0.8R. By default, what the rest of the case implies.", ge=0.01, le=20)
+    thickness: Maybe[si.Length] = key(
         "Greatest thickness, to which the section is scaled. By default, its own or `propeller.blade_thickness`.", gt=0
     )
 
-    contact_length: Length = key("Length of edge in contact, ℓ. 0 gives the highest pressure.", 0.0, ge=0)
+    contact_length: si.Length = key("Length of edge in contact, ℓ. 0 gives the highest pressure.", 0.0, ge=0)
     contact_fraction: Fraction = key("Share of the chord that the ice covers.", 0.2, ge=0.02, le=0.4)
-    channel_height: Length = key("Height of the extrusion channel at the edge, h_min.", 0.005, ge=1e-4, le=0.1)
-    crushed_zone: Length = key("Length of the crushed zone at the edge, ℓ_ice.", 0.005, ge=1e-4, le=0.1)
-    fracture_toughness: Maybe[FractureToughness] = key("The ice's K_IC, to compute `crushed_zone`.", gt=0)
-    tensile_strength: Maybe[Pressure] = key("The ice's tensile strength, beside `fracture_toughness`.", gt=0)
+    channel_height: si.Length = key("Height of the extrusion channel at the edge, h_min.", 0.005, ge=1e-4, le=0.1)
+    crushed_zone: si.Length = key("Length of the crushed zone at the edge, ℓ_ice.", 0.005, ge=1e-4, le=0.1)
+    fracture_toughness: Maybe[si.FractureToughness] = key("The ice's K_IC, to compute `crushed_zone`.", gt=0)
+    tensile_strength: Maybe[si.Pressure] = key("The ice's tensile strength, beside `fracture_toughness`.", gt=0)
     friction: Maybe[Number] = key("μ in the crushed zone. By default the channel's shear holds there.", ge=0, le=1)
 
     fatigue: BladeFatigue = subtable(BladeFatigue)

@@ -10,17 +10,27 @@ from icemill.cases.limits import MAX_CASE_BYTES
 from icemill.cases.schema.blade import Blade
 from icemill.cases.schema.components import Components
 from icemill.cases.schema.drive import Drive, Engine
-from icemill.cases.schema.fields import Also, Integer, Maybe, Text, is_number, shown
+from icemill.cases.schema.fields import is_number, shown
 from icemill.cases.schema.figure_tables import Origin
-from icemill.cases.schema.keys import BaseTable, as_si, flat_values, given_values, keys_of, opened
+from icemill.cases.schema.keys import (
+    BaseTable,
+    as_si,
+    flat_values,
+    given_values,
+    keys_of,
+    opened,
+    spelling_of,
+    unknown_key,
+)
 from icemill.cases.schema.overrides import Overrides, apply_overrides, parse_overrides
 from icemill.cases.schema.propeller import Propeller, Rules
 from icemill.cases.schema.settings import Project, Sizing, Spectrum, Torsion, Transit
 from icemill.cases.schema.shaftline import FILE_KEYS, PARTS, Shaftline, imported, names_a_file
 from icemill.cases.schema.ship import Hull, Ice, Ship, Thruster
 from icemill.cases.schema.sweep import Sweep
-from icemill.cases.schema.table import PlainData, Table, key, left_out, spelling_of, subtable
-from icemill.cases.schema.validation import new_faults, unknown_key, validate
+from icemill.cases.schema.table import PlainData, Table, key, left_out, subtable
+from icemill.cases.schema.types import Also, Integer, Maybe, Text
+from icemill.cases.schema.validation import new_faults, validate
 from icemill.cases.schema.writing import toml_text
 from icemill.errors import CaseError, Fault, InputError
 from icemill.files import write_file

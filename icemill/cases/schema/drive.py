@@ -4,33 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal
 
-from icemill.cases.schema.fields import (
-    USUAL_POWER,
-    USUAL_TIME_CONSTANT,
-    Also,
-    Angle,
-    AnyForm,
-    Choice,
-    Damping,
-    Fraction,
-    Held,
-    Integer,
-    Length,
-    Many,
-    Mass,
-    Maybe,
-    Number,
-    OneOf,
-    Power,
-    Pressure,
-    Reader,
-    Text,
-    Time,
-    Torque,
-    Usual,
-)
-from icemill.cases.schema.figure_tables import Figures, FigureTable, Tabulated
-from icemill.cases.schema.table import Table, key, spelling_of
+from icemill.cases.schema import si
+from icemill.cases.schema.fields import Choice, Reader
+from icemill.cases.schema.figure_tables import Figures, FigureTable, Tabulated, curve
+from icemill.cases.schema.keys import USUAL_POWER, USUAL_TIME_CONSTANT, Usual, spelling_of
+from icemill.cases.schema.table import Table, key
+from icemill.cases.schema.types import Also, AnyForm, Fraction, Held, Integer, Many, Maybe, Number, OneOf, Text
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 from icemill.errors import Fault
@@ -47,13 +26,7 @@ DriveKind = Annotated[
 ]
 Control = OneOf[Literal["power", "torque", "speed"]]
 TorqueCurve = Annotated[
-    Tabulated,
-    FigureTable(
-        Column("speed", Kind.SHAFT_SPEED),
-        Column("torque", Kind.TORQUE, aliases=("torque limit",)),
-        increasing="speed",
-        not_negative=("speed", "torque"),
-    ),
+    Tabulated, curve(Column("speed", Kind.SHAFT_SPEED), Column("torque", Kind.TORQUE, aliases=("torque limit",)))
 ]
 
 
@@ -68,18 +41,20 @@ class Drive(Table):
     }
 
     kind: DriveKind = key("What turns the shaft. A diesel's own data is in `engine`.", "electric")
-    power: Maybe[Power] = key("Rated power on this one propeller.", gt=0)
-    mcr: Also[Maybe[Power]] = spelling_of("power")
+    power: Maybe[si.Power] = key("Rated power on this one propeller.", gt=0)
+    mcr: Also[Maybe[si.Power]] = spelling_of("power")
     overtorque: Maybe[Number] = key("Torque limit over the torque at bollard and rated power.", gt=0)
-    torque_limit: Maybe[Torque] = key("Torque limit at the drive's own shaft.", gt=0)
+    torque_limit: Maybe[si.Torque] = key("Torque limit at the drive's own shaft.", gt=0)
     torque_curve: TorqueCurve = key("The maker's greatest torque against speed, which replaces the envelope.")
-    peak_torque: Maybe[Torque] = key("Q_emax of the rules, at the drive's own shaft. By default, the rules' own.", gt=0)
+    peak_torque: Maybe[si.Torque] = key(
+        "Q_emax of the rules, at the drive's own shaft. By default, the rules' own.", gt=0
+    )
     control: Maybe[Control] = key('What the drive holds. By default "power", or "speed" for a diesel.')
-    response_time: Time = key("Time constant with which the torque follows its demand.", 0.1, ge=0)
-    governor_gain: Maybe[Damping] = key(
+    response_time: si.Time = key("Time constant with which the torque follows its demand.", 0.1, ge=0)
+    governor_gain: Maybe[si.Damping] = key(
         "The governor's torque per unit of speed error. By default, a well-damped loop.", gt=0
     )
-    integral_time: Maybe[Time] = key("The governor's integral time. By default, a well-damped loop.", gt=0)
+    integral_time: Maybe[si.Time] = key("The governor's integral time. By default, a well-damped loop.", gt=0)
 
 
 MAX_THROWS = 24
@@ -89,10 +64,12 @@ MAX_ORDER = 48
 class FiringOrder(Reader):
     """Cylinder numbers as a list or as the maker writes them, held as "1-5-3-6-2-4"."""
 
+    allowed = 'cylinder numbers such as "1-5-3-6-2-4"'
+
     def read(self, value: Any) -> str:
         text = " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
         if not re.fullmatch(r"\s*[0-9]{1,3}([\s,–—−-]+[0-9]{1,3})*\s*", text):
-            raise ValueError(f"write {self.allowed()}; for a V engine, those of one bank")
+            raise ValueError(f"write {self.allowed}; for a V engine, those of one bank")
         numbers = [int(number) for number in re.findall("[0-9]+", text)]
         # Makers often close the round with the first cylinder again.
         if len(numbers) > 1 and numbers[0] == numbers[-1]:
@@ -100,9 +77,6 @@ class FiringOrder(Reader):
         if sorted(numbers) != list(range(1, len(numbers) + 1)):
             raise ValueError(f"it must name each cylinder from 1 to {len(numbers)} once")
         return "-".join(map(str, numbers))
-
-    def allowed(self) -> str:
-        return 'cylinder numbers such as "1-5-3-6-2-4"'
 
 
 Order = Annotated[AnyForm[str | None], FiringOrder()]
@@ -144,17 +118,17 @@ class EngineData(Table):
         max_length=MAX_THROWS,
     )
     firing_order: Order = key("The order in which one bank fires, at equal intervals.")
-    firing_angles: Many[Angle] = key(
+    firing_angles: Many[si.Angle] = key(
         "For unequal intervals: the crank angle at which each of `cylinders` fires.", (), max_length=MAX_THROWS
     )
-    bank_delay: Maybe[Angle] = key(
+    bank_delay: Maybe[si.Angle] = key(
         "Makes it a V engine: the crank angle from an A cylinder's firing to that of the B cylinder on its throw. "
         "It is the V angle, or in many four-stroke engines 360° more."
     )
-    bore: Maybe[Length] = key("Cylinder diameter.", gt=0)
-    stroke: Maybe[Length] = key("Piston stroke, which is twice the crank radius.", gt=0)
-    rod_length: Maybe[Length] = key("Length of the connecting rod between its centres.", gt=0)
-    reciprocating_mass: Maybe[Mass] = key("Reciprocating mass of one cylinder.", ge=0)
+    bore: Maybe[si.Length] = key("Cylinder diameter.", gt=0)
+    stroke: Maybe[si.Length] = key("Piston stroke, which is twice the crank radius.", gt=0)
+    rod_length: Maybe[si.Length] = key("Length of the connecting rod between its centres.", gt=0)
+    reciprocating_mass: Maybe[si.Mass] = key("Reciprocating mass of one cylinder.", ge=0)
     mechanical_efficiency: Fraction = key("Effective over indicated power, at rated load.", 0.9, ge=0.5, le=1)
 
     harmonics: Harmonics = key(
@@ -166,15 +140,19 @@ class EngineData(Table):
         "For several curves, name each in `load`."
     )
     compression_ratio: Number = key("For the ideal cycle, which stands in for both tables.", 15.0, ge=5, le=40)
-    charge_pressure: Maybe[Pressure] = key("For the ideal cycle: absolute charge air pressure at rated load.", ge=9e4)
-    peak_pressure: Maybe[Pressure] = key("For the ideal cycle: highest cylinder pressure at rated load.", gt=0)
+    charge_pressure: Maybe[si.Pressure] = key(
+        "For the ideal cycle: absolute charge air pressure at rated load.", ge=9e4
+    )
+    peak_pressure: Maybe[si.Pressure] = key("For the ideal cycle: highest cylinder pressure at rated load.", gt=0)
     highest_order: Maybe[Number] = key(
         "Highest order counted. By default, all of the maker's; else 16 for two strokes and 12 for four.",
         ge=1,
         le=MAX_ORDER,
     )
 
-    turbocharger_lag: Time = key("Time constant with which the air supply follows the load; 0 s for none.", 2.0, ge=0)
+    turbocharger_lag: si.Time = key(
+        "Time constant with which the air supply follows the load; 0 s for none.", 2.0, ge=0
+    )
     load_step: Fraction = key("Share of its largest torque that it can add before the air follows.", 1 / 3, gt=0, le=1)
 
     def faults(self) -> Iterator[Fault]:

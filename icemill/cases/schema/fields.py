@@ -1,4 +1,4 @@
-"""What a key can hold: the types that keys are declared with, and how each reads what the user wrote."""
+"""How each kind of key reads what the user wrote, and how a message quotes that."""
 
 import datetime
 import math
@@ -6,56 +6,15 @@ import numbers
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence, ValuesView
 from difflib import get_close_matches
-from typing import (
-    TYPE_CHECKING,
-    Annotated,
-    Any,
-    ClassVar,
-    Generic,
-    Literal,
-    SupportsFloat,
-    TypeVar,
-    get_args,
-    get_origin,
-)
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic_core import CoreSchema, core_schema
 
 from icemill.cases.limits import LARGEST_VALUE, SMALLEST_VALUE
 from icemill.cases.units import Kind, parse_quantity, pint_unit
-from icemill.models.constants import DEGREE, KNOT
-
-T = TypeVar("T")
-V = TypeVar("V")
-
-if TYPE_CHECKING:
-    # A constructor takes more than its attribute gives: "4.5 m" or 4.5 for a float, a list for a tuple. Type checkers
-    # follow that only in a descriptor, so they are shown these. At run time each is the plain type that it gives.
-    class _Key(Generic[T, V]):
-        def __get__(self, table: object, owner: object = None) -> T: ...
-        def __set__(self, table: object, value: V) -> None: ...
-
-    class Maybe(Generic[T]):
-        def __get__(self: "Maybe[_Key[V, Any]]", table: object, owner: object = None) -> V | None: ...
-        def __set__(self, table: object, value: SupportsFloat | str | None) -> None: ...
-
-    class Many(Generic[T]):
-        def __get__(self: "Many[_Key[V, Any]]", table: object, owner: object = None) -> tuple[V, ...]: ...
-        def __set__(self, table: object, value: Iterable[Any]) -> None: ...
-
-    Held = _Key[T, T | SupportsFloat | str]
-    AnyForm = _Key[T, Any]
-    Entries = _Key[tuple[T, ...], Iterable[T | Mapping[str, Any]]]
-    Also = Annotated[T, None]
-else:
-    Held = AnyForm = Annotated[T, None]
-    Maybe = T | None
-    Many = Entries = tuple[T, ...]
-    Also = ClassVar
 
 
 class SI(float):
@@ -113,12 +72,11 @@ def is_quantity(value: Any) -> bool:
 class Reader:
     """Metadata for ``Annotated`` that turns what the user wrote into the value that the case holds."""
 
+    allowed: str
+    """What may be written, in a few words."""
+
     def read(self, value: Any) -> Any:
         """The resolved value. Raises ValueError with what is allowed."""
-        raise NotImplementedError
-
-    def allowed(self) -> str:
-        """What may be written, in a few words."""
         raise NotImplementedError
 
     def of(self, annotation: Any) -> "Reader":
@@ -151,6 +109,8 @@ class Unit(Reader):
 
     def __init__(self, kind: Kind) -> None:
         self.kind = kind
+        plain = "a number" if kind is Kind.NUMBER else 'a number, or a percentage such as "5 %"'
+        self.allowed = f'{kind.noun} such as "{kind.example}"' if kind.si_unit else plain
 
     def read(self, value: Any) -> float:
         if isinstance(value, IN_SI) or (not self.kind.si_unit and is_number(value)):
@@ -167,28 +127,24 @@ class Unit(Reader):
             raise ValueError(
                 f'it needs a unit: write {self.kind.noun} in quotes, such as "{value} {self.kind.example_unit}"'
             )
-        raise ValueError(f"write {self.allowed()}")
-
-    def allowed(self) -> str:
-        if self.kind.si_unit:
-            return f'{self.kind.noun} such as "{self.kind.example}"'
-        return "a number" if self.kind is Kind.NUMBER else 'a number, or a percentage such as "5 %"'
+        raise ValueError(f"write {self.allowed}")
 
 
 class WholeNumber(Reader):
     """A count. ``4.0`` and ``1e6`` are whole numbers too."""
+
+    allowed = "a whole number"
 
     def read(self, value: Any) -> int:
         if is_number(value) and _usable(value).is_integer():
             return int(value)
         raise ValueError("write a whole number with no quotes, such as 4")
 
-    def allowed(self) -> str:
-        return "a whole number"
-
 
 class TrueOrFalse(Reader):
     """A flag. The words are taken in any letter case, as ``--set key=True`` gives text."""
+
+    allowed = "true or false"
 
     def read(self, value: Any) -> bool:
         if isinstance(value, bool):
@@ -197,20 +153,16 @@ class TrueOrFalse(Reader):
             return value.casefold() == "true"
         raise ValueError("write true or false")
 
-    def allowed(self) -> str:
-        return "true or false"
-
 
 class Words(Reader):
     """Text. Whole numbers and dates count too, as masses and revisions are often numbered."""
+
+    allowed = "text"
 
     def read(self, value: Any) -> str:
         if isinstance(value, str | int | datetime.date) and not isinstance(value, bool):
             return unicodedata.normalize("NFC", str(value)).strip()  # so that names which look alike are alike
         raise ValueError("write text in quotes")
-
-    def allowed(self) -> str:
-        return "text"
 
 
 def spelling(word: str) -> str:
@@ -228,6 +180,7 @@ class Choice(Reader):
     def __init__(self, *options: str, also: Mapping[str, Sequence[str]] | None = None, or_number: bool = False) -> None:
         self.options, self.also, self.or_number = options, also or {}, or_number
         self._meanings = {spelling(word): meant for meant in options for word in (meant, *self.also.get(meant, ()))}
+        self.allowed = listed([f'"{option}"' for option in options] + ["a positive number"] * or_number, "or")
 
     def of(self, annotation: Any) -> "Choice":
         parts = list(parts_of(annotation))
@@ -239,11 +192,7 @@ class Choice(Reader):
             return float(value)
         if isinstance(value, str | int) and spelling(str(value)) in self._meanings:
             return self._meanings[spelling(str(value))]
-        raise ValueError(f"write {self.allowed()}")
-
-    def allowed(self) -> str:
-        options = [f'"{option}"' for option in self.options] + ["a positive number"] * self.or_number
-        return listed(options, "or")
+        raise ValueError(f"write {self.allowed}")
 
 
 def parts_of(annotation: Any) -> Iterator[Any]:
@@ -255,7 +204,7 @@ def parts_of(annotation: Any) -> Iterator[Any]:
 
 def listed(words: Any, conjunction: str = "and") -> str:
     """Words as a sentence lists them: "a, b and c"."""
-    *others, last = words
+    *others, last = list(words) or [""]
     return f"{', '.join(others)} {conjunction} {last}" if others else str(last)
 
 
@@ -280,64 +229,3 @@ def nearest(word: str, known: Sequence[str], cutoff: float = 0.6) -> str | None:
     by_spelling = {spelling(name): name for name in known}
     matches = get_close_matches(spelling(word), by_spelling, 1, cutoff)
     return by_spelling[matches[0]] if matches else None
-
-
-@dataclass(frozen=True)
-class Usual:
-    """The range that real ships lie well inside, in the unit that people use, and the slips that lead out of it."""
-
-    low: float
-    high: float
-    unit: str = ""
-    size: float = 1.0
-    if_low: str = "check the value and its unit"
-    if_high: str = "check the value and its unit"
-
-    @classmethod
-    def metres(cls, low: float, high: float) -> "Usual":
-        return cls(low, high, "m", 1, "were metres written as mm?", "were millimetres written as m?")
-
-    @classmethod
-    def degrees(cls, low: float, high: float) -> "Usual":
-        return cls(low, high, "deg", DEGREE, "were radians written as deg?", "is it measured from the vertical?")
-
-    def warning(self, value: object) -> str | None:
-        """What to say of a value outside the range. Zero is a decision, not a slip of units."""
-        if not isinstance(value, int | float) or not value or self.low <= (amount := value / self.size) <= self.high:
-            return None
-        unit, slip = f" {self.unit}".rstrip(), self.if_low if amount < self.low else self.if_high
-        return f"{amount:.6g}{unit} is outside the usual {self.low:g} to {self.high:g}{unit}; {slip}"
-
-
-USUAL_POWER = Usual(0.05, 100, "MW", 1e6, "was MW written as kW, or kW as W?", "was kW written as MW?")
-USUAL_SHIP_SPEED = Usual(0, 30, "kn", KNOT, if_high="were knots written as m/s?")
-USUAL_TIME_CONSTANT = Usual(0, 10, "s", 1, if_high="were milliseconds written as s?")
-
-OneOf = Annotated[Held[T], Choice()]
-Number = Annotated[Held[float], Unit(Kind.NUMBER)]
-Fraction = Annotated[Held[float], Unit(Kind.FRACTION)]
-Integer = Annotated[Held[int], WholeNumber()]
-Flag = Annotated[Held[bool], TrueOrFalse()]
-Text = Annotated[Held[str], Words()]
-
-Angle = Annotated[Held[float], Unit(Kind.ANGLE)]
-AngularRate = Annotated[Held[float], Unit(Kind.ANGULAR_RATE)]
-Area = Annotated[Held[float], Unit(Kind.AREA)]
-Damping = Annotated[Held[float], Unit(Kind.DAMPING)]
-Density = Annotated[Held[float], Unit(Kind.DENSITY)]
-Flexibility = Annotated[Held[float], Unit(Kind.FLEXIBILITY)]
-Force = Annotated[Held[float], Unit(Kind.FORCE)]
-FractureToughness = Annotated[Held[float], Unit(Kind.FRACTURE_TOUGHNESS)]
-Frequency = Annotated[Held[float], Unit(Kind.FREQUENCY)]
-Gd2 = Annotated[Held[float], Unit(Kind.GD2)]
-Inertia = Annotated[Held[float], Unit(Kind.INERTIA)]
-Length = Annotated[Held[float], Unit(Kind.LENGTH)]
-Mass = Annotated[Held[float], Unit(Kind.MASS)]
-Power = Annotated[Held[float], Unit(Kind.POWER)]
-Pressure = Annotated[Held[float], Unit(Kind.PRESSURE)]
-SectionModulus = Annotated[Held[float], Unit(Kind.SECTION_MODULUS)]
-ShaftSpeed = Annotated[Held[float], Unit(Kind.SHAFT_SPEED)]
-Speed = Annotated[Held[float], Unit(Kind.SPEED)]
-Stiffness = Annotated[Held[float], Unit(Kind.STIFFNESS)]
-Time = Annotated[Held[float], Unit(Kind.TIME)]
-Torque = Annotated[Held[float], Unit(Kind.TORQUE)]

@@ -8,7 +8,8 @@ from typing import Any
 
 from pydantic_core import CoreSchema, core_schema
 
-from icemill.cases.schema.fields import AnyForm, Unit, Words, listed, shown, spelling
+from icemill.cases.schema.fields import Unit, Words, listed, shown, spelling
+from icemill.cases.schema.types import AnyForm
 from icemill.cases.tables import Column, read_table
 from icemill.cases.tables.grid import MAX_ROWS
 
@@ -71,16 +72,13 @@ class FigureTable:
         self, *columns: Column, increasing: str = "", not_negative: Sequence[str] = (), min_rows: int = 2
     ) -> None:
         self.columns, self.increasing, self.not_negative, self.min_rows = columns, increasing, not_negative, min_rows
+        names = [column.name if column.required else f"{column.name} (optional)" for column in columns]
+        self.allowed = f"a table of figures with the columns {listed(names)}"
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
         return core_schema.with_info_plain_validator_function(
             lambda value, info: self.read(value, info.context or Origin())
         )
-
-    def allowed(self) -> str:
-        """What may be written, in a few words."""
-        names = [column.name if column.required else f"{column.name} (optional)" for column in self.columns]
-        return f"a table of figures with the columns {listed(names)}"
 
     def read(self, value: Any, origin: Origin) -> Figures | None:
         """Resolve a file's name, ``{file, sheet, encoding}``, a list of rows, or a table of columns."""
@@ -94,7 +92,7 @@ class FigureTable:
             _check_rows(len(value))
             value = self._rows_as_columns(value)
         if not isinstance(value, Mapping) or not all(isinstance(cells, list | tuple) for cells in value.values()):
-            raise ValueError(f"write the name of a CSV or Excel file, or a list of rows, for {self.allowed()}")
+            raise ValueError(f"write the name of a CSV or Excel file, or a list of rows, for {self.allowed}")
         return self._checked(self._from_columns(value))
 
     def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Mapping[str, Sequence[Any]]:
@@ -129,7 +127,7 @@ class FigureTable:
         _check_rows(max(lengths, default=0))
         table = {self._column(name).name: _cells(self._column(name), cells) for name, cells in given.items()}
         if absent := [column.name for column in self.columns if column.required and column.name not in table]:
-            raise ValueError(f"it lacks {listed(absent)}; write {self.allowed()}")
+            raise ValueError(f"it lacks {listed(absent)}; write {self.allowed}")
         return table
 
     def _checked(self, table: Mapping[str, Sequence[Any]]) -> Figures:
@@ -143,6 +141,11 @@ class FigureTable:
                 if cell is not None and cell < 0:
                     raise ValueError(f"{name} must not be negative, and is at row {row}")
         return Figures(table)
+
+
+def curve(x: Column, y: Column) -> FigureTable:
+    """Reads two columns that are never negative, of which the first rises."""
+    return FigureTable(x, y, increasing=x.name, not_negative=(x.name, y.name))
 
 
 def _check_rows(count: int) -> None:

@@ -9,12 +9,45 @@ from typing import Any, ClassVar, get_origin
 from pydantic import BaseModel, ConfigDict
 from pydantic.fields import FieldInfo
 
-from icemill.cases.schema.fields import SI, Reader, Unit, Usual, parts_of
+from icemill.cases.schema.fields import SI, Reader, Unit, listed, nearest, parts_of
 from icemill.cases.schema.figure_tables import Figures, FigureTable
 from icemill.cases.units import Kind
 from icemill.errors import Fault
+from icemill.models.constants import DEGREE, KNOT
 
 BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
+
+
+@dataclass(frozen=True)
+class Usual:
+    """The range that real ships lie well inside, in the unit that people use, and the slips that lead out of it."""
+
+    low: float
+    high: float
+    unit: str = ""
+    size: float = 1.0
+    if_low: str = "check the value and its unit"
+    if_high: str = "check the value and its unit"
+
+    @classmethod
+    def metres(cls, low: float, high: float) -> "Usual":
+        return cls(low, high, "m", 1, "were metres written as mm?", "were millimetres written as m?")
+
+    @classmethod
+    def degrees(cls, low: float, high: float) -> "Usual":
+        return cls(low, high, "deg", DEGREE, "were radians written as deg?", "is it measured from the vertical?")
+
+    def warning(self, value: object) -> str | None:
+        """What to say of a value outside the range. Zero is a decision, not a slip of units."""
+        if not isinstance(value, int | float) or not value or self.low <= (amount := value / self.size) <= self.high:
+            return None
+        unit, slip = f" {self.unit}".rstrip(), self.if_low if amount < self.low else self.if_high
+        return f"{amount:.6g}{unit} is outside the usual {self.low:g} to {self.high:g}{unit}; {slip}"
+
+
+USUAL_POWER = Usual(0.05, 100, "MW", 1e6, "was MW written as kW, or kW as W?", "was kW written as MW?")
+USUAL_SHIP_SPEED = Usual(0, 30, "kn", KNOT, if_high="were knots written as m/s?")
+USUAL_TIME_CONSTANT = Usual(0, 10, "s", 1, if_high="were milliseconds written as s?")
 
 
 class BaseTable(BaseModel):
@@ -28,6 +61,16 @@ class BaseTable(BaseModel):
     """The ranges outside which a key draws a warning."""
     _case: ClassVar[type["BaseTable"]]
     """The table that holds all others. It names itself here, as it is declared last."""
+
+    def __eq__(self, other: object) -> bool:
+        """Tables are equal if they give the same keys the same values, wherever they came from."""
+        return isinstance(other, BaseTable) and type(other) is type(self) and self._stated() == other._stated()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._stated()))
+
+    def _stated(self) -> list[tuple[str, Any]]:
+        return [(key.name, value) for key, value in given_values(self) if value is not None]
 
     def has(self, name: str) -> bool:
         """Whether the user gave this key.
@@ -58,12 +101,15 @@ class BaseTable(BaseModel):
         return self.implausible()
 
 
-class Spelling(property):
-    """Another name for a key of the same table, in files, ``--set``, sweeps and Python."""
-
+class _Spelling(property):
     def __init__(self, meant: str) -> None:
         super().__init__(lambda table: getattr(table, meant))
         self.meant, self.__doc__ = meant, f"Another spelling of `{meant}`."
+
+
+def spelling_of(name: str) -> Any:
+    """Another name for a key of the same table, in files, ``--set``, sweeps and Python. Results keep the first."""
+    return _Spelling(name)
 
 
 @dataclass(frozen=True)
@@ -97,7 +143,7 @@ class Key:
         """What may be written, in a few words."""
         if self.table:
             return "a list of tables" if self.is_list else "a table"
-        one = self.reader.allowed() if self.reader else "a value"
+        one = self.reader.allowed if self.reader else "a value"
         return f"a list, each {one}" if self.is_list else one
 
 
@@ -126,7 +172,7 @@ def _key(attribute: str, field: FieldInfo, spellings: tuple[str, ...]) -> Key:
 def keys_of(table: type[BaseTable]) -> Mapping[str, Key]:
     """The keys of a table by their names in the file, in the order of the schema."""
     members = (item for base in table.__mro__ if issubclass(base, BaseTable) for item in vars(base).items())
-    others = {name: member.meant for name, member in members if isinstance(member, Spelling)}
+    others = {name: member.meant for name, member in members if isinstance(member, _Spelling)}
     keys = (
         _key(attribute, field, tuple(name for name in others if others[name] == attribute))
         for attribute, field in table.model_fields.items()
@@ -166,26 +212,30 @@ def _inner_tables(table: type[BaseTable]) -> tuple[Key, ...]:
 
 
 @lru_cache(maxsize=4096)
-def steps_to(table: type[BaseTable], dotted: str) -> tuple[Key | int, ...]:
-    """The keys and list positions that lead to a dotted key. Raises KeyError if the schema has no such key."""
-    steps: list[Key | int] = []
-    inside: type[BaseTable] | None = table
-    for part in dotted.split("."):
-        if steps and isinstance(steps[-1], Key) and steps[-1].is_list:
-            if not part.isdecimal():
-                raise KeyError(dotted)
-            steps.append(int(part))
-        elif inside and (key := keys_of(inside).get(part)):
-            steps.append(key)
-            inside = key.table
-        else:
-            raise KeyError(dotted)
-    return tuple(steps)
-
-
 def key_at(table: type[BaseTable], dotted: str) -> Key:
-    """The key that a dotted name ends in. Raises KeyError if the schema has no such key."""
-    return next(step for step in reversed(steps_to(table, dotted)) if isinstance(step, Key))
+    """The key that a dotted name ends in, whatever it calls a list's entry. Raises KeyError with what to say."""
+    name, *rest = dotted.split(".")
+    if (key := keys_of(table).get(name)) is None:
+        raise KeyError(unknown_key(name, table))
+    if not (inside := rest[1:] if key.is_list else rest):
+        return key
+    if not key.table:
+        raise KeyError(f"unknown key; {name} has no keys inside it")
+    return key_at(key.table, ".".join(inside))
+
+
+def unknown_key(name: str, table: type[BaseTable]) -> str:
+    """What to say about a key that a table does not have."""
+    known = list(keys_of(table))
+    elsewhere = [where + name for where, key in all_keys(BaseTable._case) if name in (key.name, *key.spellings)][:3]
+    others = [other for key in keys_of(table).values() for other in key.spellings]
+    containing = [other for other in known if name and name.casefold() in other.split("_")]
+    close = nearest(name, known, 0.8) or next(iter(containing), None) or nearest(name, others, 0.75)
+    if match := close or (None if elsewhere else nearest(name, known)):
+        return f'unknown key; did you mean "{match}"?'
+    if elsewhere:
+        return f"unknown key here; did you mean {listed(elsewhere, 'or')}?"
+    return f"unknown key; the keys here are {listed(known)}" if known else "unknown key; this table has no keys"
 
 
 def given_values(table: BaseTable) -> Iterator[tuple[Key, Any]]:

@@ -6,9 +6,8 @@ from typing import Any
 
 from icemill.cases.schema.fields import Words, from_python, is_quantity, shown
 from icemill.cases.schema.figure_tables import FigureTable
-from icemill.cases.schema.keys import BaseTable, Key, keys_of, opened
+from icemill.cases.schema.keys import BaseTable, Key, keys_of, opened, unknown_key
 from icemill.cases.schema.table import PlainData
-from icemill.cases.schema.validation import unknown_key
 from icemill.errors import Fault
 
 Overrides = Mapping[str, Any] | Iterable[str]

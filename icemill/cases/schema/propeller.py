@@ -3,24 +3,12 @@
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal
 
-from icemill.cases.schema.fields import (
-    Choice,
-    Flag,
-    Force,
-    Fraction,
-    Held,
-    Inertia,
-    Integer,
-    Length,
-    Maybe,
-    Number,
-    Pressure,
-    ShaftSpeed,
-    Text,
-    Usual,
-)
+from icemill.cases.schema import si
+from icemill.cases.schema.fields import Choice
 from icemill.cases.schema.figure_tables import Figures, FigureTable, Tabulated
+from icemill.cases.schema.keys import Usual
 from icemill.cases.schema.table import Table, key, subtable
+from icemill.cases.schema.types import Flag, Fraction, Held, Integer, Maybe, Number, Text
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 from icemill.errors import Fault
@@ -62,8 +50,8 @@ class Propeller(Table):
         "archer_number": Usual(15, 60, if_low="is it a damping ratio?"),
     }
 
-    diameter: Maybe[Length] = key("Propeller diameter, D.", gt=0)
-    hub_diameter: Maybe[Length] = key("Hub diameter at the propeller plane, d.", gt=0)
+    diameter: Maybe[si.Length] = key("Propeller diameter, D.", gt=0)
+    hub_diameter: Maybe[si.Length] = key("Hub diameter at the propeller plane, d.", gt=0)
     blades: Maybe[Integer] = key("Number of blades, Z.", ge=2, le=12)
     area_ratio: Maybe[Number] = key("Expanded blade area over disc area, EAR.", gt=0, le=2)
     pitch_ratio: Maybe[Number] = key("Pitch at 0.7R over diameter, at bollard.", gt=0, le=3)
@@ -80,16 +68,20 @@ class Propeller(Table):
         "Shape of the leading edge, or its factor k_profile: 1 blunt, 0.8 sharp. `section` computes it from [blade].",
         "blunt",
     )
-    blade_thickness: Maybe[Length] = key("Greatest thickness of the blade section at 0.8R.", gt=0)
-    chord_07: Maybe[Length] = key("Chord of the blade at 0.7R, for the spindle torque.", gt=0)
+    blade_thickness: Maybe[si.Length] = key("Greatest thickness of the blade section at 0.8R.", gt=0)
+    chord_07: Maybe[si.Length] = key("Chord of the blade at 0.7R, for the spindle torque.", gt=0)
     mean_chord_ratio: Number = key("Mean chord over propeller radius, c_mean, for the backward blade force.", 1.0, gt=0)
-    chord_095: Maybe[Length] = key("Chord of the blade at 0.95R, for the forward blade force.", gt=0)
+    chord_095: Maybe[si.Length] = key("Chord of the blade at 0.95R, for the forward blade force.", gt=0)
     forward_force_factor: Maybe[Number] = key("K_f. A transit records the forward blade force only with it.", gt=0)
 
-    nominal_speed: Maybe[ShaftSpeed] = key("Propeller speed at rated power when running free.", gt=0)
-    bollard_speed: Maybe[ShaftSpeed] = key("Propeller speed at rated power at bollard. K_Q is scaled to match.", gt=0)
-    bollard_thrust: Maybe[Force] = key("Thrust of this one propeller at bollard. K_T is scaled to match.", gt=0)
-    nominal_thrust: Maybe[Force] = key("Thrust when running free, from which the rules estimate bollard thrust.", gt=0)
+    nominal_speed: Maybe[si.ShaftSpeed] = key("Propeller speed at rated power when running free.", gt=0)
+    bollard_speed: Maybe[si.ShaftSpeed] = key(
+        "Propeller speed at rated power at bollard. K_Q is scaled to match.", gt=0
+    )
+    bollard_thrust: Maybe[si.Force] = key("Thrust of this one propeller at bollard. K_T is scaled to match.", gt=0)
+    nominal_thrust: Maybe[si.Force] = key(
+        "Thrust when running free, from which the rules estimate bollard thrust.", gt=0
+    )
     open_water: OpenWater = key(
         "Open-water curves, with K_Q itself and not 10 K_Q. By default, the B-series or Ka 4-70 in nozzle 19A."
     )
@@ -97,13 +89,15 @@ class Propeller(Table):
         "Factor on K_T, applied after any match to `bollard_thrust`. A sharp profile gains about 4 %.", 1.0, gt=0, le=2
     )
 
-    depth: Maybe[Length] = key("Depth of the shaft below the lower ice waterline. By default, half the diameter.", gt=0)
-    setback: Length = key("Distance from the waterline's leading end to the propeller.", 0.0, ge=0)
+    depth: Maybe[si.Length] = key(
+        "Depth of the shaft below the lower ice waterline. By default, half the diameter.", gt=0
+    )
+    setback: si.Length = key("Distance from the waterline's leading end to the propeller.", 0.0, ge=0)
     position: Maybe[Position] = key("Where the propeller sits on the ship.")
     pulling: Flag = key("Whether the propeller leads its pod.", False)
     azimuthing: Flag = key("Whether the unit turns about a vertical axis.", False)
 
-    entrained_inertia: Maybe[Inertia] = key("Inertia of entrained water, added to the propeller's mass.", ge=0)
+    entrained_inertia: Maybe[si.Inertia] = key("Inertia of entrained water, added to the propeller's mass.", ge=0)
     entrained_share: Maybe[Fraction] = key("Entrained water as a share of the propeller's dry inertia.", ge=0, le=2)
     archer_number: Maybe[Number] = key(
         "Propeller damping as an Archer number, usually 25 to 35. The water torque's own slope is 19.1 of it.", gt=0
@@ -142,8 +136,8 @@ class RuleBlade(Table):
     """The blade's material and shape, as the rules' loads and checks need them."""
 
     material: Maybe[Text] = key("A standard material by name, such as CU3 or 13Cr4Ni.")
-    yield_strength: Maybe[Pressure] = key("Proof stress σ_0.2. By default, the material's.", gt=0)
-    tensile_strength: Maybe[Pressure] = key("Tensile strength σ_u. By default, the material's.", gt=0)
+    yield_strength: Maybe[si.Pressure] = key("Proof stress σ_0.2. By default, the material's.", gt=0)
+    tensile_strength: Maybe[si.Pressure] = key("Tensile strength σ_u. By default, the material's.", gt=0)
     sections: Sections = key(
         "Cylindrical sections from the root, just outside its fillet, to the tip. `thickness` is needed up to 0.5R. "
         "`leading_part` runs from the leading edge to the spindle axis, and gives the spindle torques."

@@ -4,29 +4,12 @@ import math
 from typing import Annotated, ClassVar, Literal
 
 from icemill.cases.limits import MAX_SIMULATED_TIME, MAX_TRACK_LENGTH
-from icemill.cases.schema.fields import (
-    USUAL_POWER,
-    USUAL_SHIP_SPEED,
-    Angle,
-    Choice,
-    Flag,
-    Fraction,
-    Held,
-    Inertia,
-    Integer,
-    Length,
-    Many,
-    Maybe,
-    Number,
-    OneOf,
-    Power,
-    ShaftSpeed,
-    Speed,
-    Text,
-    Time,
-)
+from icemill.cases.schema import si
+from icemill.cases.schema.fields import Choice
 from icemill.cases.schema.figure_tables import FigureTable, Tabulated
+from icemill.cases.schema.keys import USUAL_POWER, USUAL_SHIP_SPEED
 from icemill.cases.schema.table import Table, key, subtable
+from icemill.cases.schema.types import Flag, Fraction, Held, Integer, Many, Maybe, Number, OneOf, Text
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 
@@ -57,19 +40,19 @@ class Transit(Table):
 
     usual: ClassVar = {"entry_speed": USUAL_SHIP_SPEED, "power": USUAL_POWER}
 
-    entry_speed: Maybe[Speed] = key("The ship's speed at the start.", ge=0)
+    entry_speed: Maybe[si.Speed] = key("The ship's speed at the start.", ge=0)
     keel_model: KeelModel = key("Model of the keel's resistance, the least certain part of a transit.", "pressure")
     keel_factor: Number = key("Factor on the keel's resistance, to calibrate it.", 1.0, ge=0)
     shaftline: Maybe[LineModel] = key("Whether the shaftline twists. By default it does, if the case has one.")
-    inertia: Maybe[Inertia] = key("Total inertia at propeller speed, for a rigid run with no shaftline.", gt=0)
-    power: Maybe[Power] = key("Power setting on each propeller. By default, the rated power.", gt=0)
+    inertia: Maybe[si.Inertia] = key("Total inertia at propeller speed, for a rigid run with no shaftline.", gt=0)
+    power: Maybe[si.Power] = key("Power setting on each propeller. By default, the rated power.", gt=0)
     impact_case: Integer = key("The rules' excitation case that shapes the blade impacts.", 1, ge=1, le=4)
     impact_scatter: Number = key("Standard deviation of each impact's strength, whose mean is 1.", 0.0, ge=0, le=1)
     seed: Integer = key("Seed of the impacts' random strengths.", 0, ge=0, lt=2**63)
-    distance: Maybe[Length] = key(
+    distance: Maybe[si.Length] = key(
         "Where the run ends. By default, where the whole ship has cleared the last keel.", gt=0, le=MAX_TRACK_LENGTH
     )
-    max_duration: Time = key("Longest time to simulate.", 4 * 3600.0, gt=0, le=MAX_SIMULATED_TIME)
+    max_duration: si.Time = key("Longest time to simulate.", 4 * 3600.0, gt=0, le=MAX_SIMULATED_TIME)
     solver: Solver = key("The compiled loop, or SciPy on the same equations as a cross-check.", "compiled")
     tolerance: Number = key("Relative error allowed in the peaks.", 0.002, ge=1e-6, le=0.1)
 
@@ -77,18 +60,18 @@ class Transit(Table):
 class Sizing(Table):
     """The condition that the motor is sized for, and the extent of the operating chart."""
 
-    speed: Maybe[Speed] = key("Design speed in ice. By default, 0.6 of the open-water speed.", ge=0, le=50)
+    speed: Maybe[si.Speed] = key("Design speed in ice. By default, 0.6 of the open-water speed.", ge=0, le=50)
     contact: OneOf[Literal["keel", "sheet"]] = key("The ice that the propeller mills.", "keel")
     chart: Flag = key("Whether to work out the operating chart, the slowest part.", True)
-    max_keel_depth: Maybe[Length] = key(
+    max_keel_depth: Maybe[si.Length] = key(
         "Deepest keel of the chart. By default, three times the case's deepest, up to 30 m.", gt=0, le=100
     )
-    keel_angle: Maybe[Angle] = key(
+    keel_angle: Maybe[si.Angle] = key(
         "Slope of the chart's keel. By default the deepest ridge's, or 25° with a measured profile.",
         ge=math.radians(1),
         lt=math.pi / 2,
     )
-    run_up: Maybe[Length] = key(
+    run_up: Maybe[si.Length] = key(
         "Distance in the chart from the entry speed to the keel's toe. By default the case's, up to one ship length.",
         ge=0,
         le=10_000,
@@ -98,7 +81,7 @@ class Sizing(Table):
 class Vibration(Table):
     """Steady vibration: the response in open water, and the rules' frequency-domain method in ice."""
 
-    lowest_speed: Maybe[ShaftSpeed] = key(
+    lowest_speed: Maybe[si.ShaftSpeed] = key(
         "Lowest propeller speed of the operating range. By default, a fifth of the nominal speed.", gt=0
     )
     blade_excitation: Fraction = key(

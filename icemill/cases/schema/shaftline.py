@@ -5,73 +5,23 @@ from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from icemill.cases.limits import MAX_MASSES, MAX_SECTIONS
-from icemill.cases.schema.fields import (
-    Also,
-    Angle,
-    AnyForm,
-    Choice,
-    Damping,
-    Density,
-    Entries,
-    Flag,
-    Flexibility,
-    Fraction,
-    Frequency,
-    Gd2,
-    Held,
-    Inertia,
-    Length,
-    Maybe,
-    Number,
-    Power,
-    Pressure,
-    Stiffness,
-    Text,
-    Torque,
-    Usual,
-    Words,
-    is_number,
-    listed,
-    nearest,
-    shown,
-)
-from icemill.cases.schema.figure_tables import FigureTable, Origin, Tabulated
-from icemill.cases.schema.keys import opened
-from icemill.cases.schema.table import REQUIRED, Table, key, spelling_of
+from icemill.cases.schema import si
+from icemill.cases.schema.fields import Choice, Words, is_number, listed, nearest, shown
+from icemill.cases.schema.figure_tables import Origin, Tabulated, curve
+from icemill.cases.schema.keys import Usual, opened, spelling_of
+from icemill.cases.schema.table import REQUIRED, Table, key
+from icemill.cases.schema.types import Also, AnyForm, Entries, Flag, Fraction, Held, Maybe, Number, Text
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 from icemill.errors import Fault, InputError
+from icemill.rules.vibration_limits import FORM_FACTORS
 
 SpringKind = Annotated[
     Held[Literal["shaft", "intermediate shaft", "thrust shaft", "propeller shaft", "crankshaft", "coupling", "damper"]],
     Choice(also={"coupling": ["flexible coupling", "elastic coupling"], "propeller shaft": ["tail shaft"]}),
 ]
-DesignFeature = Annotated[
-    Held[
-        Literal[
-            "flange",
-            "shrink fit",
-            "tapered keyway",
-            "cylindrical keyway",
-            "radial hole",
-            "slot",
-            "thrust collar",
-            "propeller end",
-            "stern tube",
-        ]
-        | float
-    ],
-    Choice(),
-]
-TwistCurve = Annotated[
-    Tabulated,
-    FigureTable(
-        Column("twist", Kind.ANGLE, aliases=("angle",)),
-        Column("torque", Kind.TORQUE),
-        increasing="twist",
-        not_negative=("twist", "torque"),
-    ),
-]
+DesignFeature = Annotated[Held[str | float], Choice(*FORM_FACTORS)]
+TwistCurve = Annotated[Tabulated, curve(Column("twist", Kind.ANGLE, aliases=("angle",)), Column("torque", Kind.TORQUE))]
 FileName = Annotated[AnyForm[str | None], Words()]
 _TABLE_OPTIONS = ("sheet", "encoding", "referred_to")
 FILE_KEYS = ("table", "tors", *_TABLE_OPTIONS)
@@ -87,12 +37,14 @@ def _bore_faults(outer: float | None, inner: float | None) -> Iterator[Fault]:
 class Damped(Table):
     """The ways to state the damping of a mass or a spring."""
 
-    damping: Maybe[Damping] = key("Damping: of a spring's twisting, or of a mass's swing about the mean speed.", ge=0)
+    damping: Maybe[si.Damping] = key(
+        "Damping: of a spring's twisting, or of a mass's swing about the mean speed.", ge=0
+    )
     damping_ratio: Maybe[Fraction] = key("Damping as a share of critical, ζ.", ge=0, le=1)
     log_decrement: Maybe[Number] = key("Damping as a logarithmic decrement, about 2πζ.", ge=0)
     magnifier: Maybe[Number] = key("Damping as a dynamic magnifier, M = 1/(2ζ).", ge=0.5)
     relative_damping: Maybe[Number] = key("A coupling's relative damping, ψ = 4πζ.", ge=0)
-    damping_frequency: Maybe[Frequency] = key(
+    damping_frequency: Maybe[si.Frequency] = key(
         "Frequency at which a damping stated as a ratio holds. By default, that of the lowest mode that works it.", gt=0
     )
 
@@ -107,10 +59,10 @@ class Mass(Damped):
     alternatives = (("inertia", "gd2"), ("damping", *RATIO_KEYS), ("power_take_off", "torque_take_off"))
 
     name: Text = key("Name by which springs and gears refer to it.", REQUIRED, min_length=1)
-    inertia: Maybe[Inertia] = key("Mass moment of inertia. That of a pinion may be zero.", ge=0)
-    gd2: Maybe[Gd2] = key("GD², which is four times the inertia.", ge=0)
-    power_take_off: Maybe[Power] = key("Power that a generator or pump draws here at nominal speed.", ge=0)
-    torque_take_off: Maybe[Torque] = key("Steady torque that a generator or pump draws here.", ge=0)
+    inertia: Maybe[si.Inertia] = key("Mass moment of inertia. That of a pinion may be zero.", ge=0)
+    gd2: Maybe[si.Gd2] = key("GD², which is four times the inertia.", ge=0)
+    power_take_off: Maybe[si.Power] = key("Power that a generator or pump draws here at nominal speed.", ge=0)
+    torque_take_off: Maybe[si.Torque] = key("Steady torque that a generator or pump draws here.", ge=0)
 
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
@@ -126,9 +78,9 @@ class Section(Table):
 
     usual: ClassVar = {"length": Usual.metres(0.001, 150), "outer_diameter": Usual.metres(0.01, 2)}
 
-    length: Length = key("Length of the step.", REQUIRED, gt=0)
-    outer_diameter: Length = key("Outer diameter.", REQUIRED, gt=0)
-    inner_diameter: Length = key("Diameter of the bore.", 0.0, ge=0)
+    length: si.Length = key("Length of the step.", REQUIRED, gt=0)
+    outer_diameter: si.Length = key("Outer diameter.", REQUIRED, gt=0)
+    inner_diameter: si.Length = key("Diameter of the bore.", 0.0, ge=0)
 
     def faults(self) -> Iterator[Fault]:
         return _bore_faults(self.outer_diameter, self.inner_diameter)
@@ -158,24 +110,26 @@ class Spring(Damped):
     to: Text = key("The mass at the other end.", REQUIRED)
     kind: SpringKind = key("What it is. Stress limits depend on the kind of shaft.", "shaft")
 
-    stiffness: Maybe[Stiffness] = key("Torsional stiffness. It may be zero for a viscous damper.", ge=0)
-    flexibility: Maybe[Flexibility] = key("Flexibility, which is one over the stiffness.", gt=0)
-    length: Maybe[Length] = key("Length of a plain shaft, whose stiffness and inertia follow from its geometry.", gt=0)
+    stiffness: Maybe[si.Stiffness] = key("Torsional stiffness. It may be zero for a viscous damper.", ge=0)
+    flexibility: Maybe[si.Flexibility] = key("Flexibility, which is one over the stiffness.", gt=0)
+    length: Maybe[si.Length] = key(
+        "Length of a plain shaft, whose stiffness and inertia follow from its geometry.", gt=0
+    )
     section: Entries[Section] = key("The steps of a stepped shaft.", (), min_length=1, max_length=MAX_SECTIONS)
     torque_curve: TwistCurve = key(
         "A progressive coupling's torque against its twist, the same both ways. Modes use `stiffness` if it is given "
         "too, else the curve's slope at rated torque."
     )
-    outer_diameter: Maybe[Length] = key("Outer diameter, for the stress and, with `length`, the stiffness.", gt=0)
-    inner_diameter: Length = key("Diameter of the bore.", 0.0, ge=0)
-    shear_modulus: Pressure = key("Shear modulus of a shaft given by its geometry.", 81e9, gt=0)
-    density: Density = key("Density of a shaft given by its geometry. Zero leaves its inertia out.", 7850.0, ge=0)
+    outer_diameter: Maybe[si.Length] = key("Outer diameter, for the stress and, with `length`, the stiffness.", gt=0)
+    inner_diameter: si.Length = key("Diameter of the bore.", 0.0, ge=0)
+    shear_modulus: si.Pressure = key("Shear modulus of a shaft given by its geometry.", 81e9, gt=0)
+    density: si.Density = key("Density of a shaft given by its geometry. Zero leaves its inertia out.", 7850.0, ge=0)
 
-    tensile_strength: Maybe[Pressure] = key("Tensile strength of the shaft, for its vibratory stress limits.", gt=0)
+    tensile_strength: Maybe[si.Pressure] = key("Tensile strength of the shaft, for its vibratory stress limits.", gt=0)
     alloy_steel: Flag = key("Whether it is alloy steel, whose strength counts up to 800 MPa.", False)
     design_feature: Maybe[DesignFeature] = key("The shaft's worst design feature, or its factor c_K (IACS UR M68).")
-    permissible_vibratory_torque: Maybe[Torque] = key("The maker's limit for a coupling or damper, T_KW.", gt=0)
-    permissible_heat_loss: Maybe[Power] = key("The maker's limit on the power that it turns into heat, P_KV.", gt=0)
+    permissible_vibratory_torque: Maybe[si.Torque] = key("The maker's limit for a coupling or damper, T_KW.", gt=0)
+    permissible_heat_loss: Maybe[si.Power] = key("The maker's limit on the power that it turns into heat, P_KV.", gt=0)
 
     def label(self) -> str:
         """Its name in the results."""
@@ -220,8 +174,10 @@ class Gear(Table):
     from_: Text = key("The mass on one side.", REQUIRED, alias="from")
     to: Text = key("The mass on the other side.", REQUIRED)
     ratio: Number = key("Speed of `from` over the speed of `to`.", REQUIRED, ge=1e-3, le=1e3)
-    backlash: Angle = key("The whole free angle of `from` while `to` is held.", 0.0, ge=0)
-    mesh_stiffness: Maybe[Stiffness] = key("Stiffness of the teeth, at the speed of `from`. By default, rigid.", gt=0)
+    backlash: si.Angle = key("The whole free angle of `from` while `to` is held.", 0.0, ge=0)
+    mesh_stiffness: Maybe[si.Stiffness] = key(
+        "Stiffness of the teeth, at the speed of `from`. By default, rigid.", gt=0
+    )
 
 
 class Shaftline(Table):

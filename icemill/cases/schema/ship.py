@@ -5,42 +5,16 @@ from collections.abc import Iterator
 from typing import Annotated, ClassVar
 
 from icemill.cases.limits import MAX_RIDGES, MAX_TRACK_LENGTH
-from icemill.cases.schema.fields import (
-    USUAL_SHIP_SPEED,
-    USUAL_TIME_CONSTANT,
-    Also,
-    Angle,
-    Area,
-    Entries,
-    Flag,
-    Force,
-    Fraction,
-    Integer,
-    Length,
-    Mass,
-    Maybe,
-    Number,
-    Pressure,
-    Speed,
-    Text,
-    Time,
-    Usual,
-)
-from icemill.cases.schema.figure_tables import FigureTable, Tabulated
-from icemill.cases.schema.table import REQUIRED, Table, key, spelling_of, subtable
+from icemill.cases.schema import si
+from icemill.cases.schema.figure_tables import FigureTable, Tabulated, curve
+from icemill.cases.schema.keys import USUAL_SHIP_SPEED, USUAL_TIME_CONSTANT, Usual, spelling_of
+from icemill.cases.schema.table import REQUIRED, Table, key, subtable
+from icemill.cases.schema.types import Also, Entries, Flag, Fraction, Integer, Maybe, Number, Text
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 from icemill.errors import Fault
 
-Resistance = Annotated[
-    Tabulated,
-    FigureTable(
-        Column("speed", Kind.SPEED),
-        Column("resistance", Kind.FORCE),
-        increasing="speed",
-        not_negative=("speed", "resistance"),
-    ),
-]
+Resistance = Annotated[Tabulated, curve(Column("speed", Kind.SPEED), Column("resistance", Kind.FORCE))]
 
 
 class Ship(Table):
@@ -58,21 +32,21 @@ class Ship(Table):
         "wake_fraction": Usual(0, 0.6, if_high="is it 1 − w, and not w?"),
     }
 
-    displacement: Maybe[Mass] = key("Mass of the ship.", gt=0)
+    displacement: Maybe[si.Mass] = key("Mass of the ship.", gt=0)
     added_mass: Fraction = key("Added mass in surge, as a share of the displacement.", 0.1, ge=0, le=2)
-    length: Maybe[Length] = key("Length of the waterline, L.", gt=0)
-    breadth: Maybe[Length] = key("Breadth at the waterline, B.", gt=0)
-    beam: Also[Maybe[Length]] = spelling_of("breadth")
-    draught: Maybe[Length] = key("Draught, T.", gt=0)
-    draft: Also[Maybe[Length]] = spelling_of("draught")
-    entrance_angle: Maybe[Angle] = key("Slope of the leading end to the horizontal, φ.", gt=0, lt=math.pi / 2)
-    waterline_angle: Maybe[Angle] = key("Half angle of the waterline at the leading end.", gt=0, le=math.pi / 2)
-    entrance_length: Maybe[Length] = key("Length from the leading end to the parallel body.", gt=0)
-    parallel_length: Maybe[Length] = key("Length of the parallel body.", ge=0)
+    length: Maybe[si.Length] = key("Length of the waterline, L.", gt=0)
+    breadth: Maybe[si.Length] = key("Breadth at the waterline, B.", gt=0)
+    beam: Also[Maybe[si.Length]] = spelling_of("breadth")
+    draught: Maybe[si.Length] = key("Draught, T.", gt=0)
+    draft: Also[Maybe[si.Length]] = spelling_of("draught")
+    entrance_angle: Maybe[si.Angle] = key("Slope of the leading end to the horizontal, φ.", gt=0, lt=math.pi / 2)
+    waterline_angle: Maybe[si.Angle] = key("Half angle of the waterline at the leading end.", gt=0, le=math.pi / 2)
+    entrance_length: Maybe[si.Length] = key("Length from the leading end to the parallel body.", gt=0)
+    parallel_length: Maybe[si.Length] = key("Length of the parallel body.", ge=0)
     propellers: Maybe[Integer] = key("Number of propellers, all alike and equally loaded.", ge=1, le=8)
     thrust_deduction: Fraction = key("Share of the thrust that is lost to the hull.", 0.0, ge=0, lt=1)
     wake_fraction: Fraction = key("Share of the ship's speed that the water at the propeller has.", 0.0, ge=0, lt=1)
-    open_water_speed: Maybe[Speed] = key("Steady speed in open water at rated power.", gt=0)
+    open_water_speed: Maybe[si.Speed] = key("Steady speed in open water at rated power.", gt=0)
     resistance: Resistance = key("Open-water resistance. By default it is quadratic, and fixed by `open_water_speed`.")
 
     def faults(self) -> Iterator[Fault]:
@@ -106,27 +80,29 @@ BowPoints = Annotated[
 class Bow(Table):
     """The bow at one ice waterline."""
 
-    stem_angle: Maybe[Angle] = key("Rake of the stem to the horizontal, γ or φ₁.", gt=0, le=_RIGHT_ANGLE)
-    bow_length: Maybe[Length] = key("Length of the bow.", gt=0)
-    bow_rake: Maybe[Angle] = key("Rake of the bow at a quarter of the breadth, φ₂.", gt=0, le=_RIGHT_ANGLE)
-    waterline_angle: Maybe[Angle] = key("Angle of the waterline at a quarter of the breadth, α.", gt=0, le=_RIGHT_ANGLE)
-    bow_waterplane_area: Maybe[Area] = key("Waterplane area of the bow, A_wf.", gt=0)
+    stem_angle: Maybe[si.Angle] = key("Rake of the stem to the horizontal, γ or φ₁.", gt=0, le=_RIGHT_ANGLE)
+    bow_length: Maybe[si.Length] = key("Length of the bow.", gt=0)
+    bow_rake: Maybe[si.Angle] = key("Rake of the bow at a quarter of the breadth, φ₂.", gt=0, le=_RIGHT_ANGLE)
+    waterline_angle: Maybe[si.Angle] = key(
+        "Angle of the waterline at a quarter of the breadth, α.", gt=0, le=_RIGHT_ANGLE
+    )
+    bow_waterplane_area: Maybe[si.Area] = key("Waterplane area of the bow, A_wf.", gt=0)
 
 
 class LowerWaterline(Bow):
     """The hull at the lower ice waterline, for the minimum power."""
 
-    draught: Maybe[Length] = key("Draught.", gt=0)
-    draft: Also[Maybe[Length]] = spelling_of("draught")
-    parallel_length: Maybe[Length] = key("Length of the parallel body.", ge=0)
+    draught: Maybe[si.Length] = key("Draught.", gt=0)
+    draft: Also[Maybe[si.Length]] = spelling_of("draught")
+    parallel_length: Maybe[si.Length] = key("Length of the parallel body.", ge=0)
 
 
 class Equipment(Table):
     """A piece of equipment whose fastening accelerations are wanted."""
 
     name: Text = key("What it is.", REQUIRED)
-    position: Length = key("Its distance from the waterline's aft end.", REQUIRED, ge=0)
-    height: Length = key("Its height above the waterline; negative below.", REQUIRED)
+    position: si.Length = key("Its distance from the waterline's aft end.", REQUIRED, ge=0)
+    height: si.Length = key("Its height above the waterline; negative below.", REQUIRED)
 
 
 class Hull(Bow):
@@ -135,7 +111,7 @@ class Hull(Bow):
     alternatives = (("bow_shape", "bow_points"),)
 
     bulb: Flag = key("Whether the bow has a bulb. The minimum power then takes 90° for the stem's rake.", False)
-    waterplane_area: Maybe[Area] = key("Waterplane area of the whole ship, A_wp.", gt=0)
+    waterplane_area: Maybe[si.Area] = key("Waterplane area of the whole ship, A_wp.", gt=0)
     bow_shape: Maybe[Number] = key("Exponent c_eb of the bow's waterline: 0 is flat, and 1 a wedge.", ge=0, le=1)
     bow_points: BowPoints = key(
         "Two points of the bow's waterline, with positions from aft. They give a polar bow's shape and length."
@@ -162,34 +138,34 @@ class Thruster(Table):
 
     alternatives = (("end_cap_radius", "end_cap_area"),)
 
-    pod_diameter: Maybe[Length] = key("Largest diameter of the pod.", gt=0, le=100)
-    pod_length: Maybe[Length] = key("Length of the pod.", gt=0)
-    strut_width: Maybe[Length] = key("Width of the strut, across the flow.", gt=0)
-    strut_length: Maybe[Length] = key("Length of the strut, along the flow.", gt=0)
-    strut_height: Maybe[Length] = key("Height of the strut.", gt=0)
-    steering_arm: Maybe[Length] = key("Distance from the propeller plane to the steering axis.", gt=0)
-    frontal_area: Maybe[Area] = key("Frontal area of pod, strut and nozzle.", gt=0)
-    side_area: Maybe[Area] = key("True projected side area. By default, from pod, strut and nozzle.", gt=0)
-    end_cap_radius: Maybe[Length] = key("Radius of the pod's spherical end cap. By default, the pod's radius.", gt=0)
-    end_cap_area: Maybe[Area] = key("Area that a block strikes on an end cap that is not spherical.", gt=0)
-    nozzle_diameter: Maybe[Length] = key("Outer diameter of the nozzle.", gt=0)
-    nozzle_length: Maybe[Length] = key("Length of the nozzle.", gt=0)
-    nozzle_thickness: Maybe[Length] = key("Thickness of the nozzle's profile.", gt=0)
+    pod_diameter: Maybe[si.Length] = key("Largest diameter of the pod.", gt=0, le=100)
+    pod_length: Maybe[si.Length] = key("Length of the pod.", gt=0)
+    strut_width: Maybe[si.Length] = key("Width of the strut, across the flow.", gt=0)
+    strut_length: Maybe[si.Length] = key("Length of the strut, along the flow.", gt=0)
+    strut_height: Maybe[si.Length] = key("Height of the strut.", gt=0)
+    steering_arm: Maybe[si.Length] = key("Distance from the propeller plane to the steering axis.", gt=0)
+    frontal_area: Maybe[si.Area] = key("Frontal area of pod, strut and nozzle.", gt=0)
+    side_area: Maybe[si.Area] = key("True projected side area. By default, from pod, strut and nozzle.", gt=0)
+    end_cap_radius: Maybe[si.Length] = key("Radius of the pod's spherical end cap. By default, the pod's radius.", gt=0)
+    end_cap_area: Maybe[si.Area] = key("Area that a block strikes on an end cap that is not spherical.", gt=0)
+    nozzle_diameter: Maybe[si.Length] = key("Outer diameter of the nozzle.", gt=0)
+    nozzle_length: Maybe[si.Length] = key("Length of the nozzle.", gt=0)
+    nozzle_thickness: Maybe[si.Length] = key("Thickness of the nozzle's profile.", gt=0)
     pushes_and_pulls: Flag = key("Whether the unit works both pushing and pulling, for the ABS load cases.", False)
-    ice_speed: Maybe[Speed] = key(
+    ice_speed: Maybe[si.Speed] = key(
         "The ship's real speed in ice, agreed with the society. It replaces all the rules' impact and ridge speeds.",
         gt=0,
     )
-    load_angle: Angle = key(
+    load_angle: si.Angle = key(
         "Angle below the horizontal of ABS's L3 and T3, which the hull's shape sets between 15° and 45°.",
         math.radians(30),
         ge=math.radians(15) - 1e-9,
         le=math.radians(45) + 1e-9,
     )
     steering_motors: Maybe[Integer] = key("Number of steering motors.", ge=1)
-    steering_force: Maybe[Force] = key("Tangential force of one steering motor on the gear ring, at relief.", gt=0)
-    steering_ring_radius: Maybe[Length] = key("Pitch radius of the steering gear's ring.", gt=0)
-    off_centre_arm: Maybe[Length] = key("Distance from ABS's off-centre load T2 to the steering axis.", gt=0)
+    steering_force: Maybe[si.Force] = key("Tangential force of one steering motor on the gear ring, at relief.", gt=0)
+    steering_ring_radius: Maybe[si.Length] = key("Pitch radius of the steering gear's ring.", gt=0)
+    off_centre_arm: Maybe[si.Length] = key("Distance from ABS's off-centre load T2 to the steering axis.", gt=0)
 
 
 KeelProfile = Annotated[
@@ -213,10 +189,10 @@ class Ridge(Table):
 
     usual: ClassVar = {"keel_depth": Usual.metres(0.05, 50), "keel_angle": Usual.degrees(3, 90)}
 
-    position: Length = key("Distance along the track from the start to the keel's middle.", REQUIRED)
-    keel_depth: Length = key("Depth of the keel below the waterline.", REQUIRED, ge=0)
-    keel_angle: Angle = key("Slope of the keel's sides to the horizontal.", REQUIRED, gt=0, lt=math.pi / 2)
-    bottom_width: Length = key("Width of the keel's flat bottom.", 0.0, ge=0)
+    position: si.Length = key("Distance along the track from the start to the keel's middle.", REQUIRED)
+    keel_depth: si.Length = key("Depth of the keel below the waterline.", REQUIRED, ge=0)
+    keel_angle: si.Angle = key("Slope of the keel's sides to the horizontal.", REQUIRED, gt=0, lt=math.pi / 2)
+    bottom_width: si.Length = key("Width of the keel's flat bottom.", 0.0, ge=0)
 
     def half_width(self) -> float:
         """Distance from the keel's middle to either toe, in m."""
@@ -237,11 +213,11 @@ class Ice(Table):
         "build_up_time": USUAL_TIME_CONSTANT,
     }
 
-    strength: Pressure = key("Strength of sea ice in the milling formulas, σ.", 2.1e6, gt=0)
+    strength: si.Pressure = key("Strength of sea ice in the milling formulas, σ.", 2.1e6, gt=0)
     fresh_water: Flag = key("Whether it is fresh-water ice, which is 1.25 times as strong as `strength`.", False)
-    level_thickness: Length = key("Thickness of the level ice around the ridges.", 0.0, ge=0)
-    consolidated_thickness: Maybe[Length] = key("Thickness of a ridge's solid layer.", ge=0)
-    build_up_time: Time = key("Time constant with which the milling torque builds up.", 0.5, ge=0)
+    level_thickness: si.Length = key("Thickness of the level ice around the ridges.", 0.0, ge=0)
+    consolidated_thickness: Maybe[si.Length] = key("Thickness of a ridge's solid layer.", ge=0)
+    build_up_time: si.Time = key("Time constant with which the milling torque builds up.", 0.5, ge=0)
     keel_contact_factor: Number = key("K_S in a keel, published as 1.0 to 1.1.", 1.05, gt=0)
     sheet_contact_factor: Number = key("K_S in sheet ice, published as 1.25 to 1.4.", 1.3, gt=0)
     ridge: Entries[Ridge] = key("The ridges along the track.", (), max_length=MAX_RIDGES)

@@ -6,28 +6,13 @@ from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal
 
 from icemill.cases.limits import MAX_RIDGES, MAX_TRACK_LENGTH
-from icemill.cases.schema.fields import (
-    Angle,
-    Choice,
-    Entries,
-    Fraction,
-    Held,
-    Integer,
-    Length,
-    Many,
-    Maybe,
-    Number,
-    Reader,
-    Words,
-    is_number,
-    listed,
-    with_unit,
-)
-from icemill.cases.schema.keys import Key, first_spelling, keys_of, spellings_of
+from icemill.cases.schema import si
+from icemill.cases.schema.fields import Choice, Reader, Words, is_number, listed, with_unit
+from icemill.cases.schema.keys import Key, first_spelling, key_at, keys_of, spellings_of
 from icemill.cases.schema.table import REQUIRED, Table, key, subtable
-from icemill.cases.schema.validation import key_named
+from icemill.cases.schema.types import Entries, Fraction, Held, Integer, Many, Maybe, Number
 from icemill.cases.schema.writing import plain_value
-from icemill.errors import CaseError, Fault
+from icemill.errors import Fault
 
 MAX_RUNS = 1_000_000
 MAX_VARIED_KEYS = 50
@@ -50,11 +35,10 @@ PARAMETERS = {
 class AsWritten(Reader):
     """A value of another key. It is held as the text that ``--set`` would take, as only that key can read it."""
 
+    allowed = "a value of the varied key"
+
     def read(self, value: Any) -> str:
         return value.strip() if isinstance(value, str) else _toml(value)
-
-    def allowed(self) -> str:
-        return "a value of the varied key"
 
 
 def _toml(value: Any) -> str:
@@ -85,8 +69,8 @@ class _Varying(Table):
     @classmethod
     def _with_units(cls, data: dict[str, Any]) -> dict[str, Any]:
         try:
-            varied = key_named(first_spelling(str(data.get("key"))).split("."), cls._case, "")
-        except CaseError:  # the sweep reports an unknown key, as it does a file's
+            varied = key_at(cls._case, first_spelling(str(data.get("key"))))
+        except KeyError:  # the sweep reports an unknown key, as it does a file's
             return data
         written = [name for name, key in keys_of(cls).items() if isinstance(key.reader, AsWritten)]
         return data | {name: _in_units_of(varied, data[name]) for name in written if name in data}
@@ -153,16 +137,16 @@ class RandomKey(_Varying):
 class RandomRidges(Table):
     """A random field of ridges along a route, new in each sample. It replaces the ridges or profile of `ice`."""
 
-    length: Maybe[Length] = key("Length of the route over which ridges lie.", gt=0, le=0.9 * MAX_TRACK_LENGTH)
-    mean_spacing: Maybe[Length] = key("Mean distance from one keel's middle to the next.", gt=0)
-    spacing_deviation: Maybe[Length] = key(
+    length: Maybe[si.Length] = key("Length of the route over which ridges lie.", gt=0, le=0.9 * MAX_TRACK_LENGTH)
+    mean_spacing: Maybe[si.Length] = key("Mean distance from one keel's middle to the next.", gt=0)
+    spacing_deviation: Maybe[si.Length] = key(
         "Standard deviation of lognormal spacings. Without it, spacings are exponential.", ge=0
     )
-    min_depth: Maybe[Length] = key("The shallowest keel that the statistics count as a ridge.", ge=0)
-    mean_depth: Maybe[Length] = key("Mean keel depth of the ridges.", gt=0)
-    max_depth: Maybe[Length] = key("The deepest keel.", gt=0)
-    keel_angle: Maybe[Angle] = key("Slope of the keels' sides to the horizontal.", gt=0, lt=math.pi / 2)
-    bottom_width: Length = key("Width of the keels' flat bottoms.", 0.0, ge=0)
+    min_depth: Maybe[si.Length] = key("The shallowest keel that the statistics count as a ridge.", ge=0)
+    mean_depth: Maybe[si.Length] = key("Mean keel depth of the ridges.", gt=0)
+    max_depth: Maybe[si.Length] = key("The deepest keel.", gt=0)
+    keel_angle: Maybe[si.Angle] = key("Slope of the keels' sides to the horizontal.", gt=0, lt=math.pi / 2)
+    bottom_width: si.Length = key("Width of the keels' flat bottoms.", 0.0, ge=0)
 
     def faults(self) -> Iterator[Fault]:
         least, mean, most = self.min_depth, self.mean_depth, self.max_depth

@@ -7,8 +7,8 @@
 
         usual = {"diameter": Usual.metres(0.1, 4)}
 
-        diameter: Maybe[Length] = key("Outer diameter.", gt=0)
-        boss: Also[Maybe[Length]] = spelling_of("diameter")
+        diameter: Maybe[si.Length] = key("Outer diameter.", gt=0)
+        boss: Also[Maybe[si.Length]] = spelling_of("diameter")
         bolts: Integer = key("Number of bolts.", 8, ge=3)
         fit: OneOf[Literal["keyless", "keyed"]] = key("How it is fixed.", "keyless")
         pin: Entries[Pin] = key("The fitted pins.", ())
@@ -24,17 +24,7 @@ from pydantic import BaseModel, Field
 
 from icemill.cases.schema.fields import from_python, is_list, shown
 from icemill.cases.schema.figure_tables import Origin
-from icemill.cases.schema.keys import (
-    BaseTable,
-    Key,
-    Spelling,
-    all_keys,
-    first_spelling,
-    given_values,
-    keys_of,
-    opened,
-    spellings_of,
-)
+from icemill.cases.schema.keys import BaseTable, Key, all_keys, first_spelling, keys_of, opened, spellings_of
 from icemill.cases.schema.validation import validate
 from icemill.cases.schema.writing import brief, described
 from icemill.errors import CaseError, Fault
@@ -58,11 +48,6 @@ def key(description: str, default: Any = None, **limits: Any) -> Any:
 def subtable(table: type["Table"], description: str = "") -> Any:
     """A table that is always there, with all its keys left out if the file does not mention it."""
     return Field(default_factory=lambda: left_out(table), description=description or None)
-
-
-def spelling_of(name: str) -> Any:
-    """Another name for a key of the same table. Results keep the first."""
-    return Spelling(name)
 
 
 @cache
@@ -90,8 +75,7 @@ class _Constructor(ModelMetaclass):
 
         @property
         def __signature__(cls):
-            keys = keys_of(cls).values()
-            return inspect.Signature([_parameter(key) for key in keys])
+            return inspect.Signature(list(map(_parameter, keys_of(cls).values())))
 
         @__signature__.setter
         def __signature__(cls, _):
@@ -140,16 +124,6 @@ class Table(BaseTable, metaclass=_Constructor):
     def _is_left_out(self) -> bool:
         return self.__pydantic_private__ == {"_origin": None} and not self.__pydantic_fields_set__
 
-    def __eq__(self, other: object) -> bool:
-        """Tables are equal if they give the same keys the same values, wherever they came from."""
-        return isinstance(other, Table) and type(other) is type(self) and self._stated() == other._stated()
-
-    def __hash__(self) -> int:
-        return hash(tuple(self._stated()))
-
-    def _stated(self) -> list[tuple[str, Any]]:
-        return [(key.name, value) for key, value in given_values(self) if value is not None]
-
     def __repr__(self) -> str:
         return brief(self)
 
@@ -192,10 +166,8 @@ class PlainData:
             elif self.in_python and (value is None or (isinstance(value, Table) and value._is_left_out())):
                 continue
             elif key.name in data:
-                message = (
-                    f"found {written[key.name]} and {name} together, which are the same key; give only one of them"
-                )
-                self._faults.append(Fault(prefix + key.name, message))
+                found = f"found {written[key.name]} and {name} together, which are the same key"
+                self._faults.append(Fault(prefix + key.name, f"{found}; give only one of them"))
             else:
                 data[key.name], written[key.name] = self.value(key, value, prefix + key.name), name
                 if name in key.spellings:

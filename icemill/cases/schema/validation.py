@@ -10,8 +10,8 @@ from pydantic_core import ErrorDetails
 from icemill.cases.limits import LARGEST_VALUE
 from icemill.cases.schema.fields import IN_SI, listed, nearest, shown
 from icemill.cases.schema.figure_tables import Origin
-from icemill.cases.schema.keys import BOUNDS, BaseTable, Key, all_keys, bound_text, keys_of, tables_in
-from icemill.errors import CaseError, Fault
+from icemill.cases.schema.keys import BOUNDS, BaseTable, Key, bound_text, keys_of, tables_in, unknown_key
+from icemill.errors import Fault
 
 T = TypeVar("T", bound=BaseTable)
 
@@ -92,20 +92,6 @@ def _salvage_value(key: Key, value: Any, is_bad: bool, origin: Origin) -> Any:
     return tuple(map(read, value)) if key.is_list and value is not None else read(value)
 
 
-def unknown_key(name: str, table: type[BaseTable]) -> str:
-    """What to say about a key that a table does not have."""
-    known = list(keys_of(table))
-    elsewhere = [where + name for where, key in all_keys(BaseTable._case) if name in (key.name, *key.spellings)][:3]
-    others = [other for key in keys_of(table).values() for other in key.spellings]
-    containing = [other for other in known if name and name.casefold() in other.split("_")]
-    close = nearest(name, known, 0.8) or next(iter(containing), None) or nearest(name, others, 0.75)
-    if match := close or (None if elsewhere else nearest(name, known)):
-        return f'unknown key; did you mean "{match}"?'
-    if elsewhere:
-        return f"unknown key here; did you mean {listed(elsewhere, 'or')}?"
-    return f"unknown key; the keys here are {listed(known)}" if known else "unknown key; this table has no keys"
-
-
 def _follow(
     table: type[BaseTable], raw: Any, location: Sequence[int | str]
 ) -> tuple[list[str], type[BaseTable], Any, Any]:
@@ -168,14 +154,3 @@ def missing_key(key: Key) -> str:
     has_unit = key.kind and key.kind.si_unit and not key.is_list
     wanted = f"{key.kind.noun} in {key.kind.example_unit} or another unit" if key.kind and has_unit else key.allowed()
     return f"missing; give {wanted}" + (f" ({description})" if description else "")
-
-
-def key_named(parts: list[str], table: type[BaseTable], dotted: str) -> Key:
-    """The key that these parts end in, whether they give a list's entry by its number or its name."""
-    known = keys_of(table).get(parts[0])
-    if known is None:
-        raise CaseError([Fault(dotted, unknown_key(parts[0], table))])
-    rest = parts[2:] if known.is_list else parts[1:]
-    if rest and not known.table:
-        raise CaseError([Fault(dotted, f"unknown key; {known.name} has no keys inside it")])
-    return key_named(rest, known.table, dotted) if rest and known.table else known

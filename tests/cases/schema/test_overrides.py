@@ -5,7 +5,7 @@ import pytest
 from icemill.cases.load import load_case
 from icemill.cases.schema import SI
 from icemill.cases.schema.case import Case
-from icemill.cases.schema.validation import key_named
+from icemill.cases.schema.keys import key_at
 from icemill.cases.units import Kind
 from icemill.errors import CaseError
 
@@ -85,11 +85,11 @@ def test_a_value_in_si_is_still_checked():
 
 def test_a_key_s_kind_of_unit_can_be_looked_up():
     def kind_of(dotted):
-        return key_named(dotted.split("."), Case, dotted).kind
+        return key_at(Case, dotted).kind
 
     assert kind_of("ice.ridge.7.keel_depth") is Kind.LENGTH
     assert kind_of("shaftline.mass.rotor.inertia") is Kind.INERTIA
     assert kind_of("drive.overtorque") is Kind.NUMBER
     assert kind_of("drive.control") is None
-    with pytest.raises(CaseError, match='did you mean "keel_depth"'):
+    with pytest.raises(KeyError, match='did you mean "keel_depth"'):
         kind_of("ice.ridge.7.keel_dept")

@@ -163,7 +163,7 @@ def test_a_sweep_may_vary_a_whole_table():
     ("build", "told"),
     [
         (lambda: Propeller(diameter=-1), "propeller.diameter: found -1 m; it must be more than 0"),
-        (lambda: Propeller(diameter=math.nan), "propeller.diameter: found nan; it must be a finite number"),
+        (lambda: Propeller(diameter=math.nan), "propeller.diameter: found nan m; it must be a finite number"),
         (lambda: Propeller(diameter=10**400), "propeller.diameter: found a huge number; its size must lie within"),
         (lambda: Propeller(diameter=np.ones(2)), "propeller.diameter: write a length"),
         (lambda: Propeller(diamter=None), 'propeller.diamter: unknown key; did you mean "diameter"?'),
