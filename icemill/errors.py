@@ -26,6 +26,21 @@ class Fault:
     message: str
     others: tuple[str, ...] = field(default=(), compare=False)
     """The keys that would do in place of a missing one."""
+    is_missing: bool = field(default=False, compare=False)
+
+    @classmethod
+    def missing(cls, key: str, remedy: str, others: Iterable[str] = ()) -> "Fault":
+        """The fault of a key that is needed and was left out.
+
+        Args:
+            key: Its dotted name.
+            remedy: What to give.
+            others: The keys that would do in its place.
+
+        Returns:
+            The fault, with `is_missing` set.
+        """
+        return cls(key, f"missing; {remedy}", tuple(others), is_missing=True)
 
     def __str__(self) -> str:
         return f"{self.key}: {self.message}" if self.key else self.message

@@ -12,11 +12,12 @@
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, TypeVar, cast
 
 from icemill.cases.plausibility import implausible_values
 from icemill.cases.schema import Case
-from icemill.cases.schema.keys import BaseTable, key_at, keys_of, spellings_of
+from icemill.cases.schema.keys import BaseTable, Key, key_at, spellings_of
 from icemill.cases.schema.validation import missing_key
 from icemill.errors import CaseError, Fault
 
@@ -140,15 +141,11 @@ class Inputs:
     def _look_up(self, key: str) -> tuple[Any, bool]:
         """A key's value or constant default, and whether the case gives it."""
         node: Any = self.case
-        table: Any = Case
         given = True
-        for part in key.split("."):
-            if part.isdecimal():
-                node = node[int(part)] if node and int(part) < len(node) else None
-                continue
-            step = keys_of(table)[part]
-            table = step.table
-            if node is None:
+        for step in _steps_to(key):
+            if isinstance(step, int):
+                node = node[step] if node and step < len(node) else None
+            elif node is None:
                 node, given = (None if step.table or step.field.is_required() else step.field.default), False
             else:
                 node, given = node.__dict__[step.attribute], step.attribute in node.__pydantic_fields_set__
@@ -182,13 +179,21 @@ class Inputs:
         """Warnings about the case's files and implausible values, then what `warn` was told, each once."""
         return tuple(dict.fromkeys([*self.case.notes, *map(str, implausible_values(self.case)), *self.told]))
 
+    def absent(self, key: object, remedy: str) -> CaseError:
+        """An error to raise about a key that is missing, where `require` would not say enough."""
+        return CaseError([Fault.missing(str(key), remedy)], self.case.source)
+
     def fault(self, key: object, message: str) -> CaseError:
         """An error to raise about this key. The message gives the value found and the remedy."""
         return CaseError([Fault(str(key), message)], self.case.source)
 
 
+@lru_cache(maxsize=4096)
+def _steps_to(dotted: str) -> tuple[Key | int, ...]:
+    above, _, last = dotted.rpartition(".")
+    return (*(_steps_to(above) if above else ()), int(last) if last.isdecimal() else key_at(Case, dotted))
+
+
 def _missing_fault(keys: str) -> Fault:
     first, *others = keys.split("|")
-    return Fault(
-        first, missing_key(key_at(Case, first)) + "".join(f", or give {other}" for other in others), tuple(others)
-    )
+    return missing_key(first, key_at(Case, first), *others)

@@ -72,3 +72,12 @@ def test_warnings_are_the_case_s_own_and_then_the_study_s_each_once():
     inputs.warn("Careful.")
     inputs.warn("Careful.")
     assert [warning.partition(":")[0] for warning in inputs.warnings] == ["ice.build_up_time", "Careful."]
+
+
+def test_a_fault_says_whether_its_key_is_missing(inputs):
+    with pytest.raises(CaseError) as absent:
+        inputs.need(KEY.drive.power)
+    with pytest.raises(CaseError) as mixed:
+        Case.from_data({"propeller": {"blades": 1, "forward_force_factor": 1}})
+    assert [fault.is_missing for fault in (*absent.value.faults, *mixed.value.faults)] == [True, False, True]
+    assert inputs.absent(KEY.shaftline.spring, "add one").faults[0].is_missing

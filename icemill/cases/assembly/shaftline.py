@@ -181,9 +181,8 @@ def _at_working_point(inputs: Inputs, line: model.Shaftline, index: int) -> mode
         return spring
     key = KEY.shaftline.spring[index].stiffness
     if absent := inputs.missing(KEY.propeller.nominal_speed, *power_keys(inputs)):
-        raise inputs.fault(
-            key, f'missing; give the stiffness of "{spring.name}" at its working point, or {" and ".join(absent)}'
-        )
+        remedy = f'give the stiffness of "{spring.name}" at its working point, or {" and ".join(absent)}'
+        raise inputs.absent(key, remedy)
     torque = _rated_torque_in(inputs, line, spring)
     pieces = list(pairwise(spring.curve))
     start, end = next((piece for piece in pieces if torque < piece[1][1]), pieces[-1])

@@ -46,7 +46,7 @@ def read_excited_line(inputs: Inputs) -> ExcitedLine:
         drive_damping=vibration.drive_damping,
     )
     if not excited.line.segments:
-        raise inputs.fault(KEY.shaftline.spring, "missing; a line with no spring is rigid, and does not vibrate")
+        raise inputs.absent(KEY.shaftline.spring, "a line with no spring is rigid, and does not vibrate")
     require_power_beyond_take_offs(inputs, excited.line.take_off_torque * excited.nominal_speed)
     return excited
 

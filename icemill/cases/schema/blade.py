@@ -143,4 +143,4 @@ class Blade(Table):
     def faults(self) -> Iterator[Fault]:
         for one, other in ("fracture_toughness", "tensile_strength"), ("tensile_strength", "fracture_toughness"):
             if self.has(one) and not self.has(other):
-                yield Fault(other, f"missing; the crushed zone's length needs it beside {one}")
+                yield Fault.missing(other, f"the crushed zone's length needs it beside {one}")

@@ -89,11 +89,11 @@ class Case(_Heading):
 
     def faults(self) -> Iterator[Fault]:
         if self.has("engine") and not self.drive.has("kind") and self.drive.has("power"):
-            yield Fault("drive.kind", 'missing; as the case has an [engine], say whether the drive is "diesel"')
+            yield Fault.missing("drive.kind", 'as the case has an [engine], say whether the drive is "diesel"')
         if self.transit.has("inertia") and self.shaftline.mass:
             yield Fault("transit.inertia", "it has no effect, as the shaftline gives the inertia; take one of them out")
         if self.has("second_drive") and self.shaftline.mass and not self.shaftline.has("second_drive"):
-            yield Fault("shaftline.second_drive", "missing; name the mass that [second_drive] turns")
+            yield Fault.missing("shaftline.second_drive", "name the mass that [second_drive] turns")
 
     def with_values(self, overrides: Overrides) -> "Case":
         """A copy with these keys changed or added, checked like a file: ``{"ice.ridge.0.keel_depth": "8 m"}``.

@@ -110,7 +110,7 @@ class Propeller(Table):
                 f"found {self.hub_diameter:g} m; it must be less than propeller.diameter, which is {self.diameter:g} m",
             )
         if self.has("forward_force_factor") and not self.has("chord_095"):
-            yield Fault("chord_095", "missing; the forward blade force needs it beside forward_force_factor")
+            yield Fault.missing("chord_095", "the forward blade force needs it beside forward_force_factor")
         if self.has("free_running_pitch_ratio") and self.pitch_control == "fixed":
             yield Fault("free_running_pitch_ratio", "a fixed propeller has only one pitch; give it as pitch_ratio")
 

@@ -67,7 +67,7 @@ class Mass(Damped):
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
         if not self.has("inertia") and not self.has("gd2"):
-            yield Fault("inertia", f'missing; give mass "{self.name}" an inertia such as "600 kg*m^2", or a gd2')
+            yield Fault.missing("inertia", f'give mass "{self.name}" an inertia such as "600 kg*m^2", or a gd2')
 
 
 LineMass = Mass  # its name in pickles from the first release
@@ -137,9 +137,9 @@ class Spring(Damped):
 
     def faults(self) -> Iterator[Fault]:
         if not any(map(self.has, STIFFNESS_KEYS)) and self.kind != "damper":
-            yield Fault(
+            yield Fault.missing(
                 "stiffness",
-                f'missing; give spring "{self.label()}" a stiffness such as "130 MN*m/rad", a flexibility, '
+                f'give spring "{self.label()}" a stiffness such as "130 MN*m/rad", a flexibility, '
                 "a length with an outer_diameter, sections, or a torque_curve",
             )
         elif self.stiffness == 0 and self.kind != "damper":
@@ -148,7 +148,7 @@ class Spring(Damped):
             yield Fault("damping", 'a damper with no stiffness needs a damping such as "20 kN*m*s/rad"')
         for name in ("length", "inner_diameter"):
             if self.has(name) and not self.has("outer_diameter"):
-                yield Fault("outer_diameter", f"missing; a spring with a value for {name} needs it too")
+                yield Fault.missing("outer_diameter", f"a spring with a value for {name} needs it too")
                 break
         if self.has("section") and self.has("outer_diameter"):
             yield Fault("outer_diameter", "a stepped shaft has its diameters in its sections; take this one out")
@@ -208,7 +208,7 @@ class Shaftline(Table):
         yield from _duplicates("mass", names)
         yield from _duplicates("spring", [spring.label() for spring in self.spring])
         if not names and (self.spring or self.gear):
-            yield Fault("mass", "missing; list the masses that the springs and gears join")
+            yield Fault.missing("mass", "list the masses that the springs and gears join")
         elif all(names):
             yield from self._unknown_masses(names)
             if not any(end not in names for _, *ends in self._joints() for end in ends):

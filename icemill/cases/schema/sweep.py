@@ -99,7 +99,7 @@ class GridAxis(_Varying):
         if self.values and any(parts.values()):
             yield Fault("values", "found values and a range together; give either values, or from, to and count")
         elif any(parts.values()):
-            yield from (Fault(name, "missing; a range needs from, to and count") for name in parts if not parts[name])
+            yield from (Fault.missing(name, "a range needs from, to and count") for name in parts if not parts[name])
         elif not self.values:
             yield Fault("values", "missing or empty; give a list of values, or from, to and count")
 
@@ -123,7 +123,7 @@ class RandomKey(_Varying):
             return
         optional = ("weights",) if self.distribution == "choice" else ("min", "max")
         needs = f'the distribution "{self.distribution}" takes {listed(needed)}'
-        yield from (Fault(name, f"missing; {needs}") for name in needed if not self.has(name))
+        yield from (Fault.missing(name, f"{needs}") for name in needed if not self.has(name))
         unused = self.model_fields_set - {"varied", "distribution", *needed, *optional}
         yield from (Fault(name, f"it has no effect, as {needs}; take it out") for name in sorted(unused))
         if self.has("values") and not self.values:

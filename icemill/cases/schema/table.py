@@ -17,6 +17,7 @@
 
 import inspect
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, Self, dataclass_transform
 
@@ -197,7 +198,7 @@ class PlainData:
         own = list({fault.key: fault for fault in reversed(self._faults)}.values())[::-1]
         covered = tuple(f"{fault.key}." for fault in own)
         if found := own + [fault for fault in faults if not f"{fault.key}.".startswith(covered)]:
-            raise CaseError((Fault(self._as_spelt(fault.key), fault.message) for fault in found), self.origin.source)
+            raise CaseError((replace(fault, key=self._as_spelt(fault.key)) for fault in found), self.origin.source)
 
     def _as_spelt(self, dotted: str) -> str:
         parts = dotted.split(".")

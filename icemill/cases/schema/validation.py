@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -44,7 +45,7 @@ def _faults_of(table: BaseTable, prefix: str) -> Iterator[Fault]:
         if len(given := [name for name in group if table.has(name)]) > 1:
             yield Fault(prefix + given[-1], f"found {listed(given)} together; give only one of them")
     for fault in table.faults():
-        yield Fault((prefix + fault.key).rstrip("."), fault.message)
+        yield replace(fault, key=(prefix + fault.key).rstrip("."))
 
 
 def new_faults(known: Sequence[Fault], partial: BaseTable, prefix: str, *, inner: bool = True) -> list[Fault]:
@@ -138,7 +139,7 @@ def _explain(error: ErrorDetails, table: type[BaseTable], raw: Any, prefix: str)
     if error["type"] == "extra_forbidden":
         return Fault(dotted, unknown_key(path[-1], owner))
     if error["type"] == "missing":
-        return Fault(dotted, missing_key(key))
+        return missing_key(dotted, key)
     remedy = _remedy(error, key, dotted)
     if isinstance(value, Mapping | list | tuple) and error.get("ctx"):
         return Fault(dotted, remedy)
@@ -147,10 +148,11 @@ def _explain(error: ErrorDetails, table: type[BaseTable], raw: Any, prefix: str)
     return Fault(dotted, f"found {found}; {remedy.removeprefix(f'{shown(value)}: ')}")
 
 
-def missing_key(key: Key) -> str:
-    """What to say about a key that is needed and was left out."""
+def missing_key(dotted: str, key: Key, *others: str) -> Fault:
+    """The fault of a key that was left out, with what to give. Any of ``others`` would do in its place."""
     description = (key.field.description or "").split(". ")[0].rstrip(".")
     # An example value would suit few keys of its kind, and might be copied.
     has_unit = key.kind and key.kind.si_unit and not key.is_list
     wanted = f"{key.kind.noun} in {key.kind.example_unit} or another unit" if key.kind and has_unit else key.allowed()
-    return f"missing; give {wanted}" + (f" ({description})" if description else "")
+    remedy = f"give {wanted} ({description})" if description else f"give {wanted}"
+    return Fault.missing(dotted, ", or give ".join([remedy, *others]), others)

@@ -3,4 +3,6 @@
 from icemill.cases.tables.headings import Column
 from icemill.cases.tables.reader import FileTable, read_figures, read_table
 
-__all__ = ["Column", "FileTable", "read_figures", "read_table"]
+Figures = FileTable  # its name in the first release
+
+__all__ = ["Column", "Figures", "FileTable", "read_figures", "read_table"]

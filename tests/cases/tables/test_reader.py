@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from icemill.cases import tables
 from icemill.cases.tables import Column, grid, read_table
 from icemill.cases.units import Kind
 from icemill.errors import InputError
@@ -164,3 +165,7 @@ def test_a_mutated_table_gives_finite_values_or_an_input_error(tmp_path_factory,
     else:
         assert len(table["distance"]) == len(table["depth"]) > 0
         assert all(map(math.isfinite, table["distance"] + table["depth"]))
+
+
+def test_the_released_name_of_a_table_as_it_was_read():
+    assert tables.Figures is tables.FileTable
