@@ -7,6 +7,8 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from icemill.cases.assembly.transit import read_transit
 from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema import Case
@@ -15,10 +17,13 @@ from icemill.dynamics.stepping.integrator import CompiledSystem, Integration, in
 from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Phase
 from icemill.dynamics.stepping.solver import Solved, difference, solve
 from icemill.dynamics.transit import WATCHED, transit_problem
-from icemill.errors import ComputationError, InputError
+from icemill.errors import InputError
 from icemill.results.transit import TransitResult
 from icemill.studies.transit import named_as_histories, recorded_channels, transit_result, within_longest_time
 from icemill.views.units import show
+
+# In s. A rest of time that rounding has left over may be shorter.
+_SHORTEST_STEP = 1e-12
 
 
 class Simulation:
@@ -28,8 +33,8 @@ class Simulation:
 
     Args:
         case: With a ship, its ice, a propeller and a drive.
-        torques: For any mass, by name, a function that is given this simulation at each `step`. It returns a torque in
-            N·m at that mass's own shaft, positive the way that it turns, which is held through the step.
+        torques: For any mass that has inertia, by name, a function that is given this simulation at each `step`. It
+            returns a torque in N·m at the mass's own shaft, positive the way that it turns, which the step holds.
 
     Raises:
         CaseError: If a key is missing or cannot be used.
@@ -37,6 +42,8 @@ class Simulation:
     """
 
     def __init__(self, case: Case, torques: Mapping[str, Callable[["Simulation"], Any]] | None = None) -> None:
+        if not isinstance(case, Case) or not isinstance(torques, Mapping | None):
+            raise InputError('Simulation takes a case and a dict, as in Simulation(load_case(...), {"rotor": damper}).')
         self._inputs, self._torques = Inputs(case), dict(torques or {})
         self._transit = replace(read_transit(self._inputs), driven_by_hand=tuple(self._torques))
         _check_torques(self._torques, list(self._transit.propulsion.line.nodes))
@@ -91,21 +98,28 @@ class Simulation:
 
         Raises:
             InputError: If a torque is not a finite number, the duration is not above zero, or the run has ended.
-            ComputationError: If the run diverges, or goes past `transit.max_duration`.
+            ComputationError: If the run diverges, and so is lost, or goes past `transit.max_duration`.
         """
         seconds = self._step if duration is None else _in_si(duration, Kind.TIME)
         if not 0.0 < seconds < math.inf:
             raise InputError(f'step: found the duration {duration!r}. Give a time above zero, as 0.002 or "2 ms".')
         if self.ended:
             raise InputError(f"step: the run ended at {self.time:g} s. Step only while not run.ended.")
-        torques = [self._ask(mass) for mass in self._torques]
-        self._log.add(seconds, torques)
+        torques, before = [self._ask(mass) for mass in self._torques], self._run.time
+        seconds = min(max(seconds, _SHORTEST_STEP), 2.0 * self._problem.longest_time)
         try:
             with within_longest_time(self._transit):
                 self._run.carry_out(Phase({"applied_torque": torques}, seconds))
-        except DivergedError as error:
-            advice = "Check the sign and the gain of your torques, and step more often." if torques else ""
-            raise ComputationError(f"{error} {advice}".strip()) from error
+        except BaseException as error:
+            # Only the time that was run may be run again for the result, after Ctrl-C too.
+            seconds = self._run.time - before
+            if isinstance(error, DivergedError) and torques:
+                raise DivergedError(
+                    f"{error} Check the sign and the gain of your torques, and step more often."
+                ) from None
+            raise
+        finally:
+            self._log.add(seconds, torques)
 
     def result(self, *, histories: bool = True, other_keel_model: bool = True) -> TransitResult:
         """What `simulate_transit` gives, for the run so far. Before its end, the outcome is "ended".
@@ -135,7 +149,7 @@ class Simulation:
         return f"<Simulation of {self._inputs.case.title!r}: {state} at {self.time:g} s>"
 
     def _solved(self, disturbed: bool) -> Solved:
-        problem, trial = replace(self._problem, phases=self._log), self._trial
+        trial, problem = self._trial, replace(self._problem, phases=self._log, longest_time=math.inf)
         solution = solution_of(problem.system, self._run.answers(), self._step, self._run.steps)
         if disturbed:
             finer = integrate(replace(problem, phases=replace(self._log, parts=2)), self._step / 2.0)
@@ -163,7 +177,8 @@ class _Log:
     parts: int = 1
 
     def add(self, duration: float, torques: list[float]) -> None:
-        self.numbers.extend([duration, *torques])
+        if duration > 0.0:
+            self.numbers.extend([duration, *torques])
 
     def masses_acted_on(self, names: list[str]) -> str:
         return ", ".join(repr(name) for k, name in enumerate(names) if any(self.numbers[1 + k :: 1 + self.masses]))
@@ -185,8 +200,12 @@ def _check_torques(torques: Mapping[str, Any], masses: list[str]) -> None:
 def _in_si(value: Any, kind: Kind) -> float:
     """A plain number is SI, and a string or a Pint quantity carries its unit. Anything else is NaN."""
     try:
+        if isinstance(value, float):
+            return float(value)
         if isinstance(value, str):
             return parse_quantity(value, kind)
-        return float(value.m_as(kind.si_unit) if hasattr(value, "m_as") else value)
+        plain = value.m_as(kind.si_unit) if hasattr(value, "m_as") else value
+        # A matrix product or a filter gives an array of one number.
+        return math.nan if np.iscomplexobj(plain) else float(np.asarray(plain).item())
     except (TypeError, ValueError, OverflowError):
         return math.nan

@@ -1,5 +1,6 @@
 """A transit stepped by hand: against `simulate_transit`, statics, and the closed form of a damped mode."""
 
+import copy
 import math
 from dataclasses import fields
 
@@ -196,7 +197,8 @@ def test_the_users_exception_arrives_unchanged_and_the_run_can_go_on():
 
 
 @pytest.mark.parametrize(
-    "answer", [math.nan, -math.inf, None, "much", [1.0, 2.0], 1j, "3 m", pytest.param(10**400, id="huge")]
+    "answer",
+    [math.nan, -math.inf, None, "much", [1.0, 2.0], 1j, np.complex128(1j), "3 m", pytest.param(10**400, id="huge")],
 )
 def test_a_torque_that_is_not_finite_names_the_mass_and_the_time(answer):
     run = Simulation(load_case("icebreaker"), {"rotor": lambda run: answer if run.time > 0.3 else 0.0})
@@ -212,6 +214,9 @@ def test_bad_arguments_are_refused_with_the_remedy():
         Simulation(case, {"rotor": 5.0})
     with pytest.raises(CaseError, match="needs an inertia above zero"):
         Simulation(case.with_values({"shaftline.mass.1.inertia": "0 kg*m^2"}), {case.shaftline.mass[1].name: abs})
+    for arguments in (["icebreaker"], [case, abs], [case, [abs]]):
+        with pytest.raises(InputError, match="takes a case and a dict"):
+            Simulation(*arguments)
     for duration in (0, -1.0, math.nan, math.inf, "3 m"):
         with pytest.raises(InputError, match="Give a time above zero"):
             Simulation(case).step(duration)
@@ -222,9 +227,21 @@ def test_bad_arguments_are_refused_with_the_remedy():
 def test_a_run_that_cannot_go_on_is_an_error_each_time():
     slow = Simulation(load_case("icebreaker", {"transit.max_duration": "5 s"}))
     with pytest.raises(ComputationError, match=r"transit\.max_duration, 5 s"):
-        finished(slow, 1.0)
+        finished(slow, 1e308)
+    assert slow.result().histories.time[-2:] == pytest.approx([5.0, 5.0], abs=0.01)
     wild = Simulation(load_case("icebreaker"), {"rotor": lambda run: 1e300})
     with pytest.raises(ComputationError, match="gain of your torques"):
         finished(wild, 1.0)
     with pytest.raises(ComputationError):
         wild.result()
+
+
+def test_a_copy_goes_its_own_way():
+    run = Simulation(load_case("icebreaker", SHORT), {"rotor": lambda run: np.array([-1e4])})
+    run.step(5e-324)
+    run.step(3.0)
+    branch = copy.deepcopy(run)
+    branch.step(1.0)
+    assert (run.time, branch.time) == (3.0, 4.0)
+    run.step(1.0)
+    assert run.signals == branch.signals

@@ -127,13 +127,12 @@ class CompiledSystem:
         *firsts, self.size = accumulate(sizes.values(), initial=0)
         self.layout = loop.Layout(*firsts)
         self.spell = max(_SPELL // (200 + stepper.observing.size + stepper.sensing.size + stepper.pushing.size), 1)
-        self._loop = compiled_loop(system.equations)
 
     def advance(self, memory: Array, record: Array, standing: bool, steps: int) -> int:
         """`loop.advance`, which its first call compiles."""
         shared = self.system.constants, self.system.offsets, self.discrete.stepper, self.counts, self.layout
         arrays = (memory, record) if self.width > 1 else (memory.reshape(-1), record.reshape(-1))
-        return int(self._loop(*shared, *arrays, standing, steps))
+        return int(compiled_loop(self.system.equations)(*shared, *arrays, standing, steps))
 
     def memory(self, line: Array, angle: Array, loads: Array) -> Array:
         """A block of memory that holds this state of the line, under these loads."""
@@ -158,7 +157,7 @@ class Integration:
     ) -> None:
         self.system, self.steps = compiled.system, 0
         self._compiled, self._longest_step, self._longest_time = compiled, compiled.step, longest_time
-        self._recorder, self._abandoned = recorder, abandoned or threading.Event()
+        self._recorder, self._abandoned = recorder, abandoned
         self._standing, self._handing_over, self._stepped_time = True, False, 0.0
         columns = 1 + compiled.counts.channels
         self._spell = min(compiled.spell, _RECORD_VALUES // (columns * compiled.width) + 1 if recorder else _SPELL)
@@ -260,16 +259,16 @@ class Integration:
 
     def _advance(self, steps: float) -> None:
         compiled, columns = self._compiled, 1 + self._compiled.counts.channels
-        while (steps > 0 or self._standing) and self.running and not self._abandoned.is_set():
-            left = math.ceil((self._longest_time - self._stepped_time) / compiled.step - _SAME_STEP)
-            if left <= 0:
+        while (steps > 0 or self._standing) and self.running and not (self._abandoned and self._abandoned.is_set()):
+            left = (self._longest_time - self._stepped_time) / compiled.step
+            if left <= _SAME_STEP:
                 raise OutOfTimeError(f"A run had not ended after {self._longest_time:g} s.")
             check_steps(self._stepped_time, self._longest_step)
             standing, resumed = self._standing, self._standing and self.steps > 0
             recording = self._recorder if self._status[loop.ENDING, 0] < 0.0 else None
             if standing:
                 self._rows("last_loads", "orders")[:] = self._rows("loads", "last_loads")
-            wanted = int(min(min(steps, left) + standing, self._spell))
+            wanted = math.ceil(min(min(steps, left) + standing, self._spell))
             taken = compiled.advance(self._memory, self._record, standing, wanted)
             self._standing, steps = False, steps - (taken - standing)
             self.steps += taken - resumed

@@ -100,6 +100,8 @@ class _Linker(ast.NodeTransformer):
 
     def body(self, index: int, function: Callable[..., None]) -> list[ast.stmt]:
         self.index, self.function = index, function
+        if function.__code__.co_freevars:
+            raise self._misuse("uses variables of the function around it. Put them among its constants")
         constants, self.now = function.__code__.co_varnames[:2]
         self.own_constants.append(f"{constants}_{index}")
         definition: Any = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
@@ -119,8 +121,18 @@ class _Linker(ast.NodeTransformer):
 
     def visit_Assign(self, node: ast.Assign) -> ast.stmt:
         """The value first, so that a signal cannot be read in the statement that first writes it."""
+        if any(self._part_and_name(target) == ("load", "propeller") for target in node.targets):
+            raise self._misuse("replaces load.propeller, which others have added to. Add to it with +=")
         node.value = self.visit(node.value)
         node.targets = [self.visit(target) for target in node.targets]
+        return node
+
+    def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
+        """Adding to a slot reads it, so it must have been written at this instant."""
+        written = set(self.written)
+        self.generic_visit(node)
+        if new := self.written - written:
+            raise self._misuse(f"adds to {new.pop()[1]} before it is written")
         return node
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.AST:

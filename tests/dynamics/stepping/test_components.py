@@ -120,6 +120,21 @@ def returns(rig, now):
     return
 
 
+def adds_to_nothing(rig, now):
+    now.signal.mine += 1.0
+
+
+def wipes_the_others(rig, now):
+    now.signal.mine = now.load.propeller = 1.0
+
+
+def enclosing(value):
+    def enclosed(rig, now):
+        now.signal.mine = value
+
+    return enclosed
+
+
 def forgets(rig, now):
     pass
 
@@ -133,6 +148,9 @@ def forgets(rig, now):
         (writes_a_sensor, "sensor.mean_speed, which can only be read"),
         (hands_on, "uses `now` other than"),
         (returns, "would skip the components after it"),
+        (adds_to_nothing, "adds to mine before it is written"),
+        (wipes_the_others, "replaces load.propeller"),
+        (enclosing(1.0), "Put them among its constants"),
         (forgets, "No component's equations write signals mine"),
     ],
 )
