@@ -14,13 +14,14 @@ from icemill.cases.schema.types import Also, AnyForm, Entries, Flag, Fraction, H
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 from icemill.errors import Fault, InputError
-from icemill.rules.vibration_limits import FORM_FACTORS
 
 SpringKind = Annotated[
     Held[Literal["shaft", "intermediate shaft", "thrust shaft", "propeller shaft", "crankshaft", "coupling", "damper"]],
     Choice(also={"coupling": ["flexible coupling", "elastic coupling"], "propeller shaft": ["tail shaft"]}),
 ]
-DesignFeature = Annotated[Held[str | float], Choice(*FORM_FACTORS)]
+# Those of the rule's `FORM_FACTORS`. Importing that would make reading a case wait for NumPy.
+_FEATURES = ("flange", "shrink fit", "tapered keyway", "cylindrical keyway", "radial hole", "slot", "thrust collar")
+DesignFeature = Annotated[Held[str | float], Choice(*_FEATURES, "propeller end", "stern tube")]
 TwistCurve = Annotated[Tabulated, curve(Column("twist", Kind.ANGLE, aliases=("angle",)), Column("torque", Kind.TORQUE))]
 FileName = Annotated[AnyForm[str | None], Words()]
 _TABLE_OPTIONS = ("sheet", "encoding", "referred_to")

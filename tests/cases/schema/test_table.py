@@ -40,6 +40,7 @@ from icemill import (
 from icemill.cases.examples import example_names
 from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema.keys import all_keys, keys_of
+from icemill.rules.vibration_limits import FORM_FACTORS
 
 ROTOR = {"name": "rotor", "inertia": "12000 kg*m^2"}
 SHAFT = {"name": "shaft", "from": "rotor", "to": "propeller", "stiffness": "80 MN*m/rad"}
@@ -327,3 +328,12 @@ def test_every_table_still_gives_its_doubts():
 )
 def test_a_pickle_from_the_first_release_finds_its_tables(module, name, table):
     assert pickle.loads(f"cicemill.cases.schema.{module}\n{name}\n.".encode()) is table
+
+
+def test_a_spring_takes_the_design_features_that_the_rule_has_factors_for():
+    assert keys_of(Spring)["design_feature"].reader.options == tuple(FORM_FACTORS)
+
+
+def test_reading_a_case_does_not_load_numpy():
+    script = "import sys, icemill; icemill.load_case('icebreaker'); sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
