@@ -250,9 +250,8 @@ def _transit(result: TransitResult) -> Iterator[Finding]:
 def _sizing(result: SizingResult) -> Iterator[Finding]:
     for where, needs in (("the ridges", result.ridges and result.ridges.needs), ("steady milling", result.steady)):
         if needs and needs.design.margin is not None and needs.design.margin < 0:
-            text = (
-                f"The drive is too weak to hold its power in {where}: its margin is {show(needs.design.margin, '%')}."
-            )
+            margin = show(needs.design.margin, "%")
+            text = f"The drive is too weak to hold its power in {where}: its margin is {margin}."
             yield Finding(WARNING, STUDIES["sizing"], text)
 
 

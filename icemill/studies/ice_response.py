@@ -10,14 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
+from icemill.cases.assembly import rules as assembly
 from icemill.cases.assembly.propulsion import bollard_keys, read_at_bollard
-from icemill.cases.assembly.rules import (
-    has_controllable_pitch,
-    ice_torque_keys,
-    read_ice_class,
-    read_max_ice_torque,
-    read_rule_bollard_speed,
-)
 from icemill.cases.assembly.shaftline import drive_tables
 from icemill.cases.assembly.vibration import behind_coupling, read_excited_line, read_speed_range, vibration_keys
 from icemill.cases.inputs import KEY, Inputs
@@ -87,14 +81,14 @@ class _PeakTorque:
 
     def _q_max(self, speeds: Array) -> Array:
         if self.ice_class.rules.polar:
-            return np.full(len(speeds), read_max_ice_torque(self.inputs).value)
-        return np.array([read_max_ice_torque(self.inputs, speed).value for speed in speeds.tolist()])
+            return np.full(len(speeds), assembly.read_max_ice_torque(self.inputs).value)
+        return np.array([assembly.read_max_ice_torque(self.inputs, speed).value for speed in speeds.tolist()])
 
 
 def ice_response(inputs: Inputs) -> IceResponse:
     """Every spring's peak torque by both methods, over the operating range and the four milling cases."""
-    inputs.require(*vibration_keys(inputs), *bollard_keys(inputs), *ice_torque_keys(inputs))
-    plant, ice_class = read_excited_line(inputs), read_ice_class(inputs)
+    inputs.require(*vibration_keys(inputs), *bollard_keys(inputs), *assembly.ice_torque_keys(inputs))
+    plant, ice_class = read_excited_line(inputs), assembly.read_ice_class(inputs)
     try:
         cases = [rule_harmonics(plant.blades, case, finnish_swedish=not ice_class.rules.polar) for case in RULE_CASES]
     except ValueError as error:
@@ -104,7 +98,7 @@ def ice_response(inputs: Inputs) -> IceResponse:
     # Ice drags the speed down, also on a plant that runs at one speed in open water.
     speeds, terms = _sweep(method, min(slowest, plant.nominal_speed / 2), fastest)
 
-    bollard = read_rule_bollard_speed(inputs)
+    bollard = assembly.read_rule_bollard_speed(inputs)
     # With no stated operating range, any low speed may be run at.
     lowest = inputs.read.torsion.vibration.lowest_speed or 0.0
     band = resonance_band(ice_class, nominal_speed=plant.nominal_speed, bollard_speed=bollard, lowest_speed=lowest)
@@ -139,7 +133,7 @@ def _largest_torques(inputs: Inputs, propulsion: Propulsion) -> list[float]:
             usual, why = largest_torque([envelope]) or nominal, "the motor's peak torque"
         else:
             diesel = drive.kind == "diesel"
-            controllable = diesel and has_controllable_pitch(inputs)
+            controllable = diesel and assembly.has_controllable_pitch(inputs)
             usual = assumed_engine_torque(nominal, controllable_pitch=controllable, diesel=diesel)
             why = f"the rules' {usual / nominal:g} of the nominal torque"
         torques.append(ratio * inputs.need(table.peak_torque, usual / ratio, why))
@@ -158,7 +152,7 @@ def _two_stroke_vibration(method: _PeakTorque, speeds: Array, vibratory: Array, 
 
 def _simplified(method: _PeakTorque, name: str, vibratory: Array | None) -> Working:
     line = method.plant.line
-    ratio, q_max = line.spring_ratios[name], read_max_ice_torque(method.inputs).value
+    ratio, q_max = line.spring_ratios[name], assembly.read_max_ice_torque(method.inputs).value
     workings = (
         response_torque(
             method.ice_class,

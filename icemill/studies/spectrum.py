@@ -13,15 +13,7 @@ from icemill.cases.inputs import KEY, Inputs, either
 from icemill.cases.schema import Case, Figures
 from icemill.results.spectrum import Guideline, Scenario, SpectrumResult
 from icemill.rules import lifetime_spectrum as lifetime
-from icemill.rules.lifetime_spectrum import (
-    SCENARIOS,
-    Curve,
-    Magnification,
-    Population,
-    Sampler,
-    max_range,
-    straight_spectrum,
-)
+from icemill.rules.lifetime_spectrum import SCENARIOS, Curve, Magnification, Population, Sampler
 from icemill.rules.load_cycles import spectrum_shape
 from icemill.studies.basis import basis_of
 from icemill.studies.loads.table import LoadTable
@@ -73,7 +65,7 @@ def lifetime_spectrum(case: Case, *, progress: Progress | None = None) -> Spectr
         forward_force=population.forward.largest,
         backward_force=population.backward.largest,
         block_thickness=population.body.block_thickness or None,
-        body_max_range=max_range(body),
+        body_max_range=lifetime.max_range(body),
         slope=spectrum.slope,
         equivalent_cycles=spectrum.equivalent_cycles,
         guideline=guideline,
@@ -180,7 +172,7 @@ def _guideline(inputs: Inputs, population: Population) -> Guideline:
         maximum=maximum,
         impact_force=impact,
         ridge_force=ridge,
-        equivalent_range=_equivalent(inputs, straight_spectrum(maximum, count), maximum),
+        equivalent_range=_equivalent(inputs, lifetime.straight_spectrum(maximum, count), maximum),
     )
 
 
@@ -201,8 +193,9 @@ def _longitudinal_forces(inputs: Inputs) -> tuple[float, float | None]:
 
 
 def _scenario(inputs: Inputs, population: Population, guideline: Guideline, blades: Curve, body: Curve) -> Scenario:
-    together, reference = lifetime.added(blades, body), straight_spectrum(guideline.maximum, guideline.total_loads)
-    largest, from_blades = max_range(together), max_range(blades)
+    together = lifetime.added(blades, body)
+    reference = lifetime.straight_spectrum(guideline.maximum, guideline.total_loads)
+    largest, from_blades = lifetime.max_range(together), lifetime.max_range(blades)
     levels = np.linspace(0.0, largest, _LEVELS)
     blocks = lifetime.fatigue_blocks(together, largest, inputs.read.spectrum.blocks)
     equivalent = _equivalent(inputs, together, largest)
@@ -211,7 +204,7 @@ def _scenario(inputs: Inputs, population: Population, guideline: Guideline, blad
         exceedances=np.minimum(together(levels), population.total),  # the parts may round to more than the whole
         blade_exceedances=blades(levels),
         body_exceedances=body(levels),
-        weibull=straight_spectrum(largest, population.total)(levels),
+        weibull=lifetime.straight_spectrum(largest, population.total)(levels),
         guideline=reference(levels),
         max_range=largest,
         blade_max_range=from_blades,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from icemill.dynamics.stepping.solver import Solved
+from icemill.dynamics.structure.line import Segment
 from icemill.results.time_domain import SolverRecord, SpringPeaks
 from icemill.views.units import show
 
@@ -57,15 +58,27 @@ def line_warnings(solved: Solved) -> Iterator[str]:
     for gear in dict.fromkeys(gear for run in runs for gear in hammering_gears(solved, run)):
         yield f"The torque reverses at the {gear}, so the teeth part and may hammer."
     for segment, channel in zip(line.segments, solved.system.elastic_channels, strict=True):
-        if segment.curve and solved.solution.peak[channel].max() > segment.curve[-1][1]:
-            end = show(segment.curve[-1][1] / segment.speed_ratio, "kN·m")
-            yield f"The torque in {segment.spring!r} passes its curve's last point, {end}. Its slope was continued."
+        yield from past_curve(segment, solved.solution.peak[channel].max())
     if solved.errors.max() > solved.tolerance:
-        found, wanted = (show(error, "%", digits=2) for error in (solved.errors.max(), solved.tolerance))
-        yield (
-            f"The peaks did not converge: their estimated error is {found}, against a tolerance of {wanted}. "
-            "A run on the edge of a stall, or with rattling gears, is sensitive to the smallest change."
-        )
+        yield not_converged("The peaks", percent(solved.errors.max()), solved.tolerance)
+
+
+def past_curve(segment: Segment, peak: float) -> Iterator[str]:
+    """A warning if this referred torque lies beyond a progressive coupling's curve."""
+    if segment.curve and peak > segment.curve[-1][1]:
+        end = show(segment.curve[-1][1] / segment.speed_ratio, "kN·m")
+        yield f"The torque in {segment.spring!r} passes its curve's last point, {end}. Its slope was continued."
+
+
+def not_converged(peaks: str, error: str, tolerance: float) -> str:
+    return (
+        f"{peaks} did not converge: their estimated error is {error}, against a tolerance of {percent(tolerance)}. "
+        "A run on the edge of a stall, or with rattling gears, is sensitive to the smallest change."
+    )
+
+
+def percent(share: float) -> str:
+    return show(share, "%", digits=2)
 
 
 def solver_record(solved: Solved) -> SolverRecord:

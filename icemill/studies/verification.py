@@ -131,9 +131,8 @@ def energy_balance() -> Iterator[Comparison]:
 
     # The one speed without a history follows from the mean speed.
     rotor, flange, propeller = line.inertia
-    middle = (
-        line.inertia.sum() * seen.mean_speed - rotor * seen.motor_speed - propeller * seen.propeller_speed
-    ) / flange
+    momentum = line.inertia.sum() * seen.mean_speed
+    middle = (momentum - rotor * seen.motor_speed - propeller * seen.propeller_speed) / flange
     speeds, torques = np.array([seen.motor_speed, middle, seen.propeller_speed]), list(seen.spring_torques.values())
     stored = line.inertia @ speeds**2 / 2.0 + (0.5 / line.stiffness) @ np.square(torques)
     absorbed = (seen.hydrodynamic_torque + seen.impact_torque) * seen.propeller_speed
@@ -189,15 +188,11 @@ def elastic_follows_rigid() -> Iterator[Comparison]:
 
 
 def natural_frequencies() -> Iterator[Comparison]:
-    turbine, agulhas = (
-        modes.natural_frequencies(refer(read_shaftline(Inputs(load_case(name)))))
-        for name in ("steam-turbine", "agulhas")
-    )
-    for index, cycles_a_minute in enumerate((177.7, 220.2, 1282.6)):
-        source = 1e-3, "publication", "Gunter and Chen (2001), Example 8.1"
-        yield Comparison(
-            f"Geared steam turbine: mode {index + 1}", cycles_a_minute / 60.0, turbine[index], "Hz", *source
-        )
+    lines = (refer(read_shaftline(Inputs(load_case(name)))) for name in ("steam-turbine", "agulhas"))
+    turbine, agulhas = map(modes.natural_frequencies, lines)
+    source = 1e-3, "publication", "Gunter and Chen (2001), Example 8.1"
+    for index, per_minute in enumerate((177.7, 220.2, 1282.6)):
+        yield Comparison(f"Geared steam turbine: mode {index + 1}", per_minute / 60.0, turbine[index], "Hz", *source)
     source = 0.5 / 11.1, "measurement", "10.6 to 11.6 Hz on board, in B. Nickerson's thesis (Stellenbosch University)"
     yield Comparison("S.A. Agulhas II: mode 1", 11.1, agulhas[0], "Hz", *source)
 
@@ -205,9 +200,8 @@ def natural_frequencies() -> Iterator[Comparison]:
 def sample_ships() -> Iterator[Comparison]:
     for ship in minimum_power.sample_ships():
         source = 1e-3, "publication", "Finnish-Swedish Ice Class Rules (2021), Appendix I"
-        yield Comparison(
-            f"Sample ship {ship.number}: minimum power", ship.published_power, ship.computed_power(), "W", *source
-        )
+        name = f"Sample ship {ship.number}: minimum power"
+        yield Comparison(name, ship.published_power, ship.computed_power(), "W", *source)
 
 
 def level_ice() -> Iterator[Comparison]:
@@ -215,10 +209,8 @@ def level_ice() -> Iterator[Comparison]:
     text = (files("icemill.models") / "data" / "uikku_level_ice.csv").read_text(encoding="utf-8")
     for row in csv.DictReader(text.splitlines()):
         thickness, speed = float(row["thickness_m"]), float(row["speed_m_s"])
-        name, computed = (
-            f"Uikku in {thickness:g} m of ice at {speed:g} m/s",
-            level_ice_resistance(_UIKKU, thickness, speed),
-        )
+        name = f"Uikku in {thickness:g} m of ice at {speed:g} m/s"
+        computed = level_ice_resistance(_UIKKU, thickness, speed)
         source = 0.03, "publication", "Riska's formula in Hu and Zhou (2015, 2016)"
         yield Comparison(name, 1e3 * float(row["published_riska_kn"]), computed, "N", *source)
 

@@ -71,13 +71,7 @@ def read_depth(inputs: Inputs) -> Given:
 
 
 def has_controllable_pitch(inputs: Inputs) -> bool:
-    """Whether the propeller's pitch is controllable."""
     return inputs.need(PROPELLER.pitch_control) == "controllable"
-
-
-def has_diesel(inputs: Inputs) -> bool:
-    """Whether a diesel drives the propeller."""
-    return inputs.read.drive.kind == "diesel"
 
 
 def read_backward_force(inputs: Inputs, ice_class: IceClass) -> Working:
@@ -108,7 +102,7 @@ def read_rule_bollard_speed(inputs: Inputs) -> Given:
     """The speed in Q_max: the stated bollard speed, or the rules' default. It is never estimated from curves."""
     if inputs.given(PROPELLER.bollard_speed):
         return read_term(inputs, PROPELLER.bollard_speed)
-    nominal, diesel = inputs.need(PROPELLER.nominal_speed), has_diesel(inputs)
+    nominal, diesel = inputs.need(PROPELLER.nominal_speed), inputs.read.drive.kind == "diesel"
     speed = assumed_bollard_speed(nominal, controllable_pitch=diesel and has_controllable_pitch(inputs), diesel=diesel)
     share = "" if speed == nominal else f"{speed / nominal:g} of "
     return read_term(inputs, PROPELLER.bollard_speed, speed, f"in Q_max only: {share}the nominal speed")

@@ -8,24 +8,10 @@ import numpy as np
 from icemill.cases.inputs import KEY, Inputs, either
 from icemill.cases.schema import Figures
 from icemill.cases.schema.blade import SHAPES
-from icemill.models.contact.extrusion import (
-    CALIBRATED_FACTORS,
-    PUBLISHED_CRUSHED_ZONES,
-    Contact,
-    Profile,
-    crushed_zone_length,
-    solve_profile,
-)
-from icemill.models.contact.section import (
-    LeadingEdge,
-    Outline,
-    Section,
-    blunt_section,
-    outline_from_contour,
-    outline_from_sides,
-    series_chord,
-    sharp_section,
-)
+from icemill.models.contact import extrusion
+from icemill.models.contact import section as shapes
+from icemill.models.contact.extrusion import Contact, Profile
+from icemill.models.contact.section import LeadingEdge, Outline, Section
 from icemill.models.milling import TORQUE_RADIUS
 
 _BLADE, _PROPELLER = KEY.blade, KEY.propeller
@@ -86,9 +72,9 @@ def read_contact(inputs: Inputs, peak_pressure: float) -> Contact:
     """How the ice meets the edge."""
     blade = inputs.read.blade
     toughness = blade.fracture_toughness
-    computed = crushed_zone_length(toughness, inputs.need(_BLADE.tensile_strength)) if toughness else None
+    computed = extrusion.crushed_zone_length(toughness, inputs.need(_BLADE.tensile_strength)) if toughness else None
     crushed_zone = inputs.need(_BLADE.crushed_zone, computed, "0.17 (K_IC/σ_t)²")
-    if not PUBLISHED_CRUSHED_ZONES[0] <= crushed_zone <= PUBLISHED_CRUSHED_ZONES[1]:
+    if not extrusion.PUBLISHED_CRUSHED_ZONES[0] <= crushed_zone <= extrusion.PUBLISHED_CRUSHED_ZONES[1]:
         inputs.warn(f"blade.crushed_zone: {crushed_zone * 1e3:.3g} mm is outside the published range of 3 to 10 mm.")
     contact = Contact(
         peak_pressure=peak_pressure,
@@ -118,7 +104,7 @@ def read_profile(inputs: Inputs, section: Section, contact: Contact) -> Profile:
             f"The section's {side} side is nearly flat within the contact. The extrusion model overstates the "
             f"resistance of such a side, so k_profile is probably too high.{remedy}"
         )
-    if not CALIBRATED_FACTORS[0] <= profile.factor <= CALIBRATED_FACTORS[1]:
+    if not extrusion.CALIBRATED_FACTORS[0] <= profile.factor <= extrusion.CALIBRATED_FACTORS[1]:
         inputs.warn(
             f"k_profile is {profile.factor:.2f}, far from the published 0.76 (sharp) and 1 (blunt). "
             "Use it to rank shapes, and not to size a motor."
@@ -142,7 +128,7 @@ def _implied_chord(inputs: Inputs) -> tuple[float | None, str]:
     if inputs.missing(_PROPELLER.diameter, _PROPELLER.area_ratio, _PROPELLER.blades):
         return None, ""
     diameter, area_ratio = inputs.need(_PROPELLER.diameter), inputs.need(_PROPELLER.area_ratio)
-    return series_chord(diameter, area_ratio, inputs.need(_PROPELLER.blades)), "a B-series blade's at 0.8R"
+    return shapes.series_chord(diameter, area_ratio, inputs.need(_PROPELLER.blades)), "a B-series blade's at 0.8R"
 
 
 def _own_section(inputs: Inputs) -> Section:
@@ -171,18 +157,18 @@ def _outline(table: Figures, leading_edge: LeadingEdge | None) -> Outline:
         return [x for x, _ in rows], [y for _, y in rows]
 
     if "y" in table:
-        return outline_from_contour(*points("y"), leading_edge)
+        return shapes.outline_from_contour(*points("y"), leading_edge)
     if "suction" in table:
-        return outline_from_sides(points("suction"), points("pressure"), leading_edge)
+        return shapes.outline_from_sides(points("suction"), points("pressure"), leading_edge)
     if None in (*table["thickness"], *table.get("camber", ())):
         raise ValueError("a row lacks its thickness or camber; fill it, or remove the row")
     half, camber = np.array(table["thickness"]) / 2.0, np.array(table.get("camber", 0.0))
-    return outline_from_sides((table["x"], camber + half), (table["x"], camber - half), leading_edge)
+    return shapes.outline_from_sides((table["x"], camber + half), (table["x"], camber - half), leading_edge)
 
 
 @lru_cache(maxsize=64)
 def _packaged(shape: str, chord: float, thickness: float) -> Section:
-    return sharp_section(chord, thickness) if shape == "sharp" else blunt_section(chord, thickness)
+    return shapes.sharp_section(chord, thickness) if shape == "sharp" else shapes.blunt_section(chord, thickness)
 
 
 @lru_cache(maxsize=64)
@@ -191,4 +177,4 @@ def _sized(unit_section: Section, chord: float, thickness: float | None, remove_
     return section if thickness is None else section.with_thickness(thickness)
 
 
-_solved = lru_cache(maxsize=64)(solve_profile)
+_solved = lru_cache(maxsize=64)(extrusion.solve_profile)

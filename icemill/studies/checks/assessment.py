@@ -1,36 +1,36 @@
 """How one check is made: what it reads and lacks, its margin, and its verdict of pass, fail or "not checked".
 
 A check is a function of an `Assessment` and of the keys of its part's table, such as ``KEY.components.shaft[0]``.
-It returns a `Margin`, and `Part.check` runs it.
+It returns a `Margin`. `Part.check` runs it, and hands on any further arguments.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, NoReturn, TypeVar, TypeVarTuple
 
 import numpy as np
 
 from icemill.cases import schema
 from icemill.cases.assembly.rules import read_material, read_term
-from icemill.cases.inputs import KEY, Inputs, either
+from icemill.cases.inputs import Inputs, either
 from icemill.cases.schema.keys import key_at
 from icemill.errors import CaseError
 from icemill.results.base import FAIL, NOT_CHECKED, PASS, Default, Setting
 from icemill.results.checks import Check, Dimension
 from icemill.results.loads import NotComputed
 from icemill.rules.classes import CRITERIA, cite
-from icemill.rules.working import UNITS, Given, Working
+from icemill.rules.working import UNITS, Given, Working, factored
 from icemill.studies.checks.plant import CheckedPlant
 
-COMPONENTS = KEY.components
 Metal = schema.Metal | schema.RuleBlade
 _Table = TypeVar("_Table")
+_Ts = TypeVarTuple("_Ts")
 # So that a dimension of exactly the required size passes, whatever the last bit of its unit conversion.
 _ROUND_OFF = 1 + 1e-9
 
 
-class IncompleteError(Exception):
+class _IncompleteError(Exception):
     """A check cannot go on without what is missing."""
 
 
@@ -72,7 +72,11 @@ class Assessment(Inputs):
     def ready(self) -> None:
         """Stop here if anything is missing so far."""
         if self.needs:
-            raise IncompleteError
+            self.stop()
+
+    def stop(self) -> NoReturn:
+        """Leave the check without a value."""
+        raise _IncompleteError
 
     def term(self, key: float | None, default: float | None = None, why: str = "") -> Given:
         """`read_term`, or NaN if the key is missing or its default rests on one that is."""
@@ -111,6 +115,10 @@ class Assessment(Inputs):
         if grade is None:
             return self.term(key) if self.given(key) else Given(self.lack(either(metal.material, key)), str(key))
         return self.term(key, grade.tensile_strength if tensile else grade.yield_strength, grade.basis)
+
+    def rated(self, key: float | None, name: str, factor: float, symbol: str, load: float, unit: str) -> "Margin":
+        """The rating or size at ``key`` must reach ``factor`` times a load."""
+        return at_least(self.term(key), factored(name, self.citation, factor, symbol, load, unit))
 
     def torques(self, spring: str, *, with_damping: bool = False) -> IceTorques:
         """From the torsional analysis. Those of a coupling or damper always include its damping torque."""
@@ -226,13 +234,19 @@ class Part(Generic[_Table]):
     clause: str
     table: _Table
 
-    def check(self, subject: str, work: Callable[[Assessment, _Table], Margin], *, in_pyramid: bool = False) -> None:
+    def check(
+        self,
+        subject: str,
+        work: Callable[[Assessment, _Table, *_Ts], Margin],
+        *more: *_Ts,
+        in_pyramid: bool = False,
+    ) -> None:
         """Make one check, and add it to the plant's. ``in_pyramid`` says that its load is that of blade failure."""
         assessment, margin = Assessment(self.plant, self.clause), None
         try:
             with np.errstate(invalid="ignore"):
-                margin = work(assessment, self.table)
-        except IncompleteError:
+                margin = work(assessment, self.table, *more)
+        except _IncompleteError:
             pass
         except CaseError:
             raise

@@ -1,6 +1,5 @@
 """The propeller's cone or flange, and the connections and flanges along the line, with their bolts, pins and fits."""
 
-from functools import partial
 from typing import Any
 
 from icemill.cases.assembly.rules import BLADE, PROPELLER, read_material
@@ -9,8 +8,8 @@ from icemill.cases.schema import Bolts, Cone, Connection, Fit, Flange, Pins, Pro
 from icemill.results.checks import Dimension
 from icemill.rules import fittings
 from icemill.rules.working import Given, factored
-from icemill.studies.checks.assessment import COMPONENTS, Assessment, Margin, Metal, Part, at_least, at_most
-from icemill.studies.checks.plant import CheckedPlant
+from icemill.studies.checks.assessment import Assessment, Margin, Metal, Part, at_least, at_most
+from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
 from icemill.studies.checks.shafts import bending_share, required_diameters, shaft_size
 
 _AnyFlange = Flange | PropellerFlange
@@ -22,13 +21,13 @@ def check_fittings(plant: CheckedPlant) -> None:
         keys = COMPONENTS.connection[index]
         Part(plant, entry.name, "shaftline", keys).check("hold on the peak torque", _connection)
         if entry.kind == "gear wheel":
-            Part(plant, entry.name, "shaftline", keys.fit).check("hub stress", _wheel_hub)
+            Part(plant, entry.name, "shaftline", keys.fit).check("hub stress", _hub_stress, fittings.GEAR_HUB_SHARE)
     springs = {shaft.label(): shaft.spring for shaft in plant.components.shaft}
     for index, described in enumerate(plant.components.flange):
         flange = Part(plant, described.name, "shaftline", COMPONENTS.flange[index])
-        share = fittings.SHAFT_FLANGE_SHARES[0]
-        flange.check("thickness", partial(_of_required_diameter, "thickness", flange.table.thickness, share))
-        flange.check("fillet", _fillet)
+        thickness, fillet = fittings.SHAFT_FLANGE_SHARES
+        flange.check("thickness", _of_required_diameter, "thickness", flange.table.thickness, thickness)
+        flange.check("fillet", _fillet, fillet)
         usual = plant.feels_blade_failure(springs[described.shaft])
         if plant.inputs.need(flange.table.carries_thrust, usual, "true up to the first gear or flexible coupling"):
             flange.check("bolts", _flange_bolts, in_pyramid=True)
@@ -38,15 +37,15 @@ def _check_propeller_fitting(plant: CheckedPlant) -> None:
     cone, keys = Part(plant, "propeller cone", "hub", COMPONENTS.cone), COMPONENTS.propeller_flange
     if plant.inputs.given(keys):
         flange, (thickness, fillet) = Part(plant, "propeller flange", "hub", keys), fittings.PROPELLER_FLANGE_SHARES
-        flange.check("thickness", partial(_of_required_diameter, "thickness", keys.thickness, thickness))
-        flange.check("fillet", partial(_of_required_diameter, "fillet radius", keys.fillet_radius, fillet))
+        flange.check("thickness", _of_required_diameter, "thickness", keys.thickness, thickness)
+        flange.check("fillet", _of_required_diameter, "fillet radius", keys.fillet_radius, fillet)
         Part(plant, flange.name, "hub", keys.pins).check("shear pins", _propeller_pins)
         Part(plant, flange.name, "hub", keys.bolts).check("bolts", _bolts, in_pyramid=True)
     elif plant.components.cone.keyed:
         cone.check("key", _key)
     elif plant.inputs.given(cone.table):
         cone.check("contact pressure", _cone_grip)
-        cone.check("hub stress", _cone_hub)
+        cone.check("hub stress", _hub_stress, fittings.PROPELLER_HUB_SHARE)
     else:
         Part(plant, "propeller", "hub", cone.table).not_described("fitting on the shaft", either(cone.table, keys))
 
@@ -59,11 +58,7 @@ def _propeller_spring(check: Assessment) -> str:
 
 
 def _cone_grip(check: Assessment, cone: Cone) -> Margin:
-    return _grip(check, cone, check.metal(cone, BLADE), _propeller_spring(check), fittings.CONE_SAFETY)
-
-
-def _cone_hub(check: Assessment, cone: Cone) -> Margin:
-    return _hub_stress(check, cone, check.metal(cone, BLADE), fittings.PROPELLER_HUB_SHARE)
+    return _grip(check, cone, _propeller_spring(check), fittings.CONE_SAFETY)
 
 
 def _key(check: Assessment, cone: Cone) -> Margin:
@@ -80,27 +75,27 @@ def _propeller_pins(check: Assessment, pins: Pins) -> Margin:
 def _connection(check: Assessment, joint: Connection) -> Margin:
     spring, safety = check.get(joint.spring), fittings.CONNECTION_SAFETIES[check.get(joint.kind)]
     if check.given(joint.fit) and not check.given(joint.torque_capacity):
-        return _grip(check, joint.fit, joint.fit, spring, safety)
+        return _grip(check, joint.fit, spring, safety)
     if check.given(joint.pins) and not check.given(joint.torque_capacity):
         return _pins(check, joint.pins, spring, safety)
     return _capacity(check, joint, spring, safety)
 
 
-def _wheel_hub(check: Assessment, fit: Fit) -> Margin:
-    return _hub_stress(check, fit, fit, fittings.GEAR_HUB_SHARE)
-
-
 def _capacity(check: Assessment, joint: Cone | Connection, spring: str, safety: float) -> Margin:
-    required = factored("Torque capacity", check.citation, safety, "Q_peak", check.torques(spring).peak, "kN·m")
-    return at_least(check.term(joint.torque_capacity), required)
+    return check.rated(joint.torque_capacity, "Torque capacity", safety, "Q_peak", check.torques(spring).peak, "kN·m")
 
 
-def _grip(check: Assessment, fit: Fit, hub: Metal, spring: str, safety: float) -> Margin:
-    """The contact pressure that keeps a fit from slipping. ``hub`` is the table with the hub's material."""
+def _hub_metal(check: Assessment, fit: Fit) -> Metal:
+    """A propeller's hub is of the blades' metal, unless its cone says otherwise."""
+    return check.metal(fit, BLADE) if fit is COMPONENTS.cone else fit
+
+
+def _grip(check: Assessment, fit: Fit, spring: str, safety: float) -> Margin:
+    """The contact pressure that keeps a fit from slipping."""
     required = fittings.fit_pressure(
         diameter=check.term(fit.diameter),
         length=check.term(fit.length),
-        friction=_friction(check, fit, hub),
+        friction=_friction(check, fit),
         torque=check.torques(spring).peak,
         safety=safety,
         rules=check.rules,
@@ -109,22 +104,22 @@ def _grip(check: Assessment, fit: Fit, hub: Metal, spring: str, safety: float) -
     return at_least(check.term(fit.pressure), required)
 
 
-def _friction(check: Assessment, fit: Fit, hub: Metal) -> Given:
+def _friction(check: Assessment, fit: Fit) -> Given:
     if check.given(fit.friction):
         return check.term(fit.friction)
-    grade = read_material(check, hub.material)
+    grade = read_material(check, _hub_metal(check, fit).material)
     bronze = grade is None or grade.family in ("bronze", "cast iron")
     why = f"the rules' figure for steel on {'bronze' if bronze else 'steel'}"
     why += "" if grade and grade.family != "cast iron" else ", the lower of the two"
     return check.term(fit.friction, fittings.fit_friction(bronze=bronze, glycerine=check.get(fit.glycerine)), why)
 
 
-def _hub_stress(check: Assessment, fit: Fit, hub: Metal, share: float) -> Margin:
+def _hub_stress(check: Assessment, fit: Fit, share: float) -> Margin:
     """The stress that a fit leaves in its hub, against a ``share`` of yield, or that for cast iron."""
     least = None if check.given(fit.largest_pressure) else check.term(fit.pressure)
     pressure = check.term(fit.largest_pressure, least, "the pressure at 0 °C")
     inner, outer = check.term(fit.diameter), check.term(fit.hub_diameter)
-    rules, clause = check.rules, check.clause
+    rules, clause, hub = check.rules, check.clause, _hub_metal(check, fit)
     stress = fittings.hub_stress(pressure=pressure, diameter=inner, outer_diameter=outer, rules=rules, subject=clause)
     grade = read_material(check, hub.material)
     brittle = grade is not None and grade.family == "cast iron"
@@ -178,16 +173,15 @@ def _shafts_of(check: Assessment, flange: _AnyFlange) -> list[Shaft]:
     return found
 
 
-def _of_required_diameter(name: str, key: float | None, share: float, check: Assessment, flange: _AnyFlange) -> Margin:
+def _of_required_diameter(check: Assessment, flange: _AnyFlange, name: str, key: float | None, share: float) -> Margin:
     diameters = [required for shaft in _shafts_of(check, flange) for required in required_diameters(check, shaft)]
     required = factored(f"Flange {name}", check.citation, share, "d", max(diameters, key=float).value, "mm")
     return at_least(check.term(key), required, *diameters)
 
 
-def _fillet(check: Assessment, flange: Flange) -> Margin:
+def _fillet(check: Assessment, flange: Flange, share: float) -> Margin:
     diameter, _ = shaft_size(check, *_shafts_of(check, flange))
-    required = factored("Flange fillet radius", check.citation, fittings.SHAFT_FLANGE_SHARES[1], "d", diameter, "mm")
-    return at_least(check.term(flange.fillet_radius), required)
+    return check.rated(flange.fillet_radius, "Flange fillet radius", share, "d", diameter, "mm")
 
 
 def _flange_bolts(check: Assessment, flange: Flange) -> Margin:

@@ -1,7 +1,5 @@
 """Steady vibration in open water: shaft stresses against τ_C and τ_T, barred speed ranges, and coupling loads."""
 
-from functools import partial
-
 import numpy as np
 
 from icemill.cases.assembly.rules import read_material
@@ -13,17 +11,8 @@ from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress
 from icemill.rules import vibration_limits as limits
 from icemill.rules.shaft_strength import torsional_stress
 from icemill.rules.working import Working
-from icemill.studies.checks.assessment import (
-    COMPONENTS,
-    Assessment,
-    IncompleteError,
-    Margin,
-    Part,
-    at_least,
-    at_most,
-    at_most_one,
-)
-from icemill.studies.checks.plant import CheckedPlant
+from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_most, at_most_one
+from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
 from icemill.studies.checks.shafts import just_passing_diameter, shaft_size, tensile_strength
 from icemill.views.units import show_ranges
 from icemill.views.words import shaft_label
@@ -41,10 +30,10 @@ def check_open_water(plant: CheckedPlant) -> None:
             _check_as_modelled(plant, name)
         for quantity, key in (("torque", keys.permissible_vibratory_torque), ("heat", keys.permissible_heat_loss)):
             if inputs.given(key):
-                spring.check(f"open-water {quantity}", partial(_coupling_load, name, quantity))
+                spring.check(f"open-water {quantity}", _coupling_load, name, quantity, key)
     for misfiring, running in ((False, "normal running"), (True, "misfiring")):
         if plant.to_bar[misfiring]:
-            Part(plant, "barred speed range", "vibration", COMPONENTS).check(running, partial(_barred, misfiring))
+            Part(plant, "barred speed range", "vibration", COMPONENTS).check(running, _barred, misfiring)
 
 
 def _response(check: Assessment) -> OpenWaterResponse:
@@ -53,7 +42,7 @@ def _response(check: Assessment) -> OpenWaterResponse:
     check.ready()
     if plant.open_water is None:
         check.obstacles += plant.failures
-        raise IncompleteError
+        check.stop()
     if plant.lacks_firing:
         check.obstacles.append("It lacks a diesel's firing pulses. Describe its cylinders under [engine].")
     return plant.open_water
@@ -101,10 +90,10 @@ def _check_as_modelled(plant: CheckedPlant, name: str) -> None:
         within = all(record.status == "within τ_C" for record in records)
         if records[0].spring == name and records[0].form_factor and not (described and within):
             shaft = Part(plant, shaft_label(records[0], response.conditions[0]), "vibration", plant.spring_keys(name))
-            shaft.check("open-water stress, as modelled", partial(_spring_stress, records))
+            shaft.check("open-water stress, as modelled", _spring_stress, records)
 
 
-def _spring_stress(records: tuple[ShaftStress, ...], check: Assessment, spring: Spring) -> Margin:
+def _spring_stress(check: Assessment, spring: Spring, records: tuple[ShaftStress, ...]) -> Margin:
     response, first, found = _response(check), records[0], [record.stress for record in records]
     assert first.counted_strength and first.form_factor
     check.term(spring.tensile_strength)
@@ -144,17 +133,14 @@ def _hardest_limit(
     return limits.stress_limit(*steel, diameter, speed=speeds[column], rated_speed=nominal)
 
 
-def _coupling_load(name: str, quantity: str, check: Assessment, spring: Spring) -> Margin:
+def _coupling_load(check: Assessment, _: Spring, name: str, quantity: str, key: float | None) -> Margin:
     loads = [condition.couplings[name] for condition in _response(check).conditions if not condition.misfiring]
     check.note("The largest at any speed, with every cylinder firing.")
-    if quantity == "heat":
-        key, largest, unit = spring.permissible_heat_loss, max(load.peak_heat for load in loads), "kW"
-    else:
-        key, largest, unit = spring.permissible_vibratory_torque, max(load.peak_torque for load in loads), "kN·m"
-    return at_least(check.term(key), limits.coupling_load(quantity, largest, unit))
+    largest = max(load.peak_heat if quantity == "heat" else load.peak_torque for load in loads)
+    return at_least(check.term(key), limits.coupling_load(quantity, largest, "kW" if quantity == "heat" else "kN·m"))
 
 
-def _barred(misfiring: bool, check: Assessment, table: Components) -> Margin:
+def _barred(check: Assessment, table: Components, misfiring: bool) -> Margin:
     """Each range that the stresses call for must lie inside one that the case bars."""
     response, required = _response(check), limits.merge_ranges(check.plant.to_bar[misfiring])
     stated = limits.merge_ranges(
@@ -172,7 +158,7 @@ def _barred(misfiring: bool, check: Assessment, table: Components) -> Margin:
     if not stated:
         check.advise(remedy)
         check.lack(table.barred_range)
-        raise IncompleteError
+        check.stop()
     cover = max((min((limits.barred_cover(one, bar) for bar in stated), key=float) for one in required), key=float)
     if cover.value > 1:
         check.advise(remedy)

@@ -18,6 +18,7 @@ from icemill.results.torsion import TorsionResult
 from icemill.rules.classes import RuleSet
 from icemill.rules.vibration_limits import SpeedRange
 
+COMPONENTS = KEY.components
 _T = TypeVar("_T")
 
 

@@ -17,22 +17,22 @@ from icemill.results.transit import TransitResult
 from icemill.rules.vibration_limits import merge_ranges
 from icemill.rules.working import Sheet
 from icemill.studies.basis import basis_of, case_of
-from icemill.studies.checks import blade, fatigue, fittings, gears, hub, open_water, ratings, shafts, thruster
-from icemill.studies.checks.assessment import COMPONENTS, Assessment, IncompleteError, Margin, Part
-from icemill.studies.checks.plant import CheckedPlant
+from icemill.studies.checks import blade, fittings, open_water, shafts, thruster, transmission
+from icemill.studies.checks.assessment import Assessment, Margin, Part
+from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
 from icemill.studies.loads import gather_loads
 from icemill.views.words import first_few
 
 _SUBJECTS = (
     blade.check_blade,
-    hub.check_hub,
+    blade.check_hub,
     fittings.check_fittings,
     shafts.check_shafts,
-    fatigue.check_shaft_fatigue,
-    gears.check_gears,
-    ratings.check_ratings,
+    shafts.check_shaft_fatigue,
+    transmission.check_gears,
+    transmission.check_ratings,
     open_water.check_open_water,
-    ratings.check_power,
+    transmission.check_power,
     thruster.check_body,
     thruster.check_scantlings,
     thruster.check_steering,
@@ -79,11 +79,11 @@ def check_components(
         check_subject(plant)
     Part(plant, "pyramid of strength", "pyramid", COMPONENTS).check("the blade fails first", _blade_fails_first)
 
-    if rainflow and transit is None and (transit := fatigue.run_transit(plant)) is not None:
+    if rainflow and transit is None and (transit := shafts.run_transit(plant)) is not None:
         _adopt(inputs, transit)
     counted = transit if rainflow else None
     ridges = len(counted.scene.ridge_times) if counted and counted.scene else 0
-    spectra = fatigue.with_transit_damage(plant, counted, ridges) if counted and plant.shafts else plant.shafts
+    spectra = shafts.with_transit_damage(plant, counted, ridges) if counted and plant.shafts else plant.shafts
     inputs.warn(*plant.failures)
     absent = (f"{part.replace('_', ' ')}: absent" for part in case.components.absent)
     return ChecksResult(
@@ -116,7 +116,7 @@ def _blade_fails_first(check: Assessment, _: schema.Components) -> Margin:
         names = ", ".join(dict.fromkeys(part.part for part in unknown))
         check.obstacles.append(f"It rests on parts that are not checked: {names}.")
     if check.needs or not known:
-        raise IncompleteError
+        check.stop()
     least, weakest = known[0]
     check.note(f"The first to yield is {weakest.name}.")
     if elsewhere := check.plant.components.approved_elsewhere:

@@ -7,18 +7,8 @@ from icemill.results.checks import Dimension
 from icemill.rules import thruster_strength as formulas
 from icemill.rules.classes import ICE_CLASSES
 from icemill.rules.working import Given, Working, allowed_stress, factored
-from icemill.studies.checks.assessment import (
-    COMPONENTS,
-    Assessment,
-    IncompleteError,
-    Margin,
-    Part,
-    at_least,
-    at_least_figure,
-    at_most,
-    at_most_one,
-)
-from icemill.studies.checks.plant import CheckedPlant
+from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_least_figure, at_most, at_most_one
+from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
 from icemill.views.units import in_rule_unit
 
 _BODY, _STEERING = COMPONENTS.thruster, COMPONENTS.steering
@@ -104,7 +94,7 @@ def _slewing(check: Assessment, body: ThrusterBody) -> Margin:
     unknown = [check.lack_load(load) for name, load in loads.not_computed.items() if name.startswith("thruster.")]
     capacity = check.term(body.slewing_capacity)
     if unknown or not loads.thruster_cases:
-        raise IncompleteError
+        check.stop()
     largest = max(loads.thruster_cases, key=lambda case: case.force)
     check.note(f"The largest load on the body is that of case {largest.name}.")
     required = factored("Slewing bearing and bolts", check.citation, formulas.SLEWING_SAFETY, "F", largest.force, "kN")
@@ -220,8 +210,8 @@ def check_steering(plant: CheckedPlant) -> None:
     if required:
         gear.check("brakes", _steering_brakes)
     if plant.components.steering.kind == "hydraulic":
-        gear.check("design pressure", lambda check, keys: _hydraulic_pressure(check, keys.design_pressure))
-        gear.check("relief setting", lambda check, keys: _hydraulic_pressure(check, keys.relief_pressure))
+        gear.check("design pressure", _hydraulic_pressure, _STEERING.design_pressure)
+        gear.check("relief setting", _hydraulic_pressure, _STEERING.relief_pressure)
         if (rate := ICE_CLASSES[plant.loads.designed_as].steering_relief_speed) is not None:
             rated("relief flow", _STEERING.relief_rate, rate, "°/s")
     elif plant.components.steering.kind == "electric":
@@ -232,11 +222,9 @@ def check_steering(plant: CheckedPlant) -> None:
 
 
 def _steering_brakes(check: Assessment, gear: SteeringGear) -> Margin:
-    required = factored("Brake torque", check.citation, 1.0, "Q_steering", check.load("steering_torque"), "kN·m")
-    return at_least(check.term(gear.brake_torque), required)
+    return check.rated(gear.brake_torque, "Brake torque", 1.0, "Q_steering", check.load("steering_torque"), "kN·m")
 
 
-def _hydraulic_pressure(check: Assessment, key: float | None) -> Margin:
-    working, factor = check.term(_STEERING.working_pressure), formulas.STEERING_PRESSURE_MARGIN
-    required = factored("Hydraulic pressure", check.citation, factor, "p_working", working, "MPa")
-    return at_least(check.term(key), required)
+def _hydraulic_pressure(check: Assessment, gear: SteeringGear, key: float | None) -> Margin:
+    working = check.term(gear.working_pressure)
+    return check.rated(key, "Hydraulic pressure", formulas.STEERING_PRESSURE_MARGIN, "p_working", working, "MPa")

@@ -76,7 +76,7 @@ def _bollard_thrust(loads: LoadTable) -> Given:
         read_term(inputs, PROPELLER.nominal_thrust, from_curves, why),
         controllable_pitch=has_controllable_pitch(inputs),
         ducted=inputs.read.propeller.ducted,
-        diesel=assembly.has_diesel(inputs),
+        diesel=inputs.read.drive.kind == "diesel",
     )
     loads["bollard_thrust"] = replace(estimate, notes=(f"T_n is {why}.",)) if from_curves else estimate
     return read_term(inputs, PROPELLER.bollard_thrust, estimate.value, f"in T_r only: {estimate.formula}")

@@ -1,7 +1,7 @@
 """The torque that the case's own ridges need, and what becomes of the ship at each entry speed and keel depth."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import chain, groupby, pairwise
@@ -16,6 +16,7 @@ from icemill.models.constants import BESET, PASSED, STALLED
 from icemill.models.drive import Drive
 from icemill.models.ice import Ridge
 from icemill.models.milling import Impacts, endless_train, rule_impacts
+from icemill.models.numeric import narrow
 from icemill.models.ship import KeelModel
 from icemill.results.sizing import (
     TORQUE_LIMITED,
@@ -29,8 +30,7 @@ from icemill.results.sizing import (
     Steering,
 )
 from icemill.rules.thruster_loads import transit_steering_torque
-from icemill.studies.sizing.motor import Motor, lowest_limit, with_drives, with_overtorque
-from icemill.studies.sizing.steady import profile_factors
+from icemill.studies.sizing.steady import Motor, profile_factors
 from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.transit import transit_warnings
 from icemill.views.units import show
@@ -43,6 +43,9 @@ _CHART_DEPTH_FACTOR, _USUAL_DEEPEST_CHART = 3.0, 30.0
 _PROFILE_KEEL_ANGLE = math.radians(25.0)
 # Only the outcome of these runs is used. Their first step is the usual one; this spares refining it for the peaks.
 _OUTCOME_TOLERANCE = 0.02
+# The search for a stall moves by this factor, between these overtorques.
+_STEP_DOWN = 0.9
+LEAST_OVERTORQUE, _GREATEST_OVERTORQUE = 0.1, 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +114,7 @@ class RidgeTransits:
             outcome=run.ending, overtorque=peak, stall_overtorque=limit, outcome_at_stall_limit=outcome_under(limit)
         )
 
-    def warnings(self, said: tuple[str, ...] = ()) -> Iterator[str]:
+    def warnings(self, said: tuple[str, ...]) -> Iterator[str]:
         """A run's warning is left out if one of those already `said` ends with the same words."""
         transit = self.transit
         if any(drive.control == "torque" for drive in transit.propulsion.drives):
@@ -124,6 +127,36 @@ class RidgeTransits:
             models = " or ".join(model for model, warnings in found.items() if warning in warnings)
             if not any(earlier.endswith(warning) for earlier in said):
                 yield f"With no torque limit and the {models} keel model: {warning}"
+
+
+def with_overtorque(transit: Transit, overtorque: float | None) -> Transit:
+    """The transit with this limit, over the bollard torque, in place of its drives' own. None lifts the limit."""
+    return with_drives(transit, lambda drive: replace(drive, overtorque=overtorque, torque_limit=None, torque_table=()))
+
+
+def with_drives(transit: Transit, change: Callable[[Drive], Drive]) -> Transit:
+    """The transit with this change to each of its drives."""
+    drives = tuple(map(change, transit.propulsion.drives))
+    return replace(transit, propulsion=replace(transit.propulsion, drives=drives))
+
+
+def lowest_limit(stalls: Callable[[float], bool], enough: float, precision: float = 1e-3) -> float | None:
+    """The overtorque from which up nothing `stalls`, or None if every limit does. `enough` is likely not to.
+
+    The answer was seen not to stall, and is too high by at most the share `precision`. A much weaker motor may be
+    beset before it meets the ice that would stall it, so the search comes from above. It ends at `LEAST_OVERTORQUE`.
+    """
+    safe = max(enough, LEAST_OVERTORQUE)
+    while stalls(safe):
+        safe /= _STEP_DOWN
+        if safe > _GREATEST_OVERTORQUE:
+            return None
+    while safe > LEAST_OVERTORQUE:
+        trial = max(safe * _STEP_DOWN, LEAST_OVERTORQUE)
+        if stalls(trial):
+            return narrow(lambda overtorque: not stalls(overtorque), safe, trial, precision * trial)
+        safe = trial
+    return safe
 
 
 def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:

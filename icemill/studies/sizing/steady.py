@@ -1,11 +1,11 @@
-"""Steady milling at rated power: the overtorque against ship speed, the speed that a motor permits, and level ice.
+"""The motor against steady milling at rated power: the overtorque at each ship speed, its limit, and level ice.
 
 A slower propeller meets the ice at a worse angle, so the balance can fold: past some ship speed its highest solution
 vanishes, and the overtorque jumps to a solution at which the blade is off-design.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from icemill.cases.assembly.ice import PROFILE_FACTORS
 from icemill.dynamics.components.hull import Surge, ship_surge
-from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.propulsion import Propulsion, largest_torque
 from icemill.errors import ComputationError
 from icemill.models.constants import BESET, STALLED
 from icemill.models.milling import (
@@ -24,13 +24,18 @@ from icemill.models.milling import (
     angle_of_attack,
     milling_torque,
 )
-from icemill.models.numeric import Array, holds_up_to, interpolate
+from icemill.models.numeric import holds_up_to, interpolate
 from icemill.models.propeller import advance_ratio
 from icemill.models.ship import Ship, level_ice_resistance
 from icemill.results.sizing import TORQUE_LIMITED, DesignCurve, LevelIce, Need, Needs, SpeedLimit
-from icemill.studies.sizing.motor import Motor
 from icemill.views.units import show
 
+_SENSITIVITY = 1.1
+_DRIVE_NAMES = ("drive", "second_drive")
+# A maker's table gives the constant-power curve in rounded figures, so it may fall this share short of it.
+_TABLE_ROUNDING = 0.01
+_STRENGTH_FACTORS = (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0)
+_STRENGTH_PRECISION = 1e-3
 # In m/s. Speeds are found to within the first, and the second steps across what was found.
 _SPEED_PRECISION, _JUST_PAST = 1e-6, 1e-5
 # A change of the propeller's speed by this share over that step is a jump.
@@ -44,6 +49,66 @@ _THICKEST, _THICKNESS_PRECISION = 10.0, 1e-3
 _LEVEL_POINTS, _LEVEL_SEARCH_POINTS = 31, 25
 
 
+@dataclass(frozen=True)
+class Motor:
+    """The drives of a line, as the case gives them."""
+
+    propulsion: Propulsion
+
+    @property
+    def limit(self) -> float | None:
+        return largest_torque(self.propulsion.envelopes)
+
+    @property
+    def speed_ratios(self) -> dict[str, float]:
+        ratios = self.propulsion.line.speed_ratios
+        return {name: ratios[drive.mass] for name, drive in zip(_DRIVE_NAMES, self.propulsion.drives, strict=False)}
+
+    def own_torques(self, torque: float) -> dict[str, float]:
+        """A torque at the propeller, at each drive's own shaft. Drives share it as they share the rated power."""
+        shares = (drive.power / self.propulsion.rated_power for drive in self.propulsion.drives)
+        pairs = zip(self.speed_ratios.items(), shares, strict=True)
+        return {name: torque * share / ratio for (name, ratio), share in pairs}
+
+    def margin(self, torque: float, speed: float) -> float | None:
+        """The limit over a torque, less 1. Drives that cannot give it at this speed count with what they can."""
+        if (limit := self.limit) is None:
+            return None
+        rounding = _TABLE_ROUNDING if any(drive.torque_table for drive in self.propulsion.drives) else 1e-9
+        available = self.propulsion.drive_torque(speed)
+        asked = min(torque, self.propulsion.rated_power / speed)
+        return (limit if available >= (1.0 - rounding) * asked else available) / torque - 1.0
+
+    def need(self, ship_speed: float, strength: float, torque: float, speed: float, off_design: bool) -> Need:
+        margin = self.margin(torque, speed)
+        return Need(
+            ship_speed=ship_speed,
+            strength=strength,
+            overtorque=torque / self.propulsion.bollard_torque,
+            torque=torque,
+            motor_torques=self.own_torques(torque),
+            propeller_speed=speed,
+            off_design=off_design,
+            margin=None if off_design and margin is not None and margin >= 0.0 else margin,
+        )
+
+    def needs(self, need_at: Callable[[float, float], Need]) -> Needs:
+        """How a need grows. `need_at` takes factors on the ice's strength and on the ship's speed."""
+
+        def suffices(strength_factor: float) -> bool:
+            margin = need_at(strength_factor, 1.0).margin
+            return margin is not None and margin > 0.0
+
+        design = need_at(1.0, 1.0)
+        factor = None if self.limit is None else holds_up_to(suffices, _STRENGTH_FACTORS, _STRENGTH_PRECISION)
+        return Needs(
+            design=design,
+            stronger_ice=need_at(_SENSITIVITY, 1.0),
+            faster=need_at(1.0, _SENSITIVITY),
+            limiting_strength=None if factor is None else factor * design.strength,
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class SteadyMilling:
     """A propeller that mills ice of one thickness without end. `contact_factor` is K_S."""
@@ -53,6 +118,10 @@ class SteadyMilling:
     thickness: float
     contact_factor: float
     wake_fraction: float = 0.0
+
+    @property
+    def motor(self) -> Motor:
+        return Motor(self.propulsion)
 
     def with_milling(self, **changes: float) -> "SteadyMilling":
         return replace(self, milling=self.milling._replace(**changes))
@@ -79,13 +148,13 @@ class SteadyMilling:
     def need(self, ship_speed: float) -> Need:
         speed = self.propeller_speed(ship_speed)
         torque, off_design = self.propulsion.rated_power / speed, self.attack(ship_speed, speed) < 0.0
-        return Motor(self.propulsion).need(ship_speed, self.milling.strength, torque, speed, off_design)
+        return self.motor.need(ship_speed, self.milling.strength, torque, speed, off_design)
 
     def needs(self, ship_speed: float) -> Needs:
         def need_at(strength_factor: float, speed_factor: float) -> Need:
             return self.with_milling(strength=strength_factor * self.milling.strength).need(speed_factor * ship_speed)
 
-        return Motor(self.propulsion).needs(need_at)
+        return self.motor.needs(need_at)
 
     @property
     def fastest(self) -> float:
@@ -103,7 +172,7 @@ class SteadyMilling:
 
     def speed_limit(self) -> SpeedLimit:
         """The lowest ship speed at which the motor reaches its limit. The search ends where off-design begins."""
-        motor, end = Motor(self.propulsion), self.off_design_speed
+        motor, end = self.motor, self.off_design_speed
 
         def within_limit(ship_speed: float) -> bool:
             speed = self.propeller_speed(ship_speed)
@@ -166,7 +235,11 @@ def _curve(
     steady: SteadyMilling, profile: str, ice: str, is_case: bool, sea_strength: float, top: float
 ) -> DesignCurve:
     limit = steady.speed_limit()
-    ship_speeds = _ship_speeds(top, limit.off_design_speed)
+    ship_speeds = np.linspace(0.0, top, _CURVE_POINTS)
+    if (last := limit.off_design_speed) is not None:
+        # More points on the steep approach to off-design, and one on either side of it.
+        approach = last * (1.0 - np.linspace(0.0, 0.2, 9) ** 2)
+        ship_speeds = np.unique(np.concatenate([ship_speeds, approach, [last + _JUST_PAST]]))
     points = [(ship_speed, steady.propeller_speed(ship_speed)) for ship_speed in ship_speeds.tolist()]
     speeds = np.array([speed for _, speed in points])
     advance_ratios = np.linspace(0.0, steady.milling.pitch_ratio, _CURVE_POINTS)
@@ -183,15 +256,6 @@ def _curve(
         advance_ratio=advance_ratios,
         torque_coefficient=np.array([_torque_coefficient(steady, j, sea_strength) for j in advance_ratios.tolist()]),
     )
-
-
-def _ship_speeds(top: float, off_design_speed: float | None) -> Array:
-    """Even steps, with more points on the steep approach to off-design, and one on either side of it."""
-    even = np.linspace(0.0, top, _CURVE_POINTS)
-    if off_design_speed is None:
-        return even
-    approach = off_design_speed * (1.0 - np.linspace(0.0, 0.2, 9) ** 2)
-    return np.unique(np.concatenate([even, approach, [off_design_speed + _JUST_PAST]]))
 
 
 def _torque_coefficient(steady: SteadyMilling, advance_ratio: float, strength: float) -> float:
@@ -238,7 +302,7 @@ class _ShipInIce:
             return STALLED
         if ship_speed == 0.0:
             return BESET
-        margin = Motor(propulsion).margin(propulsion.rated_power / speed, speed)
+        margin = self.steady.motor.margin(propulsion.rated_power / speed, speed)
         return TORQUE_LIMITED if margin is not None and margin < 0.0 else FULL_POWER
 
 

@@ -13,7 +13,6 @@ from icemill.errors import ComputationError
 from icemill.models.ship import KeelModel, Ship
 from icemill.results.sizing import SizingResult
 from icemill.studies.basis import basis_of
-from icemill.studies.sizing.motor import Motor
 from icemill.studies.sizing.ridges import RidgeTransits, operating_chart, run_each_profile
 from icemill.studies.sizing.steady import (
     SteadyMilling,
@@ -52,7 +51,7 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
     design_speed = inputs.need(KEY.sizing.speed, free_speed and DESIGN_SPEED_SHARE * free_speed, why)
     needs, speed_limit = steady.needs(design_speed), steady.speed_limit()
     inputs.warn(*steady_warnings(steady, needs.design, speed_limit))
-    propulsion, motor = steady.propulsion, Motor(steady.propulsion)
+    propulsion, motor = steady.propulsion, steady.motor
     return SizingResult(
         rated_power=propulsion.rated_power,
         bollard_speed=propulsion.bollard_speed,

@@ -21,7 +21,7 @@ from icemill.errors import CaseError, ComputationError, IcemillError
 from icemill.models.constants import STALLED
 from icemill.models.ship import Ship
 from icemill.results.torsion import MatrixRun, TorsionResult
-from icemill.studies.sizing.motor import lowest_limit, with_overtorque
+from icemill.studies.sizing.ridges import lowest_limit, with_overtorque
 from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.sweep.design import Plan
 from icemill.studies.transit import transit_warnings
@@ -125,9 +125,7 @@ def _demand_figures(
         needed = math.inf if free.stalled else free.overtorque
         figures |= {"needed_overtorque": needed, "unlimited_q_peak": free.q_peak}
         if inputs.case.sweep.stall_chance:
-            lowest = (
-                None if free.stalled else lowest_limit(lambda limit: under(limit).stalled, needed, _LIMIT_PRECISION)
-            )
+            lowest = None if free.stalled else lowest_limit(lambda cap: under(cap).stalled, needed, _LIMIT_PRECISION)
             figures["stall_overtorque"] = lowest or math.inf
     except ComputationError as error:
         inputs.warn(f"The torque that the run needed is unknown, as a run with another torque limit failed. {error}")

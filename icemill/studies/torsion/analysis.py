@@ -1,8 +1,9 @@
-"""Runs a case's whole matrix of milling sequences, and says what a user must know about the answer."""
+"""Runs a case's matrix of milling sequences: the runs that govern each spring, their envelope and their accuracy."""
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,24 +11,36 @@ from icemill.cases.inputs import Inputs
 from icemill.cases.schema.case import Case
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.propulsion import STALL_SHARE
-from icemill.dynamics.sequence import Sequencer
+from icemill.dynamics.sequence import Run, Sequencer
+from icemill.dynamics.stepping.integrator import integrate
+from icemill.dynamics.stepping.problem import DivergedError
+from icemill.dynamics.stepping.solver import Solved
+from icemill.models.constants import STALLED
 from icemill.models.milling import milling_sequence
-from icemill.results.torsion import Convergence, CrossCheck, Excitation, Governing, MatrixRun, TorsionResult
+from icemill.results.time_domain import SpringPeaks
+from icemill.results.torsion import (
+    Convergence,
+    CrossCheck,
+    Excitation,
+    GovernedPeaks,
+    Governing,
+    MatrixRun,
+    RunHistory,
+    TorsionResult,
+)
 from icemill.studies.basis import basis_of
 from icemill.studies.ice_response import ice_response
 from icemill.studies.open_water import open_water_response
-from icemill.studies.springs import solver_record, worst_channels
-from icemill.studies.torsion.governing import (
-    SolvedRun,
-    convergence,
-    cross_check,
-    envelope,
-    governing_histories,
-    governing_runs,
-    matrix_run,
-    solve_runs,
+from icemill.studies.springs import (
+    hammering_gears,
+    not_converged,
+    past_curve,
+    percent,
+    solver_record,
+    spring_peaks,
+    worst_channels,
 )
-from icemill.studies.torsion.matrix import SCAN, MatrixEntry, RunMatrix, read_matrix
+from icemill.studies.torsion.matrix import GOVERNING, SCAN, MatrixEntry, RunMatrix, read_matrix
 from icemill.studies.torsion.search import WorstRunSearch, typical_runs
 from icemill.views.units import show
 from icemill.views.words import first_few
@@ -38,6 +51,40 @@ _MOST_NAMED = 8
 _SAG = 0.08
 # An error estimate is only an estimate, so an independent figure may differ by this many tolerances.
 _LEEWAY = 2.5
+_MOST_HISTORIES, _MOST_SPRINGS_SHOWN = 3, 3
+_STEP_FACTORS = (2.0, 1.0, 0.5, 0.25)
+# A difference in a torque smaller than this share of the line's largest is measured against that share.
+_SMALL_TORQUE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class _SolvedRun:
+    """One `run` of an `entry`, which is column `index` of `solved`."""
+
+    entry: MatrixEntry
+    run: Run
+    solved: Solved
+    index: int
+
+    @cached_property
+    def springs(self) -> dict[str, SpringPeaks]:
+        return spring_peaks(self.solved, self.index)
+
+    @property
+    def phase(self) -> float | None:
+        return self.run.phase if self.entry.cycle else None
+
+    @property
+    def error(self) -> float:
+        return float(self.solved.errors[self.index])
+
+    @property
+    def stalled(self) -> bool:
+        return bool(self.solved.solution.ending[self.index] == STALLED)
+
+    @property
+    def speed_drop(self) -> float:
+        return max(1.0 - self.solved.solution.figures(self.index).lowest["mean_speed"] / self.run.speed, 0.0)
 
 
 def analyse_torsion(
@@ -71,11 +118,11 @@ def gather_torsion(
     plant, typical = assemble(propulsion.line, propulsion.drives, propulsion.envelopes), typical_runs(entries)
     sequencer = Sequencer(plant, typical, revolutions, propulsion.stall_speed, matrix.tolerance, threads)
     search = WorstRunSearch(sequencer, entries, typical)
-    solved = solve_runs(sequencer, {entry: search.worst_runs(entry) for entry in entries})
-    runs, by_load = {entry.key: matrix_run(entry, solved) for entry in entries}, governing_runs(solved)
+    solved = _solve_runs(sequencer, {entry: search.worst_runs(entry) for entry in entries})
+    runs, by_load = {entry.key: _matrix_run(entry, solved) for entry in entries}, _governing_runs(solved)
     spring, governing = by_load[0]
-    steps = convergence(sequencer, governing, spring)
-    cross_checks = tuple(cross_check(sequencer, solved, key) for key in matrix.cross_checks)
+    steps = _convergence(sequencer, governing, spring)
+    cross_checks = tuple(_cross_check(sequencer, solved, key) for key in matrix.cross_checks)
     doubts = tuple(_reasons_for_doubt(matrix, solved, steps, cross_checks))
     below_range = _peak_below_range(spring, governing, matrix.lowest_speed)
     inputs.warn(*_stalls_and_hammer(runs), *_sagging_starts(solved, sequencer), *below_range, *doubts)
@@ -95,8 +142,8 @@ def gather_torsion(
             phase=governing.phase,
             q_peak=governing.springs[spring].q_peak,
         ),
-        springs=envelope(solved),
-        rule_springs=envelope([one for one in solved if one.entry.start != SCAN]),
+        springs=_envelope(solved),
+        rule_springs=_envelope([one for one in solved if one.entry.start != SCAN]),
         runs=runs,
         hammering=tuple(dict.fromkeys(gear for run in runs.values() for gear in run.hammering)),
         phase_searched=governing.phase is not None,
@@ -107,7 +154,7 @@ def gather_torsion(
         cross_checks=cross_checks,
         scan=tuple(search.scan_curve(entry) for entry in entries if entry.start == SCAN),
         excitation=tuple(_excitation(entry, revolutions) for entry in entries if entry.start == "nominal"),
-        histories=governing_histories(by_load) if histories else (),
+        histories=_governing_histories(by_load) if histories else (),
         open_water=open_water_response(inputs) if vibration else None,
         frequency_domain=ice_response(inputs) if vibration else None,
         basis=basis_of(inputs),
@@ -135,17 +182,17 @@ def _stalls_and_hammer(runs: dict[str, MatrixRun]) -> Iterator[str]:
         yield f"The torque reverses at the {gear} in {_listed(keys)}, so the teeth part and may hammer."
 
 
-def _sagging_starts(runs: Sequence[SolvedRun], sequencer: Sequencer) -> Iterator[str]:
+def _sagging_starts(runs: Sequence[_SolvedRun], sequencer: Sequencer) -> Iterator[str]:
     """A warning if an engine cannot hold a starting speed even before the ice."""
     sags = {one: 1.0 - sequencer.settled_speed(one.run) / one.run.speed for one in runs}
     if keys := list(dict.fromkeys(one.entry.key for one, sag in sags.items() if sag > _SAG)):
         yield (
-            f"Before any ice, the engine falls up to {_percent(max(sags.values()))} below the starting speed of "
+            f"Before any ice, the engine falls up to {percent(max(sags.values()))} below the starting speed of "
             f"{_listed(keys)}: it has too little torque in reserve for what the vibration dissipates."
         )
 
 
-def _peak_below_range(spring: str, governing: SolvedRun, lowest_speed: float) -> Iterator[str]:
+def _peak_below_range(spring: str, governing: _SolvedRun, lowest_speed: float) -> Iterator[str]:
     """A warning if the governing peak comes at a speed where a real engine might have stopped firing."""
     if governing.run.speed * (1.0 - governing.speed_drop) >= lowest_speed:
         return
@@ -160,35 +207,161 @@ def _peak_below_range(spring: str, governing: SolvedRun, lowest_speed: float) ->
 
 
 def _reasons_for_doubt(
-    matrix: RunMatrix, runs: Sequence[SolvedRun], steps: Convergence, cross_checks: Sequence[CrossCheck]
+    matrix: RunMatrix, runs: Sequence[_SolvedRun], steps: Convergence, cross_checks: Sequence[CrossCheck]
 ) -> Iterator[str]:
     """Each reason not to rely on the envelope."""
     propulsion, tolerance = matrix.propulsion, matrix.tolerance
     if any(drive.kind == "diesel" and drive.firing is None for drive in propulsion.drives):
         yield "The peaks lack a diesel's firing pulses, and may be too low. Describe its cylinders under [engine]."
     for name, indices in propulsion.line.springs.items():
-        segment = propulsion.line.segments[indices[0]]
-        last = segment.curve[-1][1] / segment.speed_ratio if segment.curve else None
-        if last is not None and any(one.springs[name].q_peak > last for one in runs):
-            end = show(last, "kN·m")
-            yield f"The torque in {name!r} passes its curve's last point, {end}. Its slope was continued."
+        peak = max(one.springs[name].referred_q_peak for one in runs)
+        yield from past_curve(propulsion.line.segments[indices[0]], peak)
     if rough := list(dict.fromkeys(one.entry.key for one in runs if one.error > tolerance)):
-        found = _percent(max(one.error for one in runs))
-        yield (
-            f"The peaks of {_listed(rough)} did not converge: their estimated error is up to {found}, against a "
-            f"tolerance of {_percent(tolerance)}. A run on the edge of a stall, or with rattling gears, is sensitive "
-            "to the smallest change."
-        )
+        found = percent(max(one.error for one in runs))
+        yield not_converged(f"The peaks of {_listed(rough)}", f"up to {found}", tolerance)
     if (change := max(map(abs, steps.differences[-3:]))) > _LEEWAY * tolerance:
-        yield f"The governing peak changes by {_percent(change)} when the step is shortened."
+        yield f"The governing peak changes by {percent(change)} when the step is shortened."
     for check in cross_checks:
         if check.difference > _LEEWAY * tolerance:
-            yield f"SciPy's figures for {check.run} differ by up to {_percent(check.difference)}."
-
-
-def _percent(share: float) -> str:
-    return show(share, "%", digits=2)
+            yield f"SciPy's figures for {check.run} differ by up to {percent(check.difference)}."
 
 
 def _listed(keys: list[str]) -> str:
     return ", ".join(keys) if len(keys) <= _MOST_NAMED + 1 else f"{first_few(keys, _MOST_NAMED)} runs"
+
+
+def _solve_runs(sequencer: Sequencer, chosen: dict[MatrixEntry, list[Run]]) -> list[_SolvedRun]:
+    """The runs, in the matrix's order. Only those that miss the tolerance at the first step are solved again."""
+    batch = [(entry, run) for entry, runs in chosen.items() for run in runs]
+    batch.sort(key=lambda pair: (pair[0].case, pair[1].speed))
+    solved = sequencer.attempt([run for _, run in batch], sequencer.step)
+    found = [_SolvedRun(entry, run, solved, index) for index, (entry, run) in enumerate(batch)]
+    if rough := [one for one in found if one.error > sequencer.tolerance]:
+        solved = sequencer.solve([one.run for one in rough])
+        found = [one for one in found if one.error <= sequencer.tolerance]
+        found += [_SolvedRun(one.entry, one.run, solved, index) for index, one in enumerate(rough)]
+    places = {entry: place for place, entry in enumerate(chosen)}
+    return sorted(found, key=lambda one: places[one.entry])
+
+
+def _governing_runs(runs: Sequence[_SolvedRun]) -> list[tuple[str, _SolvedRun]]:
+    """Each spring and the run that gives its Q_peak, from the largest Q_peak at propeller speed down."""
+    pairs = [(name, _peak_run(runs, name)) for name in runs[0].springs]
+    return sorted(pairs, key=lambda pair: -_rounded(pair[1].springs[pair[0]].referred_q_peak))
+
+
+def _envelope(runs: Sequence[_SolvedRun]) -> dict[str, GovernedPeaks]:
+    """Each spring's worst figures in any of these runs."""
+    return {name: _worst(runs, name) for name in runs[0].springs}
+
+
+def _matrix_run(entry: MatrixEntry, runs: Sequence[_SolvedRun]) -> MatrixRun:
+    """An entry's record, from its own runs."""
+    own, start = [one for one in runs if one.entry is entry], entry.starts[0]
+    return MatrixRun(
+        start=entry.start,
+        case=entry.case,
+        reason=start.reason,
+        start_speed=None if entry.start == SCAN else start.speed,
+        start_torque=None if entry.start == SCAN else start.torque,
+        stalled=any(one.stalled for one in own),
+        speed_drop=max(one.speed_drop for one in own),
+        max_drive_torque=max(one.solved.solution.figures(one.index).highest["motor_torque"] for one in own),
+        hammering=tuple(dict.fromkeys(gear for one in own for gear in hammering_gears(one.solved, one.index))),
+        springs=_envelope(own),
+    )
+
+
+def _governing_histories(governing: list[tuple[str, _SolvedRun]]) -> tuple[RunHistory, ...]:
+    """Those of the first of the `_governing_runs`. Each entry of the matrix is shown once."""
+    shown: dict[_SolvedRun, list[str]] = {}
+    for name, run in governing:
+        if run.springs[name].q_peak > 0.0 and (run in shown or all(one.entry is not run.entry for one in shown)):
+            shown.setdefault(run, []).append(name)
+    return tuple(_history(run, names[:_MOST_SPRINGS_SHOWN]) for run, names in list(shown.items())[:_MOST_HISTORIES])
+
+
+def _convergence(sequencer: Sequencer, governing: _SolvedRun, spring: str) -> Convergence:
+    """A spring's Q_peak at twice the run's step, at that step, and at a half and a quarter of it."""
+    problem, peaks = sequencer.problem([governing.run]), {}
+    for step in (factor * governing.solved.solution.step for factor in _STEP_FACTORS):
+        try:
+            solved = replace(governing.solved, problem=problem, solution=integrate(problem, step))
+        except DivergedError:
+            if step <= governing.solved.solution.step:
+                raise
+        else:
+            peaks[step] = spring_peaks(solved)[spring].q_peak
+    finest = peaks[min(peaks)]
+    differences = tuple(peak / finest - 1.0 for peak in peaks.values())
+    return Convergence(steps=tuple(peaks), q_peaks=tuple(peaks.values()), differences=differences)
+
+
+def _cross_check(sequencer: Sequencer, runs: Sequence[_SolvedRun], key: str) -> CrossCheck:
+    """Repeat a run with SciPy, at the start and phase that are worst for its most loaded spring."""
+    spring, worst = _governing_runs([one for one in runs if key in (GOVERNING, one.entry.key)])[0]
+    solved = sequencer.solve([worst.run], "scipy")
+    theirs, ours = spring_peaks(solved), worst.springs
+    least = _SMALL_TORQUE * theirs[spring].referred_q_peak
+    differences = [
+        abs(getattr(ours[name], figure) - getattr(peaks, figure))
+        / max(getattr(peaks, figure), least / peaks.speed_ratio)
+        for name, peaks in theirs.items()
+        for figure in ("q_peak", "q_amax", "total_q_peak", "total_q_amax")
+    ]
+    return CrossCheck(
+        run=worst.entry.key,
+        method=solved.method,
+        spring=spring,
+        q_peak=ours[spring].q_peak,
+        scipy_q_peak=theirs[spring].q_peak,
+        difference=max(differences),
+    )
+
+
+def _rounded(torque: float) -> float:
+    """To nine digits. Twin branches tie, as do starts that coincide, and round-off must not choose between them."""
+    return float(f"{torque:.8e}")
+
+
+def _peak_run(runs: Sequence[_SolvedRun], spring: str) -> _SolvedRun:
+    """The first run that gives a spring's Q_peak, or a viscous damper's largest total torque."""
+    return max(runs, key=lambda one: _rounded(one.springs[spring].q_peak or one.springs[spring].total_q_peak))
+
+
+def _worst(runs: Sequence[_SolvedRun], name: str) -> GovernedPeaks:
+    peak = _peak_run(runs, name)
+    swing = max(runs, key=lambda one: _rounded(one.springs[name].q_amax or one.springs[name].total_q_amax))
+    figures = [one.springs[name] for one in runs]
+    return GovernedPeaks(
+        q_peak=peak.springs[name].q_peak,
+        q_amax=swing.springs[name].q_amax,
+        total_q_peak=max(one.total_q_peak for one in figures),
+        total_q_amax=max(one.total_q_amax for one in figures),
+        shear_stress=max((one.shear_stress for one in figures if one.shear_stress is not None), default=None),
+        speed_ratio=figures[0].speed_ratio,
+        reverses=any(one.reverses for one in figures),
+        q_peak_run=peak.entry.key,
+        q_peak_speed=peak.run.speed,
+        q_peak_phase=peak.phase,
+        q_amax_run=swing.entry.key,
+        q_amax_speed=swing.run.speed,
+        q_amax_phase=swing.phase,
+    )
+
+
+def _history(one: _SolvedRun, springs: list[str]) -> RunHistory:
+    channels = worst_channels(one.solved, one.index)
+    wanted: list[int | str] = ["mean_speed", "ice_torque", "motor_torque", *(channels[name] for name in springs)]
+    history = one.solved.history(wanted, one.index)
+    speed, ice, drive, *torques = history.values.T.copy()
+    return RunHistory(
+        run=one.entry.key,
+        start_speed=one.run.speed,
+        phase=one.phase,
+        time=history.time.copy(),
+        mean_speed=speed,
+        ice_torque=ice,
+        drive_torque=drive,
+        spring_torques={name: q / one.springs[name].speed_ratio for name, q in zip(springs, torques, strict=True)},
+    )

@@ -6,7 +6,7 @@ import pytest
 
 from icemill.cases.load import load_case
 from icemill.studies.sizing import size_motor
-from icemill.studies.sizing.motor import LEAST_OVERTORQUE, lowest_limit
+from icemill.studies.sizing.ridges import LEAST_OVERTORQUE, lowest_limit
 from icemill.studies.transit import simulate_transit
 
 KNOT = 1852 / 3600
