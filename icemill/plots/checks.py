@@ -81,10 +81,7 @@ def _pyramid(results: Sequence[ChecksResult]) -> Figure:
 
 
 def _bar(value: float | None, otherwise: str, fails: bool) -> Bar:
-    if value is None:
-        return 0.0, otherwise, fails
-    # A reserve fails below 1, where a utilisation's rounding would let it read as 1.
-    return value, show_utilisation(value, 4 if fails and 0.995 <= value < 1 else 2), fails
+    return value or 0.0, otherwise if value is None else show_utilisation(value), fails
 
 
 def _bars(names: list[str], rows: list[dict[str, Bar]], title: str, longest: float) -> tuple[Figure, Axes]:

@@ -18,7 +18,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from icemill.models.constants import PASSED
+from icemill.models.constants import BESET, PASSED, STALLED
 from icemill.models.numeric import Array
 from icemill.plots.drawing import (
     add_key,
@@ -27,6 +27,7 @@ from icemill.plots.drawing import (
 )
 from icemill.plots.style import ICE, INK, LIMIT, colour, look, shorten, thin
 from icemill.results.transit import TransitHistories, TransitResult, TransitScene
+from icemill.views.transit import outcome_label
 from icemill.views.units import convert, show
 
 _WIDTH, _LEFT, _RIGHT, _BOTTOM, _GAP, _TITLE, _KEY_ROW = 10.0, 0.9, 2.0, 0.55, 0.2, 0.5, 0.19  # inches
@@ -40,6 +41,7 @@ _MOST_SPRINGS = 4
 _TURNS = 3
 _SOLID_ICE, _ICE_EDGE, _HULL = "#9CC3DE", "#5B8DB0", "#8A8A8A"
 _FREEBOARD = 0.25  # of the draught; only so that the hull reads as a ship
+_HULL_SHOWN = {PASSED: "at peak resistance", BESET: "at the run's end", STALLED: "at the run's end"}
 _PATH_MARKS = {"Start": "o", "Peak torque": "^", "End": "s"}
 
 
@@ -116,10 +118,10 @@ def _new_sheet(runs: Sequence[Run], subject: str, heights: Sequence[float]) -> t
     grid = margins | {"hspace": _GAP * len(heights) / sum(heights), "height_ratios": heights}
     panels = list(figure.subplots(len(heights), sharex=True, squeeze=False, gridspec_kw=grid).flat)
     if len(runs) == 1:
-        subject += f": {shorten(runs[0].label, 78 - len(subject))} ({runs[0].result.outcome})"
+        subject += f": {shorten(runs[0].label, 78 - len(subject))} ({outcome_label(runs[0].result)})"
     else:
         lines = [Line2D([], [], color=run.colour, linewidth=3) for run in runs]
-        labels = [f"{shorten(run.label, 110)} ({run.result.outcome})" for run in runs]
+        labels = [f"{shorten(run.label, 110)} ({outcome_label(run.result)})" for run in runs]
         legend_of(figure, lines, labels, bbox_to_anchor=(left, 1 - 0.4 / height), **_BARE_LEGEND)
     figure.suptitle(subject, x=left, y=1 - 0.15 / height, ha="left")
     return figure, panels
@@ -298,7 +300,7 @@ def _within(run: Run, start: float, end: float) -> Run:
 
 
 def _track(runs: Sequence[Run]) -> Figure:
-    """Each ship is drawn where the ice resisted it most, or where it was beset or stalled."""
+    """Each ship is drawn where the ice resisted it most, or where it was beset, stalled or left."""
     figure, (scene, speed, forces) = _new_sheet(runs, "Ship and keel", [2.2, 1.3, 1.5])
     _draw_ice(scene, runs)
     for run in runs:
@@ -346,7 +348,7 @@ def _draw_ship(axes: Axes, run: Run, *, overlaid: bool) -> None:
     deck, fill = -_FREEBOARD * scene.hull_depth.max(), (run.colour, 0.08) if overlaid else (_HULL, 0.2)
     distance, depth = np.pad(scene.hull_distance, 1, mode="edge"), np.r_[deck, scene.hull_depth, deck]
     axes.fill(position - distance, depth, facecolor=fill, edgecolor=run.ink)
-    add_key(axes, "Hull at peak resistance" if run.result.outcome == PASSED else "Hull at the run's end", color=INK)
+    add_key(axes, f"Hull {_HULL_SHOWN.get(run.result.outcome, 'where it was left')}", color=INK)
     if scene.propeller_depth is not None:
         tips = scene.propeller_depth + scene.propeller_diameter * np.array([-0.5, 0.5])
         axes.plot([position - scene.setback] * 2, tips, color=run.ink, linewidth=3)

@@ -10,7 +10,7 @@ from icemill.results.checks import Check, ChecksResult
 from icemill.rules.working import UNITS
 from icemill.views.common import TONES, UTILISATION, default_in_words, working_rows
 from icemill.views.parts import BREAK, Bullets, Calculation, Figure, Heading, Parts, Title, only
-from icemill.views.tables import REPORT, SUMMARY, Column, Table, TextRow, Tone, csv_table, decimals, digits, points
+from icemill.views.tables import REPORT, SUMMARY, Column, Table, TextRow, Tone, csv_table, digits, points
 from icemill.views.units import in_rule_unit, show_ranges, show_si, show_utilisation
 from icemill.views.words import needs_in_words
 
@@ -130,11 +130,8 @@ def _pyramid(result: ChecksResult) -> Parts:
     if any(step.reserve for step in result.pyramid):
         caption = "The blade force at which each part reaches its limit"
         caption += "" if all(step.reserve for step in result.pyramid) else ". A dash marks one that is not checked"
-        columns = (
-            Column("Part", "name"),
-            Column("Force", "force", "kN"),
-            Column("Over F_ex", "reserve", "", decimals(2)),
-        )
+        reserve = Column("Over F_ex", "reserve", form=lambda share, _: show_utilisation(share))
+        columns = Column("Part", "name"), Column("Force", "force", "kN"), reserve
         yield Heading("Pyramid of strength"), Table(caption, result.pyramid, columns)
         yield Figure("pyramid", "Strength of each part over the blade's")
 

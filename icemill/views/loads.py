@@ -8,6 +8,7 @@ from icemill.rules.working import Working
 from icemill.views.common import calculation, default_in_words
 from icemill.views.parts import BREAK, Bullets, Figure, Heading, Parts, Title, only
 from icemill.views.tables import CSV, ON_PAGE, REPORT, SUMMARY, Column, Row, Table, csv_table, decimals, field_columns
+from icemill.views.words import needs_in_words
 
 CLASS_COLUMNS = (
     ClassColumn("f_b", "F_b [kN]"),
@@ -110,8 +111,10 @@ def _classes(classes: tuple[ClassLoads, ...]) -> Parts:
     yield csv_table("classes", classes, field_columns(ClassLoads))
 
 
-def _not_computed(result: LoadsResult) -> Bullets:
-    names_by_lack = defaultdict(list)
+def _not_computed(result: LoadsResult) -> Parts:
+    alike = defaultdict(list)
     for load in result.not_computed.values():
-        names_by_lack[load.why].append(load.name)
-    return Bullets("Not computed", [f"{'; '.join(names)}\n{why}" for why, names in names_by_lack.items()])
+        alike[load.why].append(load.name)
+    yield only(SUMMARY, Bullets("Not computed", [f"{'; '.join(names)}\n{why}" for why, names in alike.items()]))
+    columns = Column("Load", "name"), Column("Why", lambda load: load.reason or needs_in_words(load.needs))
+    yield Table("Loads that apply but were not computed", list(result.not_computed.values()), columns, outputs=REPORT)

@@ -136,7 +136,7 @@ def _envelope(result: TorsionResult) -> Parts:
         REPORT,
         "Q_peak is the largest magnitude of a spring's elastic torque in a run, and Q_Amax is half its range. The "
         "spring in bold governs: its Q_peak is the largest when referred to the propeller."
-        + " With no scan, only the rules' own starts count."
+        + " The column “no scan” counts only the rules' own starts."
         * scanned,
     )
     damped = any(one.total_q_peak > _NOTABLE_DAMPING * one.q_peak for one in springs)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from icemill.models.constants import BESET, PASSED, STALLED
+from icemill.models.constants import BESET, OUTCOMES, PASSED, STALLED
 from icemill.models.numeric import Array
 from icemill.results.time_domain import SpringPeaks, by_load
 from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult
@@ -53,19 +53,24 @@ def view(result: TransitResult) -> Parts:
     yield Figure("shafts", "The shafts' torques around their peak")
 
 
+def outcome_label(result: TransitResult) -> str:
+    """The outcome in one word. A `Simulation` that was left before its end has none yet."""
+    return result.outcome if result.outcome in OUTCOMES else "unfinished"
+
+
 def _has_keels(result: TransitResult) -> bool:
     return any(key.startswith(("ice.ridge.", "ice.profile")) for key in result.basis.case)
 
 
 def _outcome(result: TransitResult) -> str:
-    if result.outcome != PASSED and result.duration == 0:
+    if result.outcome in (BESET, STALLED) and result.duration == 0:
         unable = "ship cannot move" if result.outcome == BESET else "drive cannot turn the propeller"
         return f"{result.outcome.capitalize()} at the start: the {unable} in the ice there."
     cleared = _has_keels(result) and "transit.distance" not in result.basis.case
     passed = "the ship cleared the ice" if cleared else "the ship reached the end of its track"
     event = {PASSED: passed, BESET: "the ship stopped", STALLED: "the propeller stalled"}
     when = f"after {show(result.distance, 'm', decimals=1)} and {show(result.duration, 's', decimals=1)}"
-    return f"{result.outcome.capitalize()}: {event.get(result.outcome, 'the run ended')} {when}."
+    return f"{outcome_label(result).capitalize()}: {event.get(result.outcome, 'the run was left')} {when}."
 
 
 def _other_outcome(other: OtherKeelModel) -> str:
@@ -80,7 +85,7 @@ def _findings(result: TransitResult) -> Parts:
     yield Fact("Ship speed", _drop(result.entry_speed, result.min_ship_speed, result.ship_speed_drop, "kn"))
     slowing = _drop(result.start_propeller_speed, result.min_propeller_speed, result.propeller_speed_drop, "rpm")
     yield Fact("Propeller speed", slowing)
-    yield Fact("Peak overtorque", _overtorque(result))
+    yield only(SUMMARY, _overtorque(result, 2)), only(REPORT, _overtorque(result, 3))
     motor, bollard = show(result.max_motor_torque, "kN·m"), show(result.bollard_torque, "kN·m")
     yield Fact("Peak motor torque", f"{motor} at propeller speed (bollard torque {bollard})")
     with_impacts = f" ({show(result.max_impact_torque, 'kN·m')} with blade impacts)" if result.springs else ""
@@ -103,13 +108,14 @@ def _drop(start: float, lowest: float, share: float, unit: str) -> str:
     return f"fell {show(share, '%')}, from {show_range(start, lowest, unit)}"
 
 
-def _overtorque(result: TransitResult) -> str:
-    if result.overtorque_limit is None:
-        return f"{result.overtorque:.2f}, with no limit set"
-    against = f"{result.overtorque:.2f} against a limit of {limit_in_words(result.overtorque_limit, result.basis, 2)}"
-    if result.time_at_limit > 0:
-        return f"{against}; the drive sat at its limit for {show(result.time_at_limit, 's', digits=3)}"
-    return against
+def _overtorque(result: TransitResult, places: int) -> Fact:
+    limit = result.overtorque_limit
+    against = (
+        ", with no limit set" if limit is None else f" against a limit of {limit_in_words(limit, result.basis, places)}"
+    )
+    if limit is not None and result.time_at_limit > 0:
+        against += f"; the drive sat at its limit for {show(result.time_at_limit, 's', digits=3)}"
+    return Fact("Peak overtorque", f"{result.overtorque:.{places}f}{against}")
 
 
 def _shafts(result: TransitResult) -> Parts:

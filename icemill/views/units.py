@@ -117,10 +117,10 @@ def show_si(value: Any, si_unit: str = "") -> str:
 
 
 def show_utilisation(share: float | None, decimals: int = 2) -> str:
-    """A utilisation, with as many more decimals as it takes for a failing one not to read as 1: "0.87", "1.0004"."""
+    """A utilisation or a reserve, with as many more decimals as show its side of 1: "0.87", "0.998", "1.0004"."""
     if share is None or not share < 1000:
         return number(share, digits=3)
-    while share > 1 and round(share, decimals) == 1:
+    while share != 1 and round(share, decimals) == 1:
         decimals += 1
     return f"{share:z.{decimals}f}"
 

@@ -55,7 +55,7 @@ def test_only_a_failing_bar_is_red_and_it_does_not_read_as_one():
 def test_a_reserve_just_short_of_one_does_not_read_as_one():
     steps = (PyramidStep(name="bolts", force=1.0, reserve=0.998), PyramidStep(name="shaft", force=2.0, reserve=1.996))
     (axes,) = figures([replace(result_of(bore=0.5), pyramid=steps)], ["a"])["pyramid"].axes
-    assert [text.get_text() for text in axes.texts] == ["0.9980", "2.00"]
+    assert [text.get_text() for text in axes.texts] == ["0.998", "2.00"]
 
 
 def test_a_spectrums_steps_count_the_cycles_at_or_above_each_stress():

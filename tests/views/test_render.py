@@ -83,6 +83,16 @@ def test_a_notebook_shows_a_users_text_as_text(stored):
     assert not page.tags & {"script", "b"}
 
 
+def test_every_kind_of_result_shows_names_as_text_and_has_a_short_repr(stored):
+    name = "<b>[red]$x$ &amp; #y</b>"
+    for result in stored.values():
+        marked = replace(result, basis=replace(result.basis, case_name=name), warnings=(name,))
+        page = Page(marked._repr_html_())
+        assert page.text.count(name) == str(marked).count(name) > 0, result.kind
+        assert "b" not in page.tags, result.kind
+        assert len(repr(marked).splitlines()) <= 24, result.kind
+
+
 def test_printing_a_result_gives_the_commands_summary_and_the_warnings(cli, monkeypatch):
     monkeypatch.setattr("icemill.plots.catalogue.figure_files", lambda results: {})
     printed = cli("modes", "icebreaker").stdout.partition("\n\nFiles in")[0]

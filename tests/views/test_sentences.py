@@ -12,6 +12,8 @@ from icemill import load_case
 from icemill.cases.inputs import Inputs
 from icemill.report import document
 from icemill.report.html import render_html
+from icemill.results.checks import PyramidStep
+from icemill.results.loads import NotComputed
 from icemill.studies.open_water import open_water_response
 from icemill.views import open_water
 from icemill.views.render import as_html
@@ -160,3 +162,17 @@ def test_the_rules_allow_the_simplified_formula_or_not(stored, allowed, words):
     assert words in str(
         replace(torsion, frequency_domain=replace(torsion.frequency_domain, simplified_allowed=allowed))
     )
+
+
+def test_the_report_keeps_the_digits_that_decide(stored):
+    approval = stored["approval"]
+    checks = replace(stored["checks"], pyramid=(PyramidStep(name="bolts", force=499e3, reserve=0.998),))
+    transit = replace(approval.transit, overtorque=1.4963, overtorque_limit=1.5)
+    text = report_of(replace(approval, checks=checks, transit=transit)).text
+    assert "bolts 499.0 0.998" in text
+    assert "Peak overtorque 1.496 against a limit of 1.500" in text
+
+
+def test_the_report_sets_apart_the_choices_of_keys_that_a_load_needs(stored):
+    loads = replace(stored["loads"], not_computed={"f_ex": NotComputed("Blade failure load", ("a|b", "c|d"))})
+    assert "Blade failure load Needs a or b; c or d." in report_of(replace(stored["approval"], loads=loads)).text

@@ -35,3 +35,15 @@ def test_a_short_rigid_run_keeps_every_row_and_has_no_springs():
 
 def test_a_run_without_histories_has_only_its_springs():
     assert transit(histories=False).tables().keys() == {"springs"}
+
+
+def test_a_simulation_left_before_its_end_is_unfinished_in_words_and_figures():
+    run = icemill.Simulation(icemill.load_case("icebreaker", ["transit.shaftline=rigid"]))
+    for seconds in (0.0, 1.0):
+        result = run.result()
+        assert f"Unfinished: the run was left after {result.distance:.1f} m and {seconds} s." in str(result)
+        assert "cannot" not in str(result)
+        figures = icemill.draw_figures([result])
+        assert {figure.get_suptitle().rpartition(" ")[2] for figure in figures.values()} == {"(unfinished)"}
+        assert "Hull where it was left" in [line.get_label() for line in figures["track"].axes[0].lines]
+        run.step(1.0)

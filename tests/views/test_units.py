@@ -48,12 +48,12 @@ def test_show_si_picks_the_usual_unit(value, unit, text):
 
 @pytest.mark.parametrize(
     ("share", "text"),
-    [(0.874, "0.87"), (0.9996, "1.00"), (1.0, "1.00"), (1.0004, "1.0004"), (1.004, "1.004"), (1.006, "1.01")],
+    [(0.874, "0.87"), (0.998, "0.998"), (1.0, "1.00"), (1.0004, "1.0004"), (1.004, "1.004"), (1.006, "1.01")],
 )
-def test_a_failing_utilisation_never_reads_as_one(share, text):
+def test_only_one_reads_as_one(share, text):
     assert show_utilisation(share) == text
 
 
 def test_utilisations_at_the_extremes():
-    assert float(show_utilisation(math.nextafter(1, 2))) > 1
+    assert float(show_utilisation(math.nextafter(1, 0))) < 1 < float(show_utilisation(math.nextafter(1, 2)))
     assert [show_utilisation(share) for share in (None, math.nan, math.inf, 1234.5)] == ["–", "–", "∞", "1234"]
