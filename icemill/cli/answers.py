@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from icemill.cli.console import say, tell
+from icemill.cli.console import print_warnings, say
 from icemill.files import check_writable, write_folder
 
 if TYPE_CHECKING:
@@ -74,12 +74,6 @@ def summary_text(view: "Part") -> str:
     return as_text(view, fit_terminal=sys.stdout.isatty())
 
 
-def print_warnings(warnings: Iterable[str]) -> None:
-    """Print each warning on standard error."""
-    for warning in warnings:
-        tell(f"Warning: {warning}")
-
-
 def print_files(folder: Path, names: Iterable[str]) -> None:
     """Say where the files are."""
     say(f"\nFiles in {folder}: {', '.join(names)}")
@@ -88,8 +82,7 @@ def print_files(folder: Path, names: Iterable[str]) -> None:
 def _result_files(result: "Result") -> dict[str, bytes]:
     """The contents of a result's output folder by file name: results.h5 first, then its tables and figures."""
     from icemill.plots.catalogue import figure_files
-    from icemill.results.hdf5 import result_bytes
-    from icemill.results.storage import RESULTS_FILE
+    from icemill.results.storage import RESULTS_FILE, result_bytes
     from icemill.views.render import csv_files
 
     return {RESULTS_FILE: result_bytes(result)} | csv_files(result) | figure_files([result])

@@ -4,25 +4,16 @@ import json
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 from typer import Argument, Option
 
 import icemill
-from icemill.cli.answers import (
-    answer_text,
-    deliver,
-    output_folder,
-    print_files,
-    print_warnings,
-    run_study,
-    summary_text,
-)
-from icemill.cli.console import progress, say, tell
+from icemill.cli.answers import answer_text, deliver, output_folder, print_files, run_study, summary_text
+from icemill.cli.console import print_warnings, progress, say, tell
 from icemill.errors import ComputationError, InputError
 from icemill.files import check_writable, make_folder, write_folder
 
@@ -49,17 +40,6 @@ AsJson = Annotated[
 
 COMMANDS: dict[str, Callable[..., None]] = {}
 """By name, in the order in which the help lists them."""
-
-
-class Solver(StrEnum):
-    COMPILED = "compiled"
-    SCIPY = "scipy"
-
-
-class FileFormat(StrEnum):
-    PNG = "png"
-    SVG = "svg"
-    PDF = "pdf"
 
 
 def build_app(arguments: Sequence[str] = ()) -> typer.Typer:
@@ -129,7 +109,7 @@ def run(
     out: Out = None,
     as_json: AsJson = False,
     solver: Annotated[
-        Solver | None,
+        Literal["compiled", "scipy"] | None,
         Option(case_sensitive=False, help="Sets transit.solver. scipy is a slow, independent cross-check."),
     ] = None,
 ) -> None:
@@ -208,9 +188,8 @@ def sweep(
     """
     folder = output_folder("sweep", case, out, as_json)
     if row is not None:
-        run_study(
-            partial(_rerun_row, row=row, folder=folder), case, settings, folder and folder / f"row-{row}", as_json
-        )
+        rerun = partial(_rerun_row, row=row, folder=folder)
+        run_study(rerun, case, settings, folder and folder / f"row-{row}", as_json)
         return
     journal = folder and folder / JOURNAL
 
@@ -341,13 +320,10 @@ def report(case: CaseName, settings: Settings = None, out: Out = None, as_json: 
     """
     source = _stored_report(case, settings) if case.lower().endswith(".h5") else icemill.load_case(case, settings or ())
 
-    from icemill.report.writing import HTML_FILE, PDF_FILE, write_report
-    from icemill.studies.approval import gather_approval
+    from icemill.report.writing import HTML_FILE, PDF_FILE, approval_of, write_report
 
-    if (folder := output_folder("report", case, out, as_json)) is not None:
-        result = write_report(source, folder)
-    else:
-        result = source if isinstance(source, icemill.ApprovalResult) else gather_approval(source)
+    folder = output_folder("report", case, out, as_json)
+    result = approval_of(source) if folder is None else write_report(source, folder)
     say(answer_text(result, as_json))
     print_warnings(result.warnings)
     if folder is not None and not as_json:
@@ -385,8 +361,8 @@ def plot(
         Option("--out", metavar="DIR", help="The folder for the figures. By default NAME-plot or overlay-plot."),
     ] = None,
     file_format: Annotated[
-        FileFormat, Option("--format", case_sensitive=False, help="The figures' file format.")
-    ] = FileFormat.PNG,
+        Literal["png", "svg", "pdf"], Option("--format", case_sensitive=False, help="The figures' file format.")
+    ] = "png",
     labels: Annotated[
         list[str] | None,
         Option("--label", metavar="TEXT", help="A result's label, once for each. By default, what differs."),
@@ -400,7 +376,7 @@ def plot(
     names = [_result_name(path, RESULTS_FILE) for path in paths]
     folder = out or Path(f"{names[0] if len(names) == 1 else 'overlay'}-plot")
     check_writable(folder)
-    files = figure_files(results, labels or run_labels(results, names), file_format.value)
+    files = figure_files(results, labels or run_labels(results, names), file_format)
     if not files:
         raise InputError(f"{paths[0]} holds {results[0].kind} results, which have nothing to draw.")
     beside_a_result = (folder / RESULTS_FILE).exists()

@@ -6,7 +6,7 @@ import logging
 import os
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
@@ -37,6 +37,12 @@ def tell(text: str) -> None:
         print(legible(text), file=sys.stderr, flush=True)
     except OSError:
         _abandon(sys.stderr)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    """Print each warning on standard error."""
+    for warning in warnings:
+        tell(f"Warning: {warning}")
 
 
 def _abandon(stream: TextIO) -> None:

@@ -6,12 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.drawing import (
-    Series,
-    legend,
-    new_figure,
-    overlay,
-)
+from icemill.plots.drawing import Series, legend, new_figure, overlay
 from icemill.plots.style import ICE, LIMIT, look, shorten
 from icemill.results.blade import BladeResult, BlockStrike
 from icemill.views.units import convert

@@ -8,14 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from icemill.plots.drawing import (
-    Series,
-    bar_places,
-    legend,
-    name_rows,
-    new_figure,
-    overlay,
-)
+from icemill.plots.drawing import Series, bar_places, legend, name_rows, new_figure, overlay
 from icemill.plots.style import LIMIT, colour, look, shorten
 from icemill.results.base import FAIL, NOT_CHECKED
 from icemill.results.checks import ChecksResult, ShaftFatigue, TransitDamage

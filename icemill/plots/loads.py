@@ -5,15 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.drawing import (
-    Series,
-    bar_places,
-    labelled,
-    legend_of,
-    name_rows,
-    new_figure,
-    overlay,
-)
+from icemill.plots.drawing import Series, bar_places, labelled, legend_of, name_rows, new_figure, overlay
 from icemill.plots.style import look, shorten
 from icemill.results.loads import LoadsResult
 from icemill.views.loads import CLASS_COLUMNS

@@ -1,19 +1,14 @@
 """Figures of a line's modes: the mass-elastic system, the mode shapes, and the Campbell diagram."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from icemill.plots.drawing import (
-    new_figure,
-    overlay,
-    shared_legend,
-)
+from icemill.plots.drawing import new_figure, overlay, shared_legend
 from icemill.plots.style import DASHES, ICE, INK, colour, look, shorten
 from icemill.results.modes import Campbell, ExcitationOrder, GearRow, MassRow, ModeShape, ModesResult, SpringRow
 from icemill.views.units import convert, number, show
@@ -33,8 +28,7 @@ _MOST_MODES = 12
 _BAND_COLOUR = "#EBC77A"
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(NamedTuple):
     """A spring or a gear, from the mass nearer the propeller to the one further from it."""
 
     row: SpringRow | GearRow
@@ -42,8 +36,7 @@ class Link:
     outer: str
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """Each mass's place and lane. Lane 0 runs from the propeller through a drive; `ends` has each lane's last mass."""
 
     place: dict[str, float]

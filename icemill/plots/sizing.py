@@ -12,12 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from icemill.models.constants import BESET, PASSED, STALLED
-from icemill.plots.drawing import (
-    add_key,
-    legend,
-    new_figure,
-    overlay,
-)
+from icemill.plots.drawing import add_key, legend, new_figure, overlay
 from icemill.plots.style import INK, LIMIT, colour, look, shorten
 from icemill.results.sizing import TORQUE_LIMITED, DesignCurve, EntrySpeeds, OperatingChart, SizingResult
 from icemill.views.units import convert, show

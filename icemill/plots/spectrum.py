@@ -7,12 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.drawing import (
-    Series,
-    legend,
-    new_figure,
-    overlay,
-)
+from icemill.plots.drawing import Series, legend, new_figure, overlay
 from icemill.plots.style import LIMIT, colour, look, shorten
 from icemill.results.spectrum import Scenario, SpectrumResult
 from icemill.views.units import convert

@@ -10,13 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from icemill.plots.drawing import (
-    bar_places,
-    legend,
-    name_rows,
-    new_figure,
-    overlay,
-)
+from icemill.plots.drawing import bar_places, legend, name_rows, new_figure, overlay
 from icemill.plots.style import COLOURS, LIMIT, colour, look, shorten
 from icemill.results.base import Setting
 from icemill.results.sweep import Estimate, GridPoint, SweepResult

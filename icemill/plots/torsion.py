@@ -10,16 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 
 from icemill.models.numeric import Array
-from icemill.plots.drawing import (
-    Series,
-    add_key,
-    bar_places,
-    legend,
-    name_rows,
-    new_figure,
-    overlay,
-    shared_legend,
-)
+from icemill.plots.drawing import Series, add_key, bar_places, legend, name_rows, new_figure, overlay, shared_legend
 from icemill.plots.style import DASHES, LIMIT, colour, look, shorten, thin
 from icemill.results.ice_response import IceResponse, SpringIceResponse
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress
@@ -115,9 +106,8 @@ def _one_run(column: list[Axes], history: RunHistory, result: TorsionResult) -> 
         else:
             lines.append((referred, [shorten(name, 32)]))
     for index, (referred, names) in enumerate(lines):
-        _draw_history(
-            springs, history, referred, "kN·m", color=colour(index), label="\n≈ ".join(names), zorder=3 - index / 10
-        )
+        label, depth = "\n≈ ".join(names), 3 - index / 10
+        _draw_history(springs, history, referred, "kN·m", color=colour(index), label=label, zorder=depth)
     _draw_history(loads, history, history.ice_torque, "kN·m", color=colour(5), label="Ice torque")
     _draw_history(loads, history, history.drive_torque, "kN·m", color=colour(6), label="Drive's mean torque")
     _draw_history(speed, history, history.mean_speed, "rpm", color=colour(6))

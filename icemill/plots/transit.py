@@ -6,9 +6,9 @@ automatic layout would draw every figure twice.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,12 +19,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from icemill.models.constants import BESET, PASSED, STALLED
-from icemill.models.numeric import Array
-from icemill.plots.drawing import (
-    add_key,
-    legend,
-    legend_of,
-)
+from icemill.plots.drawing import add_key, legend, legend_of
 from icemill.plots.style import ICE, INK, LIMIT, colour, look, shorten, thin
 from icemill.results.transit import TransitHistories, TransitResult, TransitScene
 from icemill.views.transit import outcome_label
@@ -45,8 +40,7 @@ _HULL_SHOWN = {PASSED: "at peak resistance", BESET: "at the run's end", STALLED:
 _PATH_MARKS = {"Start": "o", "Peak torque": "^", "End": "s"}
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     """A result that has histories, and how it is marked: `ink` is its `colour` in an overlay, and else dark."""
 
     result: TransitResult
@@ -57,31 +51,30 @@ class Run:
     ink: str
 
 
-@dataclass(frozen=True)
-class Curve:
-    """One quantity of a panel. ``values`` gives None for a run that lacks it."""
+class Curve(NamedTuple):
+    """One quantity of a panel: a history by its name, or a spring's torque. One that vibrates is drawn finer."""
 
     label: str
-    values: Callable[[TransitHistories], Array | None]
+    history: str
     vibrates: bool = False
+
+    def values(self, run: Run) -> Any:
+        """In SI, or None for a run that lacks it."""
+        values = getattr(run.histories, self.history)
+        return values.get(self.label) if isinstance(values, dict) else values
 
 
 _RESISTANCES = (
-    Curve("Keel", lambda h: h.keel_resistance),
-    Curve("Solid layer", lambda h: h.layer_resistance),
-    Curve("Water", lambda h: h.water_resistance),
+    Curve("Keel", "keel_resistance"),
+    Curve("Solid layer", "layer_resistance"),
+    Curve("Water", "water_resistance"),
 )
 _TORQUES = (
-    Curve("Motor", lambda h: h.motor_torque),
-    Curve("Ice, before impacts", lambda h: h.ice_torque),
-    Curve("Hydrodynamic", lambda h: h.hydrodynamic_torque),
+    Curve("Motor", "motor_torque"),
+    Curve("Ice, before impacts", "ice_torque"),
+    Curve("Hydrodynamic", "hydrodynamic_torque"),
 )
-_BLADE_FORCES = (
-    Curve("Backward", lambda h: h.backward_blade_force),
-    Curve("Forward", lambda h: h.forward_blade_force),
-)
-_SHIP_SPEED = Curve("", lambda h: h.ship_speed)
-_MEAN_SPEED = Curve("Mean of the shaftline", lambda h: h.mean_speed)
+_SHIP_SPEED = Curve("", "ship_speed")
 
 
 @look()
@@ -98,15 +91,9 @@ def figures(results: Sequence[TransitResult], labels: Sequence[str]) -> dict[str
     if not runs:
         return {}
     if len(runs) == 1:
-        runs = [replace(runs[0], ink=INK)]
-    drawn = {
-        "histories": _histories(runs),
-        "shafts": _shafts(runs),
-        "blade": _blade(runs),
-        "track": _track(runs),
-        "envelope": _envelope(runs),
-    }
-    return {name: figure for name, figure in drawn.items() if figure is not None}
+        runs = [runs[0]._replace(ink=INK)]
+    drawers = {"histories": _histories, "shafts": _shafts, "blade": _blade, "track": _track, "envelope": _envelope}
+    return {name: figure for name, draw in drawers.items() if (figure := draw(runs)) is not None}
 
 
 def _new_sheet(runs: Sequence[Run], subject: str, heights: Sequence[float]) -> tuple[Figure, list[Axes]]:
@@ -161,14 +148,14 @@ def _panel(
 def _draw_curves(axes: Axes, runs: Sequence[Run], against: str, unit: str, curves: Sequence[Curve]) -> None:
     """Draw each run's curves against its history named ``against``, in a display unit. The first lies on top."""
     alone = len(runs) == 1
-    drawn = [curve for curve in curves if any(curve.values(run.histories) is not None for run in runs)]
+    drawn = [curve for curve in curves if any(curve.values(run) is not None for run in runs)]
     for index, curve in enumerate(drawn):
         style: dict[str, Any] = {"color": colour(index)} if alone else {"color": INK, "linestyle": _DASHES[index]}
         if curve.label:
             add_key(axes, shorten(curve.label, _LEGEND_CHARACTERS), **style)
         style |= {"linewidth": 0.6, "alpha": 1 if alone else 0.6} if curve.vibrates else {}
         for run in runs:
-            if (values := curve.values(run.histories)) is not None:
+            if (values := curve.values(run)) is not None:
                 x, y = thin(getattr(run.histories, against), convert(values, unit))
                 own = style if alone else style | {"color": run.colour}
                 axes.plot(x, y, zorder=3 - index / len(drawn), marker="o" if x[0] == x[-1] else "", **own)
@@ -188,14 +175,11 @@ def _draw_limits(axes: Axes, runs: Sequence[Run], label: str, unit: str, limits:
 def _mark_extreme(axes: Axes, runs: Sequence[Run], label: str, unit: str, curve: Curve) -> None:
     """Ring each run's "Lowest" value, or else that of greatest magnitude. The legend has it, clear of the curves."""
     for run in runs:
-        if (values := curve.values(run.histories)) is not None and len(values) > 1:
+        if (values := curve.values(run)) is not None and len(values) > 1:
             sizes = values if label == "Lowest" else np.abs(values)
             index = sizes.argmin() if label == "Lowest" else sizes.argmax()
-            named = (
-                f"{label} {show(sizes[index], unit, decimals=None if unit else 2)}"
-                if len(runs) <= _MOST_EXTREMES
-                else ""
-            )
+            value = show(sizes[index], unit, decimals=None if unit else 2)
+            named = f"{label} {value}" if len(runs) <= _MOST_EXTREMES else ""
             point = run.histories.time[index], convert(values[index], unit)
             axes.plot(*point, "o", color=run.ink, markerfacecolor="none", markersize=6, zorder=6, label=named)
 
@@ -227,13 +211,13 @@ def _histories(runs: Sequence[Run]) -> Figure:
     _panel(ship, runs, "Ship speed", "kn", _SHIP_SPEED, extreme="Lowest")
     _panel(resistance, runs, "Resistance", "kN", *_RESISTANCES)
     _draw_limits(propeller, runs, "Stall", "rpm", [run.result.stall_speed for run in runs])
-    _panel(propeller, runs, "Propeller speed", "rpm", _MEAN_SPEED, extreme="Lowest")
-    _panel(thrust, runs, "Thrust", "kN", Curve("Of one propeller", lambda h: h.thrust))
+    _panel(propeller, runs, "Propeller speed", "rpm", Curve("Mean of the shaftline", "mean_speed"), extreme="Lowest")
+    _panel(thrust, runs, "Thrust", "kN", Curve("Of one propeller", "thrust"))
     _panel(torques, runs, "Torque", "kN·m", *_TORQUES)
     _draw_limits(overtorque, runs, "Drive's limit", "", [run.result.overtorque_limit for run in runs])
-    _panel(overtorque, runs, "Overtorque factor", "", Curve("", lambda h: h.overtorque), extreme="Peak")
+    _panel(overtorque, runs, "Overtorque factor", "", Curve("", "overtorque"), extreme="Peak")
     _draw_limits(power, runs, "Rated power", "MW", [run.result.rated_power for run in runs])
-    _panel(power, runs, "Power", "MW", Curve("", lambda h: h.power))
+    _panel(power, runs, "Power", "MW", Curve("", "power"))
     for axes, name in zip(shafts, springs, strict=True):
         _spring_panel(axes, runs, name)
     return figure
@@ -243,8 +227,15 @@ def _blade(runs: Sequence[Run]) -> Figure:
     """The angle at which the blade meets the ice, and the forces on it."""
     figure, (angle, force) = _time_sheet(runs, "Blade in ice", [1.7, 1.7])
     _draw_limits(angle, runs, "Off-design below this", "°", [0.0] * len(runs))
-    _panel(angle, runs, "Angle of attack", "°", Curve("", lambda h: h.angle_of_attack))
-    _panel(force, runs, "Blade force", "kN", *_BLADE_FORCES)
+    _panel(angle, runs, "Angle of attack", "°", Curve("", "angle_of_attack"))
+    _panel(
+        force,
+        runs,
+        "Blade force",
+        "kN",
+        Curve("Backward", "backward_blade_force"),
+        Curve("Forward", "forward_blade_force"),
+    )
     return figure
 
 
@@ -256,7 +247,7 @@ def _shafts(runs: Sequence[Run]) -> Figure | None:
     window = _around_peak(runs, springs[0])
     figure, (impacts, *shafts) = _time_sheet(runs, "Shafts around Q_peak", [1.3] * (1 + len(springs)), window)
     seen = [_within(run, *window) for run in runs]
-    _panel(impacts, seen, "Ice torque", "kN·m", Curve("With blade impacts", lambda h: h.impact_torque, vibrates=True))
+    _panel(impacts, seen, "Ice torque", "kN·m", Curve("With blade impacts", "impact_torque", vibrates=True))
     for axes, name in zip(shafts, springs, strict=True):
         _spring_panel(axes, runs, name, seen)
     return figure
@@ -275,7 +266,7 @@ def _springs_by_load(runs: Sequence[Run]) -> list[str]:
 
 def _spring_panel(axes: Axes, runs: Sequence[Run], name: str, seen: Sequence[Run] = ()) -> None:
     """A spring's torque at its own speed, over the whole runs or their `seen` parts. Q_peak is the whole run's."""
-    curve = Curve(name, lambda h: h.spring_torques.get(name), vibrates=True)
+    curve = Curve(name, "spring_torques", vibrates=True)
     _draw_curves(axes, seen or runs, "time", "kN·m", [curve])
     _mark_extreme(axes, runs, "Q_peak", "kN·m", curve)
     _finish_panel(axes, "Shaft torque", "kN·m")
@@ -296,7 +287,7 @@ def _within(run: Run, start: float, end: float) -> Run:
     part = slice(max(first - 1, 0), last + 1)
     springs = {name: torque[part] for name, torque in whole.spring_torques.items()}
     cut = replace(whole, time=whole.time[part], impact_torque=whole.impact_torque[part], spring_torques=springs)
-    return replace(run, histories=cut)
+    return run._replace(histories=cut)
 
 
 def _track(runs: Sequence[Run]) -> Figure:

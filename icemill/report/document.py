@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from icemill.plots.catalogue import draw_figures
 from icemill.plots.style import figure_bytes
 from icemill.results.approval import ApprovalResult
+from icemill.results.base import Record
 from icemill.views.parts import Block, Cover, Figure, Section, blocks
 from icemill.views.render import view_of
 from icemill.views.tables import REPORT
@@ -21,17 +21,14 @@ _OUTLINE = re.compile(rb' d="[^"]*"')
 _SURPLUS_DIGITS = re.compile(rb"(?<=\.\d\d)\d+")
 
 
-@dataclass(frozen=True)
-class Picture:
+class Picture(Record, kw_only=False):
     """A vector figure."""
 
-    kind: ClassVar[str] = "picture"
     caption: str
     svg: bytes
 
 
-@dataclass(frozen=True)
-class Document:
+class Document(Record, kw_only=False):
     """Each section's blocks by its title. The first section stands under the cover's title, before the contents."""
 
     cover: Cover

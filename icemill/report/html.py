@@ -25,7 +25,7 @@ def render_html(document: Document) -> bytes:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True, finalize=_finalize
     )
-    environment.filters.update(base64=_base64, samples=_samples)
+    environment.filters.update(base64=_base64, samples=_samples, kind=lambda block: type(block).__name__)
     script = _template("histories.js")
     page = environment.from_string(_template("report.html")).render(
         cover=document.cover,

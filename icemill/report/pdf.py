@@ -37,17 +37,11 @@ def render_pdf(document: Document) -> bytes:
     """The contents of the PDF file. Its fonts come with Typst and Matplotlib; the system's serve for other scripts."""
     with tempfile.TemporaryDirectory(prefix="icemill-") as name:
         folder = Path(name)
-        sections = [
-            {
-                "title": title,
-                "blocks": [
-                    _data(block, folder / f"{place}-{index}.svg")
-                    for index, block in enumerate(blocks)
-                    if not isinstance(block, History)
-                ],
-            }
-            for place, (title, blocks) in enumerate(document.sections.items())
-        ]
+        sections = []
+        for place, (title, blocks) in enumerate(document.sections.items()):
+            printed = (block for block in blocks if not isinstance(block, History))
+            data = [_data(block, folder / f"{place}-{index}.svg") for index, block in enumerate(printed)]
+            sections.append({"title": title, "blocks": data})
         content = _legible(vars(document.cover) | {"sections": sections})
         (folder / "document.json").write_text(json.dumps(content), encoding="ascii")
         main = folder / "report.typ"
@@ -59,10 +53,11 @@ def render_pdf(document: Document) -> bytes:
 
 
 def _data(block: Any, figure_file: Path) -> dict[str, Any]:
+    kind = {"kind": type(block).__name__}
     if isinstance(block, Picture):
         figure_file.write_bytes(block.svg)
-        return {"kind": block.kind, "caption": block.caption, "file": figure_file.name}
-    return {"kind": block.kind, **asdict(block), **(_layout(block) if isinstance(block, TextTable) else {})}
+        return kind | {"caption": block.caption, "file": figure_file.name}
+    return kind | asdict(block) | (_layout(block) if isinstance(block, TextTable) else {})
 
 
 def _legible(content: Any) -> Any:

@@ -9,11 +9,19 @@ from icemill.report.document import compose
 from icemill.report.html import render_html
 from icemill.report.pdf import find_fonts_for, render_pdf
 from icemill.results.approval import ApprovalResult
-from icemill.results.hdf5 import result_bytes
-from icemill.results.storage import RESULTS_FILE
+from icemill.results.storage import RESULTS_FILE, result_bytes
 from icemill.views.render import csv_files
 
 PDF_FILE, HTML_FILE = "report.pdf", "report.html"
+
+
+def approval_of(case: Case | ApprovalResult) -> ApprovalResult:
+    """What the report prints: an earlier report's result as it is, or every study of a case."""
+    if isinstance(case, ApprovalResult):
+        return case
+    from icemill.studies.approval import gather_approval
+
+    return gather_approval(case)
 
 
 def write_report(case: Case | ApprovalResult, folder: str | os.PathLike[str]) -> ApprovalResult:
@@ -30,12 +38,7 @@ def write_report(case: Case | ApprovalResult, folder: str | os.PathLike[str]) ->
         InputError: If the folder cannot be written, or no study has its inputs.
     """
     check_writable(Path(folder))
-    if isinstance(case, ApprovalResult):
-        result = case
-    else:
-        from icemill.studies.approval import gather_approval
-
-        result = gather_approval(case)
+    result = approval_of(case)
     find_fonts_for(result.basis)
     document = compose(result)
     files = {RESULTS_FILE: result_bytes(result), PDF_FILE: render_pdf(document), HTML_FILE: render_html(document)}

@@ -34,7 +34,6 @@ LOAD = "load: "
 """What the subject of a finding about a design load starts with."""
 
 
-@dataclass(frozen=True, kw_only=True)
 class NotDone(Record):
     """Why a study has no result: it `LACKS_INPUTS`, or has `BAD_INPUT`, or gave `NO_ANSWER`. ``why`` is in words.
 
@@ -46,8 +45,7 @@ class NotDone(Record):
     needs: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Finding(Record):
+class Finding(Record, kw_only=False):
     """Something that `FAILED`, is `NOT_CHECKED`, or drew a `WARNING`. A warning's ``subject`` is its study."""
 
     status: str

@@ -9,7 +9,7 @@ import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any, ClassVar
+from typing import Any, ClassVar, dataclass_transform
 
 from icemill.version import __version__
 
@@ -17,7 +17,6 @@ PASS, FAIL, NOT_CHECKED = "pass", "fail", "not checked"
 
 INCOMPLETE = "incomplete"
 """The verdict where nothing fails, but not everything was checked."""
-
 
 _REPR_WIDTH = 120
 _LONGEST_VALUE = 60
@@ -37,20 +36,31 @@ def unit_of(item: dataclasses.Field[Any]) -> str:
     return str(item.metadata.get("unit", ""))
 
 
+def pick(record: object, *names: str) -> dict[str, Any]:
+    """These attributes of a record, by name."""
+    return {name: getattr(record, name) for name in names}
+
+
+def all_but(record: Any, *names: str) -> dict[str, Any]:
+    """A record's other fields by name, without the basis and the warnings that every result has."""
+    left_out = ("basis", "warnings", *names)
+    return {item.name: getattr(record, item.name) for item in dataclasses.fields(record) if item.name not in left_out}
+
+
 def view_module(name: str) -> Any:
     """A module of `icemill.views`, or None. Views rest on results, so a result finds its own only when it is shown."""
     module = f"icemill.views.{name}"
     return importlib.import_module(module) if importlib.util.find_spec(module) else None
 
 
+@dataclass_transform(frozen_default=True, kw_only_default=True)
 class Record:
-    """A dataclass whose ``repr`` fits on a screen: it gives every field, but only the size of a long one."""
+    """Each subclass is a frozen dataclass. Its ``repr`` gives every field, but only the size of a long one."""
 
-    def __init_subclass__(cls) -> None:
-        # `dataclass` writes its own unless the class itself has one.
-        cls.__repr__ = vars(cls).get("__repr__", Record.__repr__)  # type: ignore[method-assign]
+    def __init_subclass__(cls, *, kw_only: bool = True, eq: bool = True) -> None:
+        dataclass(frozen=True, kw_only=kw_only, eq=eq, repr=False)(cls)
 
-    def __repr__(self) -> str:
+    def __repr__(self: object) -> str:
         values = (f"{name}={_in_brief(value)}" for name, value in vars(self).items())
         # Spaces within a value are masked, so that lines break only between fields.
         text = f"{type(self).__name__}({', '.join(value.replace(' ', chr(0)) for value in values)})"
@@ -72,16 +82,14 @@ def _in_brief(value: Any) -> str:
     return f"{text[:_LONGEST_VALUE]}…{text[0]}" if isinstance(value, str) else f"{type(value).__name__}(…)"
 
 
-@dataclass(frozen=True)
-class Setting(Record):
+class Setting(Record, kw_only=False):
     """The value of one key of a case, in SI: a number, a flag, text, or a tuple of these such as a table's column."""
 
     value: Any
     unit: str = ""
 
 
-@dataclass(frozen=True)
-class Default(Record):
+class Default(Record, kw_only=False):
     """A key that the case left out, the value taken for it in SI, and the reason if it was derived."""
 
     key: str
@@ -90,7 +98,6 @@ class Default(Record):
     why: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
 class Basis(Record):
     """What a result rests on. ``case`` is the resolved case by dotted key, such as ``ice.ridge.0.keel_depth``."""
 
@@ -102,7 +109,7 @@ class Basis(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(Record):
+class Result:
     """The answer of one study, in SI units.
 
     A subclass is a frozen keyword-only dataclass in ``icemill/results/<kind>.py``. Its fields may nest dataclasses,
@@ -114,6 +121,12 @@ class Result(Record):
 
     basis: Basis
     warnings: tuple[str, ...] = ()
+
+    __repr__ = Record.__repr__
+
+    def __init_subclass__(cls) -> None:
+        # `dataclass` writes its own unless the class itself has one.
+        cls.__repr__ = vars(cls).get("__repr__", Result.__repr__)  # type: ignore[method-assign]
 
     def summary(self) -> dict[str, Any]:
         """What this kind of result adds to `to_json`.
@@ -154,7 +167,7 @@ class Result(Record):
             path: Of the file. Its folder is made if need be.
         """
         from icemill.files import write_file
-        from icemill.results.hdf5 import result_bytes
+        from icemill.results.storage import result_bytes
 
         write_file(path, result_bytes(self))
 

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import FAIL, Record, Result, measured
+from icemill.results.base import FAIL, Record, Result, measured, pick
 from icemill.rules.working import Working
 
 
-@dataclass(frozen=True, kw_only=True)
 class Shape(Record):
     """The section and its blunt twin: heights above the chord line, at distances `x` from the leading edge."""
 
@@ -18,7 +17,6 @@ class Shape(Record):
     blunt: Array = measured("m")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Side(Record):
     """The extrusion model on one side. `place` is ζ, `widening` κ, and `ratio` the resistance over a blunt side's."""
 
@@ -34,7 +32,6 @@ class Side(Record):
     ratio: float = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Edge(Record):
     """The edge as a cantilever. What needs the proof strength is None without it.
 
@@ -56,7 +53,6 @@ class Edge(Record):
     thinnest_edge: Array | None = measured("m")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Criterion(Record):
     """One check, in `si_unit`. `status` is "pass", "fail" or "not checked", and then `needs` names the keys."""
 
@@ -71,7 +67,6 @@ class Criterion(Record):
     workings: tuple[Working, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
 class BlockStrike(Record):
     """A block's peak force against its speed, beside the rules' F_ti if there is an ice class.
 
@@ -119,8 +114,8 @@ class BladeResult(Result):
     def summary(self) -> dict[str, Any]:
         names = ("section", "chord", "thickness", "k_profile", "peak_pressure", "viscosity", "checks", "impacts")
         of_side = ("resistance", "pressure_resistance", "shear_resistance", "ratio", "widening")
-        return {name: getattr(self, name) for name in names} | {
-            "sides": {name: {key: getattr(side, key) for key in of_side} for name, side in self.sides.items()},
+        return pick(self, *names) | {
+            "sides": {name: pick(side, *of_side) for name, side in self.sides.items()},
             "edge_stress": self.edge.peak_stress,
             "published_edge_stress": self.edge.published_stress.max(),
             "thinnest_thickness": self.edge.thinnest,

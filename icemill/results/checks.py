@@ -15,13 +15,13 @@ from icemill.results.base import (
     Result,
     Setting,
     measured,
+    pick,
     view_module,
 )
 from icemill.rules.working import Citation, Working
 
 
-@dataclass(frozen=True)
-class Dimension(Record):
+class Dimension(Record, kw_only=False):
     """The least SI ``value`` of a case key that passes, or the largest if ``at_most``. ``unit`` is the rule's."""
 
     key: str
@@ -33,7 +33,6 @@ class Dimension(Record):
         return f"{self.key} {view_module('units').show_bound(self.value, self.unit, self.at_most)}"
 
 
-@dataclass(frozen=True, kw_only=True)
 class Check(Record):
     """One requirement on one part. It passes if `value` ≤ `limit`, and `utilisation` is their ratio.
 
@@ -72,13 +71,11 @@ class Check(Record):
     @property
     def rank(self) -> tuple[int, float]:
         """Sorts failures first, then passes, each from the worst utilisation down, and last those not checked."""
-        return (FAIL, PASS, NOT_CHECKED).index(self.status), -(
-            math.inf if self.utilisation is None else self.utilisation
-        )
+        utilisation = math.inf if self.utilisation is None else self.utilisation
+        return (FAIL, PASS, NOT_CHECKED).index(self.status), -utilisation
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class FatigueCurve(Record):
+class FatigueCurve(Record, eq=False):
     """An S-N curve with these `safeties` at its knees, as corner points, and the rule spectrum's damage on it."""
 
     safeties: tuple[float, ...]
@@ -87,8 +84,7 @@ class FatigueCurve(Record):
     damage: float = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class TransitDamage(Record):
+class TransitDamage(Record, eq=False):
     """One shaft's rainflow cycles in a simulated transit, from the largest down. A half-cycle counts 0.5."""
 
     stresses: Array = measured("Pa")
@@ -97,8 +93,7 @@ class TransitDamage(Record):
     damage_per_ridge: float | None = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class ShaftFatigue(Record):
+class ShaftFatigue(Record, eq=False):
     """A shaft section's rule spectrum in blocks, as amplitudes at its own speed. `damage` is the worse curve's."""
 
     name: str
@@ -112,8 +107,7 @@ class ShaftFatigue(Record):
     transit: TransitDamage | None = None
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class GearSpectrum(Record):
+class GearSpectrum(Record, eq=False):
     """The ice loads on one mesh in blocks: on the propeller, and the share I/I_t of them at the pinion's speed.
 
     The pinion's torques come on top of its open-water torque. The cycles are those of one tooth.
@@ -126,7 +120,6 @@ class GearSpectrum(Record):
     pinion_cycles: Array = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True)
 class PyramidStep(Record):
     """The blade force at which a part reaches its limit, and that force over F_ex. None if it is not checked."""
 
@@ -182,14 +175,9 @@ class ChecksResult(Result):
         return {check.name: check for check in self.checks}[name]
 
     def summary(self) -> dict[str, Any]:
+        """Without a transit's cycles, of which there are thousands."""
+        checks = [{"name": check.name, "clause": str(check.citation)} | vars(check) for check in self.checks]
+        damages = ("damage", "damage_per_ridge")
+        shafts = [vars(one) | {"transit": one.transit and pick(one.transit, *damages)} for one in self.shafts]
         names = ("ice_class", "rule", "verdict", "pyramid", "gears", "transit_outcome", "left_out", "failures")
-        return {
-            "checks": [{"name": c.name, "clause": str(c.citation)} | vars(c) for c in self.checks],
-            "shafts": [_shaft_summary(shaft) for shaft in self.shafts],
-        } | {name: getattr(self, name) for name in (*names, "stalled", "barred_ranges")}
-
-
-def _shaft_summary(shaft: ShaftFatigue) -> dict[str, Any]:
-    """Without the transit's cycles, of which there are thousands."""
-    transit = shaft.transit and {"damage": shaft.transit.damage, "damage_per_ridge": shaft.transit.damage_per_ridge}
-    return vars(shaft) | {"transit": transit}
+        return {"checks": checks, "shafts": shafts} | pick(self, *names, "stalled", "barred_ranges")

@@ -1,14 +1,12 @@
 """The rules' two estimates of the peak torque in ice that need no time-domain run."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, measured, view_module
+from icemill.results.base import Record, all_but, measured, pick, view_module
 from icemill.rules.working import Working
 
 
-@dataclass(frozen=True, kw_only=True)
 class SpringIceResponse(Record):
     """One spring's torques at its own speed, in its worst segment. `curves[case − 1]` is the peak torque by speed.
 
@@ -35,7 +33,6 @@ class SpringIceResponse(Record):
         return self.q_peak * self.speed_ratio
 
 
-@dataclass(frozen=True, kw_only=True)
 class IceResponse(Record):
     """The frequency-domain method and the simplified formula.
 
@@ -53,20 +50,14 @@ class IceResponse(Record):
     @property
     def simplified_verdict(self) -> str:
         """Whether the rules allow the simplified formula here, and why."""
-        return str(view_module("words").simplified_verdict(self))
+        verdict = "allow" if self.simplified_allowed else "do not allow"
+        return f"The rules {verdict} the simplified formula here: {self.simplified_reason}."
 
     def summary(self) -> dict[str, Any]:
         """For JSON: everything but the curves and the working."""
-        return {
-            "springs": {
-                name: {key: value for key, value in vars(spring).items() if key not in ("curves", "working")}
-                for name, spring in self.springs.items()
-            },
-            "simplified_allowed": self.simplified_allowed,
-            "simplified_reason": self.simplified_reason,
-            "resonance_band": self.resonance_band,
-            "resonances": self.resonances,
-        }
+        springs = {name: all_but(spring, "curves", "working") for name, spring in self.springs.items()}
+        verdict = pick(self, "simplified_allowed", "simplified_reason", "resonance_band", "resonances")
+        return {"springs": springs} | verdict
 
     def tables(self) -> dict[str, dict[str, Any]]:
         """For CSV: each spring's peak torque against speed, case by case."""

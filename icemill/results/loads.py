@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from icemill.results.base import Record, Result, measured, view_module
+from icemill.results.base import Record, Result, measured, pick
 from icemill.rules.load_cases import LoadCase
 from icemill.rules.working import Working
 
@@ -12,8 +12,7 @@ from icemill.rules.working import Working
 _ALWAYS_IN_JSON = ("f_b", "f_f", "q_max", "t_r", "n_ice", "steering_torque")
 
 
-@dataclass(frozen=True)
-class NotComputed(Record):
+class NotComputed(Record, kw_only=False):
     """A load that applies but has no value: the keys that it ``needs``, or the ``reason`` why the rule gives none.
 
     In ``needs``, "a|b" means either key.
@@ -26,10 +25,9 @@ class NotComputed(Record):
     @property
     def why(self) -> str:
         """What is lacking, in words."""
-        return str(view_module("words").why_not_computed(self))
+        return self.reason or f"needs {', '.join(self.needs).replace('|', ' or ')}"
 
 
-@dataclass(frozen=True, kw_only=True)
 class RuleSpectrum(Record):
     """How many loads in the ship's life reach each share of the largest: on one blade, and on the shaftline."""
 
@@ -38,7 +36,6 @@ class RuleSpectrum(Record):
     shaft: tuple[float, ...] | None
 
 
-@dataclass(frozen=True, kw_only=True)
 class Fastening(Record):
     """The accelerations at one place in the ship. Each is None if its bow force was not computed."""
 
@@ -55,7 +52,6 @@ class Fastening(Record):
         return {"longitudinal": self.longitudinal, "vertical": self.vertical, "transverse": self.transverse}
 
 
-@dataclass(frozen=True, kw_only=True)
 class ClassLoads(Record):
     """The main loads that the same line would have in one ice class. The thruster's are the largest of their kind."""
 
@@ -78,8 +74,7 @@ class ClassLoads(Record):
         return self.ice_class if self.designed_as == self.ice_class else f"{self.ice_class} as {self.designed_as}"
 
 
-@dataclass(frozen=True)
-class ClassColumn(Record):
+class ClassColumn(Record, kw_only=False):
     """How tables and figures show one field of `ClassLoads`: ``size`` is the heading's unit in SI."""
 
     field: str
@@ -139,22 +134,17 @@ class LoadsResult(Result):
             Each working, after a heading that sets it apart from others of its name.
         """
         yield from (("", working) for working in self.loads.values())
-        for cases in (self.blade_cases, self.thruster_cases, self.abs_cases):
+        for cases in self.cases.values():
             yield from ((f"{case.name}: {case.place}", case.working) for case in cases)
         for place in self.fastenings:
             yield from ((place.name, working) for working in place.workings.values() if working)
 
     def summary(self) -> dict[str, Any]:
         return {
-            "ice_class": self.ice_class,
-            "designed_as": self.designed_as,
-            "rule": self.rule,
+            **pick(self, "ice_class", "designed_as", "rule"),
             **{name: self.value(name) for name in (*_ALWAYS_IN_JSON, *self.loads)},
             **{group: {case.name: case.force for case in cases} for group, cases in self.cases.items()},
-            "spectrum_shape": self.spectrum_shape,
-            "spectrum": self.spectrum,
-            "not_computed": self.not_computed,
-            "classes": self.classes,
+            **pick(self, "spectrum_shape", "spectrum", "not_computed", "classes"),
             "load_cases": self.cases,
             "fastenings": self.fastenings,
             "working": self.loads,

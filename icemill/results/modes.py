@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, Result, measured, view_module
+from icemill.results.base import Record, Result, all_but, measured, pick, view_module
 
 
-@dataclass(frozen=True, kw_only=True)
 class MassRow(Record):
     """A mass at its own speed, which is `speed_ratio` times the propeller's. `role` is empty for a plain mass."""
 
@@ -20,7 +19,6 @@ class MassRow(Record):
     damping_ratio: float
 
 
-@dataclass(frozen=True, kw_only=True)
 class SpringRow(Record):
     """A spring at its own speed. `inertia` is its own, and the diameters are those of its weakest section."""
 
@@ -38,7 +36,6 @@ class SpringRow(Record):
     inner_diameter: float | None = measured("m")
 
 
-@dataclass(frozen=True, kw_only=True)
 class GearRow(Record):
     """A mesh. `ratio` is the speed of `source` over that of `target`, and the other values are at `source`."""
 
@@ -50,7 +47,6 @@ class GearRow(Record):
     backlash: float = measured("rad")
 
 
-@dataclass(frozen=True, kw_only=True)
 class ModeNode(Record):
     """A point that stands still, at a share of the spring's flexibility from its source."""
 
@@ -58,7 +54,6 @@ class ModeNode(Record):
     position: float
 
 
-@dataclass(frozen=True, kw_only=True)
 class ModeShape(Record):
     """An undamped mode. Amplitudes are referred to propeller speed, and the largest is 1 in size.
 
@@ -78,10 +73,10 @@ class ModeShape(Record):
 
     def cells(self, most_nodes: int | None = None) -> tuple[str, ...]:
         """For a table: number, Hz, 1/min, damped Hz, ζ in %, the most strained spring, and those with a node."""
-        return tuple(view_module("modes").mode_cells(self, most_nodes))
+        columns, summary = view_module("modes").mode_columns(most_nodes), view_module("tables").SUMMARY
+        return tuple(column.cells([self], summary)[0] for column in columns)
 
 
-@dataclass(frozen=True, kw_only=True)
 class ExcitationOrder(Record):
     """`order` counts cycles to a revolution of the source, and `referred` to one of the propeller.
 
@@ -94,7 +89,6 @@ class ExcitationOrder(Record):
     main: bool
 
 
-@dataclass(frozen=True, kw_only=True)
 class CriticalSpeed(Record):
     """The propeller speed at which an order meets a mode. `vector_sum` adds the cylinders' amplitudes by phase."""
 
@@ -110,10 +104,9 @@ class CriticalSpeed(Record):
     @property
     def lies_in(self) -> str:
         """The ranges that hold this speed, in words."""
-        return str(view_module("words").ranges_in_words(self))
+        return ", ".join(["operating range"] * self.in_operating_range + ["±20 % band"] * self.in_band)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Campbell(Record):
     """Orders and resonances up to `highest_speed`. `band` is 20 % of nominal speed either side of the bollard speed.
 
@@ -150,15 +143,9 @@ class ModesResult(Result):
 
     def summary(self) -> dict[str, Any]:
         names = [mass.name for mass in self.masses]
-        modes = [
-            {key: value for key, value in vars(mode).items() if key != "along"}
-            | {"amplitudes": dict(zip(names, mode.amplitudes.tolist(), strict=True))}
-            for mode in self.modes
-        ]
+        shapes = [{"amplitudes": dict(zip(names, mode.amplitudes.tolist(), strict=True))} for mode in self.modes]
         return {
-            "frequencies": self.frequencies,
-            "resolved_up_to": self.resolved_up_to,
-            "total_inertia": self.total_inertia,
-            "modes": modes,
+            **pick(self, "frequencies", "resolved_up_to", "total_inertia"),
+            "modes": [all_but(mode, "along") | shape for mode, shape in zip(self.modes, shapes, strict=True)],
             "critical_speeds": self.campbell.critical_speeds if self.campbell else (),
         }

@@ -1,16 +1,14 @@
 """The steady vibration of a line in open water. Curves run over the propeller speeds of `OpenWaterResponse.speeds`."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, measured, view_module
+from icemill.results.base import Record, all_but, measured, pick, view_module
 
 SpeedRanges = tuple[tuple[float, float], ...]
 STATUSES = ("no limit", "within τ_C", "barred range", "above τ_C at service speed", "above τ_T")
 
 
-@dataclass(frozen=True, kw_only=True)
 class ShaftStress(Record):
     """The vibratory shear stress in a spring, or in one diameter of a stepped shaft, against τ_C and τ_T.
 
@@ -38,7 +36,6 @@ class ShaftStress(Record):
         return STATUSES.index(self.status)
 
 
-@dataclass(frozen=True, kw_only=True)
 class CouplingLoad(Record):
     """A flexible coupling's or damper's elastic plus damping torque and its heat, against the maker's limits."""
 
@@ -51,7 +48,6 @@ class CouplingLoad(Record):
     overloaded_ranges: SpeedRanges = measured("rad/s")
 
 
-@dataclass(frozen=True, kw_only=True)
 class SpringVibration(Record):
     """The amplitude of a spring's elastic torque, at its own speed, in its worst segment.
 
@@ -65,7 +61,6 @@ class SpringVibration(Record):
     misfiring_cylinder: str | None
 
 
-@dataclass(frozen=True, kw_only=True)
 class Condition(Record):
     """One way of running. `gear_hammer` has the speeds at which a gear's vibratory torque passes its mean torque."""
 
@@ -79,7 +74,6 @@ class Condition(Record):
     gear_hammer: dict[str, SpeedRanges] = measured("rad/s")
 
 
-@dataclass(frozen=True, kw_only=True)
 class OrderCurves(Record):
     """The orders that strain a spring most in normal running: `torques[k]` is the amplitude of `names[k]` alone."""
 
@@ -87,7 +81,6 @@ class OrderCurves(Record):
     torques: Array = measured("N*m")
 
 
-@dataclass(frozen=True, kw_only=True)
 class OpenWaterResponse(Record):
     """The first of `conditions` is normal running. `excitation` says where each engine's harmonics came from.
 
@@ -104,12 +97,7 @@ class OpenWaterResponse(Record):
     def summary(self) -> dict[str, Any]:
         """For JSON: the peaks and ranges of each condition, without the curves."""
         conditions = {condition.name: _condition_summary(condition) for condition in self.conditions}
-        return {
-            "speed_range": self.speeds[[0, -1]],
-            "excitation": self.excitation,
-            "unchecked": self.unchecked,
-            "conditions": conditions,
-        }
+        return {"speed_range": self.speeds[[0, -1]], **pick(self, "excitation", "unchecked"), "conditions": conditions}
 
     def tables(self) -> dict[str, dict[str, Any]]:
         """For CSV: each condition's curves."""
@@ -122,15 +110,10 @@ def failing_statuses(condition: Condition) -> tuple[str, ...]:
 
 
 def _condition_summary(condition: Condition) -> dict[str, Any]:
-    def pick(record: object, *names: str) -> dict[str, Any]:
-        return {name: getattr(record, name) for name in names}
-
     stress_keys = "spring", "diameter", "peak", "peak_speed", "utilisation", "utilisation_speed"
-    coupling_keys = "peak_torque", "peak_heat", "permissible_torque", "permissible_heat", "overloaded_ranges"
     return {
-        "barred_ranges": condition.barred_ranges,
-        "gear_hammer": condition.gear_hammer,
+        **pick(condition, "barred_ranges", "gear_hammer"),
         "springs": {n: pick(one, "peak", "peak_speed", "misfiring_cylinder") for n, one in condition.springs.items()},
         "stresses": [pick(shaft, *stress_keys, "barred_ranges", "status") for shaft in condition.stresses],
-        "couplings": {name: pick(one, *coupling_keys) for name, one in condition.couplings.items()},
+        "couplings": {name: all_but(one, "torque", "heat") for name, one in condition.couplings.items()},
     }

@@ -1,18 +1,17 @@
 """What motor sizing gives. Torques and shaft speeds are referred to the propeller unless they are a motor's."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from numpy.typing import NDArray
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, Result, measured
+from icemill.results.base import Record, Result, all_but, measured
 
 # Passed, but with the drive at its limit for some of the way.
 TORQUE_LIMITED = "torque-limited"
 
 
-@dataclass(frozen=True, kw_only=True)
 class Need(Record):
     """The torque that holds the power in one condition. `motor_torques` has it at each drive's own shaft.
 
@@ -30,7 +29,6 @@ class Need(Record):
     margin: float | None = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Needs(Record):
     """The need as the case stands, in 10 % stronger ice, and at 10 % more speed.
 
@@ -43,7 +41,6 @@ class Needs(Record):
     limiting_strength: float | None = measured("Pa")
 
 
-@dataclass(frozen=True, kw_only=True)
 class SpeedLimit(Record):
     """The speeds of steady milling at which the motor reaches its limit, and at which the blade goes off-design.
 
@@ -56,8 +53,7 @@ class SpeedLimit(Record):
     at_fold: bool
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class DesignCurve(Record):
+class DesignCurve(Record, eq=False):
     """Steady milling at rated power against ship speed, for one `profile` in one kind of `ice`.
 
     `torque_coefficient` is Q_ice/(σ D^2.6 K_H) at each `advance_ratio`, V/(nD). Its σ is the sea ice's on every curve.
@@ -76,7 +72,6 @@ class DesignCurve(Record):
     torque_coefficient: Array = measured("m^0.4")
 
 
-@dataclass(frozen=True, kw_only=True)
 class KeelModelRun(Record):
     """The rigid transit under one keel model: with no torque limit, and the lowest limit that avoids a stall.
 
@@ -89,7 +84,6 @@ class KeelModelRun(Record):
     outcome_at_stall_limit: str
 
 
-@dataclass(frozen=True, kw_only=True)
 class Band(Record):
     """Entry speeds that share an outcome. Both ends were run. Only a ship that gets through is marked `off_design`."""
 
@@ -99,7 +93,6 @@ class Band(Record):
     off_design: bool
 
 
-@dataclass(frozen=True, kw_only=True)
 class EntrySpeeds(Record):
     """What becomes of the ship at each entry speed, and the least that clears the ice with the blade on-design."""
 
@@ -109,7 +102,6 @@ class EntrySpeeds(Record):
     bands: tuple[Band, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
 class RidgeSizing(Record):
     """The case's own ridges. `keel_model` is the worse one, and `needs` are under the worse in each condition.
 
@@ -125,7 +117,6 @@ class RidgeSizing(Record):
     entry_speeds: tuple[EntrySpeeds, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
 class OperatingChart(Record):
     """One ridge at many depths, under each keel model. The entry speed is the ship's `run_up` before the keel's toe."""
 
@@ -134,8 +125,7 @@ class OperatingChart(Record):
     rows: tuple[EntrySpeeds, ...]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class LevelIce(Record):
+class LevelIce(Record, eq=False):
     """The speed that the ship gathers from rest in level ice, and the `state` in which it ends.
 
     Where that is "stalled", the speed is the one at which the propeller's speed collapses.
@@ -149,7 +139,6 @@ class LevelIce(Record):
     limiting_thickness: float | None = measured("m")
 
 
-@dataclass(frozen=True, kw_only=True)
 class ProfileRun(Record):
     """The case's transit with one blade profile. Torques are peaks, and thrusts are means over time."""
 
@@ -164,7 +153,6 @@ class ProfileRun(Record):
     required_overtorque: float = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Steering(Record):
     """The steering torque, and the transit's peaks that it comes from. `ice_torque` includes the blade impacts."""
 
@@ -227,7 +215,5 @@ class SizingResult(Result):
             "stall_overtorque": self.ridges.stall_overtorque if self.ridges else None,
             "steering_torque": self.steering.torque if self.steering else None,
         }
-        left_out = ("basis", "warnings", "chart")
-        parts = {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
         limits = [{"profile": curve.profile, "ice": curve.ice, **vars(curve.limit)} for curve in self.curves]
-        return answers | parts | {"curves": limits}
+        return answers | all_but(self, "chart") | {"curves": limits}

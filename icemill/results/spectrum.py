@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, Result, measured
+from icemill.results.base import Record, Result, all_but, measured, pick
 
 
-@dataclass(frozen=True, kw_only=True)
 class Scenario(Record):
     """The spectrum for one table of magnification. Counts are of ranges at or above each of `levels`.
 
@@ -32,7 +31,6 @@ class Scenario(Record):
     advised_maximum: float = measured("N")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Guideline(Record):
     """The FSICR guideline's spectrum. `ridge_force` is None if the case lacks the unit's frontal area."""
 
@@ -85,9 +83,5 @@ class SpectrumResult(Result):
         return self.chosen.exceedances
 
     def summary(self) -> dict[str, Any]:
-        names = (
-            *("total_loads", "max_range", "levels", "exceedances", "magnification", "method", "seed"),
-            *("blade_loads", "body_impacts", "forward_force", "backward_force", "block_thickness", "body_max_range"),
-            *("slope", "equivalent_cycles", "guideline", "scenarios"),
-        )
-        return {name: getattr(self, name) for name in names} | {"equivalent_range": self.chosen.equivalent_range}
+        leading = pick(self, "total_loads", "max_range", "levels", "exceedances", "magnification")
+        return leading | all_but(self) | {"equivalent_range": self.chosen.equivalent_range}

@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, Result, Setting, measured, unit_of
+from icemill.results.base import Record, Result, Setting, measured, pick, unit_of
 
 _MOST_FAILURES_IN_JSON = 100
 
 
-@dataclass(frozen=True)
-class Estimate(Record):
+class Estimate(Record, kw_only=False):
     """A figure and the ends of its confidence interval."""
 
     value: float
@@ -21,8 +20,7 @@ class Estimate(Record):
     high: float
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class SweepRows(Record):
+class SweepRows(Record, eq=False):
     """One entry to a run, NaN where a run has no such figure. A figure that no run has is None.
 
     `inputs` holds each varied key's values. `outcome` is passed, beset, stalled or failed; milling sequences that did
@@ -65,7 +63,6 @@ class SweepRows(Record):
         return self.inputs | figures | {f"q_peak of {name}": Setting(q, "N*m") for name, q in self.springs.items()}
 
 
-@dataclass(frozen=True, kw_only=True)
 class SweepStatistics(Record):
     """Chances are shares of all runs, and each failed run widens the intervals. `passed` counts completed sequences.
 
@@ -90,7 +87,6 @@ class SweepStatistics(Record):
     full_power_overtorque: Estimate | None = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True)
 class GridPoint(Record):
     """The values of the grid's keys at one point, in SI, and the statistics of its samples."""
 
@@ -98,8 +94,7 @@ class GridPoint(Record):
     statistics: SweepStatistics
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Exceedance(Record):
+class Exceedance(Record, eq=False):
     """The `chance` that a run reaches each of `levels`, which are in `unit`, with its interval."""
 
     unit: str
@@ -109,8 +104,7 @@ class Exceedance(Record):
     high: Array = measured("1")
 
 
-@dataclass(frozen=True)
-class Failure(Record):
+class Failure(Record, kw_only=False):
     """A run that gave no answer."""
 
     row: int
@@ -149,10 +143,9 @@ class SweepResult(Result):
 
     def summary(self) -> dict[str, Any]:
         """Everything but the rows."""
-        names = ("study", "samples", "confidence", "stated_stall_chance", "exceedance", "influence")
         return {
             **vars(self.statistics),
-            **{name: getattr(self, name) for name in names},
+            **pick(self, "study", "samples", "confidence", "stated_stall_chance", "exceedance", "influence"),
             "grid": [{"values": point.values, **vars(point.statistics)} for point in self.grid],
             "failures": self.failures[:_MOST_FAILURES_IN_JSON],
         }

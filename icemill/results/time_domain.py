@@ -1,13 +1,10 @@
 """What every run in the time domain gives: its springs' peak torques, and how it was computed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Protocol
 
 from icemill.results.base import Record, measured
 
 
-@dataclass(frozen=True, kw_only=True)
 class SpringPeaks(Record):
     """One spring's torque over a run, at its own speed, in its worst segment.
 
@@ -29,17 +26,11 @@ class SpringPeaks(Record):
         return self.q_peak * self.speed_ratio
 
 
-class _Loaded(Protocol):
-    @property
-    def referred_q_peak(self) -> float: ...
-
-
-def by_load(springs: Mapping[str, _Loaded]) -> list[str]:
+def by_load(springs: Mapping[str, SpringPeaks]) -> list[str]:
     """The springs' names, from the largest Q_peak at propeller speed down."""
     return sorted(springs, key=lambda name: -springs[name].referred_q_peak)
 
 
-@dataclass(frozen=True, kw_only=True)
 class SolverRecord(Record):
     """The solver (`compiled` or `scipy`), its method and step, and its accuracy.
 

@@ -1,16 +1,15 @@
 """What the rules' ice torsional analysis gives. A spring's torque is at its own speed; all else at the propeller's."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, Result, measured
+from icemill.results.base import Record, Result, all_but, measured
 from icemill.results.ice_response import IceResponse
 from icemill.results.open_water import OpenWaterResponse
 from icemill.results.time_domain import SolverRecord, SpringPeaks, by_load
 
 
-@dataclass(frozen=True, kw_only=True)
 class GovernedPeaks(SpringPeaks):
     """A spring's worst figures over several runs, and the run, starting speed and firing phase behind two of them.
 
@@ -26,7 +25,6 @@ class GovernedPeaks(SpringPeaks):
     q_amax_phase: float | None = measured("rad")
 
 
-@dataclass(frozen=True, kw_only=True)
 class MatrixRun(Record):
     """One excitation case from one start, with each spring at its worst firing phase if that was sought.
 
@@ -47,7 +45,6 @@ class MatrixRun(Record):
     springs: dict[str, GovernedPeaks]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Governing(Record):
     """The spring whose Q_peak is the largest when referred to the propeller, and the run that gives it."""
 
@@ -58,7 +55,6 @@ class Governing(Record):
     q_peak: float = measured("N*m")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Convergence(Record):
     """The governing Q_peak at ever shorter steps, and each one's relative difference from the last."""
 
@@ -67,7 +63,6 @@ class Convergence(Record):
     differences: tuple[float, ...] = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True)
 class CrossCheck(Record):
     """One run by both solvers: its most loaded spring's Q_peak, and the largest relative difference in any figure."""
 
@@ -79,8 +74,7 @@ class CrossCheck(Record):
     difference: float = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class ScanCurve(Record):
+class ScanCurve(Record, eq=False):
     """One case against the starting speed. `q_peak` has a row to each spring, in the order of the result's."""
 
     case: int
@@ -89,8 +83,7 @@ class ScanCurve(Record):
     speed_drop: Array = measured("1")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Excitation(Record):
+class Excitation(Record, eq=False):
     """One case's ice torque against the propeller's angle. `factor` is C_q and `duration` α_i."""
 
     case: int
@@ -100,8 +93,7 @@ class Excitation(Record):
     torque: Array = measured("N*m")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class RunHistory(Record):
+class RunHistory(Record, eq=False):
     """A run from its first impact, with the torques of the most loaded springs that it governs."""
 
     run: str
@@ -150,8 +142,7 @@ class TorsionResult(Result):
 
     def summary(self) -> dict[str, Any]:
         """Everything but the curves."""
-        left_out = ("basis", "warnings", "scan", "excitation", "histories")
-        own = {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
+        own = all_but(self, "scan", "excitation", "histories")
         return own | {name: own[name] and own[name].summary() for name in ("open_water", "frequency_domain")}
 
     def most_loaded(self, count: int) -> list[str]:

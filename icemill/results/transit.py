@@ -1,15 +1,14 @@
 """What a ridge transit gives. Torques and shaft speeds are referred to the propeller unless they are a spring's."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import Record, Result, measured
+from icemill.results.base import Record, Result, all_but, measured
 from icemill.results.time_domain import SolverRecord, SpringPeaks
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class TransitHistories(Record):
+class TransitHistories(Record, eq=False):
     """Samples at the times `time`. If `thinned`, they are unevenly spaced and keep each stretch's extremes.
 
     Thrust, torques, power and forces are one propeller's; the resistances are the ship's. `propeller_speed` is the
@@ -39,8 +38,7 @@ class TransitHistories(Record):
     thinned: bool
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class TransitScene(Record):
+class TransitScene(Record, eq=False):
     """The ice, hull and drive envelope of a run, for drawing.
 
     The keel and the solid layer are outlines over `track`. The hull's outline runs back from its leading end. The
@@ -61,7 +59,6 @@ class TransitScene(Record):
     envelope_torque: Array = measured("N*m")
 
 
-@dataclass(frozen=True, kw_only=True)
 class OtherKeelModel(Record):
     """The same transit under the keel model that the case did not choose."""
 
@@ -120,5 +117,4 @@ class TransitResult(Result):
 
     def summary(self) -> dict[str, Any]:
         """Everything but the histories and the scene."""
-        left_out = ("basis", "warnings", "histories", "scene")
-        return {item.name: getattr(self, item.name) for item in fields(self) if item.name not in left_out}
+        return all_but(self, "histories", "scene")

@@ -6,8 +6,7 @@ from typing import Any, ClassVar
 from icemill.results.base import Record, Result
 
 
-@dataclass(frozen=True)
-class Comparison(Record):
+class Comparison(Record, kw_only=False):
     """A computed value beside one from elsewhere, both in `unit`. `tolerance` is on their relative difference.
 
     `evidence` is "mathematics", "publication" or "measurement", and `source` says where the expected value is from.

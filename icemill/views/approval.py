@@ -114,9 +114,8 @@ def _files(result: ApprovalResult) -> Parts:
     settings += (Row(one, default=True) for one in result.basis.defaults)
     # A row to each value, and to each entry of a list of them.
     rows = [Row(one, value=x) for one in settings for x in (one.value if isinstance(one.value, tuple) else [one.value])]
-    yield csv_table(
-        "inputs", rows, [Column(name, name) for name in ("key", "value", "unit", "default")], even_empty=True
-    )
+    columns = [Column(name, name) for name in ("key", "value", "unit", "default")]
+    yield csv_table("inputs", rows, columns, even_empty=True)
     if result.checks:
         yield checks.view(result.checks)
 
@@ -160,9 +159,8 @@ def _headlines(result: ApprovalResult) -> Parts:
     if loads := result.loads:
         designed = "" if loads.designed_as == loads.ice_class else f", designed as {loads.designed_as}"
         yield Fact("Ice class", f"{loads.ice_class}{designed}, by {loads.rule}")
-        yield Fact(
-            "Design ice torque Q_max", show(q_max, "kN·m") if (q_max := loads.value("q_max")) else "not computed"
-        )
+        q_max = loads.value("q_max")
+        yield Fact("Design ice torque Q_max", show(q_max, "kN·m") if q_max else "not computed")
     if result.modes and result.modes.modes:
         yield Fact("First natural frequency", show(result.modes.modes[0].frequency, "Hz"))
     if result.torsion:

@@ -3,7 +3,7 @@
 from icemill.results.blade import BladeResult, BlockStrike, Criterion
 from icemill.views.common import TONES, UTILISATION, calculation
 from icemill.views.parts import BREAK, Figure, Parts, Title, only
-from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Table, csv_table, decimals
+from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Table, array_columns, csv_table, decimals
 from icemill.views.units import show, usual_unit
 from icemill.views.words import keys_in_words
 
@@ -52,11 +52,10 @@ def view(result: BladeResult) -> Parts:
 
 def _resistances(result: BladeResult) -> Table:
     suction, pressure, published = result.sides["suction"], result.sides["pressure"], result.published_ratios
+    resistances = [suction.resistance, pressure.resistance, suction.resistance + pressure.resistance]
     columns = (
         Column("Side", ["suction", "pressure", "both"]),
-        Column(
-            "Resistance", [suction.resistance, pressure.resistance, suction.resistance + pressure.resistance], "kN/m"
-        ),
+        Column("Resistance", resistances, "kN/m"),
         Column("Over blunt", [suction.ratio, pressure.ratio, result.k_profile], "", decimals(3)),
         Column("Published sharp over blunt", [published[n] for n in ("suction", "pressure", "total")], "", decimals(2)),
     )
@@ -65,25 +64,11 @@ def _resistances(result: BladeResult) -> Table:
 
 def _curves(result: BladeResult) -> Parts:
     for name, side in result.sides.items():
-        along_side = (
-            Column("zeta", side.place),
-            Column("x", side.x, "m"),
-            Column("pressure", side.pressure, "Pa"),
-            Column("shear", side.shear, "Pa"),
-            Column("published pressure", side.published_pressure, "Pa"),
-        )
-        yield csv_table(f"pressure-{name}", (), along_side)
-    edge = result.edge
-    along_edge = (
-        Column("x", edge.x, "m"),
-        Column("thickness", edge.thickness, "m"),
-        Column("moment", edge.moment, "N*m/m"),
-        Column("stress", edge.stress, "Pa"),
-        Column("stress under published curve", edge.published_stress, "Pa"),
-        Column("required thickness", edge.required_thickness, "m"),
-        Column("thinnest edge", edge.thinnest_edge, "m"),
-    )
-    yield csv_table("edge", (), along_edge)
+        columns = array_columns(side, "place", "x", "pressure", "shear", "published_pressure", place="zeta")
+        yield csv_table(f"pressure-{name}", (), columns)
+    along_edge = ("x", "thickness", "moment", "stress", "published_stress", "required_thickness", "thinnest_edge")
+    columns = array_columns(result.edge, *along_edge, published_stress="stress under published curve")
+    yield csv_table("edge", (), columns)
 
 
 def _impact(part: str, strike: BlockStrike) -> Table:
@@ -96,12 +81,6 @@ def _impact(part: str, strike: BlockStrike) -> Table:
         Column("Rule F_ti", strike.rule_force, "kN", decimals(0), csv="rule F_ti [N]"),
     )
     step = (len(strike.speeds) - 1) // _SPEEDS_SHOWN
-    return Table(
-        f"A block of {show(strike.block_mass, 't')} against the {part}:",
-        (),
-        columns,
-        file=f"impact-{part.replace(' ', '-')}",
-        outputs=SUMMARY | CSV,
-        titled=True,
-        summary_rows=range(step, len(strike.speeds), step),
-    )
+    caption, file = f"A block of {show(strike.block_mass, 't')} against the {part}:", f"impact-{part.replace(' ', '-')}"
+    shown = range(step, len(strike.speeds), step)
+    return Table(caption, (), columns, file=file, outputs=SUMMARY | CSV, titled=True, summary_rows=shown)

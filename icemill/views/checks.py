@@ -90,7 +90,7 @@ def _verdict(result: ChecksResult) -> Parts:
     counts = f"{result.count(FAIL)} failed, {result.count(PASS)} passed, {result.count(NOT_CHECKED)} not checked"
     yield f"{result.verdict.upper()}: {counts}."
     if result.barred_ranges:
-        yield f"A shaft passes τ_C in open water: {show_ranges(result.barred_ranges)} must be barred."
+        yield f"A shaft exceeds τ_C in open water: {show_ranges(result.barred_ranges)} must be barred."
     if result.stalled:
         yield f"The propeller stalled in {len(result.stalled)} of the torsional runs: the drive may be too weak."
 
@@ -137,21 +137,20 @@ def _pyramid(result: ChecksResult) -> Parts:
 
 
 def _fatigue(result: ChecksResult) -> Parts:
-    block = Column("Block", "number")
-    shafts = [points(shaft, "torques", "stresses", "cycles") for shaft in result.shafts]
-    for shaft, rows in zip(result.shafts, shafts, strict=True):
-        caption = f"Rule spectrum of {shaft.name}, with a Miner sum of {shaft.damage:.3g}"
-        yield Table(caption, rows, (block, *_SHAFT_BLOCKS), outputs=REPORT)
-    yield csv_table(
-        "shaft-spectra", [row for rows in shafts for row in rows], (Column("shaft", "name"), *_SHAFT_BLOCKS)
-    )
-    yield _rainflow(result), Figure("shaft-fatigue", "Rule spectra on the S-N curves")
+    captions = [f"Rule spectrum of {shaft.name}, with a Miner sum of {shaft.damage:.3g}" for shaft in result.shafts]
+    yield _spectra("shaft", result.shafts, captions, _SHAFT_BLOCKS), _rainflow(result)
+    yield Figure("shaft-fatigue", "Rule spectra on the S-N curves")
     yield Figure("rainflow", "A transit's cycles and the rule spectra")
-    gears = [points(gear, *(str(column.source) for column in _GEAR_BLOCKS)) for gear in result.gears]
-    for gear, rows in zip(result.gears, gears, strict=True):
-        caption = f"Ice torques at {gear.name}, on top of its open-water torque"
-        yield Table(caption, rows, (block, *_GEAR_BLOCKS), outputs=REPORT)
-    yield csv_table("gear-spectra", [row for rows in gears for row in rows], (Column("gear", "name"), *_GEAR_BLOCKS))
+    captions = [f"Ice torques at {gear.name}, on top of its open-water torque" for gear in result.gears]
+    yield _spectra("gear", result.gears, captions, _GEAR_BLOCKS)
+
+
+def _spectra(kind: str, parts: Sequence[object], captions: list[str], columns: Sequence[Column]) -> Parts:
+    """The load blocks: a table to each part in the report, and one CSV file for all."""
+    blocks = [points(part, *(str(column.source) for column in columns)) for part in parts]
+    for caption, rows in zip(captions, blocks, strict=True):
+        yield Table(caption, rows, (Column("Block", "number"), *columns), outputs=REPORT)
+    yield csv_table(f"{kind}-spectra", [row for rows in blocks for row in rows], (Column(kind, "name"), *columns))
 
 
 def _rainflow(result: ChecksResult) -> Table:
@@ -179,9 +178,8 @@ def _sheet_labels(result: ChecksResult) -> list[tuple[Check, str]]:
 
 
 def _compared(check: Check, sign: str) -> str:
-    return (
-        f"{in_rule_unit(check.value, check.unit)} {sign} {in_rule_unit(check.limit, check.unit)} {check.unit}".rstrip()
-    )
+    value, limit = in_rule_unit(check.value, check.unit), in_rule_unit(check.limit, check.unit)
+    return f"{value} {sign} {limit} {check.unit}".rstrip()
 
 
 def _sheet(check: Check, label: str) -> Calculation:

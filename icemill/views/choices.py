@@ -1,12 +1,12 @@
 """The modelling choices, rules and publications that a case's results rest on.
 
 A formula's working carries its own choices, which are gathered here. Those of the simulations have no working, and
-stand in `_CHOICES` with the condition under which each bears on a result.
+stand in `_of_simulations` with the condition under which each bears on a result.
 """
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from operator import itemgetter
 from typing import Any
 
@@ -16,15 +16,13 @@ from icemill.views.parts import Bullets, Parts
 from icemill.views.tables import Column, Table
 from icemill.views.words import first_few
 
-Applies = Callable[[ApprovalResult], object]
-
 _MARK = re.compile(r"(Choice|Misprint): ")
 _MOST_SUBJECTS = 3
 
 
-def _defaulted(key: str) -> Applies:
+def _defaulted(result: ApprovalResult, key: str) -> bool:
     """Whether a study relied on the default of a key that ends so."""
-    return lambda result: any(default.key.endswith(key) for default in result.basis.defaults)
+    return any(default.key.endswith(key) for default in result.basis.defaults)
 
 
 def _setting(result: ApprovalResult, key: str) -> Any:
@@ -32,148 +30,136 @@ def _setting(result: ApprovalResult, key: str) -> Any:
     return result.basis.case[key].value if key in result.basis.case else None
 
 
-def _milled(result: ApprovalResult) -> bool:
-    return bool(result.transit or result.sizing)
-
-
 def _in_keels(result: ApprovalResult) -> bool:
     return bool(result.transit or (result.sizing and result.sizing.ridges))
 
 
-def _has_diesel(result: ApprovalResult) -> bool:
+def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
+    """What each choice bears on, and the choice."""
+    torsion, transit, blade, milled = result.torsion, result.transit, result.blade, result.transit or result.sizing
     kinds = _setting(result, "drive.kind"), _setting(result, "second_drive.kind")
-    return "diesel" in kinds and bool(result.torsion or result.transit)
-
-
-def _extruded(result: ApprovalResult) -> bool:
-    return bool(result.blade) or (_milled(result) and _setting(result, "propeller.profile") == "computed")
-
-
-_CHOICES: tuple[tuple[str, Applies, str], ...] = (
-    (
-        "Shaftline",
-        lambda r: any(re.match(r"shaftline\.spring\.\d+\..*curve", key) for key in r.basis.case),
-        "In modes and steady vibration, a progressive coupling has its curve's slope at the torque of rated power.",
-    ),
-    (
-        "Drive",
-        _defaulted("drive.response_time"),
-        "The torque follows its demand with the default lag. A short lag damps vibration more than a real drive may.",
-    ),
-    (
-        "Drive",
-        _defaulted("drive.governor_gain"),
-        "The governor's gains give a well-damped loop on the total inertia, well below the first natural frequency.",
-    ),
-    (
-        "Bollard speed",
-        lambda r: r.torsion and _setting(r, "propeller.bollard_speed") is None,
-        "The case gives none. Q_max and the ±20 % band take the one that the rules assume. The simulations start from "
-        "the one at which the propeller's curves absorb the drive's power, which may differ.",
-    ),
-    (
-        "Diesel",
-        _has_diesel,
-        "Friction pressure is the same at every load. A misfiring cylinder only compresses, and the others make up "
-        "its work as far as their rating allows. Misfiring is not combined with ice.",
-    ),
-    (
-        "Open water",
-        lambda r: _has_diesel(r) and r.torsion and r.torsion.open_water,
-        "A misfiring engine may be barred from any speed. A coupling that is overloaded only in misfiring draws a "
-        "warning, and does not fail.",
-    ),
-    (
-        "Milling sequences",
-        lambda r: r.torsion and any(run.start.startswith("resonance") for run in r.torsion.runs.values()),
-        "A run “just above” a resonance starts above it by torsion.resonance_margin.",
-    ),
-    (
-        "Milling sequences",
-        lambda r: r.torsion and r.torsion.scan,
-        "Beyond the rules' starts, the worst start between 50 and 105 % of the nominal speed is sought for each case "
-        "and spring. The envelope and the checks include it.",
-    ),
-    (
-        "Milling sequences",
-        lambda r: r.torsion and _has_diesel(r),
-        "An engine's first order is taken both as once a revolution and as its firing rate. If the engine cannot hold "
-        "the bollard torque, a fixed-pitch propeller slows, and a controllable one sheds pitch.",
-    ),
-    (
-        "Frequency domain",
-        lambda r: r.torsion and r.torsion.frequency_domain and _has_diesel(r),
-        "Take-offs do not relieve the main line of Q_emax. For a two-stroke with no flexible coupling, the simplified "
-        "formula's Q_vib is the largest in the ±20 % band.",
-    ),
-    (
-        "Component checks",
-        lambda r: r.checks and any("method of" in str(check.citation) for check in r.checks.checks),
-        "Where the FSICR gives safety factors but no formula, NR584's formula is used with the FSICR's factors.",
-    ),
-    (
-        "Ice milling",
-        _milled,
-        "The published milling torque has no unit, and is read as kN·m. Its thickness factor K_H stays linear below "
-        "0.17 D, where the paper stops. A negative angle of attack counts as zero, and is reported as off-design.",
-    ),
-    (
-        "Ice milling",
-        lambda r: _milled(r) and _defaulted("ice.strength")(r),
-        "The default ice strength is fitted to one published overtorque of a 15 MW pod. Overtorque is steep in it.",
-    ),
-    (
-        "Ice milling",
-        _defaulted("ice.build_up_time"),
-        "The paper gives no rate for the torque's build-up; ours is assumed.",
-    ),
-    (
-        "Blade impacts",
-        lambda r: r.transit and r.transit.springs,
-        "In a transit the milling torque comes as the half-sine impacts of one rule case. Regular impacts build up a "
-        "resonance more than real ice does; with transit.impact_scatter their strengths are log-normal.",
-    ),
-    (
-        "Blade forces",
-        lambda r: r.transit,
-        "The backward force's c_mean is read as chord over radius, and its exponent as negative, as the paper's text "
-        "implies.",
-    ),
-    (
-        "Keel resistance",
-        _in_keels,
-        "In the pressure model a wedge stands in for the hull, the speed is in m/s, and the keel's depth is the local "
-        "one. The rubble model takes the mean over the entrance. The two can differ tenfold, and neither counts the "
-        "propellers' wash: this is the least certain part of a transit.",
-    ),
-    (
-        "Blade section",
-        _extruded,
-        "Crushed ice flows along the first 0.2 of the chord, in a channel that widens along the arc. Its viscosity is "
-        "fitted to the published pressure curve. The blunt section is calibrated to the published resistance ratio.",
-    ),
-    (
-        "Blade section",
-        lambda r: r.blade,
-        "The edge is a cantilever held at the end of the contact, and loaded on its worse side only.",
-    ),
-    (
-        "Block impacts",
-        lambda r: r.blade and r.blade.impacts,
-        "On a hub cap the contact's diameter sets the scale effect. On a pod's side the block is a square slab.",
-    ),
-    (
-        "Load spectrum",
-        lambda r: r.spectrum,
-        "The share of loads on the body is rebuilt from the source's definitions. Each fatigue block takes the top of "
-        "its step, and so overstates the damage.",
-    ),
-)
+    diesel = "diesel" in kinds and (torsion or transit)
+    if any(re.match(r"shaftline\.spring\.\d+\..*curve", key) for key in result.basis.case):
+        yield (
+            "Shaftline",
+            "In modes and steady vibration, a progressive coupling has its curve's slope at the torque of rated power.",
+        )
+    if _defaulted(result, "drive.response_time"):
+        yield (
+            "Drive",
+            "The torque follows its demand with the default lag. A short lag damps vibration more than a real drive "
+            "may.",
+        )
+    if _defaulted(result, "drive.governor_gain"):
+        yield (
+            "Drive",
+            "The governor's gains give a well-damped loop on the total inertia, well below the first natural "
+            "frequency.",
+        )
+    if torsion and "propeller.bollard_speed" not in result.basis.case:
+        yield (
+            "Bollard speed",
+            "The case gives none. Q_max and the ±20 % band take the one that the rules assume. The simulations start "
+            "from the one at which the propeller's curves absorb the drive's power, which may differ.",
+        )
+    if diesel:
+        yield (
+            "Diesel",
+            "Friction pressure is the same at every load. A misfiring cylinder only compresses, and the others make up "
+            "its work as far as their rating allows. Misfiring is not combined with ice.",
+        )
+    if diesel and torsion and torsion.open_water:
+        yield (
+            "Open water",
+            "A misfiring engine may be barred from any speed. A coupling that is overloaded only in misfiring draws a "
+            "warning, and does not fail.",
+        )
+    if torsion and any(run.start.startswith("resonance") for run in torsion.runs.values()):
+        yield "Milling sequences", "A run “just above” a resonance starts above it by torsion.resonance_margin."
+    if torsion and torsion.scan:
+        yield (
+            "Milling sequences",
+            "Beyond the rules' starts, the worst start between 50 and 105 % of the nominal speed is sought for each "
+            "case and spring. The envelope and the checks include it.",
+        )
+    if diesel and torsion:
+        yield (
+            "Milling sequences",
+            "An engine's first order is taken both as once a revolution and as its firing rate. If the engine cannot "
+            "hold the bollard torque, a fixed-pitch propeller slows, and a controllable one sheds pitch.",
+        )
+    if diesel and torsion and torsion.frequency_domain:
+        yield (
+            "Frequency domain",
+            "Take-offs do not relieve the main line of Q_emax. For a two-stroke with no flexible coupling, the "
+            "simplified formula's Q_vib is the largest in the ±20 % band.",
+        )
+    if result.checks and any("method of" in str(check.citation) for check in result.checks.checks):
+        yield (
+            "Component checks",
+            "Where the FSICR gives safety factors but no formula, NR584's formula is used with the FSICR's factors.",
+        )
+    if milled:
+        yield (
+            "Ice milling",
+            "The published milling torque has no unit, and is read as kN·m. Its thickness factor K_H stays linear "
+            "below 0.17 D, where the paper stops. A negative angle of attack counts as zero, and is reported as "
+            "off-design.",
+        )
+    if milled and _defaulted(result, "ice.strength"):
+        yield (
+            "Ice milling",
+            "The default ice strength is fitted to one published overtorque of a 15 MW pod. Overtorque is steep in it.",
+        )
+    if _defaulted(result, "ice.build_up_time"):
+        yield "Ice milling", "The paper gives no rate for the torque's build-up; ours is assumed."
+    if transit and transit.springs:
+        yield (
+            "Blade impacts",
+            "In a transit the milling torque comes as the half-sine impacts of one rule case. Regular impacts build up "
+            "a resonance more than real ice does; with transit.impact_scatter their strengths are log-normal.",
+        )
+    if transit:
+        yield (
+            "Blade forces",
+            "The backward force's c_mean is read as chord over radius, and its exponent as negative, as the paper's "
+            "text implies.",
+        )
+    if _in_keels(result):
+        yield (
+            "Keel resistance",
+            "In the pressure model a wedge stands in for the hull, the speed is in m/s, and the keel's depth is the "
+            "local one. The rubble model takes the mean over the entrance. The two can differ tenfold, and neither "
+            "counts the propellers' wash: this is the least certain part of a transit.",
+        )
+    if blade or (milled and _setting(result, "propeller.profile") == "computed"):
+        yield (
+            "Blade section",
+            "Crushed ice flows along the first 0.2 of the chord, in a channel that widens along the arc. Its viscosity "
+            "is fitted to the published pressure curve. The blunt section is calibrated to the published resistance "
+            "ratio.",
+        )
+    if blade:
+        yield (
+            "Blade section",
+            "The edge is a cantilever held at the end of the contact, and loaded on its worse side only.",
+        )
+    if blade and blade.impacts:
+        yield (
+            "Block impacts",
+            "On a hub cap the contact's diameter sets the scale effect. On a pod's side the block is a square slab.",
+        )
+    if result.spectrum:
+        yield (
+            "Load spectrum",
+            "The share of loads on the body is rebuilt from the source's definitions. Each fatigue block takes the top "
+            "of its step, and so overstates the damage.",
+        )
 
 
 def choices(result: ApprovalResult) -> Parts:
     """The choices that bear on these results."""
-    rows = [(subject, text) for subject, applies, text in _CHOICES if applies(result)]
+    rows = list(_of_simulations(result))
     subjects: dict[str, dict[str, None]] = defaultdict(dict)
     for subject, note in _notes(result):
         if _MARK.match(note):
@@ -206,10 +192,8 @@ def _notes(result: ApprovalResult) -> Iterator[tuple[str, str]]:
     for default in result.basis.defaults:
         if default.why.startswith("Choice: "):
             name = default.key.rpartition(".")[2].replace("_", " ")
-            yield (
-                re.sub(r"\.\d+\.", ".*.", default.key),
-                f"Choice: the default {name}: {default.why.removeprefix('Choice: ')}.",
-            )
+            why = default.why.removeprefix("Choice: ")
+            yield re.sub(r"\.\d+\.", ".*.", default.key), f"Choice: the default {name}: {why}."
 
 
 def _sentence(note: str) -> str:
@@ -217,58 +201,53 @@ def _sentence(note: str) -> str:
     return note[0].upper() + note[1:] if re.match("[a-z]+ ", note) else note
 
 
-def _cited(name: str) -> Applies:
-    def applies(result: ApprovalResult) -> bool:
-        checks = result.checks.checks if result.checks else ()
-        citations = [*(working.citation for working in _workings(result)), *(check.citation for check in checks)]
-        return any(name in str(citation) for citation in citations)
-
-    return applies
-
-
-def _series(*, ducted: bool) -> Applies:
-    def applies(result: ApprovalResult) -> bool:
-        own_curves = any(key.startswith("propeller.open_water") for key in result.basis.case)
-        used = _milled(result) or (result.torsion is not None and _setting(result, "propeller.bollard_speed") is None)
-        return used and not own_curves and bool(_setting(result, "propeller.ducted")) == ducted
-
-    return applies
-
-
-_SOURCES: tuple[tuple[Applies, str], ...] = (
-    (_cited("NR584"), "Bureau Veritas, NR584 R02 (2026), which follows IACS UR I3 Rev.2."),
-    (lambda r: r.spectrum or _cited("FSICR")(r), "Finnish-Swedish Ice Class Rules (FSICR), 2021."),
-    (_cited("ABS"), "ABS, Guidance Notes on Ice Loads on Azimuthing Propulsion Units, 2020."),
-    (
-        lambda r: (r.torsion and r.torsion.open_water) or (r.checks and r.checks.shafts),
-        "IACS UR M68, as the Korean Register's rules give it: vibratory stresses in shafts, and the size factor.",
-    ),
-    (lambda r: r.checks and r.checks.gears, "IACS UR M56: application factors of gears."),
-    (lambda r: r.checks and r.checks.transit_outcome, "ASTM E1049: rainflow counting."),
-    (
-        lambda r: _milled(r) or r.blade,
-        "Andryushin, Ryabushkin, Voronin and Shapkov, J. Mar. Sci. Eng. 10 (2022) 742: ice milling, blade contact "
-        "and keel pressure.",
-    ),
-    (
-        lambda r: _milled(r) or r.blade,
-        "Andryushin, Hänninen and Heideman, POAC 2013: overtorque, steering torque and block impacts.",
-    ),
-    (lambda r: _in_keels(r) or (r.sizing and r.sizing.level_ice), "Riska et al. (1997): resistance in level ice."),
-    (_in_keels, "Malmberg (1983): resistance of a keel's rubble."),
-    (_series(ducted=False), "Oosterveld and van Oossanen (1975): the Wageningen B-series."),
-    (_series(ducted=True), "Oosterveld (1970): the Ka 4-70 propeller in nozzle 19A."),
-    (lambda r: r.blade, "Brockett (1966): the NACA 66 (TMB modified) thickness form."),
-    (
-        lambda r: r.spectrum,
-        "Winter Navigation Research Board, report 96 (VTT, 2017): lifetime loads, with block sizes by Tuovinen (1979).",
-    ),
-)
+def _publications(result: ApprovalResult) -> Iterator[str]:
+    torsion, checks, milled = result.torsion, result.checks, result.transit or result.sizing
+    of_checks = [check.citation for check in checks.checks] if checks else []
+    cited = " ".join(map(str, [*of_checks, *(working.citation for working in _workings(result))]))
+    own_curves = any(key.startswith("propeller.open_water") for key in result.basis.case)
+    by_series = not own_curves and (milled or (torsion and "propeller.bollard_speed" not in result.basis.case))
+    ducted = _setting(result, "propeller.ducted")
+    if "NR584" in cited:
+        yield "Bureau Veritas, NR584 R02 (2026), which follows IACS UR I3 Rev.2."
+    if result.spectrum or "FSICR" in cited:
+        yield "Finnish-Swedish Ice Class Rules (FSICR), 2021."
+    if "ABS" in cited:
+        yield "ABS, Guidance Notes on Ice Loads on Azimuthing Propulsion Units, 2020."
+    if (torsion and torsion.open_water) or (checks and checks.shafts):
+        yield (
+            "IACS UR M68, as the Korean Register's rules give it: vibratory stresses in shafts, and the size factor."
+        )
+    if checks and checks.gears:
+        yield "IACS UR M56: application factors of gears."
+    if checks and checks.transit_outcome:
+        yield "ASTM E1049: rainflow counting."
+    if milled or result.blade:
+        yield (
+            "Andryushin, Ryabushkin, Voronin and Shapkov, J. Mar. Sci. Eng. 10 (2022) 742: ice milling, blade contact "
+            "and keel pressure."
+        )
+        yield "Andryushin, Hänninen and Heideman, POAC 2013: overtorque, steering torque and block impacts."
+    if _in_keels(result) or (result.sizing and result.sizing.level_ice):
+        yield "Riska et al. (1997): resistance in level ice."
+    if _in_keels(result):
+        yield "Malmberg (1983): resistance of a keel's rubble."
+    if by_series and not ducted:
+        yield "Oosterveld and van Oossanen (1975): the Wageningen B-series."
+    if by_series and ducted:
+        yield "Oosterveld (1970): the Ka 4-70 propeller in nozzle 19A."
+    if result.blade:
+        yield "Brockett (1966): the NACA 66 (TMB modified) thickness form."
+    if result.spectrum:
+        yield (
+            "Winter Navigation Research Board, report 96 (VTT, 2017): lifetime loads, with block sizes by Tuovinen "
+            "(1979)."
+        )
 
 
 def sources(result: ApprovalResult) -> Parts:
     """The rules and publications that these results draw on."""
-    cited = [source for applies, source in _SOURCES if applies(result)]
+    cited = list(_publications(result))
     if not cited:
         yield "These results draw on no rule or publication. The appendix names its own sources."
         return

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from icemill.results.modes import Campbell, CriticalSpeed, GearRow, MassRow, ModeShape, ModesResult, SpringRow
+from icemill.results.modes import Campbell, CriticalSpeed, GearRow, MassRow, ModesResult, SpringRow
 from icemill.views.parts import BREAK, Figure, Heading, Parts, Title, only
 from icemill.views.tables import REPORT, SUMMARY, Column, Table, csv_table, decimals, field_columns
 from icemill.views.units import MISSING, number, show, show_range
@@ -106,18 +106,11 @@ def mode_columns(most_nodes: int | None = _MOST_NODES) -> tuple[Column, ...]:
     )
 
 
-def mode_cells(mode: ModeShape, most_nodes: int | None) -> tuple[str, ...]:
-    """One mode's row of that table."""
-    return tuple(column.cells([mode], SUMMARY)[0] for column in mode_columns(most_nodes))
-
-
 def _modes(result: ModesResult) -> Parts:
     lowest, count, limit = result.modes[:_MOST_MODES], len(result.frequencies), result.resolved_up_to or float("inf")
     resolved = [place for place, mode in enumerate(lowest) if place == 0 or mode.frequency <= limit]
-    caption = "Natural frequencies, undamped and damped" + f": the lowest {len(lowest)} of {count}" * (
-        len(lowest) < count
-    )
-    yield Table(caption, lowest, mode_columns(), summary_rows=resolved)
+    some = f": the lowest {len(lowest)} of {count}" if len(lowest) < count else ""
+    yield Table(f"Natural frequencies, undamped and damped{some}", lowest, mode_columns(), summary_rows=resolved)
     if len(resolved) < count:
         yield only(SUMMARY, f"These are the lowest {len(resolved)} of {count}; frequencies.csv has all of them.")
     if result.frequencies[-1] > limit:

@@ -124,18 +124,13 @@ def _peaks(
 
 def _against_limits(response: OpenWaterResponse) -> Parts:
     def at_worst(label: str, curve: str) -> Column:
-        return Column(
-            label, lambda one: getattr(one, curve)[response.speeds.searchsorted(one.utilisation_speed)], "MPa"
-        )
+        place = response.speeds.searchsorted
+        return Column(label, lambda shaft: getattr(shaft, curve)[place(shaft.utilisation_speed)], "MPa")
 
     def tone(shaft: Row) -> str:
-        return (
-            Tone.BAD
-            if shaft.status in failing_statuses(shaft.condition)
-            else Tone.DOUBTFUL
-            if shaft.barred_ranges
-            else ""
-        )
+        if shaft.status in failing_statuses(shaft.condition):
+            return Tone.BAD
+        return Tone.DOUBTFUL if shaft.barred_ranges else ""
 
     if limited := [shaft for one in response.conditions for shaft in _shafts(one) if shaft.utilisation is not None]:
         columns = (

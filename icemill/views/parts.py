@@ -5,36 +5,31 @@ A part appears in every output that can show it, unless `only` says otherwise.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import groupby
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, TypeAlias
 
-from icemill.results.base import Result
+from icemill.results.base import Record, Result
 from icemill.views.tables import REPORT, SUMMARY, Output, Table, TextRow, TextTable
 from icemill.views.units import MISSING
 
 BREAK = ""
 
 
-@dataclass(frozen=True)
-class Title:
+class Title(Record, kw_only=False):
     """The first line of a summary."""
 
     text: str
 
 
-@dataclass(frozen=True)
-class Paragraph:
+class Paragraph(Record, kw_only=False):
     """Sentences. A summary sets them right under the title or table before them, unless they stand ``apart``."""
 
-    kind: ClassVar[str] = "paragraph"
     text: str
     tone: str = ""
     apart: bool = True
 
 
-@dataclass(frozen=True)
-class Fact:
+class Fact(Record, kw_only=False):
     """A headline value beside its name. Those in a row form one list, without any that has no value."""
 
     label: str
@@ -42,53 +37,43 @@ class Fact:
     tone: str = ""
 
 
-@dataclass(frozen=True)
-class Bullets:
+class Bullets(Record, kw_only=False):
     """A list, left out if it is empty. An item may have several lines."""
 
-    kind: ClassVar[str] = "bullets"
     title: str
     items: list[str]
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(Record, kw_only=False):
     """A heading within a section of the report."""
 
-    kind: ClassVar[str] = "heading"
     text: str
 
 
-@dataclass(frozen=True)
-class Banner:
+class Banner(Record, kw_only=False):
     """A statement in the report that must not be missed."""
 
-    kind: ClassVar[str] = "banner"
     title: str
     text: str
     tone: str
 
 
-@dataclass(frozen=True)
-class Calculation:
+class Calculation(Record, kw_only=False):
     """A sheet that a surveyor can redo. A row is a formula, its value and a remark, or one cell across the sheet."""
 
-    kind: ClassVar[str] = "calculation"
     title: str
     clause: str
     rows: tuple[TextRow, ...]
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(Record, kw_only=False):
     """The figure of this name in `icemill.plots`, if the result has it."""
 
     name: str
     caption: str
 
 
-@dataclass(frozen=True, eq=False)
-class Panel:
+class Panel(Record, kw_only=False):
     """Curves in SI, and the ``unit`` to show them in."""
 
     quantity: str
@@ -96,18 +81,15 @@ class Panel:
     curves: Mapping[str, Any]
 
 
-@dataclass(frozen=True, eq=False)
-class History:
+class History(Record, kw_only=False):
     """Panels over one time axis in seconds, to zoom and read values from. Paper has no use for it."""
 
-    kind: ClassVar[str] = "history"
     caption: str
     time: Any
     panels: tuple[Panel, ...]
 
 
-@dataclass(frozen=True)
-class Cover:
+class Cover(Record, kw_only=False):
     """What a report says of itself: ``details`` stand under its title, and ``footer`` identifies each page."""
 
     title: str
@@ -116,8 +98,7 @@ class Cover:
     footer: str
 
 
-@dataclass(frozen=True, eq=False)
-class Section:
+class Section(Record, kw_only=False):
     """A section of the report. Its figures are those of ``study``."""
 
     title: str
@@ -125,8 +106,7 @@ class Section:
     study: Result | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class _Only:
+class _Only(Record, kw_only=False):
     outputs: Output
     parts: "Part"
 

@@ -124,11 +124,10 @@ def _torque(result: SizingResult, torque: float, own: dict[str, float]) -> str:
 def _steady_answer(result: SizingResult) -> str:
     design, ice = result.steady.design, {"keel": "consolidated keel", "sheet": "sheet ice"}[result.contact]
     milling = f"Steady milling of {show(result.thickness, 'm', digits=3)} of {ice} at {show(design.ship_speed, 'kn')}"
+    overtorque = f"an overtorque of {design.overtorque:.3f}"
     if design.off_design:
-        return (
-            f"{milling} is off-design: the formula gives an overtorque of {design.overtorque:.3f}, but does not hold."
-        )
-    return f"{milling} needs an overtorque of {design.overtorque:.3f}."
+        return f"{milling} is off-design: the formula gives {overtorque}, but does not hold."
+    return f"{milling} needs {overtorque}."
 
 
 def _permissible(result: SizingResult) -> str:
@@ -163,10 +162,7 @@ def _needs(result: SizingResult) -> Table:
         Column("Ice", "strength", "MPa", decimals(2)),
         Column("Overtorque", "overtorque", "", decimals(3)),
         Column("Torque", "torque", "kN·m"),
-        *(
-            Column(f"At {drive}", [need.motor_torques[drive] for need in rows], "kN·m")
-            for drive in result.geared_drives
-        ),
+        *(Column(f"At {name}", [need.motor_torques[name] for need in rows], "kN·m") for name in result.geared_drives),
         Column("Margin", "margin", "%"),
         Column("Blade", lambda need: "off-design" * need.off_design),
     )

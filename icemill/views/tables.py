@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, fields
 from enum import Flag, StrEnum, auto
 from functools import partial
 from itertools import zip_longest
-from typing import Any, ClassVar
+from typing import Any
 
 from icemill.results.base import unit_of
 from icemill.views.units import MISSING, convert, is_scaled, number
@@ -128,7 +128,6 @@ class TextTable:
     tables that should look alike. Without them the contents decide.
     """
 
-    kind: ClassVar[str] = "table"
     caption: str
     headings: tuple[str, ...]
     rows: tuple[TextRow, ...]
@@ -189,9 +188,8 @@ class Table:
         for place in places:
             if in_report and self.group and group != (group := self.group(self.rows[place])):
                 rows.append(TextRow((group,), Tone.STRONG))
-            rows.append(
-                TextRow(tuple(lines[place][at] for at in kept), self.tone(self.rows[place]) if self.tone else "")
-            )
+            tone = self.tone(self.rows[place]) if self.tone else ""
+            rows.append(TextRow(tuple(lines[place][at] for at in kept), tone))
         headings = tuple(columns[at].heading("" if in_report else self.shared_unit) for at in kept)
         numeric = [all(map(_NUMBER.fullmatch, cells[at])) for at in kept]
         # The report stretches a table across the page, where a first column set to the right would float.
@@ -211,6 +209,12 @@ def csv_table(file: str, rows: Sequence[Any], columns: Sequence[Column], *, even
 def field_columns(record: Any, *names: str) -> list[Column]:
     """A column in SI to each field of a record, or to those named, under the field's own name."""
     return [Column(item.name, item.name, unit_of(item)) for item in fields(record) if item.name in names or not names]
+
+
+def array_columns(record: Any, *names: str, **labels: str) -> list[Column]:
+    """A column in SI to each of these arrays of a record, under its name in words unless ``labels`` has another."""
+    units = {item.name: unit_of(item) for item in fields(record)}
+    return [Column(labels.get(name, name.replace("_", " ")), getattr(record, name), units[name]) for name in names]
 
 
 class Row:

@@ -1,14 +1,13 @@
 """What the torsional analysis shows: the excitation, each spring's peaks, the runs, and the rules' other methods."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 from icemill.results.ice_response import IceResponse
 from icemill.results.torsion import MatrixRun, RunHistory, TorsionResult
 from icemill.views import open_water
 from icemill.views.common import Q_AMAX, Q_PEAK, SHEAR_STRESS, SPRING, calculation, spring_table
 from icemill.views.parts import BREAK, Figure, Heading, History, Panel, Paragraph, Parts, Title, only
-from icemill.views.tables import CSV, ON_PAGE, REPORT, SUMMARY, Column, Row, Table, Tone, csv_table, named
+from icemill.views.tables import CSV, ON_PAGE, REPORT, SUMMARY, Column, Row, Table, Tone, csv_table, named, points
 from icemill.views.units import show
 
 _MOST_SPRINGS = 30
@@ -19,32 +18,22 @@ _NOTABLE_SHORTFALL = 0.05
 _IMPACTS = {1: "one block", 2: "one block", 3: "two blocks, half a blade spacing apart", 4: "one block"}
 
 
-class _Peak(NamedTuple):
+class _Peak:
     """The columns about Q_peak, or about Q_Amax."""
 
-    torque: Column
-    run: Column
-    start: Column
-    phase: Column
-    damped: Column
-    unscanned: Column
-    unscanned_run: Column
+    def __init__(self, torque: Column) -> None:
+        symbol, key = torque.label, torque.source
+        self.torque = torque
+        self.run = Column("Run", f"{key}_run", csv=f"run of {symbol}")
+        self.start = Column("From", f"{key}_speed", "rpm", csv=f"start of {symbol} [rpm]")
+        self.phase = Column("Firing phase", f"{key}_phase", "°", csv=f"phase of {symbol} [°]")
+        self.damped = replace(torque, label="With damping", source=f"total_{key}", csv=f"{symbol} with damping [kN·m]")
+        unscanned, heading = f"unscanned.{key}", f"{symbol} without scan"
+        self.unscanned = replace(torque, label=f"{symbol}, no scan", source=unscanned, csv=f"{heading} [kN·m]")
+        self.unscanned_run = Column(f"run of {heading}", f"{unscanned}_run")
 
 
-def _peak(torque: Column) -> _Peak:
-    symbol, key = torque.label, torque.source
-    return _Peak(
-        torque,
-        Column("Run", f"{key}_run", csv=f"run of {symbol}"),
-        Column("From", f"{key}_speed", "rpm", csv=f"start of {symbol} [rpm]"),
-        Column("Firing phase", f"{key}_phase", "°", csv=f"phase of {symbol} [°]"),
-        replace(torque, label="With damping", source=f"total_{key}", csv=f"{symbol} with damping [kN·m]"),
-        replace(torque, label=f"{symbol}, no scan", source=f"unscanned.{key}", csv=f"{symbol} without scan [kN·m]"),
-        Column(f"run of {symbol} without scan", f"unscanned.{key}_run"),
-    )
-
-
-PEAK, AMAX = _peak(Q_PEAK), _peak(Q_AMAX)
+PEAK, AMAX = _Peak(Q_PEAK), _Peak(Q_AMAX)
 _SPRING_IN_CSV = (
     SPRING,
     Column("speed ratio", "speed_ratio"),
@@ -52,6 +41,8 @@ _SPRING_IN_CSV = (
     Column("reverses", "reverses"),
     *(PEAK.start, PEAK.phase, AMAX.start, AMAX.phase),
 )
+_CASE = Column("case", "case", outputs=CSV)
+_SPEED_DROP = Column("Speed drop", "speed_drop", "%", csv="speed drop [%]")
 _FREQUENCY_DOMAIN = Column("Frequency domain", "estimate.q_peak", "kN·m", csv="frequency domain [kN·m]")
 _SIMPLIFIED = Column("Simplified", "estimate.simplified", "kN·m", csv="simplified [kN·m]")
 
@@ -151,15 +142,11 @@ def _envelope(result: TorsionResult) -> Parts:
     def tone(spring: Row) -> str:
         return Tone.STRONG if spring.name == result.governing.spring else ""
 
-    yield only(
-        REPORT,
-        Table("Q_peak of each spring over all runs", springs, [*in_full(PEAK), SHEAR_STRESS], tone=tone),
-        Table("Q_Amax of each spring over all runs", springs, in_full(AMAX)),
-    )
-    unscanned = PEAK.unscanned, PEAK.unscanned_run, AMAX.unscanned, AMAX.unscanned_run
-    yield csv_table(
-        "envelope", springs, [*_SPRING_IN_CSV, PEAK.run, AMAX.run, *unscanned, _FREQUENCY_DOMAIN, _SIMPLIFIED]
-    )
+    columns = [*in_full(PEAK), SHEAR_STRESS]
+    yield Table("Q_peak of each spring over all runs", springs, columns, outputs=REPORT, tone=tone)
+    yield Table("Q_Amax of each spring over all runs", springs, in_full(AMAX), outputs=REPORT)
+    more = PEAK.run, AMAX.run, PEAK.unscanned, PEAK.unscanned_run, AMAX.unscanned, AMAX.unscanned_run
+    yield csv_table("envelope", springs, [*_SPRING_IN_CSV, *more, _FREQUENCY_DOMAIN, _SIMPLIFIED])
 
 
 def _runs(result: TorsionResult) -> Parts:
@@ -172,12 +159,12 @@ def _runs(result: TorsionResult) -> Parts:
     )
     columns = (
         Column("Run", "name", csv="run"),
-        Column("case", "case", outputs=CSV),
+        _CASE,
         Column("Why this start", "reason", csv="start", outputs=REPORT | CSV),
         Column("starting speed", "start_speed", "rpm", outputs=CSV),
         Column("starting torque", "start_torque", "kN·m", outputs=CSV),
         *(replace(one, source=f"spring.{one.source}", outputs=ON_PAGE) for one in (PEAK.start, Q_PEAK, Q_AMAX)),
-        Column("Speed drop", "speed_drop", "%", csv="speed drop [%]"),
+        _SPEED_DROP,
         Column("Drive torque", "max_drive_torque", "kN·m", csv="largest drive torque [kN·m]", outputs=REPORT | CSV),
         Column("", "stalled", form=lambda stalled, _: "stalls" * stalled, csv="stalled", outputs=SUMMARY | CSV),
         Column("Remark", _remark, outputs=REPORT),
@@ -205,17 +192,12 @@ def _reason_once(run: MatrixRun) -> str:
     return run.reason if run.case == 1 or run.start.startswith("resonance") else ""
 
 
-def _scan(result: TorsionResult) -> Parts:
-    columns = [
-        Column("case", [curve.case for curve in result.scan for _ in curve.speeds]),
-        Column("starting speed", [speed for curve in result.scan for speed in curve.speeds], "rpm"),
-        Column("speed drop", [drop for curve in result.scan for drop in curve.speed_drop], "%"),
-    ]
+def _scan(result: TorsionResult) -> Table:
+    rows = [point for curve in result.scan for point in points(curve, "speeds", "speed_drop")]
+    columns = [_CASE, Column("starting speed", "speeds", "rpm"), _SPEED_DROP]
     for place, name in enumerate(result.springs):
-        columns.append(
-            Column(f"{name}: Q_peak", [peak for curve in result.scan for peak in curve.q_peak[place]], "kN·m")
-        )
-    yield csv_table("scan", (), columns)
+        columns.append(Column(f"{name}: Q_peak", [row.q_peak[place][row.number - 1] for row in rows], "kN·m"))
+    return csv_table("scan", rows, columns)
 
 
 def _history(run: RunHistory) -> Parts:

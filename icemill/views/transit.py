@@ -109,13 +109,13 @@ def _drop(start: float, lowest: float, share: float, unit: str) -> str:
 
 
 def _overtorque(result: TransitResult, places: int) -> Fact:
-    limit = result.overtorque_limit
-    against = (
-        ", with no limit set" if limit is None else f" against a limit of {limit_in_words(limit, result.basis, places)}"
-    )
-    if limit is not None and result.time_at_limit > 0:
+    peak, limit = f"{result.overtorque:.{places}f}", result.overtorque_limit
+    if limit is None:
+        return Fact("Peak overtorque", f"{peak}, with no limit set")
+    against = f"{peak} against a limit of {limit_in_words(limit, result.basis, places)}"
+    if result.time_at_limit > 0:
         against += f"; the drive sat at its limit for {show(result.time_at_limit, 's', digits=3)}"
-    return Fact("Peak overtorque", f"{result.overtorque:.{places}f}{against}")
+    return Fact("Peak overtorque", against)
 
 
 def _shafts(result: TransitResult) -> Parts:

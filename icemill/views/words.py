@@ -5,9 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from icemill.results.ice_response import IceResponse
-    from icemill.results.loads import NotComputed
-    from icemill.results.modes import CriticalSpeed
     from icemill.results.open_water import Condition, ShaftStress
 
 _CONTROL_CHARACTERS = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -40,19 +37,3 @@ def legible(text: str) -> str:
     """The text with its control characters spelled out, so that a name cannot steer a terminal. Line breaks stay."""
     spaced = text.replace("\r\n", "\n").replace("\t", " ")
     return _CONTROL_CHARACTERS.sub(lambda found: ascii(found[0])[1:-1], spaced)
-
-
-def why_not_computed(load: "NotComputed") -> str:
-    """What a load lacks."""
-    return load.reason or f"needs {keys_in_words(load.needs)}"
-
-
-def ranges_in_words(critical: "CriticalSpeed") -> str:
-    """The ranges that hold a critical speed."""
-    return ", ".join(["operating range"] * critical.in_operating_range + ["±20 % band"] * critical.in_band)
-
-
-def simplified_verdict(response: "IceResponse") -> str:
-    """Whether the rules allow the simplified formula, and why."""
-    verdict = "allow" if response.simplified_allowed else "do not allow"
-    return f"The rules {verdict} the simplified formula here: {response.simplified_reason}."

@@ -44,18 +44,18 @@
 #let (tables, pictures) = (counter("tables"), counter("pictures"))
 
 #let blocks = (
-  heading: it => heading(level: 2, wrapped(it.text)),
-  paragraph: it => par(toned(it.text, it.tone)),
-  bullets: it => {
+  Heading: it => heading(level: 2, wrapped(it.text)),
+  Paragraph: it => par(toned(it.text, it.tone)),
+  Bullets: it => {
     if it.title != "" { block(sticky: true, strong(wrapped(it.title))) }
     list(..it.items.map(wrapped))
   },
-  banner: it => block(width: 100%, inset: 9pt, fill: fills.at(it.tone), stroke: (left: 3pt + inks.at(it.tone)), {
+  Banner: it => block(width: 100%, inset: 9pt, fill: fills.at(it.tone), stroke: (left: 3pt + inks.at(it.tone)), {
     text(size: 14pt, weight: "bold", fill: inks.at(it.tone), it.title)
     linebreak()
     wrapped(it.text)
   }),
-  table: it => block(breakable: it.breakable, {
+  TextTable: it => block(breakable: it.breakable, {
     if it.caption != "" { block(sticky: true, below: 5pt, caption("Table", tables, it.caption)) }
     set text(size: 8.5pt)
     let head = it.headings.map(words => table.cell(fill: rgb("#e4edf3"), align(bottom, strong(wrapped(words)))))
@@ -66,7 +66,7 @@
       ..body(it.rows, it.widths.len(), it.lines),
     )
   }),
-  calculation: it => block(breakable: it.rows.len() > 16, {
+  Calculation: it => block(breakable: it.rows.len() > 16, {
     set text(size: 8.5pt)
     let title = table.cell(colspan: 3, fill: rgb("#e4edf3"), grid(
       columns: (3fr, 2fr),
@@ -81,7 +81,7 @@
       ..body(it.rows, 3, it.rows.map(_ => 1)),
     )
   }),
-  picture: it => block(breakable: false, width: 100%, above: 12pt, below: 12pt, layout(room => {
+  Picture: it => block(breakable: false, width: 100%, above: 12pt, below: 12pt, layout(room => {
     let full = image(it.file, width: room.width, alt: it.caption)
     align(center, if measure(full).height > 200mm { image(it.file, height: 200mm, alt: it.caption) } else { full })
     block(above: 4pt, caption("Figure", pictures, it.caption))
@@ -117,10 +117,10 @@
   heading(level: 1, section.title)
   for (at, item) in section.blocks.enumerate() {
     // A heading's first words stay with the table or figure that they lead to.
-    let opens = at == 0 or section.blocks.at(at - 1).kind == "heading"
-    let leads = at + 1 < section.blocks.len() and section.blocks.at(at + 1).kind != "heading"
+    let opens = at == 0 or section.blocks.at(at - 1).kind == "Heading"
+    let leads = at + 1 < section.blocks.len() and section.blocks.at(at + 1).kind != "Heading"
     let placed = blocks.at(item.kind)(item)
-    if item.kind == "paragraph" and opens and leads { block(sticky: true, placed) } else { placed }
+    if item.kind == "Paragraph" and opens and leads { block(sticky: true, placed) } else { placed }
   }
   if index == 0 {
     block(breakable: false, above: 20pt, outline(title: "Contents", depth: 2))
