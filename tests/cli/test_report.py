@@ -50,7 +50,7 @@ def test_a_study_that_fails_exits_with_3_and_heads_the_report(cli, tmp_path, mon
     def diverge(_):
         raise ComputationError("The run diverged.")
 
-    monkeypatch.setattr(approval.study, "simulate_transit", diverge)
+    monkeypatch.setattr(approval, "simulate_transit", diverge)
     done = cli("report", "steam-turbine", "--out", "out")
     assert done.code == 3 and "Error: Ridge transit: The run diverged." in done.stderr
     first_page = " ".join(PdfReader(tmp_path / "out" / "report.pdf").pages[0].extract_text().split())
