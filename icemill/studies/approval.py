@@ -102,14 +102,14 @@ def _own_modes(case: Case) -> Result:
 def _own_blade(case: Case) -> Result:
     """Without a [blade] table the study would describe a stock section, which is no part of this plant's approval."""
     if not Inputs(case).given(KEY.blade):
-        raise CaseError([Fault("a [blade] table", "missing; describe the blade's section")])
+        raise CaseError([Fault.missing("a [blade] table", "describe the blade's section")])
     return analyse_blade(case)
 
 
 def _refusal(error: InputError) -> NotDone:
     if not isinstance(error, CaseError):
         return NotDone(reason=BAD_INPUT, why=str(error))
-    if not all(fault.message.startswith("missing;") for fault in error.faults):
+    if not all(fault.is_missing for fault in error.faults):
         return NotDone(reason=BAD_INPUT, why=" ".join(f"{fault}".rstrip(".") + "." for fault in error.faults))
     needs = tuple(either(fault.key, *fault.others) for fault in error.faults)
     return NotDone(reason=LACKS_INPUTS, why=needs_in_words(needs), needs=needs)
