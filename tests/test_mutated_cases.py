@@ -16,7 +16,7 @@ import pytest
 import icemill
 from icemill.cases.schema.fields import SI
 from icemill.cases.schema.keys import key_at
-from icemill.results.storage import result_bytes, take_apart
+from icemill.results.hdf5 import result_bytes, take_apart
 
 _FIRST, _LAST = map(int, os.environ.get("ICEMILL_SEEDS", "0-4").split("-"))
 _PATIENCE = 60  # s of processor time, where the examples take about one

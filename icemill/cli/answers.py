@@ -82,7 +82,8 @@ def print_files(folder: Path, names: Iterable[str]) -> None:
 def _result_files(result: "Result") -> dict[str, bytes]:
     """The contents of a result's output folder by file name: results.h5 first, then its tables and figures."""
     from icemill.plots.catalogue import figure_files
-    from icemill.results.storage import RESULTS_FILE, result_bytes
+    from icemill.results.hdf5 import result_bytes
+    from icemill.results.storage import RESULTS_FILE
     from icemill.views.render import csv_files
 
     return {RESULTS_FILE: result_bytes(result)} | csv_files(result) | figure_files([result])

@@ -9,7 +9,8 @@ from icemill.report.document import compose
 from icemill.report.html import render_html
 from icemill.report.pdf import find_fonts_for, render_pdf
 from icemill.results.approval import ApprovalResult
-from icemill.results.storage import RESULTS_FILE, result_bytes
+from icemill.results.hdf5 import result_bytes
+from icemill.results.storage import RESULTS_FILE
 from icemill.views.render import csv_files
 
 PDF_FILE, HTML_FILE = "report.pdf", "report.html"

@@ -167,7 +167,7 @@ class Result:
             path: Of the file. Its folder is made if need be.
         """
         from icemill.files import write_file
-        from icemill.results.storage import result_bytes
+        from icemill.results.hdf5 import result_bytes
 
         write_file(path, result_bytes(self))
 

@@ -12,7 +12,8 @@ import pytest
 
 import icemill
 from icemill.cases.schema.case import FORMAT
-from icemill.results.storage import FORMAT_VERSION, result_bytes
+from icemill.results.hdf5 import result_bytes
+from icemill.results.storage import FORMAT_VERSION
 
 HERE = Path(__file__).parent
 RESULTS = sorted(HERE.glob("format-*/*.h5"))
