@@ -16,27 +16,17 @@ from icemill.dynamics.structure.line import RESOLVED_FREQUENCY, Line, refer
 from icemill.models.diesel import Cylinder, firing_phases
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Shaftline, Spring
-from icemill.results.modes import (
-    Campbell,
-    CriticalSpeed,
-    ExcitationOrder,
-    GearRow,
-    MassRow,
-    ModeNode,
-    ModeShape,
-    ModesResult,
-    SpringRow,
-)
+from icemill.results import modes as records
 from icemill.rules.propeller_loads import RESONANCE_MARGIN
 from icemill.studies.basis import basis_of
 
 # An engine order is a main one where this share of the cylinders' torque adds up.
 _MAIN_SHARE = 0.3
 # An order, and for an engine's its vector sum in every mode.
-_Order = tuple[ExcitationOrder, Array | None]
+_Order = tuple[records.ExcitationOrder, Array | None]
 
 
-def find_modes(case: Case) -> ModesResult:
+def find_modes(case: Case) -> records.ModesResult:
     """Find the natural frequencies, mode shapes and critical speeds of the case's shaftline.
 
     Args:
@@ -68,7 +58,7 @@ def find_modes(case: Case) -> ModesResult:
             f"A progressive coupling ({', '.join(progressive)}) has one stiffness here, so at part load the critical "
             "speeds differ from those shown. `icemill torsion` follows its curve."
         )
-    return ModesResult(
+    return records.ModesResult(
         basis=basis_of(inputs),
         warnings=inputs.warnings,
         frequencies=frequencies,
@@ -76,7 +66,7 @@ def find_modes(case: Case) -> ModesResult:
         modes=shapes,
         masses=masses,
         springs=tuple(_spring(spring, shaftline.speed_ratios[spring.source]) for spring in shaftline.springs),
-        gears=tuple(GearRow(name=gear.name, **vars(gear)) for gear in shaftline.gears),
+        gears=tuple(records.GearRow(name=gear.name, **vars(gear)) for gear in shaftline.gears),
         propeller=shaftline.propeller,
         total_inertia=shaftline.total_inertia,
         campbell=campbell,
@@ -85,27 +75,27 @@ def find_modes(case: Case) -> ModesResult:
 
 def _shape(
     shaftline: Shaftline, line: Line, number: int, mode: modes.Mode, damped: modes.DampedMode | None
-) -> ModeShape:
+) -> records.ModeShape:
     along = {}
     for name, indices in line.springs.items():
         if len(indices) > 1:
             nodes = [line.segments[indices[0]].source, *(line.segments[index].target for index in indices)]
             along[name] = np.array([modes.flexibility_shares(line, name), mode.shape[nodes]])
     most_strained = max(mode.strain_shares, key=lambda name: round(mode.strain_shares[name], 9))
-    return ModeShape(
+    return records.ModeShape(
         number=number,
         frequency=mode.frequency,
         damped_frequency=damped.frequency if damped else None,
         damping_ratio=damped.ratio if damped else None,
         amplitudes=mode.shape[[line.nodes[mass.name] for mass in shaftline.masses]],
         along=along,
-        nodes=tuple(ModeNode(spring=node.spring, position=node.position) for node in mode.nodes),
+        nodes=tuple(records.ModeNode(spring=node.spring, position=node.position) for node in mode.nodes),
         most_strained=most_strained,
         strain_share=mode.strain_shares[most_strained],
     )
 
 
-def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[MassRow, ...]:
+def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[records.MassRow, ...]:
     roles = {take_off.mass: "take-off" for take_off in shaftline.take_offs}
     for table in drive_tables(inputs):
         firing = read_firing(inputs, table)
@@ -113,7 +103,7 @@ def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[MassRow, ...]:
         roles[driven_mass(inputs, table)] = "drive"
     roles[shaftline.propeller] = "propeller"
     return tuple(
-        MassRow(
+        records.MassRow(
             name=mass.name,
             role=roles.get(mass.name, ""),
             speed_ratio=shaftline.speed_ratios[mass.name],
@@ -126,9 +116,9 @@ def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[MassRow, ...]:
     )
 
 
-def _spring(spring: Spring, ratio: float) -> SpringRow:
+def _spring(spring: Spring, ratio: float) -> records.SpringRow:
     weakest = min(spring.sections, key=lambda section: section.section_modulus or np.inf)
-    return SpringRow(
+    return records.SpringRow(
         name=spring.name,
         source=spring.source,
         target=spring.target,
@@ -144,7 +134,7 @@ def _spring(spring: Spring, ratio: float) -> SpringRow:
     )
 
 
-def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
+def _campbell(inputs: Inputs, line: Line) -> records.Campbell | None:
     if inputs.missing(KEY.propeller.nominal_speed) or not (orders := list(_orders(inputs, line))):
         return None
     nominal = inputs.need(KEY.propeller.nominal_speed)
@@ -152,7 +142,7 @@ def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
     highest = max((1 + RESONANCE_MARGIN) * nominal, band[1])
     frequencies = modes.resonant_frequencies(line)
     criticals = [
-        CriticalSpeed(
+        records.CriticalSpeed(
             mode=index + 1,
             source=order.source,
             order=order.order,
@@ -166,7 +156,7 @@ def _campbell(inputs: Inputs, line: Line) -> Campbell | None:
         for index, speed in enumerate((2.0 * np.pi * frequencies / order.referred).tolist())
         if speed <= highest
     ]
-    return Campbell(
+    return records.Campbell(
         operating_range=operating,
         band=band,
         highest_speed=highest,
@@ -190,7 +180,7 @@ def _orders(inputs: Inputs, line: Line) -> Iterator[_Order]:
     if not inputs.missing(KEY.propeller.blades):
         # Milling case 3 strikes twice to a blade, so its second harmonic is four times the blade order.
         for order in (float(inputs.need(KEY.propeller.blades) * multiple) for multiple in (1, 2, 4)):
-            yield ExcitationOrder(source="propeller", order=order, referred=order, main=True), None
+            yield records.ExcitationOrder(source="propeller", order=order, referred=order, main=True), None
     for table in drive_tables(inputs):
         if firing := read_firing(inputs, table):
             yield from _engine_orders(line, engine_name(table), firing.orders, firing.cylinders)
@@ -201,4 +191,4 @@ def _engine_orders(line: Line, source: str, orders: Array, cylinders: tuple[Cyli
     amplitudes = (shapes / np.abs(shapes).max(axis=0))[[line.nodes[cylinder.mass] for cylinder in cylinders]]
     for order, phases in zip(orders.tolist(), firing_phases(orders, cylinders), strict=True):
         main, vector_sums = bool(abs(phases.mean()) > _MAIN_SHARE), np.abs(phases @ amplitudes)
-        yield ExcitationOrder(source=source, order=order, referred=order * ratio, main=main), vector_sums
+        yield records.ExcitationOrder(source=source, order=order, referred=order * ratio, main=main), vector_sums

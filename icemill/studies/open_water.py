@@ -21,15 +21,7 @@ from icemill.dynamics.frequency.vibration import ExcitedLine, Vibration, steady_
 from icemill.dynamics.structure.line import Line
 from icemill.models.numeric import Array
 from icemill.models.shaftline import Spring
-from icemill.results.open_water import (
-    Condition,
-    CouplingLoad,
-    OpenWaterResponse,
-    OrderCurves,
-    ShaftStress,
-    SpeedRanges,
-    SpringVibration,
-)
+from icemill.results import open_water as records
 from icemill.rules import vibration_limits as limits
 from icemill.views.units import show_ranges
 from icemill.views.words import shaft_label
@@ -54,13 +46,13 @@ class _RatedSpring(NamedTuple):
     has_stress_limits: bool
 
 
-def open_water_response(inputs: Inputs) -> OpenWaterResponse:
+def open_water_response(inputs: Inputs) -> records.OpenWaterResponse:
     """In normal running; for a diesel with a cylinder misfiring too; and for a controllable propeller at zero pitch."""
     plant = read_excited_line(inputs)
     ways, parts = _ways_of_running(inputs, plant), _rated_springs(inputs)
     speeds, vibrations = _sweep(plant, ways, *read_speed_range(inputs))
     limited = [(part.spring, part.steel) for part in parts if part.has_stress_limits]
-    response = OpenWaterResponse(
+    response = records.OpenWaterResponse(
         speeds=speeds,
         nominal_speed=plant.nominal_speed,
         conditions=tuple(_condition(plant, parts, speeds, *pair) for pair in zip(ways, vibrations, strict=True)),
@@ -118,11 +110,11 @@ def _sweep(
 
 def _condition(
     plant: ExcitedLine, parts: list[_RatedSpring], speeds: Array, way: _WayOfRunning, vibration: Vibration
-) -> Condition:
+) -> records.Condition:
     stresses = tuple(stress for part in parts for stress in _stresses(plant, part, speeds, vibration))
     mean = np.abs(mean_torques(plant.line, plant.drives, plant.open_water_torque(speeds) * way.torque_share))
     hammer = {gear: _above(speeds, vibration.total[row], mean[row]) for gear, row in plant.line.meshes.items()}
-    return Condition(
+    return records.Condition(
         name=way.name,
         misfiring=way.misfiring,
         zero_pitch=way.zero_pitch,
@@ -138,14 +130,14 @@ def _condition(
     )
 
 
-def _spring(plant: ExcitedLine, name: str, speeds: Array, vibration: Vibration) -> SpringVibration:
+def _spring(plant: ExcitedLine, name: str, speeds: Array, vibration: Vibration) -> records.SpringVibration:
     rows = plant.line.springs[name]
     ratio, torque = plant.line.spring_ratios[name], vibration.elastic[rows].max(axis=0)
     # A viscous damper has no elastic torque, so its damping torque tells where it works hardest.
     load = (vibration.elastic if torque.any() else vibration.total)[rows]
     row, column = np.unravel_index(load.argmax(), load.shape)
     cylinder = vibration.cylinder[rows[row], column]
-    return SpringVibration(
+    return records.SpringVibration(
         torque=torque / ratio,
         peak=float(torque.max()) / ratio,
         peak_speed=float(speeds[column]),
@@ -154,7 +146,9 @@ def _spring(plant: ExcitedLine, name: str, speeds: Array, vibration: Vibration) 
     )
 
 
-def _stresses(plant: ExcitedLine, part: _RatedSpring, speeds: Array, vibration: Vibration) -> Iterator[ShaftStress]:
+def _stresses(
+    plant: ExcitedLine, part: _RatedSpring, speeds: Array, vibration: Vibration
+) -> Iterator[records.ShaftStress]:
     """One for each outer diameter of the spring."""
     segments, sections = plant.line.segments, part.spring.sections
     for diameter in dict.fromkeys(section.outer_diameter for section in sections if section.outer_diameter):
@@ -165,7 +159,7 @@ def _stresses(plant: ExcitedLine, part: _RatedSpring, speeds: Array, vibration: 
             if (modulus := segments[row].section_modulus) and modulus in moduli
         ]
         stress = np.max(stresses, axis=0)
-        shaft = ShaftStress(
+        shaft = records.ShaftStress(
             spring=part.spring.name,
             diameter=diameter,
             stress=stress,
@@ -175,7 +169,7 @@ def _stresses(plant: ExcitedLine, part: _RatedSpring, speeds: Array, vibration: 
         yield shaft if part.steel is None else _judged(shaft, part.steel, speeds, plant.nominal_speed)
 
 
-def _judged(shaft: ShaftStress, steel: ShaftSteel, speeds: Array, nominal_speed: float) -> ShaftStress:
+def _judged(shaft: records.ShaftStress, steel: ShaftSteel, speeds: Array, nominal_speed: float) -> records.ShaftStress:
     continuous = limits.continuous_limit(*steel, shaft.diameter, speeds / nominal_speed)
     transient = limits.transient_limit(*steel, shaft.diameter, speeds / nominal_speed)
     barred = limits.barred_ranges(speeds, shaft.stress, continuous, nominal_speed)
@@ -197,12 +191,12 @@ def _judged(shaft: ShaftStress, steel: ShaftSteel, speeds: Array, nominal_speed:
     )
 
 
-def _coupling(line: Line, part: _RatedSpring, speeds: Array, vibration: Vibration) -> CouplingLoad:
+def _coupling(line: Line, part: _RatedSpring, speeds: Array, vibration: Vibration) -> records.CouplingLoad:
     rows = line.springs[part.spring.name]
     torque = vibration.total[rows].max(axis=0) / line.spring_ratios[part.spring.name]
     heat = vibration.heat[rows].sum(axis=0)
     utilisation = np.maximum(torque / (part.permissible_torque or np.inf), heat / (part.permissible_heat or np.inf))
-    return CouplingLoad(
+    return records.CouplingLoad(
         torque=torque,
         heat=heat,
         peak_torque=float(torque.max()),
@@ -213,15 +207,15 @@ def _coupling(line: Line, part: _RatedSpring, speeds: Array, vibration: Vibratio
     )
 
 
-def _above(speeds: Array, values: Array, limit: Array) -> SpeedRanges:
+def _above(speeds: Array, values: Array, limit: Array) -> records.SpeedRanges:
     return tuple(limits.exceeded_ranges(speeds, values, limit))
 
 
-def _largest_orders(plant: ExcitedLine, name: str, vibration: Vibration) -> OrderCurves:
+def _largest_orders(plant: ExcitedLine, name: str, vibration: Vibration) -> records.OrderCurves:
     rows = plant.line.springs[name]
     torques = vibration.by_order[rows].max(axis=0).T / plant.line.spring_ratios[name]
     kept = np.argsort(-torques.max(axis=1), kind="stable")[:_ORDERS_KEPT]
-    return OrderCurves(names=tuple(plant.orders[index].name for index in kept), torques=torques[kept])
+    return records.OrderCurves(names=tuple(plant.orders[index].name for index in kept), torques=torques[kept])
 
 
 def _input_warnings(line: Line, parts: list[_RatedSpring]) -> Iterator[str]:
@@ -232,7 +226,7 @@ def _input_warnings(line: Line, parts: list[_RatedSpring]) -> Iterator[str]:
             yield f"{part.spring.name!r} has a tensile_strength but no outer_diameter, so its stress is not checked."
 
 
-def _limit_warnings(response: OpenWaterResponse) -> Iterator[str]:
+def _limit_warnings(response: records.OpenWaterResponse) -> Iterator[str]:
     """Stresses past their limits, ranges to bar, overloaded couplings and gear hammer."""
     for condition in response.conditions:
         when = f"Open water, {condition.name}:"

@@ -3,14 +3,9 @@
 from typing import NamedTuple
 
 from icemill.cases import schema
+from icemill.cases.assembly import shaftline
 from icemill.cases.assembly.engine import read_engine
 from icemill.cases.assembly.propulsion import drive_keys, read_drives
-from icemill.cases.assembly.shaftline import (
-    drive_tables,
-    read_shaftline,
-    require_power_beyond_take_offs,
-    shaftline_keys,
-)
 from icemill.cases.inputs import KEY, Inputs, Keys
 from icemill.dynamics.frequency.vibration import ExcitedLine
 from icemill.dynamics.structure.line import Line, refer
@@ -29,7 +24,7 @@ class ShaftSteel(NamedTuple):
 def vibration_keys(inputs: Inputs) -> Keys:
     """The keys that `read_excited_line` needs."""
     propeller = KEY.propeller.nominal_speed, KEY.propeller.blades
-    return (*shaftline_keys(inputs), *drive_keys(inputs, limited=False), *propeller)
+    return (*shaftline.shaftline_keys(inputs), *drive_keys(inputs, limited=False), *propeller)
 
 
 def read_excited_line(inputs: Inputs) -> ExcitedLine:
@@ -37,9 +32,9 @@ def read_excited_line(inputs: Inputs) -> ExcitedLine:
     inputs.require(*vibration_keys(inputs))
     vibration = inputs.read.torsion.vibration
     excited = ExcitedLine(
-        line=refer(read_shaftline(inputs)),
+        line=refer(shaftline.read_shaftline(inputs)),
         drives=read_drives(inputs, limited=False),
-        engines=tuple(read_engine(inputs, drive) for drive in drive_tables(inputs)),
+        engines=tuple(read_engine(inputs, drive) for drive in shaftline.drive_tables(inputs)),
         nominal_speed=inputs.need(KEY.propeller.nominal_speed),
         blades=inputs.need(KEY.propeller.blades),
         blade_excitation=(vibration.blade_excitation, vibration.second_blade_excitation),
@@ -47,7 +42,7 @@ def read_excited_line(inputs: Inputs) -> ExcitedLine:
     )
     if not excited.line.segments:
         raise inputs.absent(KEY.shaftline.spring, "a line with no spring is rigid, and does not vibrate")
-    require_power_beyond_take_offs(inputs, excited.line.take_off_torque * excited.nominal_speed)
+    shaftline.require_power_beyond_take_offs(inputs, excited.line.take_off_torque * excited.nominal_speed)
     return excited
 
 
@@ -64,7 +59,7 @@ def behind_coupling(inputs: Inputs, line: Line, mass: str) -> bool:
     """Whether a flexible coupling carries this mass's torque to the propeller. One on another branch does not."""
     carries = zip(line.segments, line.transmission[:, line.nodes[mass]], strict=True)
     on_the_way = {segment.spring for segment, share in carries if share}
-    springs = read_shaftline(inputs).springs
+    springs = shaftline.read_shaftline(inputs).springs
     return any(spring.role == "coupling" or spring.curve for spring in springs if spring.name in on_the_way)
 
 

@@ -7,21 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from icemill.cases.limits import MAX_CASE_BYTES
+from icemill.cases.schema import keys
 from icemill.cases.schema.blade import Blade
 from icemill.cases.schema.components import Components
 from icemill.cases.schema.drive import Drive, Engine
 from icemill.cases.schema.fields import is_number, shown
 from icemill.cases.schema.figure_tables import Origin
-from icemill.cases.schema.keys import (
-    BaseTable,
-    as_si,
-    flat_values,
-    given_values,
-    keys_of,
-    opened,
-    spelling_of,
-    unknown_key,
-)
 from icemill.cases.schema.overrides import Overrides, apply_overrides, parse_overrides
 from icemill.cases.schema.propeller import Propeller, Rules
 from icemill.cases.schema.settings import Project, Sizing, Spectrum, Torsion, Transit
@@ -67,7 +58,7 @@ class Case(_Heading):
     sizing: Sizing = subtable(Sizing)
     sweep: Sweep = subtable(Sweep)
     torsion: Torsion = subtable(Torsion)
-    tvc: Also[Torsion] = spelling_of("torsion")
+    tvc: Also[Torsion] = keys.spelling_of("torsion")
     components: Components = subtable(Components)
     blade: Blade = subtable(Blade)
     spectrum: Spectrum = subtable(Spectrum)
@@ -105,7 +96,7 @@ class Case(_Heading):
         Returns:
             The changed case.
         """
-        return _assemble(type(self), opened(self), overrides, PlainData(self._origin.copy()), self)
+        return _assemble(type(self), keys.opened(self), overrides, PlainData(self._origin.copy()), self)
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any], overrides: Overrides = (), origin: Origin | None = None) -> "Case":
@@ -146,7 +137,7 @@ class Case(_Heading):
 
     def resolved(self) -> dict[str, Any]:
         """Every value that the case gives, in SI, by dotted key. A table of figures has one key to a column."""
-        return {dotted: value for dotted, value, _, _ in flat_values(self)}
+        return {dotted: value for dotted, value, _, _ in keys.flat_values(self)}
 
     @classmethod
     def from_resolved(cls, values: Mapping[str, Any]) -> "Case":
@@ -164,14 +155,14 @@ class Case(_Heading):
             node = nested
             for part in path:
                 node = node.setdefault(part, {})
-            node[name] = as_si(value)
+            node[name] = keys.as_si(value)
         return cls.from_data(_with_lists(nested))
 
     def fingerprint(self) -> str:
         """A hash of the resolved values. Units, order, comments, file names and stated defaults do not change it."""
         values = sorted(
             (dotted, text)
-            for dotted, value, _, key in flat_values(self)
+            for dotted, value, _, key in keys.flat_values(self)
             if (text := _canonical(value)) != _canonical(key.field.default)
         )
         return hashlib.sha256(repr(values).encode()).hexdigest()
@@ -220,12 +211,14 @@ def _assemble(cls: type[Case], data: dict[str, Any], overrides: Overrides, plain
     changes, faults = parse_overrides(overrides, plain)
     faults += _override_and_import(data, changes, plain)
     _refuse_newer_format(data, plain.origin)
-    head, found = validate(_Heading, {name: data[name] for name in keys_of(_Heading) if name in data}, "", plain.origin)
+    head, found = validate(
+        _Heading, {name: data[name] for name in keys.keys_of(_Heading) if name in data}, "", plain.origin
+    )
     faults += found
-    values = {key.name: value for key, value in given_values(head)}
+    values = {key.name: value for key, value in keys.given_values(head)}
     for name, raw in data.items():
-        if (known := keys_of(Case).get(name)) is None:
-            faults.append(Fault(name, unknown_key(name, Case)))
+        if (known := keys.keys_of(Case).get(name)) is None:
+            faults.append(Fault(name, keys.unknown_key(name, Case)))
         elif base is not None and raw is getattr(base, name):
             values[name] = raw
         elif known.table:
@@ -236,5 +229,5 @@ def _assemble(cls: type[Case], data: dict[str, Any], overrides: Overrides, plain
     return case._read_from(plain.origin)
 
 
-BaseTable._case = Case
-_LEFT_OUT: dict[str, Any] = {name: left_out(key.table) for name, key in keys_of(Case).items() if key.table}
+keys.BaseTable._case = Case
+_LEFT_OUT: dict[str, Any] = {name: left_out(key.table) for name, key in keys.keys_of(Case).items() if key.table}

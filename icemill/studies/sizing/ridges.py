@@ -18,17 +18,7 @@ from icemill.models.ice import Ridge
 from icemill.models.milling import Impacts, endless_train, rule_impacts
 from icemill.models.numeric import narrow
 from icemill.models.ship import KeelModel
-from icemill.results.sizing import (
-    TORQUE_LIMITED,
-    Band,
-    EntrySpeeds,
-    KeelModelRun,
-    Need,
-    OperatingChart,
-    ProfileRun,
-    RidgeSizing,
-    Steering,
-)
+from icemill.results import sizing as records
 from icemill.rules.thruster_loads import transit_steering_torque
 from icemill.studies.sizing.steady import Motor, profile_factors
 from icemill.studies.springs import line_warnings, spring_peaks
@@ -75,7 +65,7 @@ class RidgeTransits:
         runs = [(transit, solve_transit(transit, self.tolerance)) for transit in transits]
         return sorted(runs, key=lambda run: -run[1].solution.figures().highest["motor_torque"])
 
-    def need(self, strength_factor: float = 1.0, speed_factor: float = 1.0) -> Need:
+    def need(self, strength_factor: float = 1.0, speed_factor: float = 1.0) -> records.Need:
         strength, entry_speed = strength_factor * self.transit.milling.strength, speed_factor * self.transit.entry_speed
         varied = replace(self, transit=replace(self.transit, entry_speed=entry_speed)).with_milling(strength=strength)
         runs = [solved.solution.figures() for _, solved in varied.unlimited]
@@ -83,7 +73,7 @@ class RidgeTransits:
         off_design = any(run.highest["off_design"] > 0.0 for run in runs)
         return Motor(self.transit.propulsion).need(entry_speed, strength, torque, speed, off_design)
 
-    def sizing(self, top_speed: float) -> RidgeSizing:
+    def sizing(self, top_speed: float) -> records.RidgeSizing:
         """`top_speed` is the highest entry speed to try."""
         motor, bollard_torque = Motor(self.transit.propulsion), self.transit.propulsion.bollard_torque
         runs = {
@@ -92,7 +82,7 @@ class RidgeTransits:
         }
         limits = [run.stall_overtorque for run in runs.values() if run.stall_overtorque is not None]
         stall = max(limits) if len(limits) == len(runs) else None
-        return RidgeSizing(
+        return records.RidgeSizing(
             keel_model=next(iter(runs)),
             needs=motor.needs(self.need),
             keel_models=runs,
@@ -102,7 +92,7 @@ class RidgeTransits:
             entry_speeds=tuple(_entry_speeds(transit, top_speed) for transit in self.rigid),
         )
 
-    def _model_run(self, unlimited: Transit, run: RunFigures) -> KeelModelRun:
+    def _model_run(self, unlimited: Transit, run: RunFigures) -> records.KeelModelRun:
         """The search for the stall limit starts from the unlimited run's peak. A beset ship has not stalled."""
 
         def outcome_under(limit: float | None) -> str:
@@ -110,7 +100,7 @@ class RidgeTransits:
 
         peak = run.highest["motor_torque"] / unlimited.propulsion.bollard_torque
         limit = None if run.ending == STALLED else lowest_limit(lambda limit: outcome_under(limit) == STALLED, peak)
-        return KeelModelRun(
+        return records.KeelModelRun(
             outcome=run.ending, overtorque=peak, stall_overtorque=limit, outcome_at_stall_limit=outcome_under(limit)
         )
 
@@ -167,7 +157,9 @@ def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
     yield from line_warnings(solved)
 
 
-def run_each_profile(inputs: Inputs, ridges: RidgeTransits) -> tuple[dict[str, ProfileRun], Steering | None]:
+def run_each_profile(
+    inputs: Inputs, ridges: RidgeTransits
+) -> tuple[dict[str, records.ProfileRun], records.Steering | None]:
     """The case's transit as `simulate_transit` runs it with each blade profile, and its own steering torque."""
     own_factor, runs, steering = ridges.transit.milling.profile_factor, {}, None
     for name, factor in profile_factors(own_factor).items():
@@ -181,10 +173,10 @@ def run_each_profile(inputs: Inputs, ridges: RidgeTransits) -> tuple[dict[str, P
     return runs, steering
 
 
-def _profile_run(ridges: RidgeTransits, solved: Solved) -> ProfileRun:
+def _profile_run(ridges: RidgeTransits, solved: Solved) -> records.ProfileRun:
     run = solved.solution.figures()
     highest, integral, duration = run.highest, run.integral, run.duration
-    return ProfileRun(
+    return records.ProfileRun(
         profile_factor=ridges.transit.milling.profile_factor,
         outcome=run.ending,
         ice_torque=highest["ice_torque"],
@@ -197,7 +189,7 @@ def _profile_run(ridges: RidgeTransits, solved: Solved) -> ProfileRun:
     )
 
 
-def _steering(inputs: Inputs, transit: Transit, highest: dict[str, float]) -> Steering | None:
+def _steering(inputs: Inputs, transit: Transit, highest: dict[str, float]) -> records.Steering | None:
     """A rigid run has no blade impacts, so its smooth ice torque is raised by the crest of the rules' impacts."""
     if (arm := inputs.read.thruster.steering_arm) is None:
         return None
@@ -210,7 +202,7 @@ def _steering(inputs: Inputs, transit: Transit, highest: dict[str, float]) -> St
     ice_force = max(highest["backward_blade_force"], highest["forward_blade_force"])
     diameter = transit.milling.diameter
     working = transit_steering_torque(ice_torque=ice_torque, ice_force=ice_force, arm=arm, diameter=diameter)
-    return Steering(torque=working.value, ice_torque=ice_torque, ice_force=ice_force)
+    return records.Steering(torque=working.value, ice_torque=ice_torque, ice_force=ice_force)
 
 
 def _crest(impacts: Impacts) -> float:
@@ -220,7 +212,7 @@ def _crest(impacts: Impacts) -> float:
     return float(max(train)) / impacts.mean
 
 
-def _entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> EntrySpeeds:
+def _entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> records.EntrySpeeds:
     """The bands of entry speed from rest to `top`. Too slow is beset and too fast stalls, so no order is assumed.
 
     A band narrower than a step may hide between two that are alike.
@@ -240,9 +232,11 @@ def _entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> En
     steps = np.linspace(0.0, top, _STEPS + 1).tolist()
     tried = sorted([*steps, *(speed for pair in pairwise(steps) for speed in between(pair[0], pair[1], halvings))])
     alike = [(key, list(speeds)) for key, speeds in groupby(tried, outcome_at)]
-    bands = tuple(Band(lowest=run[0], highest=run[-1], outcome=key[0], off_design=key[1]) for key, run in alike)
-    clearing = (band.lowest for band in bands if band.outcome in (PASSED, TORQUE_LIMITED) and not band.off_design)
-    return EntrySpeeds(
+    bands = tuple(records.Band(lowest=run[0], highest=run[-1], outcome=key[0], off_design=key[1]) for key, run in alike)
+    clearing = (
+        band.lowest for band in bands if band.outcome in (PASSED, records.TORQUE_LIMITED) and not band.off_design
+    )
+    return records.EntrySpeeds(
         keel_model=transit.keel_model,
         keel_depth=transit.ice.deepest_keel,
         least_entry_speed=next(clearing, None),
@@ -250,7 +244,7 @@ def _entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> En
     )
 
 
-def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> OperatingChart:
+def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> records.OperatingChart:
     """The bands for one ridge at many depths, under each transit's keel model. Its near toe stays in one place."""
     ice, length = transits[0].ice, transits[0].ship.hull.length
     if ice.ridges:
@@ -267,14 +261,14 @@ def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> 
     angle = inputs.need(KEY.sizing.keel_angle, *usual_angle)
     run_up = inputs.need(KEY.sizing.run_up, usual_run_up, "the distance to the first keel, up to one ship length")
 
-    def row(transit: Transit, depth: float) -> EntrySpeeds:
+    def row(transit: Transit, depth: float) -> records.EntrySpeeds:
         ridge = Ridge(run_up + depth / math.tan(angle) + bottom_width / 2.0, depth, angle, bottom_width)
         alone = replace(transit, ice=replace(ice, ridges=(ridge,), profile=()), distance=ridge.toes[1] + length)
         return _entry_speeds(alone, top, _CHART_HALVINGS)
 
     depths = (max_depth * np.arange(1, _CHART_DEPTHS + 1) / _CHART_DEPTHS).tolist()
     rows = tuple(row(transit, depth) for transit in transits for depth in depths)
-    return OperatingChart(run_up=run_up, keel_angle=angle, rows=rows)
+    return records.OperatingChart(run_up=run_up, keel_angle=angle, rows=rows)
 
 
 def _outcome(transit: Transit) -> tuple[str, bool]:
@@ -285,4 +279,4 @@ def _outcome(transit: Transit) -> tuple[str, bool]:
         return BESET, False
     if run.ending != PASSED:
         return run.ending, False
-    return TORQUE_LIMITED if run.highest["at_limit"] > 0.0 else PASSED, run.highest["off_design"] > 0.0
+    return records.TORQUE_LIMITED if run.highest["at_limit"] > 0.0 else PASSED, run.highest["off_design"] > 0.0

@@ -17,17 +17,8 @@ from icemill.dynamics.stepping.problem import DivergedError
 from icemill.dynamics.stepping.solver import Solved
 from icemill.models.constants import STALLED
 from icemill.models.milling import milling_sequence
+from icemill.results import torsion
 from icemill.results.time_domain import SpringPeaks
-from icemill.results.torsion import (
-    Convergence,
-    CrossCheck,
-    Excitation,
-    GovernedPeaks,
-    Governing,
-    MatrixRun,
-    RunHistory,
-    TorsionResult,
-)
 from icemill.studies.basis import basis_of
 from icemill.studies.ice_response import ice_response
 from icemill.studies.open_water import open_water_response
@@ -89,7 +80,7 @@ class _SolvedRun:
 
 def analyse_torsion(
     case: Case, *, histories: bool = True, vibration: bool = True, threads: int | None = None
-) -> TorsionResult:
+) -> torsion.TorsionResult:
     """Find every spring's worst torque under the rules' ice milling sequences, and the steady vibration beside it.
 
     Args:
@@ -111,7 +102,7 @@ def analyse_torsion(
 
 def gather_torsion(
     inputs: Inputs, *, histories: bool = True, vibration: bool = True, threads: int | None = None
-) -> TorsionResult:
+) -> torsion.TorsionResult:
     """`analyse_torsion` for another study, whose `inputs` then hold the defaults and warnings of both."""
     matrix = read_matrix(inputs)
     propulsion, entries, revolutions = matrix.propulsion, matrix.entries, matrix.revolutions
@@ -127,7 +118,7 @@ def gather_torsion(
     below_range = _peak_below_range(spring, governing, matrix.lowest_speed)
     inputs.warn(*_stalls_and_hammer(runs), *_sagging_starts(solved, sequencer), *below_range, *doubts)
 
-    return TorsionResult(
+    return torsion.TorsionResult(
         ice_class=matrix.ice_class,
         q_max=matrix.q_max,
         revolutions=revolutions,
@@ -135,7 +126,7 @@ def gather_torsion(
         bollard_speed=propulsion.bollard_speed,
         bollard_torque=propulsion.bollard_torque,
         stall_speed=propulsion.stall_speed,
-        governing=Governing(
+        governing=torsion.Governing(
             spring=spring,
             run=governing.entry.key,
             start_speed=governing.run.speed,
@@ -162,16 +153,18 @@ def gather_torsion(
     )
 
 
-def _excitation(entry: MatrixEntry, revolutions: float) -> Excitation:
+def _excitation(entry: MatrixEntry, revolutions: float) -> torsion.Excitation:
     """The ice torque of an entry's case over the whole sequence."""
     impacts = entry.impacts
     angles = np.linspace(0.0, math.tau * revolutions, round(_POINTS_TO_A_TURN * revolutions) + 1)
     shape = milling_sequence(angles, impacts.duration, impacts.spacing, impacts.overlap, revolutions)
     torque = impacts.factor * entry.q_max * shape
-    return Excitation(case=entry.case, factor=impacts.factor, duration=impacts.duration, angle=angles, torque=torque)
+    return torsion.Excitation(
+        case=entry.case, factor=impacts.factor, duration=impacts.duration, angle=angles, torque=torque
+    )
 
 
-def _stalls_and_hammer(runs: dict[str, MatrixRun]) -> Iterator[str]:
+def _stalls_and_hammer(runs: dict[str, torsion.MatrixRun]) -> Iterator[str]:
     if stalled := [key for key, run in runs.items() if run.stalled]:
         yield (
             f"The propeller stalled (fell to {100 * STALL_SHARE:g} % of the bollard speed) in {_listed(stalled)}, so "
@@ -207,7 +200,10 @@ def _peak_below_range(spring: str, governing: _SolvedRun, lowest_speed: float) -
 
 
 def _reasons_for_doubt(
-    matrix: RunMatrix, runs: Sequence[_SolvedRun], steps: Convergence, cross_checks: Sequence[CrossCheck]
+    matrix: RunMatrix,
+    runs: Sequence[_SolvedRun],
+    steps: torsion.Convergence,
+    cross_checks: Sequence[torsion.CrossCheck],
 ) -> Iterator[str]:
     """Each reason not to rely on the envelope."""
     propulsion, tolerance = matrix.propulsion, matrix.tolerance
@@ -250,15 +246,15 @@ def _governing_runs(runs: Sequence[_SolvedRun]) -> list[tuple[str, _SolvedRun]]:
     return sorted(pairs, key=lambda pair: -_rounded(pair[1].springs[pair[0]].referred_q_peak))
 
 
-def _envelope(runs: Sequence[_SolvedRun]) -> dict[str, GovernedPeaks]:
+def _envelope(runs: Sequence[_SolvedRun]) -> dict[str, torsion.GovernedPeaks]:
     """Each spring's worst figures in any of these runs."""
     return {name: _worst(runs, name) for name in runs[0].springs}
 
 
-def _matrix_run(entry: MatrixEntry, runs: Sequence[_SolvedRun]) -> MatrixRun:
+def _matrix_run(entry: MatrixEntry, runs: Sequence[_SolvedRun]) -> torsion.MatrixRun:
     """An entry's record, from its own runs."""
     own, start = [one for one in runs if one.entry is entry], entry.starts[0]
-    return MatrixRun(
+    return torsion.MatrixRun(
         start=entry.start,
         case=entry.case,
         reason=start.reason,
@@ -272,7 +268,7 @@ def _matrix_run(entry: MatrixEntry, runs: Sequence[_SolvedRun]) -> MatrixRun:
     )
 
 
-def _governing_histories(governing: list[tuple[str, _SolvedRun]]) -> tuple[RunHistory, ...]:
+def _governing_histories(governing: list[tuple[str, _SolvedRun]]) -> tuple[torsion.RunHistory, ...]:
     """Those of the first of the `_governing_runs`. Each entry of the matrix is shown once."""
     shown: dict[_SolvedRun, list[str]] = {}
     for name, run in governing:
@@ -281,7 +277,7 @@ def _governing_histories(governing: list[tuple[str, _SolvedRun]]) -> tuple[RunHi
     return tuple(_history(run, names[:_MOST_SPRINGS_SHOWN]) for run, names in list(shown.items())[:_MOST_HISTORIES])
 
 
-def _convergence(sequencer: Sequencer, governing: _SolvedRun, spring: str) -> Convergence:
+def _convergence(sequencer: Sequencer, governing: _SolvedRun, spring: str) -> torsion.Convergence:
     """A spring's Q_peak at twice the run's step, at that step, and at a half and a quarter of it."""
     problem, peaks = sequencer.problem([governing.run]), {}
     for step in (factor * governing.solved.solution.step for factor in _STEP_FACTORS):
@@ -294,10 +290,10 @@ def _convergence(sequencer: Sequencer, governing: _SolvedRun, spring: str) -> Co
             peaks[step] = spring_peaks(solved)[spring].q_peak
     finest = peaks[min(peaks)]
     differences = tuple(peak / finest - 1.0 for peak in peaks.values())
-    return Convergence(steps=tuple(peaks), q_peaks=tuple(peaks.values()), differences=differences)
+    return torsion.Convergence(steps=tuple(peaks), q_peaks=tuple(peaks.values()), differences=differences)
 
 
-def _cross_check(sequencer: Sequencer, runs: Sequence[_SolvedRun], key: str) -> CrossCheck:
+def _cross_check(sequencer: Sequencer, runs: Sequence[_SolvedRun], key: str) -> torsion.CrossCheck:
     """Repeat a run with SciPy, at the start and phase that are worst for its most loaded spring."""
     spring, worst = _governing_runs([one for one in runs if key in (GOVERNING, one.entry.key)])[0]
     solved = sequencer.solve([worst.run], "scipy")
@@ -309,7 +305,7 @@ def _cross_check(sequencer: Sequencer, runs: Sequence[_SolvedRun], key: str) -> 
         for name, peaks in theirs.items()
         for figure in ("q_peak", "q_amax", "total_q_peak", "total_q_amax")
     ]
-    return CrossCheck(
+    return torsion.CrossCheck(
         run=worst.entry.key,
         method=solved.method,
         spring=spring,
@@ -329,11 +325,11 @@ def _peak_run(runs: Sequence[_SolvedRun], spring: str) -> _SolvedRun:
     return max(runs, key=lambda one: _rounded(one.springs[spring].q_peak or one.springs[spring].total_q_peak))
 
 
-def _worst(runs: Sequence[_SolvedRun], name: str) -> GovernedPeaks:
+def _worst(runs: Sequence[_SolvedRun], name: str) -> torsion.GovernedPeaks:
     peak = _peak_run(runs, name)
     swing = max(runs, key=lambda one: _rounded(one.springs[name].q_amax or one.springs[name].total_q_amax))
     figures = [one.springs[name] for one in runs]
-    return GovernedPeaks(
+    return torsion.GovernedPeaks(
         q_peak=peak.springs[name].q_peak,
         q_amax=swing.springs[name].q_amax,
         total_q_peak=max(one.total_q_peak for one in figures),
@@ -350,12 +346,12 @@ def _worst(runs: Sequence[_SolvedRun], name: str) -> GovernedPeaks:
     )
 
 
-def _history(one: _SolvedRun, springs: list[str]) -> RunHistory:
+def _history(one: _SolvedRun, springs: list[str]) -> torsion.RunHistory:
     channels = worst_channels(one.solved, one.index)
     wanted: list[int | str] = ["mean_speed", "ice_torque", "motor_torque", *(channels[name] for name in springs)]
     history = one.solved.history(wanted, one.index)
     speed, ice, drive, *torques = history.values.T.copy()
-    return RunHistory(
+    return torsion.RunHistory(
         run=one.entry.key,
         start_speed=one.run.speed,
         phase=one.phase,

@@ -1,4 +1,4 @@
-"""Writes the case-file reference from the schema: ``python -m icemill.cases.reference``, in the repository's root."""
+"""Writes the case-file reference from the schema: ``python -m docs.site.case_reference``, in the repository's root."""
 
 import inspect
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from icemill.cases.schema.keys import BaseTable, Key, keys_of
 from icemill.cases.schema.writing import default_text, meaning, value_text
 
 PAGE = Path("docs/case-reference.md")
-COMMAND = "python -m icemill.cases.reference"
+COMMAND = "python -m docs.site.case_reference"
 
 
 def reference_text() -> str:

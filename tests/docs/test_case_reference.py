@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from icemill.cases.reference import COMMAND, PAGE, reference_text
+from docs.site.case_reference import COMMAND, PAGE, reference_text
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import keys_of
 
