@@ -54,7 +54,6 @@ def write_folder(folder: Path, files: Mapping[str, bytes], supersedes: Callable[
 
 
 def make_folder(folder: Path) -> None:
-    """Make a folder and those above it, unless it exists."""
     check_writable(folder)
     with _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
@@ -111,15 +110,11 @@ def _all_staged(folder: Path, files: Mapping[str, bytes]) -> Iterator[dict[str, 
         orphan.unlink(missing_ok=True)
     for name in files:
         _refuse_folder(folder / name)
-        _refuse_if_held_open(folder / name)
+        # Windows cannot replace a file that a spreadsheet has open. Find that out before anything is removed.
+        if sys.platform == "win32" and (folder / name).exists():
+            (folder / name).rename(folder / name)
     with ExitStack() as stack:
         yield {name: stack.enter_context(_staged(folder, content, _STAGED)) for name, content in files.items()}
-
-
-def _refuse_if_held_open(target: Path) -> None:
-    """Windows cannot replace a file that a spreadsheet has open. Find that out before anything is removed."""
-    if sys.platform == "win32" and target.exists():
-        target.rename(target)
 
 
 @contextmanager

@@ -11,6 +11,8 @@
         raise inputs.fault(key_of(ridge).position, "...")
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeVar, cast
@@ -186,6 +188,13 @@ class Inputs:
     def fault(self, key: object, message: str) -> CaseError:
         """An error to raise about this key. The message gives the value found and the remedy."""
         return CaseError([Fault(str(key), message)], self.case.source)
+
+    @contextmanager
+    def blaming(self, key: object) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            raise self.fault(key, str(error)) from None
 
 
 @lru_cache(maxsize=4096)

@@ -13,7 +13,7 @@ def implausible_values(case: Case) -> Iterator[Fault]:
     """Every implausible value of a case: those outside their table's usual ranges, and then those between tables."""
     for prefix, table in tables_in(case):
         yield from (Fault((prefix + one.key).rstrip("."), one.message) for one in table.implausible())
-    for check in (_speeds, _hub, _inertia, _thrust, _power, _displacement, _open_water):
+    for check in (_speeds, _hub, _inertia, _thrust_and_power, _displacement, _open_water):
         yield from check(case)
 
 
@@ -65,10 +65,10 @@ def _inertia(case: Case) -> Iterator[Fault]:
             )
 
 
-def _thrust(case: Case) -> Iterator[Fault]:
-    """An ideal open propeller gives (2ρA)^⅓ P^⅔ at bollard, and one in a nozzle 1.26 times that."""
-    thrust, diameter = case.propeller.bollard_thrust, case.propeller.diameter
+def _thrust_and_power(case: Case) -> Iterator[Fault]:
+    thrust, speed, diameter = case.propeller.bollard_thrust, case.propeller.nominal_speed, case.propeller.diameter
     power = (case.drive.power or 0) + (case.second_drive.power or 0)
+    # An ideal open propeller gives (2ρA)^⅓ P^⅔ at bollard, and one in a nozzle 1.26 times that.
     if thrust and diameter and power:
         ideal = (2 * WATER_DENSITY * math.pi / 4 * diameter**2 * power**2) ** (1 / 3)
         if not 0.25 <= thrust / ideal <= (1.3 if case.propeller.ducted else 1.0):
@@ -77,12 +77,7 @@ def _thrust(case: Case) -> Iterator[Fault]:
                 f"{thrust / 1e3:.6g} kN does not suit this power and diameter, which give about "
                 f"{0.65e-3 * ideal:.0f} kN; is it the whole ship's pull, or were tonnes and kN mixed up?",
             )
-
-
-def _power(case: Case) -> Iterator[Fault]:
-    """At its nominal speed a propeller absorbs the rated power with a K_Q of about 0.01 to 0.1."""
-    speed, diameter = case.propeller.nominal_speed, case.propeller.diameter
-    power = (case.drive.power or 0) + (case.second_drive.power or 0)
+    # At its nominal speed a propeller absorbs the rated power with a K_Q of about 0.01 to 0.1.
     if speed and diameter and power:
         coefficient = power / speed / (WATER_DENSITY * (speed / math.tau) ** 2 * diameter**5)
         if not 0.003 <= coefficient <= 0.3:

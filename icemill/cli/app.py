@@ -12,8 +12,8 @@ import typer
 from typer import Argument, Option
 
 import icemill
-from icemill.cli.answers import answer_text, deliver, output_folder, print_files, run_study, summary_text
-from icemill.cli.console import print_warnings, progress, say, tell
+from icemill.cli import console
+from icemill.cli.console import deliver, output_folder, progress, run_study, say, summary_text, tell
 from icemill.errors import ComputationError, InputError
 from icemill.files import check_writable, make_folder, write_folder
 
@@ -324,8 +324,8 @@ def report(case: CaseName, settings: Settings = None, out: Out = None, as_json: 
 
     folder = output_folder("report", case, out, as_json)
     result = approval_of(source) if folder is None else write_report(source, folder)
-    say(answer_text(result, as_json))
-    print_warnings(result.warnings)
+    say(console.answer_text(result, as_json))
+    console.print_warnings(result.warnings)
     if folder is not None and not as_json:
         say(f"\nReport: {folder / PDF_FILE} and {folder / HTML_FILE}")
     raise typer.Exit(_report_exit_code(result))
@@ -381,7 +381,7 @@ def plot(
         raise InputError(f"{paths[0]} holds {results[0].kind} results, which have nothing to draw.")
     beside_a_result = (folder / RESULTS_FILE).exists()
     write_folder(folder, files, supersedes=lambda name: name.endswith(f".{file_format}") and not beside_a_result)
-    print_files(folder, files)
+    console.print_files(folder, files)
 
 
 def _result_name(path: Path, usual_file: str) -> str:

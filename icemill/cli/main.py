@@ -28,7 +28,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, by default on the program's own arguments, and return its exit code."""
     if arguments is None:
         _stop_promptly_on_ctrl_c()
-        _collect_garbage_less_often()
+        # Searching the libraries' many lasting objects, as they load and again at exit, takes a fifth of a run.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     with prepared_console():
         try:
             code = _run(list(sys.argv[1:] if arguments is None else arguments))
@@ -39,12 +41,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 _leave_interrupted()
             tell("Interrupted.")
         return code
-
-
-def _collect_garbage_less_often() -> None:
-    """Searching the libraries' many lasting objects, as they load and again at exit, takes a fifth of a run."""
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
 
 
 def _run(arguments: list[str]) -> int:

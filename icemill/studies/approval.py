@@ -13,23 +13,11 @@ from icemill.cases.schema import Case
 from icemill.cases.schema.keys import key_at
 from icemill.errors import CaseError, ComputationError, Fault, InputError
 from icemill.models.constants import PASSED
-from icemill.results.approval import (
-    BAD_INPUT,
-    FAILED,
-    LACKS_INPUTS,
-    LOAD,
-    NO_ANSWER,
-    NOT_ASKED,
-    STUDIES,
-    WARNING,
-    ApprovalResult,
-    Finding,
-    NotDone,
-)
+from icemill.results import approval
+from icemill.results.approval import FAILED, STUDIES, WARNING, ApprovalResult, Finding, NotDone
 from icemill.results.base import FAIL, INCOMPLETE, NOT_CHECKED, PASS, Basis, Result
 from icemill.results.blade import BladeResult
 from icemill.results.checks import ChecksResult
-from icemill.results.loads import LoadsResult
 from icemill.results.open_water import Condition, OpenWaterResponse, failing_statuses
 from icemill.results.sizing import SizingResult
 from icemill.results.torsion import TorsionResult
@@ -69,10 +57,10 @@ def gather_approval(case: Case) -> ApprovalResult:
             done[name] = run(case)
         except InputError as error:
             refusal = _refusal(error)
-            not_asked = refusal.reason == LACKS_INPUTS and name in unasked
-            not_done[name] = replace(refusal, reason=NOT_ASKED) if not_asked else refusal
+            not_asked = refusal.reason == approval.LACKS_INPUTS and name in unasked
+            not_done[name] = replace(refusal, reason=approval.NOT_ASKED) if not_asked else refusal
         except ComputationError as error:
-            not_done[name] = NotDone(reason=NO_ANSWER, why=str(error))
+            not_done[name] = NotDone(reason=approval.NO_ANSWER, why=str(error))
         _LOG.info("%s: %s", STUDIES[name], not_done[name].reason if name in not_done else "done")
 
     attempt("modes", _own_modes)
@@ -86,7 +74,7 @@ def gather_approval(case: Case) -> ApprovalResult:
     attempt("spectrum", lifetime_spectrum)
     if not done:
         lines = "\n".join(f"  {STUDIES[name]}: {one.why}" for name, one in not_done.items())
-        kind = ComputationError if any(one.reason == NO_ANSWER for one in not_done.values()) else InputError
+        kind = ComputationError if any(one.reason == approval.NO_ANSWER for one in not_done.values()) else InputError
         raise kind(f"There is nothing to report, as no study of {case.source or 'the case'} gives a result:\n{lines}")
     attempt("verification", lambda _: verify())
     return _assembled(case, done, not_done)
@@ -108,25 +96,19 @@ def _own_blade(case: Case) -> Result:
 
 def _refusal(error: InputError) -> NotDone:
     if not isinstance(error, CaseError):
-        return NotDone(reason=BAD_INPUT, why=str(error))
+        return NotDone(reason=approval.BAD_INPUT, why=str(error))
     if not all(fault.is_missing for fault in error.faults):
-        return NotDone(reason=BAD_INPUT, why=" ".join(f"{fault}".rstrip(".") + "." for fault in error.faults))
+        return NotDone(reason=approval.BAD_INPUT, why=" ".join(f"{fault}".rstrip(".") + "." for fault in error.faults))
     needs = tuple(either(fault.key, *fault.others) for fault in error.faults)
-    return NotDone(reason=LACKS_INPUTS, why=needs_in_words(needs), needs=needs)
+    return NotDone(reason=approval.LACKS_INPUTS, why=needs_in_words(needs), needs=needs)
 
 
 def _assembled(case: Case, done: dict[str, Any], not_done: dict[str, NotDone]) -> ApprovalResult:
     defaults = {(one.key, repr(one.value)): one for result in reversed(done.values()) for one in result.basis.defaults}
     basis = replace(basis_of(Inputs(case)), defaults=tuple(defaults[key] for key in sorted(defaults)))
-    gathered = ApprovalResult(
-        basis=basis,
-        verdict="",
-        findings=(),
-        not_done={name: not_done[name] for name in STUDIES if name in not_done},
-        meanings=_meanings(basis),
-        **done,
-    )
-    gathered = replace(gathered, findings=findings_of(gathered))
+    not_done = {name: not_done[name] for name in STUDIES if name in not_done}
+    bare = ApprovalResult(basis=basis, verdict="", findings=(), not_done=not_done, meanings=_meanings(basis), **done)
+    gathered = replace(bare, findings=findings_of(bare))
     return replace(gathered, verdict=verdict_of(gathered), warnings=tuple(one.text for one in gathered.found(WARNING)))
 
 
@@ -143,7 +125,7 @@ def _meanings(basis: Basis) -> dict[str, str]:
 
 def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
     """The findings of every study. Those not done at all are in the result's `not_done`."""
-    sources = ["Case", *STUDIES.values()]
+    sources, lacking = ["Case", *STUDIES.values()], result.loads.not_computed.values() if result.loads else ()
     warnings = (
         *(_transit(result.transit) if result.transit else ()),
         *(_sizing(result.sizing) if result.sizing else ()),
@@ -154,7 +136,7 @@ def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
         *(_checks(result.checks) if result.checks else ()),
         *(_torsion(result.torsion, result) if result.torsion else ()),
         *(_blade(result.blade) if result.blade else ()),
-        *(_loads(result.loads) if result.loads else ()),
+        *(Finding(NOT_CHECKED, approval.LOAD + one.name, one.reason or needs_in_words(one.needs)) for one in lacking),
         *sorted(warnings, key=lambda warning: sources.index(warning.subject)),
     )
 
@@ -224,11 +206,6 @@ def _blade(result: BladeResult) -> Iterator[Finding]:
             yield Finding(FAILED, subject, f"{show(check.value, unit)} against {show(check.limit, unit)}.")
         elif check.status == NOT_CHECKED:
             yield Finding(NOT_CHECKED, subject, needs_in_words(check.needs))
-
-
-def _loads(result: LoadsResult) -> Iterator[Finding]:
-    for load in result.not_computed.values():
-        yield Finding(NOT_CHECKED, LOAD + load.name, load.reason or needs_in_words(load.needs))
 
 
 def _verification(result: VerificationResult) -> Iterator[Finding]:

@@ -5,18 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from icemill.cases.assembly import rules as assembly
 from icemill.cases.assembly.ice import read_ice_strength
 from icemill.cases.assembly.propeller import propeller_keys, read_propeller
-from icemill.cases.assembly.rules import (
-    BLADE,
-    PROPELLER,
-    ice_class_keys,
-    read_depth,
-    read_ice_class,
-    read_material,
-    read_term,
-    read_terms,
-)
+from icemill.cases.assembly.rules import BLADE, PROPELLER, ice_class_keys, read_ice_class, read_material, read_term
 from icemill.cases.assembly.section import read_contact, read_profile, read_section, read_shape
 from icemill.cases.assembly.shaftline import power_keys, rated_power, take_off_torque
 from icemill.cases.inputs import KEY, Inputs, Keys, either
@@ -31,7 +23,7 @@ from icemill.results.base import FAIL, NOT_CHECKED, PASS
 from icemill.results.blade import BladeResult, BlockStrike, Criterion, Edge, Shape, Side
 from icemill.rules.thruster_loads import impact_force
 from icemill.rules.working import Citation, Given, Sheet, Working
-from icemill.studies.basis import basis_of
+from icemill.studies.basis import basis_of, fields_of
 from icemill.views.words import keys_in_words
 
 _FATIGUE, _CAVITATION, _IMPACT = KEY.blade.fatigue, KEY.blade.cavitation, KEY.blade.impact
@@ -79,6 +71,8 @@ def analyse_blade(case: Case) -> BladeResult:
     checks = (_check_edge(inputs, edge), _check_fatigue(inputs), _check_cavitation(inputs, section.chord, shape))
     needs = _impact_needs(inputs)
     impacts = {part: _block_strike(inputs, part) for part, keys in needs.items() if not keys}
+    outlines = section.suction, section.pressure, blunt_section(section.chord, section.thickness).suction
+    suction, pressure, blunt = (section.chord * outline.at(_DRAWN_STATIONS) for outline in outlines)
     return BladeResult(
         basis=basis_of(inputs),
         warnings=inputs.warnings,
@@ -89,7 +83,7 @@ def analyse_blade(case: Case) -> BladeResult:
         peak_pressure=contact.peak_pressure,
         viscosity=profile.viscosity,
         published_ratios=dict(PUBLISHED_RATIOS),
-        shape=_shape(section),
+        shape=Shape(x=section.chord * _DRAWN_STATIONS, suction=suction, pressure=-pressure, blunt=blunt),
         sides={name: _side(flow, profile.blunt) for name, flow in flows.items()},
         edge=edge,
         checks=checks,
@@ -98,26 +92,10 @@ def analyse_blade(case: Case) -> BladeResult:
     )
 
 
-def _shape(section: Section) -> Shape:
-    chord, blunt = section.chord, blunt_section(section.chord, section.thickness)
-    return Shape(
-        x=chord * _DRAWN_STATIONS,
-        suction=chord * section.suction.at(_DRAWN_STATIONS),
-        pressure=-chord * section.pressure.at(_DRAWN_STATIONS),
-        blunt=chord * blunt.suction.at(_DRAWN_STATIONS),
-    )
-
-
 def _side(flow: Flow, blunt: Flow) -> Side:
     return Side(
-        place=flow.place,
-        x=flow.x,
-        pressure=flow.pressure,
-        shear=flow.shear,
+        **fields_of(flow, "place", "x", "pressure", "shear", "widening", "pressure_resistance", "shear_resistance"),
         published_pressure=flow.published,
-        widening=flow.widening,
-        pressure_resistance=flow.pressure_resistance,
-        shear_resistance=flow.shear_resistance,
         resistance=flow.resistance,
         ratio=flow.resistance / blunt.resistance,
     )
@@ -127,10 +105,7 @@ def _edge(section: Section, contact: Contact, profile: Profile, limit: float | N
     bending = criteria.bend_edge(section, contact, profile)
     thinnest = None if limit is None else criteria.thinnest_section(section, contact, limit)
     return Edge(
-        x=bending.x,
-        thickness=bending.thickness,
-        moment=bending.moment,
-        stress=bending.stress,
+        **fields_of(bending, "x", "thickness", "moment", "stress"),
         published_stress=criteria.bend_edge(section, contact, profile, published=True).stress,
         peak_stress=float(bending.stress.max()),
         peak_position=float(bending.x[bending.stress.argmax()]),
@@ -160,7 +135,6 @@ def _proof_strength(inputs: Inputs) -> Given:
 
 
 def _check_edge(inputs: Inputs, edge: Edge) -> Criterion:
-    """The largest bending stress in the edge against 0.8 σ_0.2."""
     check = Criterion(name="Stress in the edge", clause=str(_STRENGTH_SOURCE), si_unit="Pa", status=NOT_CHECKED)
     if edge.limit is None:
         return replace(check, value=edge.peak_stress, needs=(_PROOF_KEYS,))
@@ -180,12 +154,11 @@ def _check_edge(inputs: Inputs, edge: Edge) -> Criterion:
 
 
 def _check_fatigue(inputs: Inputs) -> Criterion:
-    """The stress amplitude against the limit from the user's factors."""
     check = Criterion(name="Fatigue amplitude", clause=str(_STRENGTH_SOURCE), si_unit="Pa", status=NOT_CHECKED)
     stresses = (_FATIGUE.backward_stress, _FATIGUE.forward_stress)
     if missing := inputs.missing(*stresses, *_FATIGUE_FACTORS.values()) or inputs.missing(*_bollard_keys(inputs)):
         return _unchecked(inputs, check, _FATIGUE, missing)
-    backward, forward = read_terms(inputs, *stresses).values()
+    backward, forward = assembly.read_terms(inputs, *stresses).values()
     if backward * forward > 0.0:
         inputs.warn(
             "blade.fatigue: backward_stress and forward_stress have the same sign, so the amplitude is only half their "
@@ -196,7 +169,7 @@ def _check_fatigue(inputs: Inputs) -> Criterion:
     sheet.put("σ_f", forward, "MPa", "stress under the forward load")
     found = sheet.result("σ_A = abs(σ_b − σ_f)/2", amplitude / 1e6, "MPa")
 
-    factors, speed = read_terms(inputs, *_FATIGUE_FACTORS.values()), _bollard_speed(inputs)
+    factors, speed = assembly.read_terms(inputs, *_FATIGUE_FACTORS.values()), _bollard_speed(inputs)
     limit = criteria.fatigue_limit(criteria.FatigueFactors(**factors), speed / math.tau)
     sheet = Sheet("Fatigue limit", _STRENGTH_SOURCE)
     for symbol, (name, factor) in zip(_FATIGUE_FACTORS, factors.items(), strict=True):
@@ -216,7 +189,7 @@ def _check_cavitation(inputs: Inputs, chord: float, shape: str) -> Criterion:
         return _unchecked(inputs, check, _CAVITATION, missing)
     diameter, at_tip = read_term(inputs, PROPELLER.diameter), None
     if not inputs.given(_CAVITATION.cavitation_number):
-        tip_depth = read_depth(inputs) - diameter / 2
+        tip_depth = assembly.read_depth(inputs) - diameter / 2
         at_tip = criteria.cavitation_number(tip_depth, _bollard_speed(inputs) / math.tau, diameter)
     saving, why = (criteria.SHARP_AREA_SAVING, "a sharp profile's") if shape == "sharp" else (0.0, "a blunt profile's")
     factor = read_term(inputs, _CAVITATION.width_factor, criteria.BLUNT_WIDTH_FACTOR * (1.0 - saving), why)

@@ -22,15 +22,9 @@ from icemill.dynamics.propulsion import Propulsion, largest_torque
 from icemill.models.milling import RULE_CASES
 from icemill.models.numeric import Array
 from icemill.results.ice_response import IceResponse, SpringIceResponse
+from icemill.rules import propeller_loads
 from icemill.rules.classes import IceClass
-from icemill.rules.propeller_loads import (
-    RESONANCE_MARGIN,
-    IceHarmonics,
-    assumed_engine_torque,
-    resonance_band,
-    response_torque,
-    rule_harmonics,
-)
+from icemill.rules.propeller_loads import RESONANCE_MARGIN, IceHarmonics, resonance_band, rule_harmonics
 from icemill.rules.working import Working
 from icemill.views.units import number, show
 
@@ -75,14 +69,12 @@ class _PeakTorque:
             gains[..., np.searchsorted(self.orders, case.orders)] @ np.abs(case.harmonics) for case in self.cases
         ]
         means = np.outer(self.engine_side_inertia / line.inertia.sum(), [case.mean for case in self.cases])
-        q_max = self._q_max(speeds)
+        if self.ice_class.rules.polar:
+            q_max = np.full(len(speeds), assembly.read_max_ice_torque(self.inputs).value)
+        else:
+            q_max = np.array([assembly.read_max_ice_torque(self.inputs, speed).value for speed in speeds.tolist()])
         terms = self.engine_torque[:, None, None], vibratory[:, None], means[..., None] * q_max
         return np.array(np.broadcast_arrays(*terms, np.stack(amplitudes, axis=1) * q_max))
-
-    def _q_max(self, speeds: Array) -> Array:
-        if self.ice_class.rules.polar:
-            return np.full(len(speeds), assembly.read_max_ice_torque(self.inputs).value)
-        return np.array([assembly.read_max_ice_torque(self.inputs, speed).value for speed in speeds.tolist()])
 
 
 def ice_response(inputs: Inputs) -> IceResponse:
@@ -134,7 +126,7 @@ def _largest_torques(inputs: Inputs, propulsion: Propulsion) -> list[float]:
         else:
             diesel = drive.kind == "diesel"
             controllable = diesel and assembly.has_controllable_pitch(inputs)
-            usual = assumed_engine_torque(nominal, controllable_pitch=controllable, diesel=diesel)
+            usual = propeller_loads.assumed_engine_torque(nominal, controllable_pitch=controllable, diesel=diesel)
             why = f"the rules' {usual / nominal:g} of the nominal torque"
         torques.append(ratio * inputs.need(table.peak_torque, usual / ratio, why))
     return torques
@@ -154,7 +146,7 @@ def _simplified(method: _PeakTorque, name: str, vibratory: Array | None) -> Work
     line = method.plant.line
     ratio, q_max = line.spring_ratios[name], assembly.read_max_ice_torque(method.inputs).value
     workings = (
-        response_torque(
+        propeller_loads.response_torque(
             method.ice_class,
             engine_torque=float(method.engine_torque[row]) / ratio,
             ice_torque=q_max / ratio,

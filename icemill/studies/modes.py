@@ -18,7 +18,7 @@ from icemill.models.numeric import Array
 from icemill.models.shaftline import Shaftline, Spring
 from icemill.results import modes as records
 from icemill.rules.propeller_loads import RESONANCE_MARGIN
-from icemill.studies.basis import basis_of
+from icemill.studies.basis import basis_of, fields_of
 
 # An engine order is a main one where this share of the cylinders' torque adds up.
 _MAIN_SHARE = 0.3
@@ -104,13 +104,10 @@ def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[records.MassRow, ...]
     roles[shaftline.propeller] = "propeller"
     return tuple(
         records.MassRow(
-            name=mass.name,
+            **fields_of(mass, "name", "inertia", "damping", "damping_ratio"),
             role=roles.get(mass.name, ""),
             speed_ratio=shaftline.speed_ratios[mass.name],
-            inertia=mass.inertia,
             referred_inertia=mass.inertia * shaftline.speed_ratios[mass.name] ** 2,
-            damping=mass.damping,
-            damping_ratio=mass.damping_ratio,
         )
         for mass in shaftline.masses
     )
@@ -119,16 +116,9 @@ def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[records.MassRow, ...]
 def _spring(spring: Spring, ratio: float) -> records.SpringRow:
     weakest = min(spring.sections, key=lambda section: section.section_modulus or np.inf)
     return records.SpringRow(
-        name=spring.name,
-        source=spring.source,
-        target=spring.target,
-        role=spring.role,
+        **fields_of(spring, "name", "source", "target", "role", "stiffness", "inertia", "damping", "damping_ratio"),
         speed_ratio=ratio,
-        stiffness=spring.stiffness,
         referred_stiffness=spring.stiffness * ratio**2,
-        inertia=spring.inertia,
-        damping=spring.damping,
-        damping_ratio=spring.damping_ratio,
         outer_diameter=weakest.outer_diameter,
         inner_diameter=weakest.inner_diameter if weakest.outer_diameter else None,
     )
@@ -144,9 +134,7 @@ def _campbell(inputs: Inputs, line: Line) -> records.Campbell | None:
     criticals = [
         records.CriticalSpeed(
             mode=index + 1,
-            source=order.source,
-            order=order.order,
-            main=order.main,
+            **fields_of(order, "source", "order", "main"),
             speed=speed,
             vector_sum=None if sums is None else float(sums[index]),
             in_operating_range=operating[0] <= speed <= operating[1],

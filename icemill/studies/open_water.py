@@ -7,14 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icemill.cases.assembly import vibration as assembly
 from icemill.cases.assembly.shaftline import read_shaftline
-from icemill.cases.assembly.vibration import (
-    ShaftSteel,
-    has_stress_limits,
-    read_excited_line,
-    read_shaft_steel,
-    read_speed_range,
-)
+from icemill.cases.assembly.vibration import ShaftSteel, read_shaft_steel
 from icemill.cases.inputs import Inputs, key_of
 from icemill.dynamics.frequency.resonances import critical_speeds, mean_torques, resolve_peaks
 from icemill.dynamics.frequency.vibration import ExcitedLine, Vibration, steady_vibration
@@ -23,6 +18,7 @@ from icemill.models.numeric import Array
 from icemill.models.shaftline import Spring
 from icemill.results import open_water as records
 from icemill.rules import vibration_limits as limits
+from icemill.studies.basis import fields_of
 from icemill.views.units import show_ranges
 from icemill.views.words import shaft_label
 
@@ -48,9 +44,9 @@ class _RatedSpring(NamedTuple):
 
 def open_water_response(inputs: Inputs) -> records.OpenWaterResponse:
     """In normal running; for a diesel with a cylinder misfiring too; and for a controllable propeller at zero pitch."""
-    plant = read_excited_line(inputs)
+    plant = assembly.read_excited_line(inputs)
     ways, parts = _ways_of_running(inputs, plant), _rated_springs(inputs)
-    speeds, vibrations = _sweep(plant, ways, *read_speed_range(inputs))
+    speeds, vibrations = _sweep(plant, ways, *assembly.read_speed_range(inputs))
     limited = [(part.spring, part.steel) for part in parts if part.has_stress_limits]
     response = records.OpenWaterResponse(
         speeds=speeds,
@@ -82,7 +78,7 @@ def _rated_springs(inputs: Inputs) -> list[_RatedSpring]:
             read_shaft_steel(inputs, key, at_propeller=line.propeller in (spring.source, spring.target)),
             inputs.get(key.permissible_vibratory_torque),
             inputs.get(key.permissible_heat_loss),
-            has_stress_limits(inputs, key),
+            assembly.has_stress_limits(inputs, key),
         )
         for spring, key in zip(line.springs, map(key_of, inputs.read.shaftline.spring), strict=True)
     ]
@@ -115,9 +111,7 @@ def _condition(
     mean = np.abs(mean_torques(plant.line, plant.drives, plant.open_water_torque(speeds) * way.torque_share))
     hammer = {gear: _above(speeds, vibration.total[row], mean[row]) for gear, row in plant.line.meshes.items()}
     return records.Condition(
-        name=way.name,
-        misfiring=way.misfiring,
-        zero_pitch=way.zero_pitch,
+        **fields_of(way, "name", "misfiring", "zero_pitch"),
         springs={name: _spring(plant, name, speeds, vibration) for name in plant.line.springs},
         stresses=stresses,
         couplings={
@@ -212,8 +206,7 @@ def _above(speeds: Array, values: Array, limit: Array) -> records.SpeedRanges:
 
 
 def _largest_orders(plant: ExcitedLine, name: str, vibration: Vibration) -> records.OrderCurves:
-    rows = plant.line.springs[name]
-    torques = vibration.by_order[rows].max(axis=0).T / plant.line.spring_ratios[name]
+    torques = vibration.by_order[plant.line.springs[name]].max(axis=0).T / plant.line.spring_ratios[name]
     kept = np.argsort(-torques.max(axis=1), kind="stable")[:_ORDERS_KEPT]
     return records.OrderCurves(names=tuple(plant.orders[index].name for index in kept), torques=torques[kept])
 
@@ -227,7 +220,6 @@ def _input_warnings(line: Line, parts: list[_RatedSpring]) -> Iterator[str]:
 
 
 def _limit_warnings(response: records.OpenWaterResponse) -> Iterator[str]:
-    """Stresses past their limits, ranges to bar, overloaded couplings and gear hammer."""
     for condition in response.conditions:
         when = f"Open water, {condition.name}:"
         for shaft in condition.stresses:

@@ -16,7 +16,7 @@ from icemill.rules import lifetime_spectrum as lifetime
 from icemill.rules.lifetime_spectrum import SCENARIOS, Curve, Magnification, Population, Sampler
 from icemill.rules.load_cycles import spectrum_shape
 from icemill.studies.basis import basis_of
-from icemill.studies.loads.table import LoadTable
+from icemill.studies.loads.propeller import LoadTable
 from icemill.studies.loads.thruster import add_thruster_cases, read_end_cap_radius
 from icemill.views.words import keys_in_words
 
@@ -74,7 +74,6 @@ def lifetime_spectrum(case: Case, *, progress: Progress | None = None) -> Spectr
 
 
 def _population(inputs: Inputs) -> Population:
-    """The blade loads and body impacts of the ship's life."""
     pulls = inputs.case.propeller.pulling
     keys: list[object] = [KEY.rules.ice_class, *assembly.FORWARD_FORCE_KEYS]
     keys += (PROPELLER.nominal_speed, PROPELLER.pitch_control)
@@ -127,10 +126,8 @@ def _magnifications(inputs: Inputs) -> tuple[dict[str, Magnification], str]:
         if (chosen := inputs.need(_SPECTRUM.magnification, "typical", "a resonance at 70 % power")) == "table":
             inputs.require(_SPECTRUM.table)
         return dict(SCENARIOS), chosen
-    try:
+    with inputs.blaming(_SPECTRUM.table):
         own = _own_table(table)
-    except ValueError as error:
-        raise inputs.fault(_SPECTRUM.table, str(error)) from None
     return {**SCENARIOS, "table": own}, inputs.need(_SPECTRUM.magnification, "table", "as the case has one")
 
 

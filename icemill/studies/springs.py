@@ -47,7 +47,6 @@ def spring_peaks(solved: Solved, run: int = 0) -> dict[str, SpringPeaks]:
 
 
 def hammering_gears(solved: Solved, run: int = 0) -> list[str]:
-    """The gears at which the torque reverses."""
     reverses = _reverses(solved, run)
     return [name for name, index in solved.system.line.meshes.items() if reverses[index]]
 

@@ -150,8 +150,7 @@ def against_scipy() -> Iterator[Comparison]:
     """The same equations under SciPy's solver, until the propeller has left the ridge."""
     from icemill.dynamics.stepping.reference import METHOD, integrate_with_scipy
 
-    transit = replace(icebreaker(), distance=60.0)
-    solved = solve_transit(transit)
+    solved = solve_transit(replace(icebreaker(), distance=60.0))
     ours, theirs = solved.solution, integrate_with_scipy(solved.problem, 2e-3, 1e-7)
     propeller_shaft = solved.system.elastic_channels[-1]
     source = _PROMISED_ACCURACY, "mathematics", f"SciPy's solve_ivp, {METHOD}"

@@ -1,7 +1,5 @@
 """The diesel engines of a case: their cylinders, firing and gas harmonics."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from types import SimpleNamespace
 from typing import NamedTuple, cast
@@ -13,17 +11,9 @@ from icemill.cases.assembly.shaftline import drive_tables, driven_mass, has_shaf
 from icemill.cases.inputs import KEY, Inputs, Keys, either, key_of
 from icemill.cases.schema.drive import CYCLE_KEYS, FIRING_KEYS, GAS_KEYS
 from icemill.cases.schema.fields import nearest
-from icemill.models import diesel
+from icemill.models import diesel, diesel_excitation
 from icemill.models.constants import ATMOSPHERE
-from icemill.models.diesel_excitation import (
-    GasHarmonics,
-    IdealCycle,
-    compression_pressure,
-    engine_orders,
-    from_ideal_cycle,
-    from_maker,
-    from_pressure_curves,
-)
+from icemill.models.diesel_excitation import GasHarmonics, IdealCycle, from_ideal_cycle, from_pressure_curves
 from icemill.models.drive import Drive
 from icemill.models.numeric import Array
 
@@ -41,17 +31,14 @@ class FiringPattern(NamedTuple):
 
 
 def is_diesel(inputs: Inputs, drive: schema.Drive) -> bool:
-    """Whether this drive is of the diesel kind."""
     return (inputs.case.drive if drive is KEY.drive else inputs.case.second_drive).kind == "diesel"
 
 
 def engine_name(drive: schema.Drive) -> str:
-    """What results call a drive's engine."""
     return "engine" if drive is KEY.drive else "second engine"
 
 
 def engine_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_engine` needs, for every drive."""
     needed: list[object] = []
     for drive in drive_tables(inputs):
         if _has_engine(inputs, drive):
@@ -110,7 +97,7 @@ def read_firing(inputs: Inputs, drive: schema.Drive) -> FiringPattern | None:
     keys = _keys_of_engine(inputs, drive)
     if not _has_engine(inputs, drive) or inputs.missing(keys.strokes, keys.cylinders, _firing(keys)):
         return None
-    orders = engine_orders(inputs.need(keys.strokes), _highest_order(inputs, keys))
+    orders = diesel_excitation.engine_orders(inputs.need(keys.strokes), _highest_order(inputs, keys))
     return FiringPattern(orders, _read_cylinders(inputs, drive, keys))
 
 
@@ -177,13 +164,13 @@ def _read_gas(inputs: Inputs, keys: schema.EngineData, strokes: int, rod_ratio: 
     """From the maker's table, pressure curves, or else an ideal cycle. ``rated`` is the mean indicated pressure."""
     if table := inputs.get(key := keys.harmonics):
         highest = inputs.need(keys.highest_order, max(table["order"]), "the maker's highest")
-        with _blaming(inputs, key):
+        with inputs.blaming(key):
             gas = _from_harmonics(table, strokes, highest)
     elif table := inputs.get(key := keys.pressure_curve):
-        with _blaming(inputs, key):
+        with inputs.blaming(key):
             gas = from_pressure_curves(strokes, rod_ratio, _curves(table), _highest_order(inputs, keys))
     else:
-        with _blaming(inputs, keys.peak_pressure):
+        with inputs.blaming(keys.peak_pressure):
             return from_ideal_cycle(strokes, rod_ratio, _read_cycle(inputs, keys, rated), _highest_order(inputs, keys))
     if not 0.5 * gas.mean_pressures[-1] <= rated <= 1.1 * gas.mean_pressures[-1]:
         inputs.warn(
@@ -207,8 +194,8 @@ def _from_harmonics(table: schema.Figures, strokes: int, highest: float) -> GasH
     # Order 0 is the mean torque, which the governor sets.
     orders = np.array(table["order"])
     kept = (orders > 0) & (orders <= highest)
-    pressures = np.array(table["mean_pressure"])
-    return from_maker(strokes, pressures[kept].tolist(), orders[kept].tolist(), harmonics[kept].tolist())
+    pressures = np.array(table["mean_pressure"])[kept].tolist()
+    return diesel_excitation.from_maker(strokes, pressures, orders[kept].tolist(), harmonics[kept].tolist())
 
 
 def _curves(table: schema.Figures) -> list[tuple[list[float], list[float]]]:
@@ -224,18 +211,10 @@ def _curves(table: schema.Figures) -> list[tuple[list[float], list[float]]]:
 def _read_cycle(inputs: Inputs, keys: schema.EngineData, rated: float) -> IdealCycle:
     ratio, usual_charge = inputs.get(keys.compression_ratio), ATMOSPHERE + 0.14 * rated
     charge = inputs.need(keys.charge_pressure, usual_charge, "1 atm and 0.14 of the mean indicated pressure")
-    usual_peak = 1.15 * compression_pressure(charge, ratio)
+    usual_peak = 1.15 * diesel_excitation.compression_pressure(charge, ratio)
     peak = inputs.need(keys.peak_pressure, usual_peak, "1.15 times the compression pressure")
     inputs.warn(
         "The engine's excitation is an estimate from an ideal cycle, and its high orders are the least certain. "
         "For approval, give the maker's engine.harmonics or an engine.pressure_curve."
     )
     return IdealCycle(rated, ratio, charge, peak)
-
-
-@contextmanager
-def _blaming(inputs: Inputs, key: object) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise inputs.fault(key, str(error)) from None

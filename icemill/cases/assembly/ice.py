@@ -11,17 +11,14 @@ PROFILE_FACTORS = {"blunt": model.BLUNT_PROFILE, "sharp": model.SHARP_PROFILE}
 
 
 def has_keels(inputs: Inputs) -> bool:
-    """Whether the track has ridges or a measured profile."""
     return bool(inputs.case.ice.ridge or inputs.case.ice.profile)
 
 
 def track_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_track` needs."""
     return (KEY.ice.consolidated_thickness,) if has_keels(inputs) else ()
 
 
 def read_track(inputs: Inputs) -> IceTrack:
-    """Level ice, with ridges or a measured profile."""
     inputs.require(*track_keys(inputs))
     ice = inputs.read.ice
     return IceTrack(
@@ -33,7 +30,6 @@ def read_track(inputs: Inputs) -> IceTrack:
 
 
 def milling_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_milling` needs."""
     keys = (KEY.propeller.diameter, PITCH_KEYS, KEY.propeller.blade_thickness)
     return (*keys, KEY.propeller.hub_diameter) if inputs.given(KEY.propeller.forward_force_factor) else keys
 
@@ -61,7 +57,6 @@ def read_milling(inputs: Inputs) -> model.Milling:
 
 
 def read_ice_strength(inputs: Inputs) -> float:
-    """The ice's compressive strength, with fresh water counted."""
     return inputs.need(KEY.ice.strength) * (model.FRESH_ICE_FACTOR if inputs.read.ice.fresh_water else 1.0)
 
 

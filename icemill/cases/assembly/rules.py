@@ -27,12 +27,10 @@ def read_terms(inputs: Inputs, *keys: float | None) -> dict[str, Given]:
 
 
 def read_stated_class(inputs: Inputs) -> IceClass:
-    """The ship's ice class, as the case states it."""
     return ICE_CLASSES[inputs.need(KEY.rules.ice_class)]
 
 
 def ice_class_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_ice_class` needs."""
     stated = ICE_CLASSES.get(inputs.case.rules.ice_class or "")
     return (KEY.rules.ice_class, PROPELLER.diameter) if stated and stated.least_tip_depth else (KEY.rules.ice_class,)
 
@@ -91,7 +89,6 @@ def read_forward_force(inputs: Inputs, ice_class: IceClass) -> Working:
 
 
 def ice_torque_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_max_ice_torque` needs."""
     keys: Keys = (KEY.rules.ice_class, PROPELLER.diameter, PROPELLER.hub_diameter, PITCH_KEYS)
     if inputs.given(PROPELLER.bollard_speed):
         return keys
@@ -122,7 +119,6 @@ def read_max_ice_torque(inputs: Inputs, speed: float | None = None) -> Working:
 
 
 def load_count_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_load_count` needs."""
     case, keys = inputs.case, (KEY.rules.ice_class, PROPELLER.diameter, PROPELLER.nominal_speed)
     stated = ICE_CLASSES.get(case.rules.ice_class or "")
     if stated and not position_matters(stated, pulling=case.propeller.pulling, stern_first=case.rules.stern_first):
@@ -147,7 +143,6 @@ def read_load_count(inputs: Inputs) -> Working:
 
 
 def read_material(inputs: Inputs, key: str | None) -> Material | None:
-    """The standard material that this key names, if the case gives it."""
     name = inputs.get(key)
     return None if name is None else find_material(name)
 
@@ -179,7 +174,6 @@ def root_section_needs(inputs: Inputs) -> tuple[str, ...]:
 
 
 def read_blade_sections(inputs: Inputs) -> tuple[RootSection, ...]:
-    """The sections that have a thickness, from the root outward."""
     table, radius = inputs.need(BLADE.sections), inputs.need(PROPELLER.diameter) / 2
     root, hub = table["radius_ratio"][0] * radius, inputs.read.propeller.hub_diameter
     if hub is not None and root < hub / 2 * (1 - 1e-3):

@@ -27,12 +27,10 @@ def computed_profile_factor(inputs: Inputs) -> float:
 
 
 def section_key(inputs: Inputs) -> object:
-    """The key that gives the section."""
     return next(filter(inputs.given, (_BLADE.section, _BLADE.offsets)), _BLADE.shape)
 
 
 def read_shape(inputs: Inputs) -> str:
-    """The name of the packaged section, or "own"."""
     if section_key(inputs) is not _BLADE.shape:
         return "own"
     if shape := inputs.read.blade.shape:
@@ -69,7 +67,6 @@ def read_section(inputs: Inputs) -> Section:
 
 
 def read_contact(inputs: Inputs, peak_pressure: float) -> Contact:
-    """How the ice meets the edge."""
     blade = inputs.read.blade
     toughness = blade.fracture_toughness
     computed = extrusion.crushed_zone_length(toughness, inputs.need(_BLADE.tensile_strength)) if toughness else None
@@ -117,7 +114,8 @@ def _packaged_section(inputs: Inputs, shape: str) -> Section:
     inputs.require(either(_BLADE.thickness, _PROPELLER.blade_thickness), *([] if chord else [_BLADE.chord]))
     milled = None if inputs.given(_BLADE.thickness) else inputs.read.propeller.blade_thickness
     chord = inputs.need(_BLADE.chord, chord, why)
-    return _packaged(shape, chord, inputs.need(_BLADE.thickness, milled, "as propeller.blade_thickness"))
+    packaged = shapes.sharp_section if shape == "sharp" else shapes.blunt_section
+    return packaged(chord, inputs.need(_BLADE.thickness, milled, "as propeller.blade_thickness"))
 
 
 def _implied_chord(inputs: Inputs) -> tuple[float | None, str]:
@@ -133,10 +131,8 @@ def _implied_chord(inputs: Inputs) -> tuple[float | None, str]:
 
 def _own_section(inputs: Inputs) -> Section:
     blade, key = inputs.read.blade, _BLADE.section if inputs.given(_BLADE.section) else _BLADE.offsets
-    try:
+    with inputs.blaming(key):
         outline = _outline(inputs.need(key), blade.leading_edge)
-    except ValueError as error:
-        raise inputs.fault(key, str(error)) from None
     inputs.warn(*(f"{key}: {correction}." for correction in outline.corrections))
     thickness = blade.thickness
     if key is _BLADE.offsets:
@@ -164,11 +160,6 @@ def _outline(table: Figures, leading_edge: LeadingEdge | None) -> Outline:
         raise ValueError("a row lacks its thickness or camber; fill it, or remove the row")
     half, camber = np.array(table["thickness"]) / 2.0, np.array(table.get("camber", 0.0))
     return shapes.outline_from_sides((table["x"], camber + half), (table["x"], camber - half), leading_edge)
-
-
-@lru_cache(maxsize=64)
-def _packaged(shape: str, chord: float, thickness: float) -> Section:
-    return shapes.sharp_section(chord, thickness) if shape == "sharp" else shapes.blunt_section(chord, thickness)
 
 
 @lru_cache(maxsize=64)

@@ -74,7 +74,6 @@ def read_varied(inputs: Inputs) -> tuple[list[VariedKey], list[VariedKey]]:
 
 
 def read_ridge_field(inputs: Inputs) -> RidgeField | None:
-    """The statistics of the random ridges, if the sweep has them."""
     if not inputs.given(_FIELD):
         return None
     depths = _FIELD.min_depth, _FIELD.mean_depth, _FIELD.max_depth

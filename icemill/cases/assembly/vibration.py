@@ -22,13 +22,11 @@ class ShaftSteel(NamedTuple):
 
 
 def vibration_keys(inputs: Inputs) -> Keys:
-    """The keys that `read_excited_line` needs."""
     propeller = KEY.propeller.nominal_speed, KEY.propeller.blades
     return (*shaftline.shaftline_keys(inputs), *drive_keys(inputs, limited=False), *propeller)
 
 
 def read_excited_line(inputs: Inputs) -> ExcitedLine:
-    """The line, its drives and engines, and the propeller's excitation."""
     inputs.require(*vibration_keys(inputs))
     vibration = inputs.read.torsion.vibration
     excited = ExcitedLine(
@@ -87,7 +85,6 @@ def shaft_steel(
     at_propeller: bool,
     feature_key: str | float | None,
 ) -> ShaftSteel:
-    """The same for a stated steel."""
     kind: str = inputs.get(spring.kind)
     if kind == "shaft" and at_propeller:
         kind = "propeller shaft"

@@ -114,23 +114,10 @@ class MakerRow:
         return [self[column] for column in ("name", "label", "number") if self[column]]
 
     def fault(self, message: str) -> InputError:
-        """An error that names the file and the row."""
         return InputError(f"{self.place}: {message}")
 
 
 def maker_rows(figures: FileTable, warn: Warn) -> list[MakerRow]:
-    """Check the table's columns, and give its rows."""
-    _check_unread(figures, warn)
-    for needed, other in ((INERTIA, "gd2"), (STIFFNESS, FLEXIBILITY.name)):
-        by_size = needed is STIFFNESS and "length" in figures.columns
-        if needed.name not in figures.columns and other not in figures.columns and not by_size:
-            raise InputError(f'{figures.source} needs a column "{needed.example_heading}", or one of {other}.')
-    if len(figures.row_numbers) > MAX_MAKER_ROWS:
-        raise InputError(f"{figures.source} has more than the limit of {MAX_MAKER_ROWS:,} rows for a shaftline.")
-    return list(_rows(figures))
-
-
-def _check_unread(figures: FileTable, warn: Warn) -> None:
     for heading in figures.unread:
         remarks = split_brackets(heading)[1]
         if _DECISIVE_WORDS.search(heading) or any(is_unit(unit, kind) for unit in remarks for kind in _DECISIVE_KINDS):
@@ -140,6 +127,13 @@ def _check_unread(figures: FileTable, warn: Warn) -> None:
                 "speed ratio, with its unit, or remove it."
             )
         warn(figures.unread_warning(heading))
+    for needed, other in ((INERTIA, "gd2"), (STIFFNESS, FLEXIBILITY.name)):
+        by_size = needed is STIFFNESS and "length" in figures.columns
+        if needed.name not in figures.columns and other not in figures.columns and not by_size:
+            raise InputError(f'{figures.source} needs a column "{needed.example_heading}", or one of {other}.')
+    if len(figures.row_numbers) > MAX_MAKER_ROWS:
+        raise InputError(f"{figures.source} has more than the limit of {MAX_MAKER_ROWS:,} rows for a shaftline.")
+    return list(_rows(figures))
 
 
 def _rows(figures: FileTable) -> Iterator[MakerRow]:
@@ -193,21 +187,17 @@ class Masses:
                 self._called[called.casefold()].add(name)
 
     def find(self, reference: str) -> str | None:
-        """The one mass with this name or number."""
         matches = {reference} if reference in self.rows else self._called.get(reference.casefold(), set())
         return next(iter(matches)) if len(matches) == 1 else None
 
     def not_found(self, reference: str) -> str:
-        """Why `find` found nothing."""
         names = ", ".join(f'"{name}"' for name in list(self.rows)[:20])
         return f'"{reference}" is not the name or number of exactly one mass. The masses are {names}.'
 
 
 def find_joints(rows: Sequence[MakerRow], masses: Masses) -> list[Joint]:
-    """Every spring and gear, in the order of the rows."""
-    if any(row["to"] or row["from"] for row in rows):
-        return list(_named_joints(rows, masses))
-    return list(_chain(rows, masses))
+    named = any(row["to"] or row["from"] for row in rows)
+    return list(_named_joints(rows, masses) if named else _chain(rows, masses))
 
 
 def _title(row: MakerRow, count: int, has_targets: bool) -> str:

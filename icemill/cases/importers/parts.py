@@ -45,7 +45,6 @@ class Parts:
         return speeds
 
     def as_keys(self) -> LineKeys:
-        """The parts as a user would write them, with units."""
         lists = {"mass": self.masses, "spring": self.springs, "gear": self.gears}
         return {name: [_with_units(part) for part in parts] for name, parts in lists.items()}
 

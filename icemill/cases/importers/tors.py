@@ -177,7 +177,6 @@ def _ratio(parent: Element, child: Element) -> float:
 
 
 def _parse_document(text: str) -> dict[str, Any]:
-    """The file's outer object."""
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except InputError:
@@ -190,7 +189,6 @@ def _parse_document(text: str) -> dict[str, Any]:
 
 
 def _read_components(document: dict[str, Any], warn: Warn) -> list[list[Element]]:
-    """Each component's elements, in order."""
     components = []
     for count, component in enumerate(document["components"], 1):
         name = _name(component, f"component {count}")

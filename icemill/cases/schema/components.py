@@ -182,7 +182,6 @@ class Shaft(Metal):
     engine_vibratory_torque: Also[Maybe[si.Torque]] = spelling_of("engine_amplitude")
 
     def label(self) -> str:
-        """Its name in the results."""
         return self.name or self.spring
 
 

@@ -87,7 +87,6 @@ class Reader:
         return core_schema.no_info_before_validator_function(self.of(source).read_one, handler(source))
 
     def read_one(self, value: Any) -> Any:
-        """As `read`, but None stays None."""
         return None if value is None else self.read(value)
 
 
@@ -196,7 +195,6 @@ class Choice(Reader):
 
 
 def parts_of(annotation: Any) -> Iterator[Any]:
-    """A type, and all the types and readers inside it."""
     yield annotation
     for argument in get_args(annotation):
         yield from parts_of(argument)

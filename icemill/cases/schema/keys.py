@@ -126,7 +126,6 @@ class Key:
 
     @property
     def kind(self) -> Kind | None:
-        """The kind of unit of a number, or None for anything else."""
         return self.reader.kind if isinstance(self.reader, Unit) else None
 
     @property
@@ -225,7 +224,6 @@ def key_at(table: type[BaseTable], dotted: str) -> Key:
 
 
 def unknown_key(name: str, table: type[BaseTable]) -> str:
-    """What to say about a key that a table does not have."""
     known = list(keys_of(table))
     elsewhere = [where + name for where, key in all_keys(BaseTable._case) if name in (key.name, *key.spellings)][:3]
     others = [other for key in keys_of(table).values() for other in key.spellings]
@@ -239,7 +237,6 @@ def unknown_key(name: str, table: type[BaseTable]) -> str:
 
 
 def given_values(table: BaseTable) -> Iterator[tuple[Key, Any]]:
-    """The keys of this one table that the user gave, with their values."""
     given, values = table.__pydantic_fields_set__, table.__dict__
     return ((key, values[key.attribute]) for key in keys_of(type(table)).values() if key.attribute in given)
 

@@ -133,7 +133,6 @@ class Spring(Damped):
     permissible_heat_loss: Maybe[si.Power] = key("The maker's limit on the power that it turns into heat, P_KV.", gt=0)
 
     def label(self) -> str:
-        """Its name in the results."""
         return self.name or f"{self.from_} - {self.to}"
 
     def faults(self) -> Iterator[Fault]:
@@ -282,7 +281,6 @@ PARTS: dict[str, type[Table]] = {"mass": Mass, "spring": Spring, "gear": Gear}
 
 
 def names_a_file(line: Any) -> bool:
-    """Whether the data of [shaftline] takes its parts from a file."""
     return isinstance(line, Mapping) and ("table" in line or "tors" in line)
 
 

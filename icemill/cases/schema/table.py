@@ -147,7 +147,6 @@ class PlainData:
         self._spelt: dict[str, str] = {}
 
     def dotted(self, written: str) -> str:
-        """A dotted key in its first spelling."""
         if (dotted := first_spelling(written)) != written:
             parts = dotted.split(".")
             self._spelt |= {".".join(parts[: at + 1]): part for at, part in enumerate(written.split("."))}

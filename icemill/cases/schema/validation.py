@@ -40,7 +40,6 @@ def _past_limits(table: type[BaseTable], raw: Any, prefix: str) -> Iterator[Faul
 
 
 def _faults_of(table: BaseTable, prefix: str) -> Iterator[Fault]:
-    """The faults between the keys of this one table."""
     for group in table.alternatives:
         if len(given := [name for name in group if table.has(name)]) > 1:
             yield Fault(prefix + given[-1], f"found {listed(given)} together; give only one of them")

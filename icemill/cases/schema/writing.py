@@ -138,7 +138,6 @@ def default_text(key: Key) -> str:
 
 
 def meaning(key: Key) -> str:
-    """A key's description, with its other spellings."""
     also = f" Also spelt {listed([f'`{name}`' for name in key.spellings], 'or')}." if key.spellings else ""
     return f"{key.field.description or ''}{also}".strip()
 

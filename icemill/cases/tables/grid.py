@@ -44,7 +44,6 @@ class Row(NamedTuple):
     cells: tuple[Cell, ...]
 
     def at(self, index: int) -> Cell:
-        """The cell in one column."""
         return self.cells[index] if index < len(self.cells) else ""
 
 
@@ -80,7 +79,6 @@ def collect(rows: Iterable[tuple[int, Sequence[Cell]]], source: str) -> tuple[Ro
 
 
 def past_limit(source: str, limit: int, what: str) -> InputError:
-    """The refusal of a table that is too large."""
     return InputError(f"{source} has more than the limit of {limit:,} {what}. Keep only what the case needs.")
 
 
@@ -100,7 +98,6 @@ def trimmed(text: str, source: str) -> str:
 
 
 def split_rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[Cell]]]:
-    """Each row's line number and cells."""
     lines = (line[0] for line in re.finditer(r".*\n", text + "\n\n"))
     if separator.strip(" "):
         return _split_quoted(lines, separator, source)
@@ -158,7 +155,6 @@ class Workbook:
         return found
 
     def rows(self, name: str) -> Iterator[tuple[int, list[Cell]]]:
-        """Each row's number and cells."""
         sheets: list[Any] = [self._values[name], self._formulas[name]]
         for sheet in sheets:
             sheet.reset_dimensions()  # some programs store a wrong size, which would cut the table short

@@ -49,7 +49,6 @@ class Column:
 
     @property
     def example_heading(self) -> str:
-        """A heading to show in a message."""
         unit = self.kind.example_unit if self.kind else ""
         return f"{self.name} [{unit}]" if unit else self.name
 
@@ -184,8 +183,7 @@ def _either_way(text: str, kind: Kind) -> UnitError:
 @lru_cache(maxsize=1024)
 def _letters(text: str) -> str:
     """Letters and digits in lower case, without accents."""
-    letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text)).casefold()
-    return letters or text.strip()
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text)).casefold() or text.strip()
 
 
 @dataclass(frozen=True)
@@ -221,7 +219,6 @@ def find_header(rows: Sequence[Row], columns: Sequence[Column]) -> Header | None
 
 
 def count_unit_rows(rows: Sequence[Row], headings: dict[int, Heading]) -> int:
-    """How many of the rows under the headings hold units or symbols."""
     count = 0
     while count < min(2, len(rows) - 1) and _is_unit_row(rows[count], rows[count + 1], headings):
         count += 1
@@ -275,8 +272,7 @@ def _is_unit_row(row: Row, following: Row, headings: dict[int, Heading]) -> bool
         cell, kind = row.at(index), heading.column.kind
         if kind is None or cell == "":
             continue
-        remarks = remarks_in([row], index)
-        known = any(is_unit(remark, kind) or heading.column.is_called(remark) for remark in remarks)
+        known = any(is_unit(remark, kind) or heading.column.is_called(remark) for remark in remarks_in([row], index))
         # "1000 kg*m^2" is a scaled unit above bare numbers, and a value among others that have their units.
         if is_figure(cell) and not (known and kind.si_unit and _is_bare(following.at(index))):
             return False

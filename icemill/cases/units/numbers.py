@@ -81,7 +81,6 @@ def value_of(number: re.Match[str], decimal: str | None = None) -> float:
 
 
 def finite(value: float, text: str) -> float:
-    """Return `value`, or refuse the text that it came from."""
     if not math.isfinite(value):
         raise UnitError(f"{quoted(text)} is too large to be a finite number. Check its exponent.")
     return value
@@ -154,5 +153,4 @@ class Kind(Enum):
 
     @property
     def example_unit(self) -> str:
-        """The unit of `example`."""
         return self.example.partition(" ")[2]

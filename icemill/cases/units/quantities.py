@@ -27,12 +27,10 @@ class Measure(NamedTuple):
     angle: float = 0
 
     def times(self, other: "Measure", power: float = 1) -> "Measure":
-        """This unit multiplied by a power of another."""
         powers = (mine + power * theirs for mine, theirs in zip(self[1:], other[1:], strict=True))
         return Measure(self.factor * other.factor**power, *powers)
 
     def scaled(self, factor: float) -> "Measure":
-        """A unit `factor` times as large."""
         return self._replace(factor=self.factor * factor)
 
 

@@ -59,14 +59,10 @@ class ExcitedLine:
     def rated_power(self) -> float:
         return sum(drive.power for drive in self.drives)
 
-    @property
-    def nominal_torque(self) -> float:
-        """What the take-offs leave to the propeller at rated power."""
-        return self.rated_power / self.nominal_speed - self.line.take_off_torque
-
     def open_water_torque(self, speeds: Array) -> Array:
-        """The propeller law through the nominal point."""
-        return self.nominal_torque * (speeds / self.nominal_speed) ** 2
+        """The propeller law through the nominal point, where it has what the take-offs leave of the rated power."""
+        nominal_torque = self.rated_power / self.nominal_speed - self.line.take_off_torque
+        return nominal_torque * (speeds / self.nominal_speed) ** 2
 
     @property
     def diesels(self) -> list[tuple[Drive, Engine]]:
@@ -85,9 +81,8 @@ class ExcitedLine:
     @property
     def cylinder_names(self) -> list[str]:
         """Of every engine in turn, as `Vibration.cylinder` counts them."""
-        several = len(self.diesels) > 1
         return [
-            f"{cylinder.name} of {engine.name}" if several else cylinder.name
+            f"{cylinder.name} of {engine.name}" if len(self.diesels) > 1 else cylinder.name
             for _, engine in self.diesels
             for cylinder in engine.cylinders
         ]

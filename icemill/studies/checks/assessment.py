@@ -21,6 +21,7 @@ from icemill.results.checks import Check, Dimension
 from icemill.results.loads import NotComputed
 from icemill.rules.classes import CRITERIA, cite
 from icemill.rules.working import UNITS, Given, Working, factored
+from icemill.studies.basis import fields_of
 from icemill.studies.checks.plant import CheckedPlant
 
 Metal = schema.Metal | schema.RuleBlade
@@ -75,7 +76,6 @@ class Assessment(Inputs):
             self.stop()
 
     def stop(self) -> NoReturn:
-        """Leave the check without a value."""
         raise _IncompleteError
 
     def term(self, key: float | None, default: float | None = None, why: str = "") -> Given:
@@ -87,7 +87,6 @@ class Assessment(Inputs):
         return read_term(self, key, default, why)
 
     def load(self, name: str) -> float:
-        """One of the rules' design loads."""
         loads, assumed = self.plant.loads, self.plant.inputs.defaults
         if name not in loads.loads:
             return self.lack_load(loads.not_computed[name])
@@ -175,13 +174,11 @@ class Margin:
 
 
 def at_least(actual: Given, required: Working, *earlier: Working) -> Margin:
-    """A dimension or rating of the case must reach what is required."""
     criterion, just = f"{required.symbol} ≤ {_last_name(actual)}", Dimension(actual.key, required.value, required.unit)
     return Margin(required.value, actual, required.unit, criterion, (*earlier, required), just)
 
 
 def at_least_figure(actual: Given, required: float, unit: str) -> Margin:
-    """A rating of the case must reach a figure that the rule states."""
     criterion = f"{required / UNITS[unit][0]:g} {unit}".rstrip() + f" ≤ {_last_name(actual)}"
     return Margin(required, actual, unit, criterion, just_passing=Dimension(actual.key, required, unit))
 
@@ -256,7 +253,6 @@ class Part(Generic[_Table]):
         self._record(subject, assessment, margin if margin and margin.has_value else None, in_pyramid)
 
     def not_described(self, subject: str, *keys: object, advice: str = "", in_pyramid: bool = False) -> None:
-        """Add a check that cannot start without these keys."""
         assessment = Assessment(self.plant, self.clause)
         assessment.lack(*keys)
         assessment.advice += [advice] if advice else []
@@ -289,10 +285,8 @@ def _judged(check: Check, margin: Margin, *, doubtful: bool) -> Check:
     check = replace(
         check,
         value=float(margin.value),
-        unit=margin.unit,
+        **fields_of(margin, "unit", "criterion", "workings"),
         si_unit=UNITS[margin.unit][1],
-        criterion=margin.criterion,
-        workings=margin.workings,
         just_passing=replace(just, value=float(just.value)) if just and math.isfinite(just.value) else None,
     )
     if check.needs:

@@ -14,6 +14,7 @@ from icemill.rules import pitch_mechanism as pitch
 from icemill.rules.blade_strength import RootSection
 from icemill.rules.shaft_strength import shaft_size_factor
 from icemill.rules.working import Given, Working, allowed_stress, factored
+from icemill.studies.basis import fields_of
 from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_most, just_passing
 from icemill.studies.checks.fittings import ring_terms, tightening
 from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
@@ -45,9 +46,7 @@ def _stress(check: Assessment, section: RootSection, force: float) -> Working:
     return formulas.root_stress(
         force=force,
         diameter=check.term(PROPELLER.diameter),
-        radius=section.radius,
-        chord=section.chord,
-        thickness=section.thickness,
+        **fields_of(section, "radius", "chord", "thickness"),
         stress_factor=check.term(_KEYS.stress_factor),
         rules=check.rules,
     )
@@ -248,7 +247,6 @@ def _fitted_pins(check: Assessment, pins: Pins) -> Margin:
 
 
 def _pin_stress(check: Assessment, pin: ActuatingPin, torque: float, diameter: float) -> tuple[Working, Working]:
-    """The force on the actuating pin, and its nominal stress."""
     force = pitch.actuating_force(spindle_torque=torque, arm=check.term(pin.arm), rules=check.rules)
     height = check.term(pin.height)
     return force, pitch.actuating_pin_stress(force=force.value, height=height, diameter=diameter, rules=check.rules)

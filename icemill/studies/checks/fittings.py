@@ -39,26 +39,21 @@ def _check_propeller_fitting(plant: CheckedPlant) -> None:
         flange, (thickness, fillet) = Part(plant, "propeller flange", "hub", keys), fittings.PROPELLER_FLANGE_SHARES
         flange.check("thickness", _of_required_diameter, "thickness", keys.thickness, thickness)
         flange.check("fillet", _of_required_diameter, "fillet radius", keys.fillet_radius, fillet)
-        Part(plant, flange.name, "hub", keys.pins).check("shear pins", _propeller_pins)
+        Part(plant, flange.name, "hub", keys.pins).check("shear pins", _pins, fittings.PROPELLER_PIN_SAFETY, None)
         Part(plant, flange.name, "hub", keys.bolts).check("bolts", _bolts, in_pyramid=True)
     elif plant.components.cone.keyed:
         cone.check("key", _key)
     elif plant.inputs.given(cone.table):
-        cone.check("contact pressure", _cone_grip)
+        cone.check("contact pressure", _grip, fittings.CONE_SAFETY, None)
         cone.check("hub stress", _hub_stress, fittings.PROPELLER_HUB_SHARE)
     else:
         Part(plant, "propeller", "hub", cone.table).not_described("fitting on the shaft", either(cone.table, keys))
 
 
 def _propeller_spring(check: Assessment) -> str:
-    """The spring that carries the propeller."""
     if not (name := next(filter(check.plant.at_propeller, check.plant.springs), "")):
         check.lack(f"{KEY.shaftline.spring} (one that ends at the propeller)")
     return name
-
-
-def _cone_grip(check: Assessment, cone: Cone) -> Margin:
-    return _grip(check, cone, _propeller_spring(check), fittings.CONE_SAFETY)
 
 
 def _key(check: Assessment, cone: Cone) -> Margin:
@@ -68,16 +63,12 @@ def _key(check: Assessment, cone: Cone) -> Margin:
     return _capacity(check, cone, _propeller_spring(check), check.criteria.yield_safety)
 
 
-def _propeller_pins(check: Assessment, pins: Pins) -> Margin:
-    return _pins(check, pins, _propeller_spring(check), fittings.PROPELLER_PIN_SAFETY)
-
-
 def _connection(check: Assessment, joint: Connection) -> Margin:
     spring, safety = check.get(joint.spring), fittings.CONNECTION_SAFETIES[check.get(joint.kind)]
     if check.given(joint.fit) and not check.given(joint.torque_capacity):
-        return _grip(check, joint.fit, spring, safety)
+        return _grip(check, joint.fit, safety, spring)
     if check.given(joint.pins) and not check.given(joint.torque_capacity):
-        return _pins(check, joint.pins, spring, safety)
+        return _pins(check, joint.pins, safety, spring)
     return _capacity(check, joint, spring, safety)
 
 
@@ -90,8 +81,9 @@ def _hub_metal(check: Assessment, fit: Fit) -> Metal:
     return check.metal(fit, BLADE) if fit is COMPONENTS.cone else fit
 
 
-def _grip(check: Assessment, fit: Fit, spring: str, safety: float) -> Margin:
-    """The contact pressure that keeps a fit from slipping."""
+def _grip(check: Assessment, fit: Fit, safety: float, spring: str | None) -> Margin:
+    """The contact pressure that keeps a fit from slipping. With no ``spring``, it is the propeller's fit."""
+    spring = _propeller_spring(check) if spring is None else spring
     required = fittings.fit_pressure(
         diameter=check.term(fit.diameter),
         length=check.term(fit.length),
@@ -130,7 +122,6 @@ def _hub_stress(check: Assessment, fit: Fit, share: float) -> Margin:
 
 
 def ring_terms(check: Assessment, ring: Pins) -> dict[str, Any]:
-    """The arguments that every formula for a ring of bolts or pins takes."""
     count, circle = check.term(ring.count), check.term(ring.pitch_circle)
     return {"count": count, "pitch_circle": circle, "yield_strength": check.strength(ring), "rules": check.rules}
 
@@ -141,7 +132,8 @@ def tightening(check: Assessment, bolts: Bolts) -> Given:
     return Given(fittings.TIGHTENING_FACTORS[check.get(key)], str(key), default=not check.given(key))
 
 
-def _pins(check: Assessment, pins: Pins, spring: str, safety: float) -> Margin:
+def _pins(check: Assessment, pins: Pins, safety: float, spring: str | None) -> Margin:
+    spring = _propeller_spring(check) if spring is None else spring
     ring, torque = ring_terms(check, pins), check.torques(spring).peak
     diameter = check.term(pins.diameter)
     return at_least(diameter, fittings.shear_pin_diameter(torque=torque, factor=safety, subject=check.clause, **ring))

@@ -92,7 +92,6 @@ class CheckedPlant:
 
     @cached_property
     def torsion_needs(self) -> tuple[str, ...]:
-        """The keys that the torsional analysis lacks."""
         from icemill.studies.torsion import torsion_keys
 
         return () if self.stored_torsion else self.inputs.missing(KEY.shaftline.spring, *torsion_keys(self.inputs))
@@ -108,7 +107,6 @@ class CheckedPlant:
 
     @cached_property
     def open_water_needs(self) -> tuple[str, ...]:
-        """The keys that the response in open water lacks."""
         return self.inputs.missing(KEY.shaftline.spring, *vibration_keys(self.inputs))
 
     @cached_property

@@ -35,7 +35,7 @@ def check_shafts(plant: CheckedPlant) -> None:
             shaft.check("diameter for blade failure", _blade_failure, in_pyramid=True)
             if CRITERIA[plant.rules].combined_blade_failure:
                 shaft.check("combined stress at blade failure", _combined, in_pyramid=True)
-        shaft.check("diameter for the peak torque", _peak_torque)
+        shaft.check("diameter for the peak torque", _diameter, _for_peak_torque)
     if not plant.springs:
         shafts = Part(plant, "shafts", "shaftline", COMPONENTS)
         shafts.not_described("strength and fatigue", KEY.shaftline.spring, COMPONENTS.shaft, in_pyramid=True)
@@ -50,7 +50,6 @@ def check_shafts(plant: CheckedPlant) -> None:
 
 
 def tensile_strength(check: Assessment, shaft: Shaft) -> Given:
-    """The section's own, or else the one that its spring states."""
     of_spring = check.plant.spring_keys(check.get(shaft.spring)).tensile_strength
     own = check.given(shaft.tensile_strength) or check.given(shaft.material) or not check.given(of_spring)
     return check.strength(shaft, tensile=True) if own else check.term(of_spring)
@@ -72,7 +71,6 @@ def shaft_size(check: Assessment, shaft: Shaft) -> tuple[Given, float]:
 
 
 def bending_share(check: Assessment, shaft: Shaft) -> float:
-    """The share of the blade failure moment at a section."""
     if check.given(shaft.moment_share):
         return check.term(shaft.moment_share)
     if not check.given(shaft.position) and not check.plant.at_propeller(check.get(shaft.spring)):
@@ -121,8 +119,10 @@ def _for_peak_torque(check: Assessment, shaft: Shaft) -> Callable[..., Working]:
     )
 
 
-def _diameter(check: Assessment, shaft: Shaft, formula: Callable[..., Working]) -> Margin:
-    outer, bore_ratio = shaft_size(check, shaft)
+def _diameter(
+    check: Assessment, shaft: Shaft, formula_for: Callable[[Assessment, Shaft], Callable[..., Working]]
+) -> Margin:
+    formula, (outer, bore_ratio) = formula_for(check, shaft), shaft_size(check, shaft)
     margin = at_least(outer, formula(bore_ratio=bore_ratio))
     if not bore_ratio:
         return margin
@@ -131,11 +131,7 @@ def _diameter(check: Assessment, shaft: Shaft, formula: Callable[..., Working]) 
 
 
 def _blade_failure(check: Assessment, shaft: Shaft) -> Margin:
-    return _diameter(check, shaft, _for_blade_failure(check, shaft)).with_reserve(power=3)
-
-
-def _peak_torque(check: Assessment, shaft: Shaft) -> Margin:
-    return _diameter(check, shaft, _for_peak_torque(check, shaft))
+    return _diameter(check, shaft, _for_blade_failure).with_reserve(power=3)
 
 
 def _combined(check: Assessment, shaft: Shaft) -> Margin:

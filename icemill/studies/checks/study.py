@@ -130,7 +130,6 @@ def _blade_fails_first(check: Assessment, _: schema.Components) -> Margin:
 
 
 def _pyramid_steps(plant: CheckedPlant) -> tuple[PyramidStep, ...]:
-    """The parts that blade failure loads, from the weakest up."""
     force = plant.loads.value("f_ex")
     return tuple(
         PyramidStep(name=check.name, force=reserve * force if reserve and force else None, reserve=reserve)

@@ -11,7 +11,7 @@ from icemill.cases.inputs import KEY, Inputs, either
 from icemill.results.loads import Fastening
 from icemill.rules import hull_loads, minimum_power
 from icemill.rules.working import Given
-from icemill.studies.loads.table import LoadTable
+from icemill.studies.loads.propeller import LoadTable
 
 _SHIP, _HULL = KEY.ship, KEY.hull
 

@@ -1,6 +1,7 @@
-"""The propeller's loads: blade forces, ice torque, thrust, their number, the blade's load cases and its failure."""
+"""The table of design loads, and the propeller's: forces, torque, thrust, their number, load cases and failure."""
 
-from dataclasses import replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 from icemill.cases.assembly import rules as assembly
 from icemill.cases.assembly.propeller import propeller_keys, read_propeller
@@ -9,21 +10,56 @@ from icemill.cases.assembly.shaftline import power_keys, rated_power, take_off_t
 from icemill.cases.inputs import KEY, Inputs, Keys, either
 from icemill.models.numeric import highest_holding
 from icemill.models.propeller import bollard_speed, thrust_and_torque
-from icemill.results.loads import RuleSpectrum
+from icemill.results.loads import NotComputed, RuleSpectrum
 from icemill.rules.blade_strength import design_stress, failure_load, failure_spindle_torque, failure_stress
+from icemill.rules.classes import IceClass
 from icemill.rules.load_cases import BladeCase, LoadCase, blade_cases, blade_load, case_spindle_torque
 from icemill.rules.load_cycles import exceedance_probability, shaft_load_count
 from icemill.rules.propeller_loads import assumed_bollard_thrust, design_thrust, ice_thrust, spindle_torque
 from icemill.rules.working import Given, Working
-from icemill.studies.loads.table import LoadTable
 
 _SPECTRUM_LEVELS = 50
 _FORCES = ("f_b", "f_f")
 _SPINDLE_TORQUES = {"q_spindle_backward": "Backward spindle torque", "q_spindle_forward": "Forward spindle torque"}
 
 
+@dataclass
+class LoadTable:
+    """Loads by their keys in the result. One that rests on a load that was not computed inherits what that needs."""
+
+    inputs: Inputs
+    ice_class: IceClass
+    computed: dict[str, Working] = field(default_factory=dict)
+    not_computed: dict[str, NotComputed] = field(default_factory=dict)
+
+    def __getitem__(self, load: str) -> float:
+        return self.computed[load].value
+
+    def __setitem__(self, load: str, working: Working) -> None:
+        self.computed[load] = working
+
+    def __contains__(self, load: str) -> bool:
+        return load in self.computed
+
+    def ready(self, load: str, name: str, *keys: object, needs: Iterable[str] = (), after: Iterable[str] = ()) -> bool:
+        """Whether a load can be computed from these keys, and the loads that it comes ``after``.
+
+        ``needs`` is what else is known to be lacking. A load that is not ready is listed as not computed.
+        """
+        earlier = [self.not_computed[other] for other in after if other not in self]
+        lacking = [*(need for other in earlier for need in other.needs), *needs, *self.inputs.missing(*keys)]
+        if reason := next((other.reason for other in earlier if other.reason), ""):
+            self.refuse(load, name, reason)
+        elif lacking:
+            self.not_computed[load] = NotComputed(name, tuple(dict.fromkeys(lacking)))
+        return not (earlier or lacking)
+
+    def refuse(self, load: str, name: str, reason: str) -> None:
+        """List a load that the rule gives no value for in this case."""
+        self.not_computed[load] = NotComputed(name, reason=reason)
+
+
 def add_propeller_loads(loads: LoadTable) -> None:
-    """F_b, F_f, Q_max, the thrusts and the load counts."""
     inputs, ice_class = loads.inputs, loads.ice_class
     if loads.ready("f_b", "Backward blade force", *assembly.BACKWARD_FORCE_KEYS, PROPELLER.pitch_control):
         loads["f_b"] = assembly.read_backward_force(inputs, ice_class)
@@ -139,7 +175,6 @@ def _spindle_torque(loads: LoadTable, from_load_cases: float | None) -> Working:
 
 
 def add_blade_failure(loads: LoadTable) -> None:
-    """The reference stresses, F_ex and Q_sex."""
     inputs, ice_class = loads.inputs, loads.ice_class
     for load, use, formula in (("sigma_ref1", "failure", failure_stress), ("sigma_ref2", "strength", design_stress)):
         if loads.ready(load, f"Reference stress for blade {use}", *assembly.STRENGTH_KEYS):

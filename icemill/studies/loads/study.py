@@ -9,9 +9,8 @@ from icemill.results.loads import ClassLoads, LoadsResult
 from icemill.rules.classes import ICE_CLASSES
 from icemill.rules.load_cycles import spectrum_shape
 from icemill.studies.basis import basis_of
+from icemill.studies.loads import propeller
 from icemill.studies.loads.hull import add_bow_loads, add_minimum_power
-from icemill.studies.loads.propeller import add_blade_cases, add_blade_failure, add_propeller_loads, rule_spectrum
-from icemill.studies.loads.table import LoadTable
 from icemill.studies.loads.thruster import add_abs_cases, add_steering_torque, add_thruster_cases
 
 
@@ -36,17 +35,16 @@ def design_loads(case: Case, *, all_classes: bool = False) -> LoadsResult:
         inputs.require(*ice_torque_keys(inputs))
     if not all_classes:
         return result
-    classes = tuple(_in_class(inputs, name) for name in ICE_CLASSES)
-    return replace(result, classes=classes, basis=basis_of(inputs))
+    return replace(result, classes=tuple(_in_class(inputs, name) for name in ICE_CLASSES), basis=basis_of(inputs))
 
 
 def gather_loads(inputs: Inputs) -> LoadsResult:
     """`design_loads` for a study that goes on to read more through the same ``inputs``."""
-    loads = LoadTable(inputs, read_ice_class(inputs))
+    loads = propeller.LoadTable(inputs, read_ice_class(inputs))
     rules, thruster = loads.ice_class.rules, inputs.given(KEY.thruster) or inputs.read.propeller.azimuthing
-    add_propeller_loads(loads)
-    blade_cases = add_blade_cases(loads)
-    add_blade_failure(loads)
+    propeller.add_propeller_loads(loads)
+    blade_cases = propeller.add_blade_cases(loads)
+    propeller.add_blade_failure(loads)
     thruster_cases = add_thruster_cases(loads) if thruster else ()
     if thruster and rules.polar:
         add_steering_torque(loads)
@@ -64,7 +62,7 @@ def gather_loads(inputs: Inputs) -> LoadsResult:
         thruster_cases=thruster_cases,
         abs_cases=abs_cases,
         spectrum_shape=shape,
-        spectrum=rule_spectrum(loads, shape),
+        spectrum=propeller.rule_spectrum(loads, shape),
         fastenings=fastenings,
         not_computed=loads.not_computed,
         basis=basis_of(inputs),

@@ -9,7 +9,7 @@ from icemill.cases.inputs import KEY, Inputs, Keys, either
 from icemill.rules import abs_loads, thruster_loads
 from icemill.rules.load_cases import LoadCase, half_case, load_case
 from icemill.rules.working import Given, Working
-from icemill.studies.loads.table import LoadTable
+from icemill.studies.loads.propeller import LoadTable
 
 _UNIT = KEY.thruster
 _BODY_KEYS = (_UNIT.pod_diameter, _UNIT.pod_length, _UNIT.strut_length, _UNIT.strut_height)
@@ -22,7 +22,6 @@ _END_SPEED_NOTE = (
 
 
 def add_steering_torque(loads: LoadTable) -> None:
-    """The steering torque in ice of an azimuthing unit."""
     inputs, arm = loads.inputs, _UNIT.steering_arm
     turns = inputs.read.propeller.azimuthing or inputs.given(arm)
     if turns and loads.ready("steering_torque", "Steering torque in ice", arm, after=["q_max"]):
@@ -46,7 +45,6 @@ def add_thruster_cases(loads: LoadTable) -> tuple[LoadCase, ...]:
 
 
 def read_end_cap_radius(inputs: Inputs) -> Given:
-    """The radius of the pod's end cap, which is by default a hemisphere."""
     hemisphere = None if inputs.given(_UNIT.end_cap_radius) else inputs.need(_UNIT.pod_diameter) / 2
     return read_term(inputs, _UNIT.end_cap_radius, hemisphere, "the pod's radius")
 

@@ -125,7 +125,6 @@ def with_overtorque(transit: Transit, overtorque: float | None) -> Transit:
 
 
 def with_drives(transit: Transit, change: Callable[[Drive], Drive]) -> Transit:
-    """The transit with this change to each of its drives."""
     drives = tuple(map(change, transit.propulsion.drives))
     return replace(transit, propulsion=replace(transit.propulsion, drives=drives))
 

@@ -15,15 +15,9 @@ from icemill.cases.assembly.ice import PROFILE_FACTORS
 from icemill.dynamics.components.hull import Surge, ship_surge
 from icemill.dynamics.propulsion import Propulsion, largest_torque
 from icemill.errors import ComputationError
+from icemill.models import milling as formulas
 from icemill.models.constants import BESET, STALLED
-from icemill.models.milling import (
-    FRESH_ICE_FACTOR,
-    THINNEST_PUBLISHED,
-    TORQUE_RADIUS,
-    Milling,
-    angle_of_attack,
-    milling_torque,
-)
+from icemill.models.milling import THINNEST_PUBLISHED, Milling, angle_of_attack, milling_torque
 from icemill.models.numeric import holds_up_to, interpolate
 from icemill.models.propeller import advance_ratio
 from icemill.models.ship import Ship, level_ice_resistance
@@ -127,7 +121,7 @@ class SteadyMilling:
         return replace(self, milling=self.milling._replace(**changes))
 
     def attack(self, ship_speed: float, speed: float) -> float:
-        return angle_of_attack(self.milling, TORQUE_RADIUS, ship_speed, speed)
+        return angle_of_attack(self.milling, formulas.TORQUE_RADIUS, ship_speed, speed)
 
     def ice_torque(self, ship_speed: float, speed: float) -> float:
         return milling_torque(self.milling, self.attack(ship_speed, speed), self.thickness, self.contact_factor)
@@ -222,7 +216,7 @@ def design_curves(steady: SteadyMilling, sea_strength: float, design_speed: floa
     variants = {
         (profile, ice): steady.with_milling(profile_factor=factor, strength=strength)
         for profile, factor in profile_factors(steady.milling.profile_factor).items()
-        for ice, strength in (("sea", sea_strength), ("fresh", FRESH_ICE_FACTOR * sea_strength))
+        for ice, strength in (("sea", sea_strength), ("fresh", formulas.FRESH_ICE_FACTOR * sea_strength))
     }
     top = _OVERRUN * max(design_speed, *(variant.off_design_speed or steady.fastest for variant in variants.values()))
     return tuple(

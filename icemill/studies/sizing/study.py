@@ -10,17 +10,12 @@ from icemill.cases.schema.case import Case
 from icemill.dynamics.stepping.problem import OutOfTimeError
 from icemill.dynamics.transit import Transit
 from icemill.errors import ComputationError
-from icemill.models.ship import KeelModel, Ship
+from icemill.models.ship import KeelModel
 from icemill.results.sizing import SizingResult
-from icemill.studies.basis import basis_of
+from icemill.studies.basis import basis_of, fields_of
+from icemill.studies.sizing import steady as steady_state
 from icemill.studies.sizing.ridges import RidgeTransits, operating_chart, run_each_profile
-from icemill.studies.sizing.steady import (
-    SteadyMilling,
-    design_curves,
-    level_ice_speeds,
-    open_water_speed,
-    steady_warnings,
-)
+from icemill.studies.sizing.steady import SteadyMilling, open_water_speed
 from icemill.views.words import keys_in_words
 
 # Andryushin, Hänninen and Heideman (2013), section 4.3.
@@ -45,17 +40,18 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
         ComputationError: If a run fails.
     """
     inputs = Inputs(case)
-    steady, ship = _read_steady(inputs), _read_ship_if_whole(inputs)
+    steady = _read_steady(inputs)
+    # The ship must be whole if the design speed has to come from its resistance table.
+    speed_stated = not inputs.missing(either(KEY.sizing.speed, KEY.ship.open_water_speed))
+    ship = None if speed_stated and inputs.missing(*ship_keys(inputs)) else read_ship(inputs)
     free_speed = open_water_speed(steady, ship) if ship else inputs.read.ship.open_water_speed
     why = f"{DESIGN_SPEED_SHARE} of the open-water speed"
     design_speed = inputs.need(KEY.sizing.speed, free_speed and DESIGN_SPEED_SHARE * free_speed, why)
     needs, speed_limit = steady.needs(design_speed), steady.speed_limit()
-    inputs.warn(*steady_warnings(steady, needs.design, speed_limit))
+    inputs.warn(*steady_state.steady_warnings(steady, needs.design, speed_limit))
     propulsion, motor = steady.propulsion, steady.motor
     return SizingResult(
-        rated_power=propulsion.rated_power,
-        bollard_speed=propulsion.bollard_speed,
-        bollard_torque=propulsion.bollard_torque,
+        **fields_of(propulsion, "rated_power", "bollard_speed", "bollard_torque"),
         speed_ratios=motor.speed_ratios,
         torque_limit=motor.limit,
         overtorque_limit=None if motor.limit is None else motor.limit / propulsion.bollard_torque,
@@ -63,8 +59,8 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
         thickness=steady.thickness,
         steady=needs,
         speed_limit=speed_limit,
-        curves=design_curves(steady, inputs.need(KEY.ice.strength), design_speed),
-        level_ice=level_ice_speeds(steady, ship) if ship else None,
+        curves=steady_state.design_curves(steady, inputs.need(KEY.ice.strength), design_speed),
+        level_ice=steady_state.level_ice_speeds(steady, ship) if ship else None,
         **_in_ridges(inputs, design_speed, free_speed or 0.0, chart),
         basis=basis_of(inputs),
         warnings=inputs.warnings,
@@ -101,15 +97,7 @@ def _read_transit(inputs: Inputs, design_speed: float) -> Transit:
     return transit
 
 
-def _read_ship_if_whole(inputs: Inputs) -> Ship | None:
-    """The ship. It must be whole if the design speed has to come from its resistance table."""
-    if inputs.missing(*ship_keys(inputs)) and not inputs.missing(either(KEY.sizing.speed, KEY.ship.open_water_speed)):
-        return None
-    return read_ship(inputs)
-
-
 def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bool) -> dict[str, Any]:
-    """The parts of the result that come from transits."""
     if not has_keels(inputs):
         return {}
     needed = (key for key in transit_keys(inputs, limited=False) if key is not KEY.transit.entry_speed)
@@ -119,7 +107,10 @@ def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bo
         inputs.warn(f"The torque needed in the ridges was not worked out, as the case lacks {keys}.{hint}")
         return {}
     transit = _read_transit(inputs, design_speed)
-    ridges = RidgeTransits(transit, _keel_models(inputs), inputs.read.transit.tolerance)
+    models: tuple[KeelModel, ...] = ("pressure", "rubble") if inputs.given(KEY.ship.waterline_angle) else ("pressure",)
+    if "rubble" not in models:
+        inputs.warn("Only the pressure keel model was run. Give ship.waterline_angle to size for the rubble model too.")
+    ridges = RidgeTransits(transit, models, inputs.read.transit.tolerance)
     if inputs.case.transit.solver != "compiled":
         inputs.warn("Sizing takes hundreds of transits, so it ignored transit.solver and used the compiled loop.")
     top_speed = max(free_speed, transit.entry_speed)
@@ -133,10 +124,3 @@ def _in_ridges(inputs: Inputs, design_speed: float, free_speed: float, chart: bo
     if chart and inputs.read.sizing.chart and transit.ice.deepest_keel > 0.0:
         parts["chart"] = operating_chart(inputs, ridges.rigid, top_speed)
     return parts
-
-
-def _keel_models(inputs: Inputs) -> tuple[KeelModel, ...]:
-    if inputs.given(KEY.ship.waterline_angle):
-        return "pressure", "rubble"
-    inputs.warn("Only the pressure keel model was run. Give ship.waterline_angle to size for the rubble model too.")
-    return ("pressure",)

@@ -16,7 +16,7 @@ from icemill.cases.limits import MAX_RIDGES
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.fields import SI
 from icemill.errors import CaseError, Fault
-from icemill.models.ice import RidgeField, lognormal_parameters
+from icemill.models.ice import lognormal_parameters
 from icemill.models.numeric import Array
 from icemill.version import __version__
 
@@ -44,16 +44,14 @@ class Plan:
         """The row's own case, with its values set and its ridges laid out."""
         values = {key: number if isinstance(number, int) else SI(number) for key, number in self.numbers.items()}
         case = self.variant.with_values(values) if values else self.variant
-        field = read_ridge_field(Inputs(case))
-        return case.with_values(self._ridge_values(case, field)) if field else case
-
-    def _ridge_values(self, case: Case, field: RidgeField) -> dict[str, Any]:
+        if not (field := read_ridge_field(Inputs(case))):
+            return case
         ridges = islice(field.ridges(self._chances()), MAX_RIDGES + 1)
         tables = [{name: SI(value) for name, value in vars(ridge).items()} for ridge in ridges]
-        values: dict[str, Any] = {str(KEY.ice.ridge): tables}
+        track: dict[str, Any] = {str(KEY.ice.ridge): tables}
         if case.transit.distance is None and case.ship.length:
-            values[str(KEY.transit.distance)] = SI(field.far_toe + case.ship.length)
-        return values
+            track[str(KEY.transit.distance)] = SI(field.far_toe + case.ship.length)
+        return case.with_values(track)
 
     def _chances(self) -> Iterator[float]:
         yield from self.ridge_chances

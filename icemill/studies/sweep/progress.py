@@ -105,7 +105,6 @@ class Progress:
 
     @property
     def is_open(self) -> bool:
-        """Whether rows are still wanted."""
         return self.done < self.total and not self._closed
 
     def take(self, count: int, patience: float = 0.0) -> list[int]:

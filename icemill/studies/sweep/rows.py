@@ -15,7 +15,7 @@ from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import keys_of
 from icemill.dynamics.propulsion import Propulsion
 from icemill.dynamics.stepping.problem import RunFigures
-from icemill.dynamics.stepping.solver import Solved, SolverName, solve
+from icemill.dynamics.stepping.solver import Solved, solve
 from icemill.dynamics.transit import WATCHED, Transit, solve_transit, transit_problem
 from icemill.errors import CaseError, ComputationError, IcemillError
 from icemill.models.constants import STALLED
@@ -67,16 +67,12 @@ def read_row(plan: Plan) -> Inputs:
     read_ridge_field(inputs)
     if inputs.case.sweep.study == "transit":
         read_transit(inputs)
-        _read_solver(inputs)
+        inputs.get(KEY.transit.tolerance), inputs.get(KEY.transit.solver)
     else:
         from icemill.studies.torsion import read_matrix
 
         read_matrix(inputs)
     return inputs
-
-
-def _read_solver(inputs: Inputs) -> tuple[float, SolverName]:
-    return inputs.read.transit.tolerance, inputs.read.transit.solver
 
 
 def warm_up(plan: Plan) -> None:
@@ -134,7 +130,7 @@ def _demand_figures(
 
 def _transit_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedRow]:
     transit = read_transit(inputs, line_and_ship=_read_line_and_ship(inputs))
-    tolerance, solver = _read_solver(inputs)
+    tolerance, solver = inputs.read.transit.tolerance, inputs.read.transit.solver
     yield
     problem, step = transit_problem(transit, tolerance)
     yield

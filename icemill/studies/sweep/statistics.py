@@ -78,8 +78,7 @@ class Sampling:
 
         An unknown value counts as infinite, but as 0 for the low end. With too few samples the high end is infinite.
         """
-        unknown = np.isnan(values)
-        most, least = (np.sort(np.where(unknown, bound, values)) for bound in (math.inf, 0.0))
+        most, least = (np.sort(np.where(np.isnan(values), bound, values)) for bound in (math.inf, 0.0))
         low = high = 1.0 - chance
         if self.samples is not None:
             below = special.bdtr(np.arange(self.samples + 1), self.samples, 1.0 - chance)

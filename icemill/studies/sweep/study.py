@@ -135,11 +135,7 @@ def _try_reading(inputs: Inputs, design: Design) -> Plan:
     for key, taken in (item for trial in trials.values() for item in trial.defaults.items()):
         if inputs.defaults.setdefault(key, taken) != taken:
             inputs.defaults[key] = Assumed("differs by row", "", taken.why)
-    _warn_of_unread_keys(inputs, design, {key for trial in trials.values() for key in trial.used})
-    return design.plan(next(iter(trials)))
-
-
-def _warn_of_unread_keys(inputs: Inputs, design: Design, used: set[str]) -> None:
+    used = {key for trial in trials.values() for key in trial.used}
     for varied in design.varied:
         stem = varied.key.split(".")[:2]
         is_read = any(key.split(".")[: len(stem)] == stem for key in used)
@@ -147,6 +143,7 @@ def _warn_of_unread_keys(inputs: Inputs, design: Design, used: set[str]) -> None
         if not is_read and not (varied.texts and stem[0] == str(KEY.shaftline)):
             runs = f"the {inputs.read.sweep.study} runs that were checked"
             inputs.warn(f"{varied.key} is varied, but {runs} never read it.")
+    return design.plan(next(iter(trials)))
 
 
 def _result(inputs: Inputs, design: Design, progress: Progress) -> SweepResult:

@@ -113,20 +113,17 @@ class _Feeder(threading.Thread):
             if self._stopping.wait(_HEAD_START) or not self.progress.is_open:
                 return
             try:
-                self._feed()
+                with closing(Worker()) as worker:
+                    self._worker = worker
+                    if not self._stopping.is_set():
+                        worker.call(warm_up, self.readable)
+                        _work(self.design, self.progress, lambda plans: worker.call(run_batch, plans), lambda: None)
             except WorkerLostError as error:
                 if not self._stopping.is_set():
                     _LOG.warning("A worker process was lost (%s). The others take over its rows.", error)
             except Exception as error:
                 self.error = error
                 self.progress.close()
-
-    def _feed(self) -> None:
-        with closing(Worker()) as worker:
-            self._worker = worker
-            if not self._stopping.is_set():
-                worker.call(warm_up, self.readable)
-                _work(self.design, self.progress, lambda plans: worker.call(run_batch, plans), lambda: None)
 
     def stop(self) -> None:
         self._stopping.set()
@@ -195,7 +192,6 @@ def serve() -> None:
 
 
 def connect(address: str) -> Any:
-    """A client of the scheduler at this address."""
     try:
         from distributed import Client
     except ImportError:

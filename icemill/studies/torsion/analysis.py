@@ -19,18 +19,11 @@ from icemill.models.constants import STALLED
 from icemill.models.milling import milling_sequence
 from icemill.results import torsion
 from icemill.results.time_domain import SpringPeaks
-from icemill.studies.basis import basis_of
+from icemill.studies import springs as readings
+from icemill.studies.basis import basis_of, fields_of
 from icemill.studies.ice_response import ice_response
 from icemill.studies.open_water import open_water_response
-from icemill.studies.springs import (
-    hammering_gears,
-    not_converged,
-    past_curve,
-    percent,
-    solver_record,
-    spring_peaks,
-    worst_channels,
-)
+from icemill.studies.springs import hammering_gears, percent, solver_record, spring_peaks, worst_channels
 from icemill.studies.torsion.matrix import GOVERNING, SCAN, MatrixEntry, RunMatrix, read_matrix
 from icemill.studies.torsion.search import WorstRunSearch, typical_runs
 from icemill.views.units import show
@@ -119,13 +112,9 @@ def gather_torsion(
     inputs.warn(*_stalls_and_hammer(runs), *_sagging_starts(solved, sequencer), *below_range, *doubts)
 
     return torsion.TorsionResult(
-        ice_class=matrix.ice_class,
-        q_max=matrix.q_max,
+        **fields_of(matrix, "ice_class", "q_max", "nominal_speed"),
         revolutions=revolutions,
-        nominal_speed=matrix.nominal_speed,
-        bollard_speed=propulsion.bollard_speed,
-        bollard_torque=propulsion.bollard_torque,
-        stall_speed=propulsion.stall_speed,
+        **fields_of(propulsion, "bollard_speed", "bollard_torque", "stall_speed"),
         governing=torsion.Governing(
             spring=spring,
             run=governing.entry.key,
@@ -154,7 +143,6 @@ def gather_torsion(
 
 
 def _excitation(entry: MatrixEntry, revolutions: float) -> torsion.Excitation:
-    """The ice torque of an entry's case over the whole sequence."""
     impacts = entry.impacts
     angles = np.linspace(0.0, math.tau * revolutions, round(_POINTS_TO_A_TURN * revolutions) + 1)
     shape = milling_sequence(angles, impacts.duration, impacts.spacing, impacts.overlap, revolutions)
@@ -205,16 +193,15 @@ def _reasons_for_doubt(
     steps: torsion.Convergence,
     cross_checks: Sequence[torsion.CrossCheck],
 ) -> Iterator[str]:
-    """Each reason not to rely on the envelope."""
     propulsion, tolerance = matrix.propulsion, matrix.tolerance
     if any(drive.kind == "diesel" and drive.firing is None for drive in propulsion.drives):
         yield "The peaks lack a diesel's firing pulses, and may be too low. Describe its cylinders under [engine]."
     for name, indices in propulsion.line.springs.items():
         peak = max(one.springs[name].referred_q_peak for one in runs)
-        yield from past_curve(propulsion.line.segments[indices[0]], peak)
+        yield from readings.past_curve(propulsion.line.segments[indices[0]], peak)
     if rough := list(dict.fromkeys(one.entry.key for one in runs if one.error > tolerance)):
         found = percent(max(one.error for one in runs))
-        yield not_converged(f"The peaks of {_listed(rough)}", f"up to {found}", tolerance)
+        yield readings.not_converged(f"The peaks of {_listed(rough)}", f"up to {found}", tolerance)
     if (change := max(map(abs, steps.differences[-3:]))) > _LEEWAY * tolerance:
         yield f"The governing peak changes by {percent(change)} when the step is shortened."
     for check in cross_checks:
@@ -247,12 +234,10 @@ def _governing_runs(runs: Sequence[_SolvedRun]) -> list[tuple[str, _SolvedRun]]:
 
 
 def _envelope(runs: Sequence[_SolvedRun]) -> dict[str, torsion.GovernedPeaks]:
-    """Each spring's worst figures in any of these runs."""
     return {name: _worst(runs, name) for name in runs[0].springs}
 
 
 def _matrix_run(entry: MatrixEntry, runs: Sequence[_SolvedRun]) -> torsion.MatrixRun:
-    """An entry's record, from its own runs."""
     own, start = [one for one in runs if one.entry is entry], entry.starts[0]
     return torsion.MatrixRun(
         start=entry.start,
@@ -288,8 +273,7 @@ def _convergence(sequencer: Sequencer, governing: _SolvedRun, spring: str) -> to
                 raise
         else:
             peaks[step] = spring_peaks(solved)[spring].q_peak
-    finest = peaks[min(peaks)]
-    differences = tuple(peak / finest - 1.0 for peak in peaks.values())
+    differences = tuple(peak / peaks[min(peaks)] - 1.0 for peak in peaks.values())
     return torsion.Convergence(steps=tuple(peaks), q_peaks=tuple(peaks.values()), differences=differences)
 
 

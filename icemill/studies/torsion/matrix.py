@@ -85,14 +85,22 @@ class RunMatrix:
 
 
 def torsion_keys(inputs: Inputs) -> Keys:
-    """The keys that `gather_torsion` needs."""
     line = (key for key in bollard_keys(inputs) if key is not KEY.transit.inertia)
     return (*ice_torque_keys(inputs), KEY.propeller.nominal_speed, *line, KEY.shaftline.mass, KEY.shaftline.spring)
 
 
 def read_matrix(inputs: Inputs) -> RunMatrix:
     """The matrix, with nothing solved yet. Raises `CaseError` for bad input."""
-    propulsion = _read_propulsion(inputs)
+    inputs.require(*torsion_keys(inputs))
+    if (blades := inputs.need(KEY.propeller.blades)) not in RULE_BLADE_COUNTS:
+        raise inputs.fault(
+            KEY.propeller.blades,
+            f"found {blades}, but the rules give the ice milling sequence for 3 to 6 blades only. Agree an excitation "
+            "with the class society; `icemill modes` works for any number of blades.",
+        )
+    propulsion = read_at_bollard(inputs)
+    if not propulsion.line.stiffness.any():
+        raise inputs.fault(KEY.shaftline.spring, "none has a stiffness, so nothing twists; give at least one shaft")
     ice_class, q_max = read_ice_class(inputs), read_max_ice_torque(inputs).value
     lowest = read_speed_range(inputs)[0] if any(drive.firing for drive in propulsion.drives) else 0.0
     nominal = inputs.need(KEY.propeller.nominal_speed)
@@ -110,20 +118,6 @@ def read_matrix(inputs: Inputs) -> RunMatrix:
     )
 
 
-def _read_propulsion(inputs: Inputs) -> Propulsion:
-    inputs.require(*torsion_keys(inputs))
-    if (blades := inputs.need(KEY.propeller.blades)) not in RULE_BLADE_COUNTS:
-        raise inputs.fault(
-            KEY.propeller.blades,
-            f"found {blades}, but the rules give the ice milling sequence for 3 to 6 blades only. Agree an excitation "
-            "with the class society; `icemill modes` works for any number of blades.",
-        )
-    propulsion = read_at_bollard(inputs)
-    if not propulsion.line.stiffness.any():
-        raise inputs.fault(KEY.shaftline.spring, "none has a stiffness, so nothing twists; give at least one shaft")
-    return propulsion
-
-
 def _read_cross_checks(inputs: Inputs, entries: list[MatrixEntry]) -> list[str]:
     known = [GOVERNING, *(entry.key for entry in entries)]
     keys = ["".join(key.lower().split()) for key in inputs.read.torsion.cross_check]
@@ -136,7 +130,6 @@ def _read_cross_checks(inputs: Inputs, entries: list[MatrixEntry]) -> list[str]:
 
 
 def _entries(inputs: Inputs, propulsion: Propulsion, q_max: float, nominal: float, lowest: float) -> list[MatrixEntry]:
-    """The rules' starts, and then the scan."""
     impacts = {case: rule_impacts(case, propulsion.propeller.blades) for case in RULE_CASES}
     cycle, phases = _firing_phases(inputs, propulsion)
     stride, intervals = (_STRIDE_WITH_PHASES, _INTERVALS_WITH_PHASES) if phases else (_STRIDE, _INTERVALS)
@@ -152,8 +145,7 @@ def _entries(inputs: Inputs, propulsion: Propulsion, q_max: float, nominal: floa
     ]
     starts |= {(f"resonance{number}", case): [start] for number, case, start in sorted(resonant)}
     if inputs.read.torsion.scan:
-        scanned = _scan_starts(inputs, propulsion, nominal, intervals * stride)
-        starts |= {(SCAN, case): scanned for case in RULE_CASES}
+        starts |= {(SCAN, case): _scan_starts(inputs, propulsion, nominal, intervals * stride) for case in RULE_CASES}
     return [
         MatrixEntry(name, case, impacts[case], q_max, rows, cycle, max(stride * phases, 1), stride)
         for (name, case), rows in starts.items()

@@ -204,8 +204,7 @@ class GridSearch:
     def _around(self, top: Point) -> list[Point]:
         steps = (-self._stride, 0, self._stride)
         rows = [top[0] + step for step in steps if 0 <= top[0] + step < len(self.usable) and self.usable[top[0] + step]]
-        columns = [(top[1] + step) % self.columns for step in steps]
-        return list(product(rows, columns))
+        return list(product(rows, [(top[1] + step) % self.columns for step in steps]))
 
 
 def fewest_covering(heights: Array, slack: float) -> list[int]:
