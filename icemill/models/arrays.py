@@ -111,16 +111,13 @@ def _rebound(function: FunctionType, *, on_arrays: bool) -> FunctionType:
     names = function.__globals__ | (_ARRAY_BUILTINS | {"math": _NUMPY_AS_MATH} if on_arrays else _FLOAT_BUILTINS)
     for name in function.__code__.co_names:
         called = names.get(name)
+        is_global = called is function.__globals__.get(name)
         if on_arrays and callable(called) and called in _ARRAY_FORMS:
             names[name] = _ARRAY_FORMS[called]
-        elif isinstance(called, FunctionType) and called is function.__globals__.get(name) and _is_ours(called):
+        elif is_global and isinstance(called, FunctionType) and called.__module__.startswith("icemill."):
             names[name] = _rebound(called, on_arrays=on_arrays)
     # Python caches the look-ups of global names in the code object, so each form needs its own copy.
     return FunctionType(function.__code__.replace(), names, argdefs=function.__defaults__)
-
-
-def _is_ours(function: FunctionType) -> bool:
-    return function.__module__.startswith("icemill.")
 
 
 def _arrays_among(values: dict[str, Any], shapes: list[tuple[int, ...]]) -> dict[str, Array]:

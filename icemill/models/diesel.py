@@ -10,16 +10,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from icemill.models import diesel_excitation as excitation
 from icemill.models.arrays import formula
-from icemill.models.diesel_excitation import (
-    Complexes,
-    GasHarmonics,
-    cycle_angle,
-    cycle_angles,
-    harmonics_of,
-    mean_tangential_pressure,
-    reciprocating_torque,
-)
+from icemill.models.diesel_excitation import Complexes, GasHarmonics, cycle_angle, mean_tangential_pressure
 from icemill.models.drive import Firing
 from icemill.models.numeric import Array
 
@@ -80,8 +73,9 @@ class Engine:
     @cached_property
     def inertia_harmonics(self) -> Complexes:
         """One cylinder's reciprocating-mass torque over the square of the speed, in kg·m²."""
-        torque = reciprocating_torque(cycle_angles(self.strokes), self.rod_ratio)
-        return self.reciprocating_mass * (self.stroke / 2) ** 2 * harmonics_of(torque, self.strokes, self.orders)
+        torque = excitation.reciprocating_torque(excitation.cycle_angles(self.strokes), self.rod_ratio)
+        harmonics = excitation.harmonics_of(torque, self.strokes, self.orders)
+        return self.reciprocating_mass * (self.stroke / 2) ** 2 * harmonics
 
     def cylinder_harmonics(self, mean_pressure: ArrayLike, speed: ArrayLike, *, misfiring: bool = False) -> Complexes:
         """One cylinder's gas and reciprocating-mass torque against its own crank angle, in N·m, as in `gas_harmonics`.
@@ -136,14 +130,12 @@ def mean_effective_pressure(torque: float, bore: float, stroke: float, strokes: 
     Args:
         torque: Q, the engine's mean, in N·m.
         bore, stroke: In m.
-        strokes: s, 2 or 4.
-        cylinders: z, how many.
+        strokes, cylinders: s, 2 or 4, and the number of cylinders z.
 
     >>> round(mean_effective_pressure(750e3, 0.5, 2.0, 2, 6) / 1e5, 6)
     20.0
     """
-    unit_torque = cylinders * _torque_per_pressure(bore, stroke) * mean_tangential_pressure(1.0, strokes)
-    return torque / unit_torque
+    return torque / (cylinders * _torque_per_pressure(bore, stroke) * mean_tangential_pressure(1.0, strokes))
 
 
 def even_firing_angles(firing_order: Sequence[int], strokes: int) -> tuple[float, ...]:
@@ -179,8 +171,7 @@ def in_vee(throws: Sequence[str], firing_angles: Sequence[float], bank_delay: fl
 
     Args:
         throws: The name of the mass that each pair acts on.
-        firing_angles: Of bank A, in rad.
-        bank_delay: From each A cylinder's firing to its B cylinder's, in rad.
+        firing_angles, bank_delay: Bank A's angles, and the delay from each A cylinder to its B cylinder, in rad.
     """
     return tuple(
         Cylinder(bank + cylinder.name, cylinder.mass, cylinder.firing_angle + delay)

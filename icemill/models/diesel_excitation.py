@@ -143,7 +143,11 @@ class GasHarmonics:
             mean_pressure: The mean indicated pressure, in Pa.
             misfiring: Whether the cylinder gets no fuel.
         """
-        return _interpolate(self.mean_pressures, self.compression if misfiring else self.firing, mean_pressure)
+        loads, rows = self.mean_pressures, self.compression if misfiring else self.firing
+        wanted = np.asarray(mean_pressure, float)
+        below = np.clip(np.searchsorted(loads, wanted) - 1, 0, len(loads) - 2)
+        share = ((wanted - loads[below]) / (loads[below + 1] - loads[below]))[..., np.newaxis]
+        return np.asarray((1 - share) * rows[below] + share * rows[below + 1])
 
 
 def cycle_angle(strokes: int) -> float:
@@ -188,13 +192,15 @@ def from_maker(
 
     Args:
         strokes: 2 or 4.
-        mean_pressures: Of each entry, in Pa.
+        mean_pressures, harmonics: Each entry's mean indicated pressure and c_ν, in Pa.
         orders: Of each entry, in cycles to a revolution.
-        harmonics: c_ν of each entry, in Pa.
     """
     loads, rows = np.unique(mean_pressures, return_inverse=True)
     listed, columns = np.unique(orders, return_inverse=True)
-    _check_orders(strokes, listed)
+    for order in listed:
+        if not np.isclose(engine_orders(strokes, order + 1), order).any():
+            allowed = "1, 2, 3" if strokes == 2 else "0.5, 1, 1.5"
+            raise ValueError(f"a {strokes}-stroke engine has the orders {allowed} and so on, not {order:g}")
     counts = np.zeros((len(loads), len(listed)), int)
     np.add.at(counts, (rows, columns), 1)
     for row, column in np.argwhere(counts != 1):
@@ -288,20 +294,6 @@ def _resample(angles: ArrayLike, pressures: ArrayLike, strokes: int) -> Array:
     return np.asarray(curve(given[0] + (cycle_angles(strokes) - given[0]) % cycle))
 
 
-def _check_orders(strokes: int, orders: Array) -> None:
-    for order in orders:
-        if not np.isclose(engine_orders(strokes, order + 1), order).any():
-            allowed = "1, 2, 3" if strokes == 2 else "0.5, 1, 1.5"
-            raise ValueError(f"a {strokes}-stroke engine has the orders {allowed} and so on, not {order:g}")
-
-
-def _interpolate(loads: Array, rows: Complexes, at: ArrayLike) -> Complexes:
-    wanted = np.asarray(at, float)
-    below = np.clip(np.searchsorted(loads, wanted) - 1, 0, len(loads) - 2)
-    share = ((wanted - loads[below]) / (loads[below + 1] - loads[below]))[..., np.newaxis]
-    return np.asarray((1 - share) * rows[below] + share * rows[below + 1])
-
-
 @dataclass(frozen=True)
 class IdealCycle:
     """The dual (Seiliger) cycle at rated load, for an engine without the maker's figures.
@@ -369,16 +361,10 @@ def from_ideal_cycle(strokes: int, rod_ratio: float, cycle: IdealCycle, highest_
         cycle: At rated load.
         highest_order: The last order wanted.
     """
-    firing, compression = zip(*(cylinder_pressures(strokes, rod_ratio, cycle, load) for load in LOADS), strict=True)
-    return from_cycles(
-        "ideal cycle (an estimate)",
-        strokes,
-        rod_ratio,
-        LOADS * cycle.mean_pressure,
-        np.array(firing),
-        np.array(compression),
-        highest_order,
-    )
+    pressures = [cylinder_pressures(strokes, rod_ratio, cycle, load) for load in LOADS]
+    firing, compression = map(np.array, zip(*pressures, strict=True))
+    loads = LOADS * cycle.mean_pressure
+    return from_cycles("ideal cycle (an estimate)", strokes, rod_ratio, loads, firing, compression, highest_order)
 
 
 def cylinder_pressures(strokes: int, rod_ratio: float, cycle: IdealCycle, load: float) -> tuple[Array, Array]:

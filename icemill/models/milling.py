@@ -118,15 +118,9 @@ def milling_torque(milling: Milling, attack: float, ice_thickness: float, contac
     >>> round(milling_torque(Milling(1.0, 1.0, 0.25, strength=2e6), 0.0, 1.0, 1.0), 2)
     30225.15
     """
-    size = (
-        1e-3
-        * milling.profile_factor
-        * math.pow(milling.diameter, 2.6)
-        * math.sqrt(milling.blade_thickness)
-        * milling.strength
-    )
+    size = 1e-3 * milling.profile_factor * math.pow(milling.diameter, 2.6) * math.sqrt(milling.blade_thickness)
     contact = contact_factor * thickness_factor(ice_thickness, milling.diameter)
-    return size * contact * (0.22515 + 30.0 * math.exp(-0.07 * math.degrees(max(attack, 0.0))))
+    return size * milling.strength * contact * (0.22515 + 30.0 * math.exp(-0.07 * math.degrees(max(attack, 0.0))))
 
 
 @formula
@@ -134,8 +128,7 @@ def backward_blade_force(milling: Milling, attack: float, ice_thickness: float, 
     """The force on one blade, in N, from Andryushin et al. (2022), eq. 20.
 
     F⁻ = (17.6 + 19.2 e^(−0.17α)) K_S K_H D^1.6 c_mean σ. As printed, it is in kN, with α in degrees and σ in MPa.
-    The copy that we work from lacks the minus sign in the exponent;
-    the paper's text has the force greatest at the lowest α.
+    Our copy lacks the minus sign in the exponent; the paper's text has the force greatest at the lowest α.
 
     Args:
         milling: The blades and the ice.
@@ -204,8 +197,7 @@ def rule_impacts(case: int, blades: int) -> Impacts:
     """The train of impacts of a rule case, from Bureau Veritas NR584, Sec 3, 2.6.
 
     Args:
-        case: From 1 to 4.
-        blades: How many, from 3 to 6.
+        case, blades: The case, from 1 to 4, and the number of blades, from 3 to 6.
 
     >>> round(rule_impacts(1, 4).mean * 0.75, 3)
     0.477
@@ -227,8 +219,7 @@ def endless_train(angle: float, duration: float, spacing: float, overlap: int, s
     """The sum of all impacts under way, over the height of an impact of strength 1.
 
     Args:
-        angle: Of the propeller, in rad.
-        duration, spacing: Of the impacts, in rad.
+        angle, duration, spacing: The propeller's angle, and the impacts' duration and spacing, in rad.
         overlap: One whole number, no less than the most impacts that act at once.
         strengths: A factor on each impact in turn. The list repeats.
 
@@ -249,8 +240,7 @@ def milling_sequence(angle: float, duration: float, spacing: float, overlap: int
     """The rules' torque over one impact's height: impacts from angle 0, ramped over the first and last revolution.
 
     Args:
-        angle: Of the propeller, in rad.
-        duration, spacing: Of the impacts, in rad.
+        angle, duration, spacing: The propeller's angle, and the impacts' duration and spacing, in rad.
         overlap: One whole number, no less than the most impacts that act at once.
         revolutions: How many the sequence lasts.
 

@@ -92,7 +92,6 @@ def narrow(holds: Callable[[float], bool], inside: float, outside: float, width:
 
 def holds_up_to(holds: Callable[[float], bool], values: Iterable[float], width: float) -> float | None:
     """Where `holds` first fails along rising `values`, to within `width` and on its good side. None if it never does.
-
     It is the first value if that fails.
 
     >>> holds_up_to(lambda x: not 2.5 < x < 3.5, range(6), 0.1)

@@ -68,15 +68,11 @@ def run_labels(results: Sequence[Result], sources: Sequence[str] = ()) -> list[s
 
 
 def _differences(bases: Sequence[Basis]) -> list[str]:
-    cases = [_shown_values(basis) for basis in bases]
+    settings = [{default.key: default for default in basis.defaults} | basis.case for basis in bases]
+    cases = [{key: show_si(one.value, one.unit) for key, one in case.items()} for case in settings]
     given = dict.fromkeys(key for basis in bases for key in basis.case if key != "name")
     keys = [key for key in given if len({case.get(key) for case in cases}) > 1]
     is_table = any(isinstance(basis.case[key].value, tuple) for basis in bases for key in keys if key in basis.case)
     if not 0 < len(keys) <= _MOST_KEYS or is_table:
         return []
     return [", ".join(f"{key} = {case.get(key, 'not set')}" for key in keys) for case in cases]
-
-
-def _shown_values(basis: Basis) -> dict[str, str]:
-    defaults = {default.key: show_si(default.value, default.unit) for default in basis.defaults}
-    return defaults | {key: show_si(setting.value, setting.unit) for key, setting in basis.case.items()}

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from icemill.plots.drawing import Series, bar_places, legend, name_rows, new_figure, overlay
+from icemill.plots.drawing import bar_places, legend, name_rows, new_figure, overlay
 from icemill.plots.style import LIMIT, colour, look, shorten
 from icemill.results.base import FAIL, NOT_CHECKED
 from icemill.results.checks import ChecksResult, ShaftFatigue, TransitDamage
@@ -35,15 +35,11 @@ def figures(results: Sequence[ChecksResult], labels: Sequence[str]) -> dict[str,
     if any(counted := [{name: shaft for name, shaft in row.items() if shaft.transit} for row in shafts]):
         drawn["rainflow"] = _shaft_panels(counted, "One transit's cycles beside the rule spectrum", _beside_rule)
     for figure in drawn.values() if len(results) > 1 else ():
-        _name_results(figure, overlay(results, labels, 120))
+        runs = overlay(results, labels, 120)
+        texts = [f"{number}: {run.label}" for number, run in enumerate(runs, start=1)]
+        figure.set_figheight(figure.get_figheight() + 0.2 * len(runs))
+        figure.legend([Patch(color=run.colour) for run in runs], texts, loc="outside lower center")
     return drawn
-
-
-def _name_results(figure: Figure, runs: Sequence[Series[ChecksResult]]) -> None:
-    """Under an overlay, the number, colour and label of each result."""
-    texts = [f"{number}: {run.label}" for number, run in enumerate(runs, start=1)]
-    figure.set_figheight(figure.get_figheight() + 0.2 * len(runs))
-    figure.legend([Patch(color=run.colour) for run in runs], texts, loc="outside lower center")
 
 
 def _utilisations(results: Sequence[ChecksResult]) -> Figure:

@@ -26,7 +26,11 @@ def figures(results: Sequence[LoadsResult], labels: Sequence[str]) -> dict[str, 
     """The load cases' forces, the lifetime spectra, and the loads by ice class: each if a result has it."""
     runs = overlay(results, labels if len(results) > 1 else [""], 50)
     drawn = {"load-cases": _load_cases(runs), "spectrum": _spectra(runs), "classes": _classes(runs)}
-    return {name: _with_legend(figure) for name, figure in drawn.items() if figure is not None}
+    for figure in filter(None, drawn.values()):
+        # The fullest panel's legend goes below the panels, where it hides no bar.
+        if fullest := max(map(labelled, figure.axes), key=len):
+            legend_of(figure, fullest.values(), fullest, loc="outside lower center", ncols=2)
+    return {name: figure for name, figure in drawn.items() if figure is not None}
 
 
 def _title(runs: _Runs, subject: str) -> str:
@@ -42,13 +46,6 @@ def _bars(axes: Axes, runs: _Runs, values: Sequence[dict[str, float]], names: Se
     name_rows(axes, names)
     axes.margins(x=0.22)
     axes.locator_params(axis="x", nbins=4)
-
-
-def _with_legend(figure: Figure) -> Figure:
-    """Put the fullest panel's legend below the panels, where it hides no bar."""
-    if fullest := max(map(labelled, figure.axes), key=len):
-        legend_of(figure, fullest.values(), fullest, loc="outside lower center", ncols=2)
-    return figure
 
 
 def _load_cases(runs: _Runs) -> Figure | None:

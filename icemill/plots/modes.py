@@ -25,7 +25,7 @@ _NAME_LENGTH = 20
 # Labels closer than this share of an axis would overlap.
 _LABEL_GAP = 0.028
 _MOST_MODES = 12
-_BAND_COLOUR = "#EBC77A"
+_BAND: dict[str, Any] = {"facecolor": "none", "edgecolor": "#EBC77A", "hatch": "\\\\", "linewidth": 0.8, "zorder": 0.5}
 
 
 class Link(NamedTuple):
@@ -118,7 +118,10 @@ def _shapes(results: Sequence[ModesResult], labels: Sequence[str]) -> Figure:
         axes.set(title=heading, ylim=(-1.12, 1.12), yticks=[-1, 0, 1])
         axes.axhline(0, color="#666666", linewidth=0.6, zorder=1)
         axes.tick_params(axis="x", labelbottom=index >= count - columns, labelrotation=90, labelsize=7)
-    _name_masses(panels[0], layouts[0])
+    names = [name for name, lane in layouts[0].lane.items() if lane == 0]
+    names = names[:: -(-round(layouts[0].length + 1) // _MOST_TICKS)]
+    panels[0].set_xlim(-layouts[0].length - 0.4, 0.4)
+    panels[0].set_xticks([layouts[0].place[name] for name in names], [shorten(name, 20) for name in names])
     return shared_legend(figure, panels)
 
 
@@ -150,14 +153,6 @@ def _draw_shape(axes: Axes, result: ModesResult, layout: Layout, mode: ModeShape
             axes.plot(*zip(*curve, strict=True), **style)
             axes.plot(*zip(*points, strict=True), ".", color=style["color"], markersize=5)
     axes.plot(nodes, [0] * len(nodes), "o", color="black", markerfacecolor="white", markersize=5, label="node")
-
-
-def _name_masses(axes: Axes, layout: Layout) -> None:
-    """Name the masses of the main line along the shared axis."""
-    names = [name for name, lane in layout.lane.items() if lane == 0]
-    names = names[:: -(-round(layout.length + 1) // _MOST_TICKS)]
-    axes.set_xlim(-layout.length - 0.4, 0.4)
-    axes.set_xticks([layout.place[name] for name in names], [shorten(name, 20) for name in names])
 
 
 def _draw_system(result: ModesResult, title: str) -> Figure:
@@ -230,7 +225,10 @@ def _draw_campbell(campbell: Campbell, results: Sequence[ModesResult], labels: S
         axes.set(xlim=(0, convert(campbell.highest_speed, "rpm")), ylim=(0, top))
         axes.set(xlabel="Propeller speed [rpm]", ylabel="Frequency [Hz]")
         axes.grid(False)
-        _draw_ranges(axes, campbell)
+        slowest, nominal, low, high = (convert(end, "rpm") for end in (*campbell.operating_range, *campbell.band))
+        axes.axvspan(slowest, nominal, color=ICE, linewidth=0, zorder=0, label="operating range")
+        axes.axvspan(low, high, label="±20 % band about bollard speed", **_BAND)
+        axes.axvline(nominal, color="#666666", linewidth=0.8, linestyle="--", label="nominal speed")
         _draw_orders(axes, campbell, top, len(results) == 1)
         for run, (result, label, ink) in enumerate(overlay(results, labels)):
             line = ("black", "natural frequency") if len(results) == 1 else (ink, label)
@@ -244,16 +242,6 @@ def _tops(campbell: Campbell, frequencies: list[float]) -> list[float]:
     shown = frequencies[: min(reached, _MOST_MODES)]
     low = [frequency for frequency in shown if frequency < shown[-1] / 4]
     return [1.25 * low[-1], 1.12 * shown[-1]] if low and shown[0] < shown[-1] / 10 else [1.25 * shown[-1]]
-
-
-def _draw_ranges(axes: Axes, campbell: Campbell) -> None:
-    slowest, nominal, low, high = (convert(end, "rpm") for end in (*campbell.operating_range, *campbell.band))
-    axes.axvspan(slowest, nominal, color=ICE, linewidth=0, zorder=0, label="operating range")
-    band = "±20 % band about bollard speed"
-    axes.axvspan(
-        low, high, facecolor="none", edgecolor=_BAND_COLOUR, hatch="\\\\", linewidth=0.8, zorder=0.5, label=band
-    )
-    axes.axvline(nominal, color="#666666", linewidth=0.8, linestyle="--", label="nominal speed")
 
 
 def _draw_orders(axes: Axes, campbell: Campbell, top: float, coloured: bool) -> None:

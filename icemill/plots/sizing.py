@@ -29,7 +29,6 @@ _HATCH, _INK = "////", "#222222"
 
 @look()
 def figures(results: Sequence[SizingResult], labels: Sequence[str]) -> dict[str, Figure]:
-    """The design curves, and where the results have them the operating chart and the speed in level ice."""
     drawn = {"design-curves": _design_curves(results, labels)}
     if any(result.chart for result in results):
         drawn["operating-chart"] = _chart(results, labels)
@@ -57,13 +56,19 @@ def _design_curves(results: Sequence[SizingResult], labels: Sequence[str]) -> Fi
             _mark_case(by_ship, by_shaft, result, ink, LIMIT["color"] if alone else ink)
     by_ship.set(xlabel="Ship speed [kn]", ylabel="Overtorque", xlim=(0, None))
     by_shaft.set(xlabel="Propeller speed [rpm]", ylabel="Overtorque", ylim=by_ship.get_ylim())
-    coefficient.set(
-        xlabel="Advance ratio V/(nD), up to the start of off-design",
-        ylabel="Q_ice/(σ D^2.6 K_H) [kN·m/(MPa·m^2.6)]\nwith σ of sea ice",
-        xlim=(0, None),
-        ylim=(0, None),
-    )
-    _finish_key(key, results)
+    coefficient.set(xlabel="Advance ratio V/(nD), up to the start of off-design", xlim=(0, None))
+    coefficient.set(ylabel="Q_ice/(σ D^2.6 K_H) [kN·m/(MPa·m^2.6)]\nwith σ of sea ice", ylim=(0, None))
+    add_key(key, "Off-design: never permissible", color=INK, linestyle=":")
+    if any(result.overtorque_limit is not None for result in results):
+        add_key(key, "The motor's limit", **LIMIT)
+    add_key(key, "Design speed", color=INK, linestyle="", marker="o", markerfacecolor="white")
+    add_key(key, "Ship at rest", color=INK, linestyle="", marker="s", markersize=4)
+    key.set_axis_off()
+    heading = None
+    if alone:
+        heading = f"Ice {show(results[0].thickness, 'm', digits=3)} thick, {results[0].contact} contact"
+        add_key(key, "Sharp in fresh ice lies on blunt in sea ice: 0.8 × 1.25 = 1.", linestyle="")
+    legend(key, loc="center left", fontsize=9, title=heading, alignment="left", labelspacing=0.7)
     return figure
 
 
@@ -92,20 +97,6 @@ def _mark_case(by_ship: Axes, by_shaft: Axes, result: SizingResult, ink: str, li
         axes.plot(x, design.overtorque, "o", color=ink, markerfacecolor="white", markeredgewidth=1.5, zorder=5)
         if result.overtorque_limit is not None:
             axes.axhline(result.overtorque_limit, **LIMIT).set_color(limit_ink)
-
-
-def _finish_key(key: Axes, results: Sequence[SizingResult]) -> None:
-    add_key(key, "Off-design: never permissible", color=INK, linestyle=":")
-    if any(result.overtorque_limit is not None for result in results):
-        add_key(key, "The motor's limit", **LIMIT)
-    add_key(key, "Design speed", color=INK, linestyle="", marker="o", markerfacecolor="white")
-    add_key(key, "Ship at rest", color=INK, linestyle="", marker="s", markersize=4)
-    key.set_axis_off()
-    title = None
-    if len(results) == 1:
-        title = f"Ice {show(results[0].thickness, 'm', digits=3)} thick, {results[0].contact} contact"
-        add_key(key, "Sharp in fresh ice lies on blunt in sea ice: 0.8 × 1.25 = 1.", linestyle="")
-    legend(key, loc="center left", fontsize=9, title=title, alignment="left", labelspacing=0.7)
 
 
 def _chart(results: Sequence[SizingResult], labels: Sequence[str]) -> Figure:
@@ -151,12 +142,9 @@ def _draw_chart(axes: Axes, chart: OperatingChart, rows: Sequence[EntrySpeeds]) 
     axes.plot(depths, convert(least, "kn"), color=_INK, marker="o", markersize=3, clip_on=False, zorder=4)
     axes.set_axisbelow(False)
     axes.grid(color="white", alpha=0.6)
-    axes.set(
-        xlabel=f"Keel depth [m], with sides at {show(chart.keel_angle, '°', decimals=0)}",
-        ylabel=f"Entry speed, {show(chart.run_up, 'm', decimals=0)} before the keel [kn]",
-        xlim=(width / 2.0, depths[-1] + width / 2.0),
-        ylim=(0.0, convert(top, "kn")),
-    )
+    axes.set_xlabel(f"Keel depth [m], with sides at {show(chart.keel_angle, '°', decimals=0)}")
+    axes.set_ylabel(f"Entry speed, {show(chart.run_up, 'm', decimals=0)} before the keel [kn]")
+    axes.set(xlim=(width / 2.0, depths[-1] + width / 2.0), ylim=(0.0, convert(top, "kn")))
 
 
 def _level_ice(results: Sequence[SizingResult], labels: Sequence[str]) -> Figure:

@@ -69,6 +69,5 @@ def _finish(figure: Figure, panels: Sequence[Axes], counted: str, lowest: float)
     for axes in panels:
         axes.set_ylabel(counted)
         legend(axes, loc="upper right")
-    highest = panels[-1].dataLim.y1
-    panels[-1].set(yscale="log", xlabel="Load range [kN]", xlim=(0.0, None), ylim=(lowest, 3.0 * highest))
+    panels[-1].set(yscale="log", xlabel="Load range [kN]", xlim=(0.0, None), ylim=(lowest, 3.0 * panels[-1].dataLim.y1))
     return figure

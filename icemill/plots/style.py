@@ -107,7 +107,11 @@ def figure_bytes(figure: Figure, file_format: str = "png") -> bytes:
     """The figure as a PNG, SVG or PDF file. The same figure always gives the same bytes."""
     buffer = io.BytesIO()
     with look():
-        _label_decades_plainly(figure)
+        for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+            if isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
+                axis.set_major_formatter(_PlainLogFormatter())
+            if isinstance(axis.get_minor_formatter(), LogFormatterSciNotation):
+                axis.set_minor_formatter(_PlainLogFormatter())
         figure.savefig(buffer, format=file_format, **_SAVE_OPTIONS.get(file_format, {}))
     return buffer.getvalue()
 
@@ -132,11 +136,3 @@ class _PlainLogFormatter(LogFormatter):
             return f"{x:g}"
         mantissa, exponent = f"{x:.0e}".split("e")
         return f"{mantissa}×10".removeprefix("1×") + str(int(exponent)).translate(_SUPERSCRIPTS)
-
-
-def _label_decades_plainly(figure: Figure) -> None:
-    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
-        if isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
-            axis.set_major_formatter(_PlainLogFormatter())
-        if isinstance(axis.get_minor_formatter(), LogFormatterSciNotation):
-            axis.set_minor_formatter(_PlainLogFormatter())

@@ -12,9 +12,8 @@ from matplotlib.font_manager import FontProperties
 from icemill.models.numeric import Array
 from icemill.plots.drawing import Series, add_key, bar_places, legend, name_rows, new_figure, overlay, shared_legend
 from icemill.plots.style import DASHES, LIMIT, colour, look, shorten, thin
-from icemill.results.ice_response import IceResponse, SpringIceResponse
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress
-from icemill.results.torsion import GovernedPeaks, RunHistory, TorsionResult
+from icemill.results.torsion import GovernedPeaks, IceResponse, RunHistory, SpringIceResponse, TorsionResult
 from icemill.views.units import convert, show
 from icemill.views.words import shaft_label
 
@@ -31,7 +30,6 @@ _Responses = Sequence[Series[OpenWaterResponse]]
 
 @look()
 def figures(results: Sequence[TorsionResult], labels: Sequence[str]) -> dict[str, Figure]:
-    """The excitation, the governing histories, the peaks along the line, and the responses against speed."""
     distinct = [label if labels.count(label) == 1 else f"{label} ({k})" for k, label in enumerate(labels, 1)]
     runs = overlay(results, distinct)
     drawn = {"excitation": _excitation(runs)}
@@ -56,7 +54,6 @@ def _is_geared(runs: _Runs) -> bool:
 
 
 def _excitation(runs: _Runs) -> Figure:
-    """Each case's ice torque against the propeller's angle."""
     figure, panels = new_figure("Ice torque on the propeller", 4, 2, height=5.4, per_row=0, sharex=True, sharey=True)
     for result, label, ink in runs:
         name = label if len(runs) > 1 else "Ice torque"
@@ -253,15 +250,12 @@ def _stress_limits(axes: Axes, response: OpenWaterResponse, shaft: ShaftStress) 
         axes.plot(speeds, convert(shaft.transient_limit, "MPa"), ":", label="τ_T, passing", color=LIMIT["color"])
     shaded: list[tuple[float, float]] = []
     for index, condition in enumerate(response.conditions):
-        for ends in (ends for ends in condition.barred_ranges if not _is_shaded(ends, shaded)):
+        for ends in condition.barred_ranges:
+            if any(ends[0] > 0.995 * start and ends[1] < 1.005 * stop for start, stop in shaded):
+                continue  # It would add nothing visible.
             low, high = np.clip(convert(np.array(ends), "rpm"), speeds[0], speeds[-1])
             axes.axvspan(low, high, color=colour(index), alpha=0.12, linewidth=0, label=f"barred: {condition.name}")
             shaded.append(ends)
-
-
-def _is_shaded(ends: tuple[float, float], ranges: list[tuple[float, float]]) -> bool:
-    """Whether a range would add nothing visible to one of these."""
-    return any(ends[0] > 0.995 * low and ends[1] < 1.005 * high for low, high in ranges)
 
 
 def _orders(runs: _Responses) -> Figure:
@@ -314,7 +308,6 @@ def _against_speed(axes: Axes, speeds: Array | float, values: Array | float, uni
 
 
 def _finish_panels(figure: Figure, panels: Sequence[Axes]) -> Figure:
-    """Start each panel at zero, and add the legend."""
     for axes in panels:
         axes.set_ylim(0, 1.08 * axes.dataLim.y1 or 1.0)
     return shared_legend(figure, panels)

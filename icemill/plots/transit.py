@@ -74,6 +74,7 @@ _TORQUES = (
     Curve("Ice, before impacts", "ice_torque"),
     Curve("Hydrodynamic", "hydrodynamic_torque"),
 )
+_BLADE_FORCES = Curve("Backward", "backward_blade_force"), Curve("Forward", "forward_blade_force")
 _SHIP_SPEED = Curve("", "ship_speed")
 
 
@@ -185,7 +186,6 @@ def _mark_extreme(axes: Axes, runs: Sequence[Run], label: str, unit: str, curve:
 
 
 def _finish_panel(axes: Axes, quantity: str, unit: str) -> None:
-    """Label a panel, and put its legend in the right margin."""
     axes.update_datalim([(0, 0)], updatex=False)
     axes.margins(x=0, y=0.07)
     inches = axes.bbox.height / axes.figure.dpi
@@ -204,7 +204,6 @@ def _shade(axes: Axes, spans: list[tuple[float, float]], band: tuple[float, floa
 
 
 def _histories(runs: Sequence[Run]) -> Figure:
-    """Speeds, forces, torques, overtorque, power and the most loaded shaft."""
     springs = _springs_by_load(runs)[:1]
     figure, panels = _time_sheet(runs, "Transit", [1.1, 1.2, 1.35, 1.0, 1.4, 1.2, 0.8, *[1.4 for _ in springs]])
     ship, resistance, propeller, thrust, torques, overtorque, power, *shafts = panels
@@ -224,18 +223,10 @@ def _histories(runs: Sequence[Run]) -> Figure:
 
 
 def _blade(runs: Sequence[Run]) -> Figure:
-    """The angle at which the blade meets the ice, and the forces on it."""
     figure, (angle, force) = _time_sheet(runs, "Blade in ice", [1.7, 1.7])
     _draw_limits(angle, runs, "Off-design below this", "°", [0.0] * len(runs))
     _panel(angle, runs, "Angle of attack", "°", Curve("", "angle_of_attack"))
-    _panel(
-        force,
-        runs,
-        "Blade force",
-        "kN",
-        Curve("Backward", "backward_blade_force"),
-        Curve("Forward", "forward_blade_force"),
-    )
+    _panel(force, runs, "Blade force", "kN", *_BLADE_FORCES)
     return figure
 
 
@@ -354,7 +345,12 @@ def _envelope(runs: Sequence[Run]) -> Figure:
     add_key(axes, "Available torque", **LIMIT)
     add_key(axes, "Operating path", color=runs[0].colour if len(runs) == 1 else INK)
     for run in [widest] if shared else runs:
-        _draw_envelope(axes, run, LIMIT["color"] if shared else run.colour)
+        ink = LIMIT["color"] if shared else run.colour
+        speed, torque = convert(run.scene.envelope_speed, "rpm"), convert(run.scene.envelope_torque, "kN·m")
+        axes.fill_between(speed, torque, facecolor=ink, alpha=0.05, linewidth=0)
+        axes.plot(speed, torque, zorder=4, **LIMIT)[0].set_color(ink)
+        bollard = convert(run.result.bollard_speed, "rpm"), convert(run.result.bollard_torque, "kN·m")
+        _mark(axes, "Bollard pull", "X", bollard, ink)
     for run in runs:
         _draw_path(axes, run)
     _finish_panel(axes, "Motor torque at propeller speed", "kN·m")
@@ -371,14 +367,6 @@ def _same_envelope(run: Run, wider: Run) -> bool:
     torque = np.interp(run.scene.envelope_speed, wider.scene.envelope_speed, wider.scene.envelope_torque)
     same_bollard = run.result.bollard_torque == wider.result.bollard_torque
     return same_bollard and np.allclose(run.scene.envelope_torque, torque, rtol=5e-3)
-
-
-def _draw_envelope(axes: Axes, run: Run, ink: str) -> None:
-    speed, torque = convert(run.scene.envelope_speed, "rpm"), convert(run.scene.envelope_torque, "kN·m")
-    axes.fill_between(speed, torque, facecolor=ink, alpha=0.05, linewidth=0)
-    axes.plot(speed, torque, zorder=4, **LIMIT)[0].set_color(ink)
-    bollard = convert(run.result.bollard_speed, "rpm"), convert(run.result.bollard_torque, "kN·m")
-    _mark(axes, "Bollard pull", "X", bollard, ink)
 
 
 def _draw_path(axes: Axes, run: Run) -> None:

@@ -53,9 +53,7 @@ def _with_pictures(section: Section, figures: dict[str, "matplotlib.figure.Figur
         if not isinstance(block, Figure):
             yield block
         elif block.name in figures:
-            yield Picture(block.caption, _compact(figure_bytes(figures.pop(block.name), "svg")))
-
-
-def _compact(svg: bytes) -> bytes:
-    """A hundredth of a point is finer than print, and halves the size of a long history."""
-    return _OUTLINE.sub(lambda found: _SURPLUS_DIGITS.sub(b"", found[0]).replace(b" \n", b""), _UNDRAWN.sub(b"", svg))
+            svg = _UNDRAWN.sub(b"", figure_bytes(figures.pop(block.name), "svg"))
+            # A hundredth of a point is finer than print, and halves the size of a long history.
+            svg = _OUTLINE.sub(lambda found: _SURPLUS_DIGITS.sub(b"", found[0]).replace(b" \n", b""), svg)
+            yield Picture(block.caption, svg)

@@ -2,4 +2,4 @@
 
 from icemill.moved import moved
 
-__getattr__ = moved(__name__, {"solver": "time_domain", "springs": "time_domain"})
+__getattr__ = moved(__name__, {"ice_response": "torsion", "solver": "time_domain", "springs": "time_domain"})

@@ -102,13 +102,10 @@ class ApprovalResult(Result):
         return [name for name in response.unchecked if name not in taken] if response else []
 
     def found(self, status: str) -> list[Finding]:
-        """The findings of one status.
+        """The findings of one status, in the report's order.
 
         Args:
             status: "failed", "not checked" or "warning".
-
-        Returns:
-            Those findings, in the report's order.
         """
         return [finding for finding in self.findings if finding.status == status]
 

@@ -129,19 +129,11 @@ class Result:
         cls.__repr__ = vars(cls).get("__repr__", Result.__repr__)  # type: ignore[method-assign]
 
     def summary(self) -> dict[str, Any]:
-        """What this kind of result adds to `to_json`.
-
-        Returns:
-            Values in SI by key. Records, tuples and NumPy values may stand among them.
-        """
+        """What this kind adds to `to_json`: values in SI by key, which may be records, tuples and NumPy values."""
         return {}
 
     def to_json(self) -> dict[str, Any]:
-        """The object that ``--json`` prints.
-
-        Returns:
-            Plain Python values in SI, with None for a number that is not finite.
-        """
+        """The object that ``--json`` prints: plain Python values in SI, with None for a number that is not finite."""
         shared = {
             "warnings": self.warnings,
             "defaults": self.basis.defaults,
@@ -152,11 +144,7 @@ class Result:
         return {key: plain(value) for key, value in (self.summary() | shared).items()}
 
     def tables(self) -> dict[str, dict[str, Any]]:
-        """The tables that the command line writes as CSV.
-
-        Returns:
-            By file stem and then by heading, each column in the unit that its heading names.
-        """
+        """The CSV tables by file stem and then by heading, each column in the unit that its heading names."""
         render = view_module("render")
         return dict(render.as_tables(render.view_of(self)))
 

@@ -5,19 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
-from icemill.results.base import (
-    FAIL,
-    INCOMPLETE,
-    NOT_CHECKED,
-    PASS,
-    Default,
-    Record,
-    Result,
-    Setting,
-    measured,
-    pick,
-    view_module,
-)
+from icemill.results import base
+from icemill.results.base import FAIL, INCOMPLETE, NOT_CHECKED, PASS, Default, Record, Result, Setting, measured, pick
 from icemill.rules.working import Citation, Working
 
 
@@ -30,7 +19,7 @@ class Dimension(Record, kw_only=False):
     at_most: bool = False
 
     def __str__(self) -> str:
-        return f"{self.key} {view_module('units').show_bound(self.value, self.unit, self.at_most)}"
+        return f"{self.key} {base.view_module('units').show_bound(self.value, self.unit, self.at_most)}"
 
 
 class Check(Record):
@@ -164,9 +153,6 @@ class ChecksResult(Result):
 
         Args:
             status: "pass", "fail" or "not checked".
-
-        Returns:
-            Their number.
         """
         return sum(check.status == status for check in self.checks)
 

@@ -80,7 +80,7 @@ def put_together(tree: Any, hint: Any) -> Any:
     if origin in (Union, UnionType):
         return put_together(tree, max(arguments, key=lambda option: _fit(tree, option)))
     if _is_a(origin, Enum):
-        return _member(origin, tree)
+        return {take_apart(member): member for member in origin}[tree]
     if _is_record(origin):
         return origin(**{name: put_together(tree[name], of) for name, of in _hints(origin).items() if name in tree})
     if isinstance(tree, dict):
@@ -89,10 +89,6 @@ def put_together(tree: Any, hint: Any) -> Any:
     if isinstance(tree, list):
         return _sequence(tree, origin, arguments)
     return tree
-
-
-def _member(choices: type[Enum], stored: Any) -> Enum:
-    return {take_apart(member): member for member in choices}[stored]
 
 
 def _sequence(items: list[Any], origin: Any, arguments: tuple[Any, ...]) -> Any:

@@ -112,13 +112,10 @@ class LoadsResult(Result):
     classes: tuple[ClassLoads, ...] = ()
 
     def value(self, name: str) -> float | None:
-        """One of `loads`.
+        """The value in SI of one of `loads`, or None if it was not computed or does not apply.
 
         Args:
             name: Its key, such as "f_b".
-
-        Returns:
-            Its value in SI, or None if it was not computed or does not apply.
         """
         return self.loads[name].value if name in self.loads else None
 
@@ -128,11 +125,7 @@ class LoadsResult(Result):
         return {"blade": self.blade_cases, "thruster": self.thruster_cases, "abs": self.abs_cases}
 
     def workings(self) -> Iterator[tuple[str, Working]]:
-        """Every calculation.
-
-        Returns:
-            Each working, after a heading that sets it apart from others of its name.
-        """
+        """Every calculation's working, after a heading that sets it apart from others of its name."""
         yield from (("", working) for working in self.loads.values())
         for cases in self.cases.values():
             yield from ((f"{case.name}: {case.place}", case.working) for case in cases)

@@ -23,13 +23,10 @@ _SEAL_BYTES = len(SEAL) + hashlib.sha256().digest_size
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:
-    """Read a results file of any kind.
+    """Read a results file of any kind, as a result of the class that it had when it was saved.
 
     Args:
         path: Of the file, or of a folder that holds a ``results.h5``.
-
-    Returns:
-        The result, of the class that it had when it was saved.
 
     Raises:
         InputError: If the file is missing, damaged, not icemill's, or from a newer format.
@@ -85,17 +82,8 @@ def _type_held(header: dict[str, Any], source: Path) -> type[Result]:
             f"{writer} in format {header['format_version']}, which is newer than the format {FORMAT_VERSION} that "
             f"icemill {__version__} reads. Upgrade icemill to open it."
         )
-    result_type = _result_type(header["kind"])
-    if result_type is None:
-        raise InputError(
-            f"{writer} and holds a result of kind '{header['kind']}', which icemill {__version__} does not know. "
-            "Upgrade icemill to open it."
-        )
-    return result_type
-
-
-def _result_type(kind: str) -> type[Result] | None:
-    """The class of this kind, which lives in the module of the same name."""
+    kind = header["kind"]
+    # The class of a kind lives in the module of the same name.
     if kind in {module.name for module in pkgutil.iter_modules(icemill.results.__path__)}:
         importlib.import_module(f"icemill.results.{kind}")
     candidates = Result.__subclasses__()
@@ -103,4 +91,7 @@ def _result_type(kind: str) -> type[Result] | None:
         if vars(candidate).get("kind") == kind:
             return candidate
         candidates += candidate.__subclasses__()
-    return None
+    raise InputError(
+        f"{writer} and holds a result of kind '{kind}', which icemill {__version__} does not know. "
+        "Upgrade icemill to open it."
+    )

@@ -134,11 +134,7 @@ class SweepResult(Result):
     influence: dict[str, dict[str, Estimate]] = measured("1")
 
     def causes(self) -> dict[str, Setting]:
-        """What `influence` ranks.
-
-        Returns:
-            By name, the column in SI of each varied key, and of the figures of random ridge fields.
-        """
+        """What `influence` ranks: by name, the column in SI of each varied key, and of random ridge fields' figures."""
         return self.rows.causes(any(key.startswith("sweep.ridges") for key in self.basis.case))
 
     def summary(self) -> dict[str, Any]:

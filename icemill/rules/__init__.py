@@ -2,6 +2,7 @@
 
 Arguments are in SI units, and equations are quoted in the rule's own. Most formulas return a `Working`, which prints
 as a surveyor would redo it. Its `value` is the result, in the SI unit that the formula's first sentence gives.
+The examples take their `ICE_CLASSES` from `icemill.rules.classes`.
 """
 
 from icemill.moved import moved

@@ -42,7 +42,6 @@ def loaded_area(ice_class: IceClass, area: Working | float) -> Working:
         ice_class: A polar class.
         area: The case's own area A_0, in m², or the working of one of the areas below.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> loaded_area(ICE_CLASSES["PC3"], 58.8).value
     18.0
     """
@@ -67,11 +66,9 @@ def propulsor_force(
         ice_class: A polar class.
         case: "L1" to "L3", or "T1" to "T3".
         area: The case's own area A_0, in m², or the working of one of the areas below.
-        diameter: Of the propeller, in m.
-        depth: Of the shaft at the lower ice waterline, in m.
+        diameter, depth: The propeller's diameter, and the shaft's depth at the lower ice waterline, in m.
         stern_first, icebreaker: Whether the ship runs stern first in ice, and whether it is an icebreaker.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(propulsor_force(ICE_CLASSES["PC7"], "L1", 4.0, diameter=4, depth=4, stern_first=True).value)
     2500000
     """
@@ -134,15 +131,12 @@ def side_end_area(*, pod_diameter: float, pod_length: float) -> Working:
 
 
 def strut_front_area(ice_class: IceClass, *, pod_diameter: float, strut_width: float) -> Working:
-    """L3's area A_0, in m²: (D_p + W) H/2.
-
-    *Choice:* the source prints H², which gives no area; T3 shows the form. Source: ABS (2020).
+    """L3's area A_0, in m²: (D_p + W) H/2. Source: ABS (2020).
 
     Args:
         ice_class: A polar class.
         pod_diameter, strut_width: D_p and W, in m.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> strut_front_area(ICE_CLASSES["PC5"], pod_diameter=3.0, strut_width=1.0).value
     4.0
     """
@@ -160,7 +154,6 @@ def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: flo
         ice_class: A polar class.
         pod_length, strut_length: L and L_s, in m.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> strut_side_area(ICE_CLASSES["PC5"], pod_length=5.0, strut_length=2.0).value
     7.0
     """

@@ -50,7 +50,6 @@ def failure_stress(ice_class: IceClass, *, yield_strength: float, tensile_streng
         ice_class: One of `ICE_CLASSES`.
         yield_strength, tensile_strength: σ_0.2 and σ_u, in Pa.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> failure_stress(ICE_CLASSES["IA"], yield_strength=250e6, tensile_strength=600e6).number
     390.0
     """
@@ -68,7 +67,6 @@ def design_stress(ice_class: IceClass, *, yield_strength: float, tensile_strengt
         ice_class: One of `ICE_CLASSES`.
         yield_strength, tensile_strength: σ_0.2 and σ_u, in Pa.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> design_stress(ICE_CLASSES["IA"], yield_strength=550e6, tensile_strength=750e6).number
     525.0
     """
@@ -89,7 +87,6 @@ def section_failure_load(ice_class: IceClass, section: RootSection, *, diameter:
         diameter: Of the propeller, in m.
         stress: σ_ref1, in Pa.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(section_failure_load(ICE_CLASSES["IA"], RootSection(1.0, 1.5, 0.2), diameter=5, stress=400e6).value)
     3600000
     """
@@ -114,7 +111,6 @@ def failure_load(ice_class: IceClass, sections: Iterable[RootSection], *, diamet
         diameter: Of the propeller, in m.
         stress: σ_ref1, in Pa.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> sections = [RootSection(1.0, 1.5, 0.2), RootSection(1.25, 1.5, 0.1)]
     >>> round(failure_load(ICE_CLASSES["PC5"], sections, diameter=5, stress=400e6).value)
     1200000
@@ -147,7 +143,6 @@ def failure_spindle_torque(
         leading_chord, trailing_chord: c_LE and c_TE, the parts ahead of the spindle axis and behind it at 0.8R, in m.
         area_ratio, blades: The expanded area ratio EAR, and the number of blades Z.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> chords = dict(leading_chord=1.0, trailing_chord=1.0)
     >>> round(failure_spindle_torque(ICE_CLASSES["IA"], force=1e6, area_ratio=0.5, blades=4, **chords).value)
     612500
@@ -180,8 +175,7 @@ def root_stress(
 
     Args:
         force: F on the blade, in N.
-        diameter: Of the propeller, in m.
-        radius, chord, thickness: r, c and t of the section, in m. It lies inside 0.5R.
+        diameter, radius, chord, thickness: D of the propeller, and r, c and t of a section inside 0.5R, in m.
         stress_factor: C₁, the actual stress over the beam stress.
         rules: `NR584` or `FSICR`.
 
@@ -359,18 +353,14 @@ def two_slope_factor(
     fl = sheet.put("σ_fl", strength, "MPa", "characteristic fatigue strength")
     N = sheet.put("N_ice", loads, "", "ice loads on a blade")
     C1, C2, C3, C4 = _TWO_SLOPE_FIT[ducted]
-    formula = f"ρ = {C1}·σ_A^{C2}·σ_fl^({C3})·(log N_ice)^{C4}"
-    return sheet.result(formula, C1 * A**C2 * fl**C3 * math.log10(N) ** C4)
+    return sheet.result(f"ρ = {C1}·σ_A^{C2}·σ_fl^({C3})·(log N_ice)^{C4}", C1 * A**C2 * fl**C3 * math.log10(N) ** C4)
 
 
 def one_slope_factor(*, slope: float, shape: float, loads: float, rules: RuleSet = NR584) -> Working:
-    """The fatigue factor ρ = (Γ(1 + m/k)·N_ice/10⁸)^(1/m)·(ln N_ice)^(−1/k).
-
-    Misprint: NR584's table of Γ is wrong at m/k = 10. The function itself is used. Source: NR584 Sec 3, 3.3; FSICR.
+    """The fatigue factor ρ = (Γ(1 + m/k)·N_ice/10⁸)^(1/m)·(ln N_ice)^(−1/k). Source: NR584 Sec 3, 3.3; FSICR.
 
     Args:
-        slope: m, of the S-N curve.
-        shape: The spectrum's Weibull shape k.
+        slope, shape: m of the S-N curve, and the spectrum's Weibull shape k.
         loads: The number of ice loads on a blade, N_ice, from 5·10⁶ to 10⁸.
         rules: `NR584` or `FSICR`.
 
@@ -398,8 +388,7 @@ def miner_factor(
 
     Args:
         slopes: Of the S-N curve, before and after 10⁸ cycles.
-        shape: The spectrum's Weibull shape k.
-        loads: The number of ice loads on a blade, N_ice.
+        shape, loads: The spectrum's Weibull shape k, and the number of ice loads on a blade, N_ice.
         rules: `NR584` or `FSICR`.
 
     >>> round(miner_factor(shape=0.75, loads=1e7).value, 3)

@@ -176,8 +176,7 @@ def design_class(ice_class: IceClass, *, diameter: float, depth: float) -> IceCl
 
     Args:
         ice_class: The ship's class.
-        diameter: Of the propeller, in m.
-        depth: Of the shaft at the lower ice waterline, in m.
+        diameter, depth: The propeller's diameter, and the shaft's depth at the lower ice waterline, in m.
 
     >>> design_class(ICE_CLASSES["IB"], diameter=4.0, depth=2.5).name
     'IA'

@@ -60,9 +60,8 @@ def blade_bolt_diameter(
     Args:
         failure_load: F_ex, in N.
         diameter, hub_diameter: Of the propeller and its hub, in m.
-        tightening: The factor α, from `TIGHTENING_FACTORS`.
+        tightening, count: The factor α from `TIGHTENING_FACTORS`, and z, the number of bolts.
         yield_strength: σ_0.2, in Pa.
-        count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
         rules: `NR584` or `FSICR`.
 
@@ -129,9 +128,8 @@ def flange_bolt_diameter(
     Args:
         failure_load: F_ex, in N.
         diameter: Of the propeller, in m.
-        tightening: The factor α, from `TIGHTENING_FACTORS`.
+        tightening, count: The factor α from `TIGHTENING_FACTORS`, and z, the number of bolts.
         yield_strength: σ_0.2, in Pa.
-        count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
         moment_share: Of the blade's bending moment that reaches the flange. It scales the term 0.8·D/PCD.
         rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".

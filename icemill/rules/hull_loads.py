@@ -99,7 +99,6 @@ def icebreaking_bow_force(
         length: L of the ship, in m.
         brackish: Whether the water is brackish.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> part = BowPart(85.0, math.radians(30), math.radians(36))
     >>> round(icebreaking_bow_force(ICE_CLASSES["PC3"], [part], displacement=10e6, length=100).value / 1e3)
     12827
@@ -138,7 +137,6 @@ def vertical_sided_bow_force(
         displacement: Δ, in kg.
         bulb: Whether it has one. A bulb takes the icebreaking bow's force with c = 0.6, if that is larger.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> part = BowPart(95.0, math.radians(30), 0.0)
     >>> round(vertical_sided_bow_force(ICE_CLASSES["PC7"], [part], displacement=10e6).value / 1e3)
     7672
@@ -194,14 +192,12 @@ def ramming_force(
     Args:
         ice_class: A polar class.
         displacement: Δ, in kg.
-        breadth: B of the ship, in m.
+        breadth, bow_length: B of the ship and L_B of its bow, in m.
         waterplane_area: A_wp, in m².
         stem_angle: γ, in rad.
-        bow_length: L_B, in m.
         bow_shape: c_eb, from 0 (flat) to 1 (wedge).
         brackish: Whether the water is brackish.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> bow = dict(breadth=20, waterplane_area=1500, stem_angle=math.radians(25), bow_length=25, bow_shape=0.5)
     >>> round(ramming_force(ICE_CLASSES["PC7"], displacement=10e6, **bow).number)
     4872
@@ -216,15 +212,10 @@ def ramming_force(
     sheet.put("γ", stem_angle, "°", "stem angle")
     C_L = sheet.put("C_L", factors.longitudinal, "", f"longitudinal strength factor of {ice_class.name}")
     C_F = _flexural_factor(sheet, factors, brackish)
-    K_f = sheet.step(
-        "K_f = (B/(L_B^c_eb·(1 + c_eb)))^0.9/tan(γ)^(0.9·(1 + c_eb))",
-        (B / (L_B**c_eb * (1 + c_eb))) ** 0.9 / math.tan(stem_angle) ** (0.9 * (1 + c_eb)),
-    )
-    F_ram = sheet.step(
-        "F_ram = 1.505·K_f^0.15·(10·A_wp)^0.35·sin(γ)^0.2·√(Δ_r)·C_L",
-        1.505 * K_f**0.15 * (10 * A_wp) ** 0.35 * math.sin(stem_angle) ** 0.2 * math.sqrt(mass) * C_L,
-        "kN",
-    )
+    K_f = (B / (L_B**c_eb * (1 + c_eb))) ** 0.9 / math.tan(stem_angle) ** (0.9 * (1 + c_eb))
+    sheet.step("K_f = (B/(L_B^c_eb·(1 + c_eb)))^0.9/tan(γ)^(0.9·(1 + c_eb))", K_f)
+    force = 1.505 * K_f**0.15 * (10 * A_wp) ** 0.35 * math.sin(stem_angle) ** 0.2 * math.sqrt(mass) * C_L
+    F_ram = sheet.step("F_ram = 1.505·K_f^0.15·(10·A_wp)^0.35·sin(γ)^0.2·√(Δ_r)·C_L", force, "kN")
     return sheet.result("F_VB = min(F_ram, 1200·C_F)", min(F_ram, 1200 * C_F), "kN")
 
 
@@ -237,8 +228,7 @@ def longitudinal_acceleration(
         force: F_VB, in N.
         displacement: Δ, in kg.
         stem_angle: γ, in rad, below 80°.
-        height: z, above or below the waterline, in m.
-        length: L of the ship, in m.
+        height, length: z above or below the waterline, and L of the ship, in m.
 
     >>> ship = dict(displacement=10e6, stem_angle=math.radians(35), length=100)
     >>> round(longitudinal_acceleration(force=20e6, height=10, **ship).value, 6)

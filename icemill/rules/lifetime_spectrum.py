@@ -82,8 +82,7 @@ def blade_load_range(load: float, magnification: float, blades: int) -> float:
 
     Args:
         load: F, in N.
-        magnification: C_DM.
-        blades: The number of blades Z.
+        magnification, blades: C_DM, and the number of blades Z.
 
     >>> blade_load_range(1000.0, 5.0, 3)
     3750.0
@@ -396,12 +395,8 @@ def max_range(curve: Curve) -> float:
     >>> round(max_range(straight_spectrum(5e6, 1e9)))
     5000000
     """
-
-    def reached(level: float) -> bool:
-        return bool(curve(np.array([level]))[0] >= ONCE)
-
     # Bisection, as the curve steps down wherever a kind of load is cut off.
-    return highest_holding(reached, 1.0, 2.0**-52)
+    return highest_holding(lambda level: bool(curve(np.array([level]))[0] >= ONCE), 1.0, 2.0**-52)
 
 
 def fatigue_blocks(curve: Curve, largest: float, blocks: int) -> Blocks:
@@ -427,8 +422,7 @@ def equivalent_range(curve: Curve, largest: float, slope: float, cycles: float) 
     Args:
         curve: The number of ranges at or above each level in N.
         largest: The `max_range`, in N.
-        slope: m, of the S-N line.
-        cycles: N.
+        slope, cycles: m of the S-N line, and N.
 
     >>> round(equivalent_range(lambda levels: 8.0 + 0.0 * levels, 3.0, 3.0, 1.0), 6)
     6.0

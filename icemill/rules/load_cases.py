@@ -34,7 +34,6 @@ class LoadCase:
 
 
 def load_case(name: str, working: Working, area: float | None, *, place: str, direction: str) -> LoadCase:
-    """The load case whose force is the result of ``working``."""
     return LoadCase(
         name=name,
         place=place,
@@ -162,9 +161,8 @@ class BladeCase:
 _LEADING = (Patch(0.6, 0.0, 0.2), "0.6R to the tip, first 0.2 of the chord")
 _LEADING_HALF = (Patch(0.6, 0.0, 0.5), "0.6R to the tip, first 0.5 of the chord")
 _TIP = (Patch(0.9, 0.0, 1.0), "beyond 0.9R")
-_TRAILING_CASE = BladeCase(
-    "5", 0.6, ("F_b", "F_f"), "face", Patch(0.6, 0.8, 1.0), "0.6R to the tip, last 0.2 of the chord"
-)
+_TRAILING = (Patch(0.6, 0.8, 1.0), "0.6R to the tip, last 0.2 of the chord")
+_TRAILING_CASE = BladeCase("5", 0.6, ("F_b", "F_f"), "face", *_TRAILING)
 _OPEN_CASES = (
     BladeCase("1", 1.0, ("F_b",), "back", *_LEADING),
     BladeCase("2", 0.5, ("F_b",), "back", *_TIP),
@@ -182,10 +180,8 @@ def blade_cases(
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        ducted, controllable_pitch: Whether the propeller is ducted, and its pitch controllable.
-        reversing: Whether it turns both ways.
+        ducted, controllable_pitch, reversing: Whether the propeller is ducted, has such a pitch, and turns both ways.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> [case.name for case in blade_cases(ICE_CLASSES["IA"], ducted=True, controllable_pitch=False, reversing=False)]
     ['1', '3', '5']
     """
@@ -205,7 +201,6 @@ def blade_load(
         backward, forward: F_b and F_f, in N.
         outline: The blade's, if it is known.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> case = blade_cases(ICE_CLASSES["IA"], ducted=False, controllable_pitch=True, reversing=False)[1]
     >>> blade_load(ICE_CLASSES["IA"], case, backward=800e3, forward=600e3).force
     400000.0
@@ -215,13 +210,9 @@ def blade_load(
     force = max(sheet.put(symbol, known[symbol][0], "kN", known[symbol][1]) for symbol in case.forces)
     text = case.forces[0] if len(case.forces) == 1 else f"max({', '.join(case.forces)})"
     working = sheet.result(f"F = {text}" if case.share == 1 else f"F = {case.share}·{text}", case.share * force, "kN")
-    return load_case(
-        case.name,
-        working,
-        outline.area(case.patch) if outline else None,
-        place=f"{case.side}, {case.extent}",
-        direction=f"{'backward' if case.backward else 'forward'}, normal to the {case.side}",
-    )
+    area = outline.area(case.patch) if outline else None
+    direction = f"{'backward' if case.backward else 'forward'}, normal to the {case.side}"
+    return load_case(case.name, working, area, place=f"{case.side}, {case.extent}", direction=direction)
 
 
 def case_spindle_torque(
@@ -238,7 +229,6 @@ def case_spindle_torque(
         outline: The blade's, with its leading parts.
         backward: Whether to take the cases on the back.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> outline = BladeOutline(radius=2.0, stations=(0.3, 1.0), chords=(1.0, 1.0), leading_parts=(0.5, 0.5))
     >>> case = blade_cases(ICE_CLASSES["IA"], ducted=False, controllable_pitch=True, reversing=False)[0]
     >>> round(case_spindle_torque(ICE_CLASSES["IA"], [(case, 1e6)], outline, backward=True).value)

@@ -43,15 +43,13 @@ def load_count(
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        diameter: Of the propeller, in m.
+        diameter, depth: The propeller's diameter, and the shaft's depth at the lower ice waterline, in m.
         nominal_speed: Of the propeller, in rad/s.
-        depth: Of the shaft at the lower ice waterline, in m.
         position: "centre", "wing" or "bow". A propeller that meets the ice first needs none.
         pulling, azimuthing: Whether the propeller is a pulling one, and whether its unit turns.
         stern_first: Whether the ship runs stern first in ice.
         icebreaker: Whether the ship is one. A polar icebreaker has three times as many.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(load_count(ICE_CLASSES["IA"], diameter=4, nominal_speed=2 * math.tau, depth=3.5, position="centre").value)
     9600000
     """
@@ -71,7 +69,6 @@ def load_count(
 def position_matters(ice_class: IceClass, *, pulling: bool, stern_first: bool) -> bool:
     """Whether k₁ depends on where the propeller sits, which it does not for one that meets the ice first.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> position_matters(ICE_CLASSES["IA"], pulling=False, stern_first=True)
     False
     """
@@ -111,7 +108,6 @@ def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) 
         ice_class: One of `ICE_CLASSES`.
         blade_loads, blades: The number of ice loads on a blade, N_ice, and the number of blades Z.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> shaft_load_count(ICE_CLASSES["IA"], blade_loads=1e7, blades=4).value
     40000000.0
     """
@@ -138,8 +134,7 @@ def exceedance_probability(share: float, *, count: float, shape: float) -> float
 
     Args:
         share: F/F_max, from 0 to 1.
-        count: N_ice.
-        shape: The spectrum's Weibull shape k.
+        count, shape: N_ice, and the spectrum's Weibull shape k.
 
     >>> round(exceedance_probability(0.5, count=1e6, shape=1.0), 9)
     0.001
@@ -176,8 +171,7 @@ def load_blocks(total: float, blocks: int = FEWEST_BLOCKS, shape: float = 1.0) -
     if blocks < FEWEST_BLOCKS or total <= 1:
         raise ValueError(f"a spectrum needs at least 10 blocks and more than one load, not {blocks} and {total:g}")
     edges = np.linspace(1.0, 0.0, blocks + 1)
-    exceeded = total ** (1 - edges[1:] ** shape)
-    return Blocks(shares=edges[:-1], cycles=np.diff(exceeded, prepend=0.0))
+    return Blocks(shares=edges[:-1], cycles=np.diff(total ** (1 - edges[1:] ** shape), prepend=0.0))
 
 
 def share_at(cycles: float, total: float) -> float:

@@ -67,7 +67,6 @@ def channel_resistance(ice_class: IceClass, waterline: Waterline, *, length: flo
         waterline: The upper or the lower ice waterline.
         length, breadth: L and B, always at the upper ice waterline, in m.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> bow = dict(bow_waterplane_area=500, bow_rake=math.radians(30), waterline_angle=math.radians(24))
     >>> waterline = Waterline(draught=9, parallel_length=70, **bow)
     >>> round(channel_resistance(ICE_CLASSES["IA"], waterline, length=150, breadth=25).value / 1e3)
@@ -108,16 +107,10 @@ def _consolidated_layer(sheet: Sheet, waterline: Waterline, L: float, B: float) 
     T, L_par = waterline.draught, waterline.parallel_length
     phi_1 = sheet.put("φ_1", waterline.stem_angle, "°", "rake of the stem, 90° with a bulb")
     L_bow = sheet.put("L_bow", waterline.bow_length, "m", "length of the bow")
-    C_1 = sheet.step(
-        "C_1 = 23·B·L_par/(2·T/B + 1) + (1 + 0.021·φ_1)·(45.8·B + 14.7·L_bow + 29·B·L_bow)",
-        23 * B * L_par / (2 * T / B + 1) + (1 + 0.021 * phi_1) * (45.8 * B + 14.7 * L_bow + 29 * B * L_bow),
-        "N",
-    )
-    C_2 = sheet.step(
-        "C_2 = (1 + 0.063·φ_1)·(1530 + 170·B) + 400·(1 + 1.2·T/B)·B^2/√(L)",
-        (1 + 0.063 * phi_1) * (1530 + 170 * B) + 400 * (1 + 1.2 * T / B) * B**2 / math.sqrt(L),
-        "N",
-    )
+    C_1 = 23 * B * L_par / (2 * T / B + 1) + (1 + 0.021 * phi_1) * (45.8 * B + 14.7 * L_bow + 29 * B * L_bow)
+    sheet.step("C_1 = 23·B·L_par/(2·T/B + 1) + (1 + 0.021·φ_1)·(45.8·B + 14.7·L_bow + 29·B·L_bow)", C_1, "N")
+    C_2 = (1 + 0.063 * phi_1) * (1530 + 170 * B) + 400 * (1 + 1.2 * T / B) * B**2 / math.sqrt(L)
+    sheet.step("C_2 = (1 + 0.063·φ_1)·(1530 + 170·B) + 400·(1 + 1.2·T/B)·B^2/√(L)", C_2, "N")
     return C_1 + C_2
 
 
@@ -134,7 +127,6 @@ def minimum_power(
         propellers: One to three.
         flexible_drive: Whether it has a controllable pitch or an electric drive.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(minimum_power(ICE_CLASSES["IA"], [400e3], diameter=5, propellers=1, flexible_drive=True).number)
     3248
     """

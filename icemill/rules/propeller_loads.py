@@ -37,14 +37,12 @@ def is_large(sheet: Sheet, ice_class: IceClass, diameter: float, limit: float) -
 
 
 def hub_factor(sheet: Sheet, diameter: float, hub_diameter: float) -> float:
-    """Put b = 1 − d/D on the sheet."""
     if hub_diameter >= diameter:
         raise ValueError(f"the hub's diameter, {hub_diameter:g} m, must be less than the propeller's, {diameter:g} m")
     return sheet.step("b = 1 − d/D", 1 - sheet.put("d", hub_diameter, "m", "hub diameter") / diameter)
 
 
 def area_per_blade(sheet: Sheet, area_ratio: float, blades: float) -> float:
-    """Put e = EAR/Z on the sheet."""
     EAR = sheet.put("EAR", area_ratio, "", "expanded area ratio")
     return sheet.step("e = EAR/Z", EAR / sheet.put("Z", blades, "", "blades"))
 
@@ -73,7 +71,6 @@ def backward_force(
         controllable_pitch, ducted: Whether the pitch is controllable, and the propeller ducted.
         icebreaker: Whether the ship is one. A polar icebreaker's force is 1.1 times larger.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> shape = dict(diameter=5.9, area_ratio=0.74, blades=4, controllable_pitch=False)
     >>> round(backward_force(ICE_CLASSES["PC3"], nominal_speed=14.137, **shape).value / 1e3)
     2285
@@ -110,7 +107,6 @@ def forward_force(
         area_ratio, blades: The expanded area ratio EAR, and the number of blades Z.
         ducted: Whether the propeller is ducted.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(forward_force(ICE_CLASSES["PC3"], diameter=4, hub_diameter=1, area_ratio=0.6, blades=4).value)
     600000
     """
@@ -137,7 +133,6 @@ def spindle_torque(
         chord: At 0.7R, in m.
         from_load_cases: Their largest, in N·m. Without it the result is the lower limit.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> spindle_torque(ICE_CLASSES["IA"], backward=800e3, forward=600e3, chord=2.0).value
     400000.0
     """
@@ -163,7 +158,6 @@ def ice_thrust(ice_class: IceClass, blade_force: float, *, forward: bool) -> Wor
         blade_force: F_f or F_b, in N.
         forward: Whether it is F_f.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(ice_thrust(ICE_CLASSES["IA"], 500e3, forward=True).value)
     550000
     """
@@ -184,10 +178,8 @@ def assumed_bollard_thrust(
     Args:
         ice_class: One of `ICE_CLASSES`.
         nominal_thrust: T_n in free running, in N.
-        controllable_pitch, ducted, diesel: Whether the pitch is controllable, the propeller ducted, and its drive a
-            diesel.
+        controllable_pitch, ducted, diesel: Whether the propeller has such a pitch, a duct, and a diesel drive.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> assumed_bollard_thrust(ICE_CLASSES["IA"], 400e3, controllable_pitch=True, ducted=False, diesel=True).value
     500000.0
     """
@@ -209,7 +201,6 @@ def design_thrust(ice_class: IceClass, *, bollard_thrust: float, forward: float,
         ice_class: One of `ICE_CLASSES`.
         bollard_thrust, forward, backward: T, and the ice thrusts T_f and T_b, in N.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(design_thrust(ICE_CLASSES["IA"], bollard_thrust=500e3, forward=400e3, backward=600e3).value)
     1380000
     """
@@ -253,7 +244,6 @@ def max_ice_torque(
         speed: At bollard, in rad/s.
         ducted: Whether the propeller is ducted.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> torque = max_ice_torque(ICE_CLASSES["PC3"], diameter=5.9, hub_diameter=1.9, pitch_ratio=0.8, speed=14.137)
     >>> round(torque.value / 1e3)
     2768
@@ -305,7 +295,6 @@ def response_torque(
         engine_side_inertia, total_inertia: I and I_t, in kg·m².
         vibratory_torque: Q_vib, in N·m. Only for a two-stroke engine with no flexible coupling.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> torques = dict(engine_torque=300e3, ice_torque=400e3)
     >>> response_torque(ICE_CLASSES["IA"], engine_side_inertia=3e3, total_inertia=4e3, **torques).value
     600000.0
@@ -334,7 +323,6 @@ def resonance_band(
         nominal_speed, bollard_speed: Of the propeller, in rad/s.
         lowest_speed: Of the operating range, which ends at the nominal speed, in rad/s.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> resonance_band(ICE_CLASSES["PC4"], nominal_speed=10.0, bollard_speed=9.0)
     (7.0, 11.0)
     """
@@ -382,8 +370,7 @@ def rule_harmonics(blades: int, case: int, *, finnish_swedish: bool) -> IceHarmo
     Source: NR584 Sec 3, 2.6.4, which follows IACS UR I3; FSICR.
 
     Args:
-        blades: Z, from 3 to 6.
-        case: The milling case, from 1 to 4.
+        blades, case: Z, from 3 to 6, and the milling case, from 1 to 4.
         finnish_swedish: Whether to take the FSICR's figures.
 
     >>> ice = rule_harmonics(4, 1, finnish_swedish=False)
@@ -414,8 +401,7 @@ def half_sine_harmonics(height: float, width: float, impacts: int, terms: int = 
     Args:
         height: C_q, as a share of Q_max.
         width: α, in rad.
-        impacts: N, to a revolution.
-        terms: How many harmonics to give.
+        impacts, terms: N to a revolution, and how many harmonics to give.
 
     >>> ice = half_sine_harmonics(0.75, np.pi / 2, 4)
     >>> round(ice.mean, 3), abs(ice.harmonics).round(3).tolist()

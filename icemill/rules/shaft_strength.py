@@ -62,8 +62,7 @@ def blade_failure_diameter(
         failure_load: F_ex, in N.
         diameter: Of the propeller, in m.
         yield_strength: σ_0.2, in Pa.
-        bore_ratio: q, the bore over the outer diameter.
-        share: The `moment_share` at the section.
+        bore_ratio, share: q, the bore over the outer diameter, and the `moment_share` at the section.
         rules: `NR584` or `FSICR`.
 
     >>> round(blade_failure_diameter(failure_load=2e6, diameter=4.0, yield_strength=1000e6).number)
@@ -74,8 +73,7 @@ def blade_failure_diameter(
     b = sheet.put("b", share, "", "share of the bending moment at this section")
     proof = sheet.put("σ_0.2", yield_strength, "MPa", "yield strength")
     q = sheet.put("q", bore_ratio, "", "bore over outer diameter")
-    required = 160 * math.cbrt(b * F * D / (proof * (1 - q**4)))
-    return sheet.result("d = 160·∛(b·F_ex·D/(σ_0.2·(1 − q⁴)))", required, "mm")
+    return sheet.result("d = 160·∛(b·F_ex·D/(σ_0.2·(1 − q⁴)))", 160 * math.cbrt(b * F * D / (proof * (1 - q**4))), "mm")
 
 
 def combined_failure_stress(
@@ -96,11 +94,9 @@ def combined_failure_stress(
 
     Args:
         failure_load: F_ex, in N.
-        diameter: Of the propeller, in m.
+        diameter, shaft_diameter: D of the propeller and d of the shaft, in m.
         pitch_ratio: P/D.
-        shaft_diameter: d, in m.
-        bore_ratio: q, the bore over the outer diameter.
-        share: The `moment_share` at the section.
+        bore_ratio, share: q, the bore over the outer diameter, and the `moment_share` at the section.
         rules: `NR584` or `FSICR`.
 
     >>> round(combined_failure_stress(failure_load=2e6, diameter=4.0, pitch_ratio=1.0, shaft_diameter=0.5).number)
@@ -137,8 +133,7 @@ def peak_torque_diameter(
     Args:
         torque: Q_peak, in N·m.
         yield_strength: σ_0.2, in Pa.
-        bore_ratio: q, the bore over the outer diameter.
-        stress_concentration: α_t, in torsion.
+        bore_ratio, stress_concentration: q, the bore over the outer diameter, and α_t in torsion.
         rules: `NR584` or `FSICR`.
 
     >>> round(peak_torque_diameter(torque=1.6e6, yield_strength=300e6).number)

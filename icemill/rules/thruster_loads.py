@@ -28,7 +28,6 @@ def impact_force(
         radius: R_c of a spherical part, in m. Give this or the area.
         area: A of any other contact, in m². Then R_c = √(A/π), and only this radius is limited to H/3.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(impact_force(ICE_CLASSES["PC3"], speed=9.6, radius=0.95).value / 1e3)
     6919
     """
@@ -60,7 +59,6 @@ def end_impact_speed(ice_class: IceClass, *, leading: bool) -> float:
         ice_class: One of `ICE_CLASSES`.
         leading: Whether it is the leading end: a pulling unit's hub or a pushing unit's end cap.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> end_impact_speed(ICE_CLASSES["PC3"], leading=False)
     6.25
     """
@@ -76,7 +74,6 @@ def side_impact_speed(ice_class: IceClass, *, position: str, stern_first: bool) 
         position: "centre", "wing" or "bow".
         stern_first: Whether the ship runs stern first in ice.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> side_impact_speed(ICE_CLASSES["PC3"], position="centre", stern_first=False)
     3.25
     """
@@ -89,10 +86,8 @@ def ridge_speed(ice_class: IceClass, *, thruster_first: bool, lateral: bool) -> 
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        thruster_first: Whether the unit is at the ship's leading end.
-        lateral: Whether the load is on its side.
+        thruster_first, lateral: Whether the unit is at the ship's leading end, and whether the load is on its side.
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> ridge_speed(ICE_CLASSES["PC3"], thruster_first=True, lateral=False)
     6.75
     """
@@ -110,7 +105,6 @@ def ridge_force(ice_class: IceClass, *, speed: float, area: float) -> Working:
         speed: v, in m/s.
         area: A, projected and no taller than the ridge, in m².
 
-    >>> from icemill.rules.classes import ICE_CLASSES
     >>> round(ridge_force(ICE_CLASSES["PC3"], speed=6.75, area=15).value / 1e3)
     9001
     """
@@ -127,8 +121,7 @@ def steering_torque(*, ice_torque: float, arm: float, diameter: float) -> Workin
 
     Args:
         ice_torque: Q_max, in N·m.
-        arm: L, from the propeller's plane to the steering axis, in m.
-        diameter: Of the propeller, in m.
+        arm, diameter: L from the propeller's plane to the steering axis, and the propeller's diameter, in m.
 
     >>> steering_torque(ice_torque=1e6, arm=4.0, diameter=5.0).value
     1200000.0
@@ -146,8 +139,7 @@ def transit_steering_torque(*, ice_torque: float, ice_force: float, arm: float, 
     Args:
         ice_torque: Q_ice with the blade impacts, in N·m.
         ice_force: The axial F_ice, in N.
-        arm: L, from the propeller's plane to the steering axis, in m.
-        diameter: Of the propeller, in m.
+        arm, diameter: L from the propeller's plane to the steering axis, and the propeller's diameter, in m.
 
     >>> transit_steering_torque(ice_torque=1e6, ice_force=1.5e6, arm=3.0, diameter=5.0).value
     3000000.0
@@ -167,7 +159,6 @@ def _arms(sheet: Sheet, arm: float, diameter: float) -> tuple[float, float]:
 
 def first_order_share(blades: int) -> float:
     """C_q1, the first blade order's amplitude over the blade load: 0.375 for three blades, else 0.36.
-
     Source: Winter Navigation Research Board report 96 (VTT, 2017).
 
     >>> first_order_share(3), first_order_share(4)

@@ -91,8 +91,7 @@ def resonant_load(*, force: float, magnification: float, blades: float, rules: R
 
     Args:
         force: The larger of F_b and F_f, in N.
-        magnification: C_DM.
-        blades: The number of blades Z.
+        magnification, blades: C_DM, and the number of blades Z.
         rules: `NR584` or `FSICR`.
 
     >>> round(resonant_load(force=1e6, magnification=5, blades=4).number)
@@ -185,10 +184,8 @@ def flat_plate_thickness(
     formula for rudder plating has it outside, which is also the safe side. Source: NR584 Sec 2.
 
     Args:
-        pressure: The design pressure P, in Pa.
-        spacing, span: The panel's shorter side s and its longer side ℓ, in m.
-        draught: T, in m.
-        yield_strength: R_eH, in Pa.
+        pressure, yield_strength: The design pressure P, and R_eH, in Pa.
+        spacing, span, draught: The panel's shorter side s and its longer side ℓ, and the draught T, in m.
 
     >>> flat_plate_thickness(pressure=900e3, spacing=0.5, span=2.0, draught=10, yield_strength=235e6).number
     30.0
@@ -245,9 +242,8 @@ def stiffener_modulus(
     """A stiffener's section modulus, in m³. The rule's Z = 1200·P·s·ℓ²/(0.9·f_b·R_eH) gives cm³. Source: NR584 Sec 2.
 
     Args:
-        pressure: The design pressure P, in Pa.
+        pressure, yield_strength: The design pressure P, and R_eH, in Pa.
         spacing, span: s and ℓ, in m.
-        yield_strength: R_eH, in Pa.
         ends: "fixed", with f_b = 12, or "simply supported", with 8.
 
     >>> round(stiffener_modulus(pressure=423e3, spacing=0.5, span=2.0, yield_strength=235e6).number)
@@ -268,9 +264,8 @@ def stiffener_web_thickness(
     Source: NR584 Sec 2.
 
     Args:
-        pressure: The design pressure P, in Pa.
+        pressure, yield_strength: The design pressure P, and R_eH, in Pa.
         spacing, span, web_height: s, ℓ and h_w, in m.
-        yield_strength: R_eH, in Pa.
         ends: "fixed", with f_s = 0.7, or "simply supported", with 0.5.
 
     >>> stiffener_web_thickness(pressure=50e3, spacing=0.5, span=2.0, web_height=0.2, yield_strength=235e6).number

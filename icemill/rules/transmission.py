@@ -20,8 +20,7 @@ def tooth_cycles(
     """The number of ice loads on a tooth: Z·N_ice times pinions/Z, times the speed ratio. Source: NR584 Sec 3, 3.6.
 
     Args:
-        loads: The number of ice loads on all blades, Z·N_ice.
-        blades: The number of blades Z.
+        loads, blades: The number of ice loads on all blades, Z·N_ice, and the number of blades Z.
         pinions: How many mesh with its wheel.
         speed_ratio: Its wheel's speed over the propeller's.
         rules: `NR584` or `FSICR`.
@@ -48,8 +47,7 @@ def equivalent_torque(
     Args:
         ice_torque: Q_max, the spectrum's largest load, in N·m.
         spectrum: Of one tooth.
-        slope: p, of the Wöhler line.
-        endurance: The cycles at its knee.
+        slope, endurance: p of the Wöhler line, and the cycles at its knee.
         rules: `NR584` or `FSICR`.
 
     >>> import numpy as np
@@ -140,8 +138,7 @@ def coupling_rating(
 
     Args:
         torque: Q, elastic plus damping, in N·m.
-        cycles: N.
-        total: The number of ice loads on all blades, Z·N_ice.
+        cycles, total: N, and the number of ice loads on all blades, Z·N_ice.
         symbol: Q's name in the working.
         rules: `NR584` or `FSICR`.
 

@@ -82,9 +82,8 @@ def continuous_limit(strength: float, form_factor: float, diameter: float, speed
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
-        form_factor: c_K, from `FORM_FACTORS`.
+        form_factor, speed_ratio: c_K from `FORM_FACTORS`, and λ, speed over rated speed.
         diameter: Of the shaft, in m.
-        speed_ratio: λ, speed over rated speed.
 
     >>> round(float(continuous_limit(600e6, 1.0, 0.5, 1.0)) / 1e6, 2)
     36.03
@@ -101,9 +100,8 @@ def transient_limit(strength: float, form_factor: float, diameter: float, speed_
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
-        form_factor: c_K, from `FORM_FACTORS`.
+        form_factor, speed_ratio: c_K from `FORM_FACTORS`, and λ, speed over rated speed.
         diameter: Of the shaft, in m.
-        speed_ratio: λ, speed over rated speed.
 
     >>> round(float(transient_limit(600e6, 1.0, 0.5, 0.5)) / 1e6, 1)
     111.0
@@ -120,9 +118,8 @@ def highest_stress(
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
-        form_factor: c_K, from `FORM_FACTORS`.
+        form_factor, speed_ratio: c_K from `FORM_FACTORS`, and λ, speed over rated speed.
         diameter: Of the shaft, in m.
-        speed_ratio: λ, speed over rated speed.
         misfiring: *Choice:* a misfiring engine may be kept from any speed, so it has no limit (NaN) above λ = 0.8.
 
     >>> (highest_stress(600e6, 1.0, 0.5, [0.5, 1.0]) / 1e6).round().tolist()
@@ -219,10 +216,8 @@ def barred_ranges(speeds: Array, amplitude: Array, limit: Array, rated_speed: fl
     widened to the `least_barred_range` around each peak. Source: IACS UR M68.
 
     Args:
-        speeds: Ascending, in rad/s.
-        amplitude: At each, in the limit's unit.
-        limit: At each, such as τ_C in Pa.
-        rated_speed: In rad/s.
+        speeds, rated_speed: Ascending speeds, and the rated one, in rad/s.
+        amplitude, limit: At each speed and in one unit, such as a stress and τ_C in Pa.
     """
     ranges, over = exceeded_ranges(speeds, amplitude, limit), amplitude > limit
     peaks = 1 + np.flatnonzero(over[1:-1] & (amplitude[1:-1] > amplitude[:-2]) & (amplitude[1:-1] >= amplitude[2:]))

@@ -82,7 +82,7 @@ class Term:
 
     def __str__(self) -> str:
         remarks = ", ".join(filter(None, (self.meaning, "default" if self.default else "")))
-        return f"{self.symbol} = {_quantity(self.number, self.unit)}" + (f" ({remarks})" if remarks else "")
+        return f"{self.symbol} = {format_quantity(self.number, self.unit)}" + (f" ({remarks})" if remarks else "")
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Step:
         return self.formula.partition(" = ")[0]
 
     def __str__(self) -> str:
-        return f"{self.formula} = {_quantity(self.number, self.unit)}"
+        return f"{self.formula} = {format_quantity(self.number, self.unit)}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -195,7 +195,7 @@ class Sheet:
         )
 
 
-def _quantity(number: float, unit: str) -> str:
+def format_quantity(number: float, unit: str) -> str:
     return f"{number:.6g}{'' if unit in ('', '°') else ' '}{unit}"
 
 

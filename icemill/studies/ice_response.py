@@ -21,7 +21,7 @@ from icemill.dynamics.frequency.vibration import ExcitedLine, steady_vibration
 from icemill.dynamics.propulsion import Propulsion, largest_torque
 from icemill.models.milling import RULE_CASES
 from icemill.models.numeric import Array
-from icemill.results.ice_response import IceResponse, SpringIceResponse
+from icemill.results.torsion import IceResponse, SpringIceResponse
 from icemill.rules import propeller_loads
 from icemill.rules.classes import IceClass
 from icemill.rules.propeller_loads import RESONANCE_MARGIN, IceHarmonics, resonance_band, rule_harmonics

@@ -12,25 +12,12 @@ from icemill.results.base import FAIL, INCOMPLETE, NOT_CHECKED, PASS
 from icemill.results.open_water import OpenWaterResponse
 from icemill.results.sizing import SizingResult
 from icemill.results.torsion import TorsionResult
-from icemill.results.transit import TransitResult
-from icemill.views import checks, choices, open_water, verification
+from icemill.views import checks, choices, open_water, tables, verification
 from icemill.views.common import SPRING
 from icemill.views.parts import BREAK, Banner, Bullets, Cover, Fact, Heading, Paragraph, Parts, Section, Title, only
 from icemill.views.render import view_of
 from icemill.views.sizing import margin_in_words, need_tone
-from icemill.views.tables import (
-    CSV,
-    REPORT,
-    SUMMARY,
-    Column,
-    Row,
-    Table,
-    TextRow,
-    TextTable,
-    Tone,
-    csv_table,
-    field_columns,
-)
+from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Row, Table, TextRow, TextTable, Tone, csv_table
 from icemill.views.torsion import AMAX, PEAK
 from icemill.views.units import convert, show, show_ranges, show_si
 from icemill.views.words import first_few
@@ -109,7 +96,7 @@ def _report(result: ApprovalResult) -> Parts:
 
 def _files(result: ApprovalResult) -> Parts:
     gaps = [Finding(one.reason, STUDIES[name], one.why) for name, one in result.gaps.items()]
-    yield csv_table("findings", [*gaps, *result.findings], field_columns(Finding), even_empty=True)
+    yield csv_table("findings", [*gaps, *result.findings], tables.field_columns(Finding), even_empty=True)
     settings = [Row(one, key=key, default=False) for key, one in result.basis.case.items()]
     settings += (Row(one, default=True) for one in result.basis.defaults)
     # A row to each value, and to each entry of a list of them.
@@ -155,7 +142,6 @@ def _counts(result: ApprovalResult) -> str:
 
 
 def _headlines(result: ApprovalResult) -> Parts:
-    """The figures that a reader looks for first."""
     if loads := result.loads:
         designed = "" if loads.designed_as == loads.ice_class else f", designed as {loads.designed_as}"
         yield Fact("Ice class", f"{loads.ice_class}{designed}, by {loads.rule}")
@@ -170,7 +156,10 @@ def _headlines(result: ApprovalResult) -> Parts:
     if result.sizing:
         yield _margins(result.sizing)
     if result.transit:
-        yield _transit_headline(result.transit)
+        runs = [run for run in (result.transit, result.transit.other_keel_model) if run]
+        fates = (f"{r.outcome} after {show(r.distance, 'm', decimals=1)} ({r.keel_model} keel model)" for r in runs)
+        tone = "" if all(run.outcome == PASSED for run in runs) else Tone.DOUBTFUL
+        yield Fact("Ridge transit", "; ".join(fates), tone)
     if spectrum := result.spectrum:
         largest = f"{show(spectrum.max_range, 'kN')}, magnification: {spectrum.magnification}"
         yield Fact("Thruster's largest load range", largest)
@@ -208,20 +197,13 @@ def _margins(result: SizingResult) -> Parts:
     yield Fact("Motor's margin in steady milling", margin_in_words(result, steady), need_tone(steady))
 
 
-def _transit_headline(result: TransitResult) -> Fact:
-    runs = [run for run in (result, result.other_keel_model) if run]
-    fates = (f"{run.outcome} after {show(run.distance, 'm', decimals=1)} ({run.keel_model} keel model)" for run in runs)
-    return Fact("Ridge transit", "; ".join(fates), "" if all(run.outcome == PASSED for run in runs) else Tone.DOUBTFUL)
-
-
 def _governing_torques(result: TorsionResult) -> Table:
     springs = [Row(result.springs[name], name=name) for name in result.most_loaded(_MOST_SPRINGS)]
     geared = any(one.speed_ratio != 1 for one in springs)
     ratio = Column("Speed ratio", [f"{one.speed_ratio:.4g}" for one in springs] if geared else None)
     order = ", each at its spring's own speed, in the order of Q_peak times the speed ratio" * geared
-    return Table(
-        f"Governing torques in ice{order}", springs, (SPRING, ratio, PEAK.torque, PEAK.run, AMAX.torque, AMAX.run)
-    )
+    columns = SPRING, ratio, PEAK.torque, PEAK.run, AMAX.torque, AMAX.run
+    return Table(f"Governing torques in ice{order}", springs, columns)
 
 
 def _grouped(findings: Iterable[Finding]) -> list[tuple[str, str]]:
@@ -285,10 +267,10 @@ def _inputs(result: ApprovalResult) -> Parts:
         "Values are named by their keys in the case file. A row marked “default” is not in the case: icemill took "
         "that value, and a result relies on it. inputs.csv has all values in SI units, in full."
     )
-    tables = defaultdict(list)
+    by_table = defaultdict(list)
     for row in (*_settings(result), *_defaults(result)):
-        tables[row.cells[0].partition(".")[0].replace("_", " ")].append(row)
-    for name, rows in tables.items():
+        by_table[row.cells[0].partition(".")[0].replace("_", " ")].append(row)
+    for name, rows in by_table.items():
         yield TextTable(f"Inputs: {name}", _INPUT_HEADINGS, tuple(rows), (False,) * len(_INPUT_WIDTHS), _INPUT_WIDTHS)
 
 

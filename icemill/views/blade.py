@@ -30,7 +30,6 @@ _CHECKS = (
 
 
 def view(result: BladeResult) -> Parts:
-    """k_profile, then the checks, then the impacts."""
     edge = result.edge
     yield Title(result.basis.case_name), only(REPORT, "The ice class does not ask for this study.")
     size = f"{show(result.thickness, 'mm')} thick on a chord of {show(result.chord, 'm')}"

@@ -26,7 +26,6 @@ def _defaulted(result: ApprovalResult, key: str) -> bool:
 
 
 def _setting(result: ApprovalResult, key: str) -> Any:
-    """The case's value of a key, or None."""
     return result.basis.case[key].value if key in result.basis.case else None
 
 
@@ -164,7 +163,9 @@ def choices(result: ApprovalResult) -> Parts:
     for subject, note in _notes(result):
         if _MARK.match(note):
             subjects[note.removeprefix("Choice: ")][subject] = None
-    rows += ((first_few(list(names), _MOST_SUBJECTS, "; ", "; "), _sentence(note)) for note, names in subjects.items())
+    for note, names in subjects.items():
+        sentence = note[0].upper() + note[1:] if re.match("[a-z]+ ", note) else note  # A symbol takes no capital.
+        rows.append((first_few(list(names), _MOST_SUBJECTS, "; ", "; "), sentence))
     if not rows:
         yield "These results rest on no modelling choice beyond the defaults marked among the inputs."
         return
@@ -176,7 +177,6 @@ def choices(result: ApprovalResult) -> Parts:
 
 
 def _workings(result: ApprovalResult) -> Iterator[Working]:
-    """Every formula's record in the result."""
     if result.loads:
         yield from (working for _, working in result.loads.workings())
     if result.torsion and result.torsion.frequency_domain:
@@ -194,11 +194,6 @@ def _notes(result: ApprovalResult) -> Iterator[tuple[str, str]]:
             name = default.key.rpartition(".")[2].replace("_", " ")
             why = default.why.removeprefix("Choice: ")
             yield re.sub(r"\.\d+\.", ".*.", default.key), f"Choice: the default {name}: {why}."
-
-
-def _sentence(note: str) -> str:
-    """With a capital, unless it opens on a symbol."""
-    return note[0].upper() + note[1:] if re.match("[a-z]+ ", note) else note
 
 
 def _publications(result: ApprovalResult) -> Iterator[str]:

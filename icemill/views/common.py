@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from icemill.results.base import FAIL, NOT_CHECKED, PASS, Basis, Default
-from icemill.rules.working import Term, Working
+from icemill.rules.working import Working, format_quantity
 from icemill.views.parts import Calculation
 from icemill.views.tables import Column, Row, Table, TextRow, Tone, decimals
 from icemill.views.units import number, show_si, show_utilisation
@@ -59,17 +59,10 @@ def calculation(working: Working, heading: str = "") -> Calculation:
 def working_rows(working: Working, remark: str = "") -> Iterator[TextRow]:
     """The numbers put in, the steps and the result, in the rule's units, so that it can be redone by hand."""
     for term in working.terms:
-        yield TextRow((term.symbol, _quantity(term.number, term.unit), _origin(term)))
+        source = ", ".join(filter(None, (term.key, "default" if term.default else "")))
+        origin = f"{term.meaning} ({source})" if term.meaning and source else term.meaning or source
+        yield TextRow((term.symbol, format_quantity(term.number, term.unit), origin))
     for step in working.steps:
-        yield TextRow((step.formula, _quantity(step.number, step.unit), ""))
-    yield TextRow((working.formula, _quantity(working.number, working.unit), remark), Tone.STRONG)
+        yield TextRow((step.formula, format_quantity(step.number, step.unit), ""))
+    yield TextRow((working.formula, format_quantity(working.number, working.unit), remark), Tone.STRONG)
     yield from (TextRow((note,), Tone.QUIET) for note in working.notes)
-
-
-def _origin(term: Term) -> str:
-    source = ", ".join(filter(None, (term.key, "default" if term.default else "")))
-    return f"{term.meaning} ({source})" if term.meaning and source else term.meaning or source
-
-
-def _quantity(value: float, unit: str) -> str:
-    return f"{value:.6g}{'' if unit in ('', '°') else ' '}{unit}"

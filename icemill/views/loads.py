@@ -74,6 +74,7 @@ def _unit(load: Working) -> str:
 
 
 def _loads(result: LoadsResult) -> Table:
+    rule = f"{result.rule}, "
     columns = (
         Column("key", list(result.loads), outputs=CSV),
         Column("Load", "name", csv="load"),
@@ -82,12 +83,7 @@ def _loads(result: LoadsResult) -> Table:
         Column("Unit", _unit, outputs=ON_PAGE),
         Column("unit", "si_unit", outputs=CSV),
         Column("formula", "formula", outputs=CSV),
-        Column(
-            "Clause",
-            lambda load: str(load.citation),
-            brief=lambda clause, _: clause.removeprefix(f"{result.rule}, "),
-            csv="source",
-        ),
+        Column("Clause", lambda load: str(load.citation), brief=lambda text, _: text.removeprefix(rule), csv="source"),
     )
     return Table(f"Design loads for ice class {result.designed_as}", list(result.loads.values()), columns, file="loads")
 

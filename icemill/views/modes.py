@@ -65,7 +65,6 @@ _CRITICALS = (
 
 
 def view(result: ModesResult) -> Parts:
-    """The line, its lowest modes, then the resonances of the main orders."""
     yield Title(result.basis.case_name), Heading("Mass-elastic data")
     inertia = show(result.total_inertia, "kg·m²")
     yield f"{len(result.masses)} masses, with a total inertia of {inertia} at propeller speed."

@@ -6,22 +6,10 @@ from dataclasses import replace
 
 from icemill.models.constants import BESET, PASSED
 from icemill.results.sizing import Band, DesignCurve, EntrySpeeds, LevelIce, Need, ProfileRun, RidgeSizing, SizingResult
+from icemill.views import tables
 from icemill.views.common import limit_in_words
 from icemill.views.parts import BREAK, Fact, Figure, Paragraph, Parts, Title, only
-from icemill.views.tables import (
-    CSV,
-    REPORT,
-    SUMMARY,
-    Column,
-    Row,
-    Table,
-    Tone,
-    csv_table,
-    decimals,
-    field_columns,
-    named,
-    points,
-)
+from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Row, Table, Tone, csv_table, field_columns, named, points
 from icemill.views.units import MISSING, show, show_range
 
 _TERMS = (
@@ -32,7 +20,7 @@ _TERMS = (
 )
 _OF_A_PROFILE = (
     Column("Outcome", "outcome"),
-    Column("k_profile", "profile_factor", "", decimals(3), outputs=REPORT),
+    Column("k_profile", "profile_factor", "", tables.decimals(3), outputs=REPORT),
     Column("Peak ice torque", "ice_torque", "kN·m"),
     Column("Peak motor torque", "motor_torque", "kN·m"),
     Column("Mean thrust in the keel", "ridge_thrust", "kN"),
@@ -46,7 +34,6 @@ _WHOLE_TRACK = ("ridge_thrust", "mean_thrust", "duration")
 
 
 def view(result: SizingResult) -> Parts:
-    """The answers, then how they move with the ice and the speed."""
     yield Title(result.basis.case_name), only(REPORT, Paragraph(_TERMS))
     if result.ridges:
         yield _ridge_answers(result, result.ridges), only(REPORT, BREAK)
@@ -59,8 +46,7 @@ def view(result: SizingResult) -> Parts:
         yield _profiles(result.profiles)
     yield _other_findings(result)
     yield Figure("design-curves", "Steady milling at rated power")
-    yield Figure("operating-chart", "Outcome by keel depth and entry speed")
-    yield Figure("level-ice", "Speed in level ice")
+    yield Figure("operating-chart", "Outcome by keel depth and entry speed"), Figure("level-ice", "Speed in level ice")
     yield only(CSV, _files(result))
 
 
@@ -159,8 +145,8 @@ def _needs(result: SizingResult) -> Table:
         Column("Condition", lambda need: f"  {need.name}" if need.name else need.subject.split()[0], outputs=SUMMARY),
         Column("Condition", lambda need: f"{need.subject}, {need.name}".removesuffix(", "), outputs=REPORT),
         Column("Speed", "ship_speed", "kn"),
-        Column("Ice", "strength", "MPa", decimals(2)),
-        Column("Overtorque", "overtorque", "", decimals(3)),
+        Column("Ice", "strength", "MPa", tables.decimals(2)),
+        Column("Overtorque", "overtorque", "", tables.decimals(3)),
         Column("Torque", "torque", "kN·m"),
         *(Column(f"At {name}", [need.motor_torques[name] for need in rows], "kN·m") for name in result.geared_drives),
         Column("Margin", "margin", "%"),

@@ -21,7 +21,6 @@ _DAMAGE = Column("Relative damage", "damage_ratio", "", digits(3), csv="damage o
 
 
 def view(result: SpectrumResult) -> Parts:
-    """The loads, each scenario beside the guideline, and where the guideline is too low."""
     yield Title(result.basis.case_name), only(REPORT, Paragraph(_ABOUT))
     method = result.method if result.seed is None else f"Monte Carlo with seed {result.seed}"
     yield (

@@ -32,7 +32,6 @@ _RARE = 1e-3
 
 
 def view(result: SweepResult) -> Parts:
-    """The outcomes, the statistics of all runs or of each grid point, then what matters most."""
     found = result.statistics
     yield Title(result.basis.case_name)
     if result.study == "transit":

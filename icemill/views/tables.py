@@ -64,8 +64,7 @@ class Column:
         label: The heading, without the unit.
         source: A row's attribute by its dotted name, a function of the row, or all the values. None leaves it out.
         unit: What the SI values are shown in. If it is a function of the row, CSV has them in SI.
-        form: How a value is written on a page.
-        brief: How the summary writes it, if not by ``form``.
+        form, brief: How a value is written on a page, and how in the summary if that differs.
         csv: The whole CSV heading, if it is not the label and the unit. The values are in the unit that it names.
         outputs: Where the column appears, if not wherever its table does.
     """
@@ -149,8 +148,7 @@ class Table:
         shared_unit: A unit that the caption states, and the summary's headings then leave out.
         tone: A row's tone.
         group: The line that the report sets above each run of rows for which it is the same.
-        summary_rows: The places of the rows that the summary shows, if not all.
-        summary_note: What the summary then says of the others.
+        summary_rows, summary_note: The places of the rows that the summary shows, if not all, and its word on the rest.
         widths: The columns' shares of a report's line, if the contents are not to decide.
         even_empty: Whether its CSV file is written when it has no rows.
     """

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from icemill.results.ice_response import IceResponse
-from icemill.results.torsion import MatrixRun, RunHistory, TorsionResult
+from icemill.results.torsion import IceResponse, MatrixRun, RunHistory, TorsionResult
 from icemill.views import open_water
 from icemill.views.common import Q_AMAX, Q_PEAK, SHEAR_STRESS, SPRING, calculation, spring_table
 from icemill.views.parts import BREAK, Figure, Heading, History, Panel, Paragraph, Parts, Title, only
@@ -48,7 +47,6 @@ _SIMPLIFIED = Column("Simplified", "estimate.simplified", "kN·m", csv="simplifi
 
 
 def view(result: TorsionResult) -> Parts:
-    """The governing torque, then each spring, each run, the other methods, open water and the accuracy."""
     yield Title(result.basis.case_name), _verdict(result)
     yield only(REPORT, (Paragraph(doubt, Tone.BAD) for doubt in result.doubts), _excitation(result))
     yield Heading("Peak torques"), _envelope(result), Figure("peak-torque", "Peak torque along the line")
@@ -153,10 +151,7 @@ def _runs(result: TorsionResult) -> Parts:
     spring = result.governing.spring
     scan = " A scan's row has the worst of each figure over its starts, and the start that gives its Q_peak."
     counted = f"{result.simulations} milling sequences were integrated."
-    yield only(
-        REPORT,
-        f"{counted} A run is named by its start and its excitation case.{scan * bool(result.scan)}",
-    )
+    yield only(REPORT, f"{counted} A run is named by its start and its excitation case.{scan * bool(result.scan)}")
     columns = (
         Column("Run", "name", csv="run"),
         _CASE,

@@ -26,9 +26,7 @@ _MODEL = (
 
 
 def view(result: TransitResult) -> Parts:
-    """The outcome, then what it took."""
-    yield Title(result.basis.case_name)
-    yield only(REPORT, Paragraph(_MODEL))
+    yield Title(result.basis.case_name), only(REPORT, Paragraph(_MODEL))
     yield _outcome(result) + (f" Keel model: {result.keel_model}." if _has_keels(result) else "")
     if result.other_keel_model is not None and (result.duration > 0 or result.other_keel_model.distance > 0):
         yield _other_outcome(result.other_keel_model)
@@ -47,10 +45,8 @@ def view(result: TransitResult) -> Parts:
     if result.histories and result.duration > 0:
         yield _history(result, result.histories)
     yield csv_table("springs", named(result.springs), [SPRING, *field_columns(SpringPeaks)])
-    yield Figure("track", "The ship against the keel")
-    yield Figure("envelope", "The drive's path on its torque envelope")
-    yield Figure("blade", "The blade's loads in the transit")
-    yield Figure("shafts", "The shafts' torques around their peak")
+    yield Figure("track", "The ship against the keel"), Figure("envelope", "The drive's path on its torque envelope")
+    yield Figure("blade", "The blade's loads in the transit"), Figure("shafts", "The shafts' torques around their peak")
 
 
 def outcome_label(result: TransitResult) -> str:
@@ -130,11 +126,10 @@ def _shafts(result: TransitResult) -> Parts:
 
 def _history(result: TransitResult, kept: TransitHistories) -> History:
     names = [name for name in by_load(result.springs) if name in kept.spring_torques]
+    torques = {"motor": kept.motor_torque, "ice, before impacts": kept.ice_torque}
     panels = (
         Panel("Spring torque", "kN·m", {name: kept.spring_torques[name] for name in names[:_MOST_CURVES]}),
-        Panel(
-            "Torque at propeller speed", "kN·m", {"motor": kept.motor_torque, "ice, before impacts": kept.ice_torque}
-        ),
+        Panel("Torque at propeller speed", "kN·m", torques),
         Panel("Shaft speed", "rpm", {"propeller": kept.propeller_speed}),
         Panel("Ship speed", "kn", {"ship": kept.ship_speed}),
     )

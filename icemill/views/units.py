@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from icemill.models.constants import DEGREE, KNOT, RPM
 from icemill.rules.working import UNITS
 
 Values = TypeVar("Values")
@@ -17,20 +16,12 @@ _SI_VALUE = {
     **{prefix + unit: size for unit in _PREFIXED for prefix, size in (("k", 1e3), ("M", 1e6), ("G", 1e9))},
     **dict.fromkeys(("", "m", "m²", "m³", "m⁴", "s", "kg", "Hz", "m/s", "m/s²", "rad", "rad/s", "1/s"), 1.0),
     **dict.fromkeys(("kg·m²", "kg/m³", *_PREFIXED), 1.0),
-    "rpm": RPM,
     "1/min": 1 / 60,  # of a frequency in Hz
-    "kn": KNOT,
-    "°": DEGREE,
     "mrad": 1e-3,
-    "%": 0.01,
-    "mm": 1e-3,
     "km": 1e3,
     "cm²": 1e-4,
-    "cm³": 1e-6,
-    "t": 1e3,
     "ms": 1e-3,
     "min": 60.0,
-    "h": 3600.0,
     "kPa·√m": 1e3,
     "million": 1e6,
 }

@@ -168,7 +168,8 @@ def strike_cap(mass: float, speeds: Numbers, radius: float, strength: float) -> 
 
 
 def strike_side(block: Block, speeds: Numbers, radius: float, law: PressureArea) -> tuple[Impact, Impact]:
-    """A block against a pod's side, from Andryushin, Hänninen and Heideman (2013), eq. 6.2 and 6.3.
+    """The impacts on a pod's side of a sharp-edged block and of a blunt-edged one. The design force is their mean.
+    From Andryushin, Hänninen and Heideman (2013), eq. 6.2 and 6.3.
 
     Choice: the source gives no geometry; the sharp block leads with a corner, and the blunt one with a flat side.
 
@@ -177,9 +178,6 @@ def strike_side(block: Block, speeds: Numbers, radius: float, law: PressureArea)
         speeds: Of impact, in m/s.
         radius: Of the pod, in m.
         law: Of the crushing pressure.
-
-    Returns:
-        The impact of a sharp-edged block, and of a blunt-edged one. The design force is the mean of the two.
     """
     energy, full_depth = _kinetic_energy(block.mass, speeds), radius + block.width
     return (
@@ -189,5 +187,4 @@ def strike_side(block: Block, speeds: Numbers, radius: float, law: PressureArea)
 
 
 def _kinetic_energy(mass: float, speeds: Numbers) -> Array:
-    """m V²/2."""
     return np.asarray(0.5 * mass * np.asarray(speeds, float) ** 2)

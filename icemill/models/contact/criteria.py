@@ -202,9 +202,8 @@ def cavitation_number(tip_depth: float, revolutions_per_second: float, diameter:
     Choice: the reference speed is nD, as a propeller at bollard has no speed of advance.
 
     Args:
-        tip_depth: h, of the upper blade tip, in m.
+        tip_depth, diameter: h of the upper blade tip, and D, in m.
         revolutions_per_second: n, in 1/s.
-        diameter: D, in m.
 
     >>> round(cavitation_number(3.0, 2.0, 5.0), 3)
     2.554

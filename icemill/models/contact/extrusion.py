@@ -161,7 +161,14 @@ def trace(surface: Surface, chord: float, contact: Contact, name: str) -> Path:
 
 def solve_flow(path: Path, contact: Contact, viscosity: float) -> Flow:
     """The pressure that falls from p_max at the edge to 0 at the end of contact, for a viscosity constant a in Pa·m."""
-    return _flow(path, contact, viscosity, _widening(path, contact, viscosity))
+    from scipy.optimize import brentq
+
+    def excess(log_opening: float) -> float:
+        drops = _pressure_drops(path, contact, viscosity, _widening_for(log_opening, path, contact))
+        return math.log(drops.sum() / contact.peak_pressure)
+
+    # The whole drop falls steadily from infinity to zero as the channel opens, so there is exactly one κ.
+    return _flow(path, contact, viscosity, _widening_for(brentq(excess, -25.0, 60.0, xtol=1e-13), path, contact))
 
 
 def _flow(path: Path, contact: Contact, viscosity: float, widening: float) -> Flow:
@@ -199,21 +206,9 @@ def fit_viscosity(path: Path, contact: Contact) -> float:
         return contact.peak_pressure / float(drop)
 
     def distance(log_opening: float) -> float:
-        widening = _widening_for(log_opening, path, contact)
-        return misfit(_flow(path, contact, viscosity(log_opening), widening))
+        return misfit(_flow(path, contact, viscosity(log_opening), _widening_for(log_opening, path, contact)))
 
     return viscosity(minimize_scalar(distance, bounds=(0.0, 12.0), method="bounded", options={"xatol": 1e-7}).x)
-
-
-def _widening(path: Path, contact: Contact, viscosity: float) -> float:
-    """κ. The whole drop falls steadily from infinity to zero as the channel opens, so there is exactly one."""
-    from scipy.optimize import brentq
-
-    def excess(log_opening: float) -> float:
-        drops = _pressure_drops(path, contact, viscosity, _widening_for(log_opening, path, contact))
-        return math.log(drops.sum() / contact.peak_pressure)
-
-    return _widening_for(brentq(excess, -25.0, 60.0, xtol=1e-13), path, contact)
 
 
 def _widening_for(log_opening: float, path: Path, contact: Contact) -> float:

@@ -134,8 +134,7 @@ def series_chord(diameter: float, area_ratio: float, blades: int) -> float:
 
     Args:
         diameter: D, in m.
-        area_ratio: EAR, A_E/A_0.
-        blades: Z, how many.
+        area_ratio, blades: EAR, which is A_E/A_0, and the number of blades Z.
 
     >>> round(series_chord(4.0, 0.7, 4), 3)
     1.379
