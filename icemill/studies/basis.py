@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 from icemill.cases.inputs import Assumed, Inputs
 from icemill.cases.schema.case import Case
@@ -36,11 +35,6 @@ def _defaults(inputs: Inputs) -> Iterator[Default]:
             taken = entries[0][1]
             why = f"{taken.why}, in the {len(entries)} entries that leave it out".removeprefix(", ")
             yield Default(pattern, taken.value, taken.unit, why)
-
-
-def fields_of(source: object, *names: str) -> dict[str, Any]:
-    """Attributes that a result's record takes over under the same names."""
-    return {name: getattr(source, name) for name in names}
 
 
 def case_of(basis: Basis) -> Case:

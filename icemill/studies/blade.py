@@ -23,7 +23,7 @@ from icemill.results.base import FAIL, NOT_CHECKED, PASS
 from icemill.results.blade import BladeResult, BlockStrike, Criterion, Edge, Shape, Side
 from icemill.rules.thruster_loads import impact_force
 from icemill.rules.working import Citation, Given, Sheet, Working
-from icemill.studies.basis import basis_of, fields_of
+from icemill.studies.basis import basis_of
 from icemill.views.words import keys_in_words
 
 _FATIGUE, _CAVITATION, _IMPACT = KEY.blade.fatigue, KEY.blade.cavitation, KEY.blade.impact
@@ -94,7 +94,13 @@ def analyse_blade(case: Case) -> BladeResult:
 
 def _side(flow: Flow, blunt: Flow) -> Side:
     return Side(
-        **fields_of(flow, "place", "x", "pressure", "shear", "widening", "pressure_resistance", "shear_resistance"),
+        place=flow.place,
+        x=flow.x,
+        pressure=flow.pressure,
+        shear=flow.shear,
+        widening=flow.widening,
+        pressure_resistance=flow.pressure_resistance,
+        shear_resistance=flow.shear_resistance,
         published_pressure=flow.published,
         resistance=flow.resistance,
         ratio=flow.resistance / blunt.resistance,
@@ -105,7 +111,10 @@ def _edge(section: Section, contact: Contact, profile: Profile, limit: float | N
     bending = criteria.bend_edge(section, contact, profile)
     thinnest = None if limit is None else criteria.thinnest_section(section, contact, limit)
     return Edge(
-        **fields_of(bending, "x", "thickness", "moment", "stress"),
+        x=bending.x,
+        thickness=bending.thickness,
+        moment=bending.moment,
+        stress=bending.stress,
         published_stress=criteria.bend_edge(section, contact, profile, published=True).stress,
         peak_stress=float(bending.stress.max()),
         peak_position=float(bending.x[bending.stress.argmax()]),

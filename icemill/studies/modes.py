@@ -18,7 +18,7 @@ from icemill.models.numeric import Array
 from icemill.models.shaftline import Shaftline, Spring
 from icemill.results import modes as records
 from icemill.rules.propeller_loads import RESONANCE_MARGIN
-from icemill.studies.basis import basis_of, fields_of
+from icemill.studies.basis import basis_of
 
 # An engine order is a main one where this share of the cylinders' torque adds up.
 _MAIN_SHARE = 0.3
@@ -104,7 +104,10 @@ def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[records.MassRow, ...]
     roles[shaftline.propeller] = "propeller"
     return tuple(
         records.MassRow(
-            **fields_of(mass, "name", "inertia", "damping", "damping_ratio"),
+            name=mass.name,
+            inertia=mass.inertia,
+            damping=mass.damping,
+            damping_ratio=mass.damping_ratio,
             role=roles.get(mass.name, ""),
             speed_ratio=shaftline.speed_ratios[mass.name],
             referred_inertia=mass.inertia * shaftline.speed_ratios[mass.name] ** 2,
@@ -116,7 +119,14 @@ def _masses(inputs: Inputs, shaftline: Shaftline) -> tuple[records.MassRow, ...]
 def _spring(spring: Spring, ratio: float) -> records.SpringRow:
     weakest = min(spring.sections, key=lambda section: section.section_modulus or np.inf)
     return records.SpringRow(
-        **fields_of(spring, "name", "source", "target", "role", "stiffness", "inertia", "damping", "damping_ratio"),
+        name=spring.name,
+        source=spring.source,
+        target=spring.target,
+        role=spring.role,
+        stiffness=spring.stiffness,
+        inertia=spring.inertia,
+        damping=spring.damping,
+        damping_ratio=spring.damping_ratio,
         speed_ratio=ratio,
         referred_stiffness=spring.stiffness * ratio**2,
         outer_diameter=weakest.outer_diameter,
@@ -134,7 +144,9 @@ def _campbell(inputs: Inputs, line: Line) -> records.Campbell | None:
     criticals = [
         records.CriticalSpeed(
             mode=index + 1,
-            **fields_of(order, "source", "order", "main"),
+            source=order.source,
+            order=order.order,
+            main=order.main,
             speed=speed,
             vector_sum=None if sums is None else float(sums[index]),
             in_operating_range=operating[0] <= speed <= operating[1],

@@ -18,7 +18,6 @@ from icemill.models.numeric import Array
 from icemill.models.shaftline import Spring
 from icemill.results import open_water as records
 from icemill.rules import vibration_limits as limits
-from icemill.studies.basis import fields_of
 from icemill.views.units import show_ranges
 from icemill.views.words import shaft_label
 
@@ -111,7 +110,9 @@ def _condition(
     mean = np.abs(mean_torques(plant.line, plant.drives, plant.open_water_torque(speeds) * way.torque_share))
     hammer = {gear: _above(speeds, vibration.total[row], mean[row]) for gear, row in plant.line.meshes.items()}
     return records.Condition(
-        **fields_of(way, "name", "misfiring", "zero_pitch"),
+        name=way.name,
+        misfiring=way.misfiring,
+        zero_pitch=way.zero_pitch,
         springs={name: _spring(plant, name, speeds, vibration) for name in plant.line.springs},
         stresses=stresses,
         couplings={

@@ -18,14 +18,18 @@ _SPEED_RANGE = 1e6
 
 
 def read_mass_elastic(
-    path: str | Path, *, referred_to: str | None = None, warn: Warn = warnings.warn, **options: Any
+    path: str | Path,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    referred_to: str | None = None,
+    warn: Warn = warnings.warn,
 ) -> LineKeys:
     """The masses, springs and gears in a CSV or Excel table, each at its own speed. Raises InputError.
 
-    `referred_to` names the mass to whose speed the table's values are referred, if they are. The `options` are the
-    `sheet` and the `encoding`.
+    `referred_to` names the mass to whose speed the table's values are referred, if they are.
     """
-    figures = read_figures(path, COLUMNS, warn=warn, **options)
+    figures = read_figures(path, COLUMNS, sheet=sheet, encoding=encoding, warn=warn)
     rows = maker_rows(figures, warn)
     masses = Masses(rows)
     if not masses.rows:

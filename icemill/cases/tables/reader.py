@@ -10,21 +10,37 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from icemill.cases.tables import grid as grids
-from icemill.cases.tables import headings as heads
 from icemill.cases.tables.grid import (
+    HEADER_SEARCH_ROWS,
+    MAX_COLUMNS,
     SEPARATORS,
+    UNCALCULATED,
     Cell,
     Grid,
     Row,
     Workbook,
     collect,
+    decimal_marks,
     is_blank,
+    is_workbook,
+    read_figure,
     split_rows,
     text_of,
     trimmed,
 )
-from icemill.cases.tables.headings import Column, Header, Heading, find_header, is_figure, recognise, remarks_in
+from icemill.cases.tables.headings import (
+    Column,
+    Header,
+    Heading,
+    count_unit_rows,
+    find_header,
+    heading_factor,
+    is_figure,
+    recognise,
+    remarks_in,
+    split_body,
+    split_brackets,
+)
 from icemill.cases.text import Warn, decode, read_bytes
 from icemill.cases.units import Kind, UnitError
 from icemill.cases.units.numbers import quoted
@@ -47,19 +63,25 @@ class FileTable:
     """The title, the headings and the notes."""
 
     def unread_warning(self, heading: str) -> str:
+        """What to tell the user about a column that was not read."""
         return f"{self.source}: column {quoted(heading)} holds numbers but is not a known column, and was not used."
 
 
 def read_table(
-    path: str | Path, columns: Sequence[Column], *, warn: Warn = warnings.warn, **options: Any
+    path: str | Path,
+    columns: Sequence[Column],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    others: Kind | None = None,
+    warn: Warn = warnings.warn,
 ) -> dict[str, tuple[Any, ...]]:
     """Read a CSV or Excel file into SI floats or text by column name. Raises InputError.
 
-    An optional column has None in an empty cell, and is left out if the file lacks it. The `options` are those of
-    `read_figures`. With `others`, every further column is read as that kind, under its own heading without the unit.
-    Otherwise `warn` hears of any with numbers.
+    An optional column has None in an empty cell, and is left out if the file lacks it. With `others`, every further
+    column is read as that kind, under its own heading without the unit. Otherwise `warn` hears of any with numbers.
     """
-    figures = read_figures(path, columns, warn=warn, **options)
+    figures = read_figures(path, columns, sheet=sheet, encoding=encoding, others=others, warn=warn)
     for heading in figures.unread:
         warn(figures.unread_warning(heading))
     return figures.columns
@@ -78,7 +100,7 @@ def read_figures(
     grid, header = open_grid(Path(path), columns, sheet, encoding, warn)
     further = _other_headings(header, others) if others else {}
     below = grid.rows[header.last_index + 1 :]
-    unit_rows = below[: heads.count_unit_rows(below, header.headings | further)]
+    unit_rows = below[: count_unit_rows(below, header.headings | further)]
     headings = {
         index: recognise(heading.text, columns, remarks_in(unit_rows, index)) or heading
         for index, heading in header.headings.items()
@@ -86,7 +108,7 @@ def read_figures(
     headings = dict(sorted(headings.items(), key=lambda entry: columns.index(entry[1].column))) | further
     _check_headings(grid.source, header.row, headings, columns)
     numeric = [index for index, heading in headings.items() if heading.column.kind]
-    body, notes = heads.split_body(below[len(unit_rows) :], header.row, numeric or list(headings))
+    body, notes = split_body(below[len(unit_rows) :], header.row, numeric or list(headings))
     if not body:
         raise InputError(f"{grid.source} has headings in row {header.row.number}, but no figures below them.")
     _check_alignment(grid, header.row, body, numeric)
@@ -104,7 +126,7 @@ def _other_headings(header: Header, kind: Kind) -> dict[int, Heading]:
     headings = {}
     for index, text in enumerate(map(text_of, header.row.cells)):
         if text and index not in header.headings:
-            name, remarks = heads.split_brackets(text)
+            name, remarks = split_brackets(text)
             headings[index] = Heading(text, Column(name, kind, required=False), remarks)
     return headings
 
@@ -147,7 +169,7 @@ def _check_alignment(grid: Grid, header: Row, body: Sequence[Row], numeric: Sequ
 def _read_columns(
     grid: Grid, headings: dict[int, Heading], unit_rows: Sequence[Row], body: Sequence[Row], numeric: Sequence[int]
 ) -> dict[str, tuple[Any, ...]]:
-    marks = {index: grids.decimal_marks(row.at(index) for row in body) for index in numeric}
+    marks = {index: decimal_marks(row.at(index) for row in body) for index in numeric}
     table_marks = set().union(*marks.values())
     # Where semicolons separate the cells, a point may well separate thousands.
     fallback = "" if grid.separator == ";" or len(table_marks) > 1 else None
@@ -170,15 +192,15 @@ def _read_column(
     kind, place = heading.column.kind, ""
     values: list[float | str | None] = []
     try:
-        factor = heads.heading_factor(heading, kind, remarks_in(unit_rows, index)) if kind else None
+        factor = heading_factor(heading, kind, remarks_in(unit_rows, index)) if kind else None
         for row in body:
             cell, place = row.at(index), f", row {row.number}"
             if is_blank(cell):
                 if heading.column.required:
                     raise UnitError("The cell is empty. Fill it, or remove the row.")
                 values.append(None)
-            elif kind or cell == grids.UNCALCULATED:
-                values.append(grids.read_figure(cell, kind or Kind.NUMBER, factor, decimal, table_mark))
+            elif kind or cell == UNCALCULATED:
+                values.append(read_figure(cell, kind or Kind.NUMBER, factor, decimal, table_mark))
             else:
                 values.append(unicodedata.normalize("NFC", text_of(cell)))
     except UnitError as error:
@@ -207,8 +229,9 @@ def _only(marks: set[str]) -> str:
 def open_grid(
     path: Path, columns: Sequence[Column], sheet: str | None, encoding: str | None, warn: Warn
 ) -> tuple[Grid, Header]:
+    """The cells of the table in a file, and its header."""
     data = read_bytes(path)
-    if grids.is_workbook(data, path.name):
+    if is_workbook(data, path.name):
         return _from_workbook(Workbook(data, path.name), path.name, columns, sheet)
     if sheet is not None:
         raise InputError(f'{path.name} is a text file and has no sheet "{sheet}". Leave the sheet out.')
@@ -256,8 +279,9 @@ def _until_fault(rows: Iterator[tuple[int, list[Cell]]]) -> Iterator[tuple[int, 
 
 
 def _top(rows: Iterator[tuple[int, list[Cell]]]) -> tuple[Row, ...]:
-    filled = ((number, cells[: grids.MAX_COLUMNS]) for number, cells in rows if any(cell != "" for cell in cells))
-    return collect(islice(filled, grids.HEADER_SEARCH_ROWS), "")
+    """The rows in which to look for headings."""
+    filled = ((number, cells[:MAX_COLUMNS]) for number, cells in rows if any(cell != "" for cell in cells))
+    return collect(islice(filled, HEADER_SEARCH_ROWS), "")
 
 
 def _no_headings(source: str, rows: Sequence[Row], columns: Sequence[Column]) -> InputError:

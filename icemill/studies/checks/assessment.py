@@ -21,7 +21,6 @@ from icemill.results.checks import Check, Dimension
 from icemill.results.loads import NotComputed
 from icemill.rules.classes import CRITERIA, cite
 from icemill.rules.working import UNITS, Given, Working, factored
-from icemill.studies.basis import fields_of
 from icemill.studies.checks.plant import CheckedPlant
 
 Metal = schema.Metal | schema.RuleBlade
@@ -285,7 +284,9 @@ def _judged(check: Check, margin: Margin, *, doubtful: bool) -> Check:
     check = replace(
         check,
         value=float(margin.value),
-        **fields_of(margin, "unit", "criterion", "workings"),
+        unit=margin.unit,
+        criterion=margin.criterion,
+        workings=margin.workings,
         si_unit=UNITS[margin.unit][1],
         just_passing=replace(just, value=float(just.value)) if just and math.isfinite(just.value) else None,
     )

@@ -14,7 +14,6 @@ from icemill.rules import pitch_mechanism as pitch
 from icemill.rules.blade_strength import RootSection
 from icemill.rules.shaft_strength import shaft_size_factor
 from icemill.rules.working import Given, Working, allowed_stress, factored
-from icemill.studies.basis import fields_of
 from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_most, just_passing
 from icemill.studies.checks.fittings import ring_terms, tightening
 from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
@@ -46,7 +45,9 @@ def _stress(check: Assessment, section: RootSection, force: float) -> Working:
     return formulas.root_stress(
         force=force,
         diameter=check.term(PROPELLER.diameter),
-        **fields_of(section, "radius", "chord", "thickness"),
+        radius=section.radius,
+        chord=section.chord,
+        thickness=section.thickness,
         stress_factor=check.term(_KEYS.stress_factor),
         rules=check.rules,
     )

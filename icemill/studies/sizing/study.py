@@ -12,7 +12,7 @@ from icemill.dynamics.transit import Transit
 from icemill.errors import ComputationError
 from icemill.models.ship import KeelModel
 from icemill.results.sizing import SizingResult
-from icemill.studies.basis import basis_of, fields_of
+from icemill.studies.basis import basis_of
 from icemill.studies.sizing import steady as steady_state
 from icemill.studies.sizing.ridges import RidgeTransits, operating_chart, run_each_profile
 from icemill.studies.sizing.steady import SteadyMilling, open_water_speed
@@ -51,7 +51,9 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
     inputs.warn(*steady_state.steady_warnings(steady, needs.design, speed_limit))
     propulsion, motor = steady.propulsion, steady.motor
     return SizingResult(
-        **fields_of(propulsion, "rated_power", "bollard_speed", "bollard_torque"),
+        rated_power=propulsion.rated_power,
+        bollard_speed=propulsion.bollard_speed,
+        bollard_torque=propulsion.bollard_torque,
         speed_ratios=motor.speed_ratios,
         torque_limit=motor.limit,
         overtorque_limit=None if motor.limit is None else motor.limit / propulsion.bollard_torque,

@@ -20,7 +20,7 @@ from icemill.models.milling import milling_sequence
 from icemill.results import torsion
 from icemill.results.time_domain import SpringPeaks
 from icemill.studies import springs as readings
-from icemill.studies.basis import basis_of, fields_of
+from icemill.studies.basis import basis_of
 from icemill.studies.ice_response import ice_response
 from icemill.studies.open_water import open_water_response
 from icemill.studies.springs import hammering_gears, percent, solver_record, spring_peaks, worst_channels
@@ -112,9 +112,13 @@ def gather_torsion(
     inputs.warn(*_stalls_and_hammer(runs), *_sagging_starts(solved, sequencer), *below_range, *doubts)
 
     return torsion.TorsionResult(
-        **fields_of(matrix, "ice_class", "q_max", "nominal_speed"),
+        ice_class=matrix.ice_class,
+        q_max=matrix.q_max,
+        nominal_speed=matrix.nominal_speed,
         revolutions=revolutions,
-        **fields_of(propulsion, "bollard_speed", "bollard_torque", "stall_speed"),
+        bollard_speed=propulsion.bollard_speed,
+        bollard_torque=propulsion.bollard_torque,
+        stall_speed=propulsion.stall_speed,
         governing=torsion.Governing(
             spring=spring,
             run=governing.entry.key,
