@@ -44,7 +44,6 @@ from .cases.schema.settings import Project as Project
 from .cases.schema.settings import Sizing as Sizing
 from .cases.schema.settings import Spectrum as Spectrum
 from .cases.schema.settings import Torsion as Torsion
-from .cases.schema.settings import Transit as Transit
 from .cases.schema.settings import Vibration as Vibration
 from .cases.schema.shaftline import Gear as Gear
 from .cases.schema.shaftline import Mass as Mass
@@ -54,14 +53,19 @@ from .cases.schema.shaftline import Spring as Spring
 from .cases.schema.ship import Equipment as Equipment
 from .cases.schema.ship import Hull as Hull
 from .cases.schema.ship import Ice as Ice
+from .cases.schema.ship import IceCapability as IceCapability
 from .cases.schema.ship import LowerWaterline as LowerWaterline
 from .cases.schema.ship import Ridge as Ridge
 from .cases.schema.ship import Ship as Ship
+from .cases.schema.ship import ShipBow as ShipBow
 from .cases.schema.ship import Thruster as Thruster
 from .cases.schema.sweep import GridAxis as GridAxis
 from .cases.schema.sweep import RandomKey as RandomKey
 from .cases.schema.sweep import RandomRidges as RandomRidges
 from .cases.schema.sweep import Sweep as Sweep
+from .cases.schema.transit import Order as Order
+from .cases.schema.transit import Ramming as Ramming
+from .cases.schema.transit import Transit as Transit
 from .errors import CaseError as CaseError
 from .errors import ComputationError as ComputationError
 from .errors import IcemillError as IcemillError

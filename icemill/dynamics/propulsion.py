@@ -8,7 +8,9 @@ from functools import cached_property
 
 from icemill.dynamics.structure.line import Line
 from icemill.models.drive import Drive, available_torque
+from icemill.models.four_quadrants import four_quadrant_loads, quadrants_of, zero_thrust
 from icemill.models.numeric import interpolate
+from icemill.models.passage import PitchControl
 from icemill.models.propeller import Propeller, bollard_speed, thrust_and_torque
 
 # A propeller has stalled at this share of its bollard speed.
@@ -80,6 +82,11 @@ def highest_balance(surplus: Callable[[float], float], top: float) -> float | No
     return None
 
 
+def on_own_curves(zero_thrust: float, diameter: float, speed: float, inflow_speed: float, pitch_share: float) -> bool:
+    """Whether a propeller works between bollard and the advance ratio of zero thrust, at its design pitch."""
+    return pitch_share > 1.0 - 1e-9 and 0.0 <= math.tau * inflow_speed <= zero_thrust * speed * diameter
+
+
 @dataclass(frozen=True, eq=False)
 class Propulsion:
     """One propulsion line. Torques are the drives' sum, referred to the propeller, with any take-off's share in it."""
@@ -87,6 +94,7 @@ class Propulsion:
     propeller: Propeller
     drives: tuple[Drive, ...]
     line: Line
+    max_speed: float = UNLIMITED
 
     @property
     def rated_power(self) -> float:
@@ -113,9 +121,19 @@ class Propulsion:
         """min(P₀/ω, Q_lim), where P₀ is a share of the rated power."""
         return sum(envelope.torque(speed, power_share) for envelope in self.envelopes)
 
-    def open_water(self, speed: float, inflow_speed: float) -> tuple[float, float]:
-        """The propeller's thrust and torque."""
-        return thrust_and_torque(self.propeller.curves, self.propeller.diameter, speed, inflow_speed)
+    @cached_property
+    def zero_thrust(self) -> float:
+        return zero_thrust(self.propeller.curves)
+
+    def open_water(
+        self, speed: float, inflow_speed: float, pitch: PitchControl | None = None, pitch_share: float = 1.0
+    ) -> tuple[float, float]:
+        """The propeller's thrust and torque. A controllable `pitch` may be set at a share of its design pitch."""
+        curves, diameter = self.propeller.curves, self.propeller.diameter
+        if on_own_curves(self.zero_thrust, diameter, speed, inflow_speed, pitch_share):
+            return thrust_and_torque(curves, diameter, speed, inflow_speed)
+        quadrants = quadrants_of(self.propeller, pitch and pitch.zero_pitch_torque)
+        return four_quadrant_loads(quadrants, diameter, speed, inflow_speed, pitch_share)
 
     def steady_speed(
         self,

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icemill.dynamics.components.bridge import steady_orders
 from icemill.dynamics.components.drive import UNUSED_LAG, running
 from icemill.dynamics.components.ice import REVOLUTIONS_AFTER, rule_sequence
 from icemill.dynamics.components.shaft import shaft
@@ -48,6 +49,7 @@ class Run(NamedTuple):
 
 def _system(plant: Plant, revolutions: float, overlap: int, stall_speed: float) -> System:
     components = (
+        steady_orders(),
         propeller_law(plant.line),
         rule_sequence(revolutions, overlap),
         *plant.machinery,

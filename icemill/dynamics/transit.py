@@ -2,31 +2,40 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from icemill.dynamics.components.bridge import Master
 from icemill.dynamics.components.drive import running
-from icemill.dynamics.components.hull import hull, ship_log, ship_surge
+from icemill.dynamics.components.hull import IceResistance, Passage, hull, ship_log, ship_surge
 from icemill.dynamics.components.ice import Track, blade_impacts, ice_at, track_milling
+from icemill.dynamics.components.overspeed import overspeed_limiter
+from icemill.dynamics.components.pitch import pitch
 from icemill.dynamics.components.shaft import shaft
 from icemill.dynamics.components.torques import applied_torques
-from icemill.dynamics.components.water import open_water
+from icemill.dynamics.components.water import in_wake, open_water
 from icemill.dynamics.plant import Plant, assemble
-from icemill.dynamics.propulsion import Propulsion
+from icemill.dynamics.propulsion import UNLIMITED, Propulsion
+from icemill.dynamics.steady import Running, SteadyState, steady_state
 from icemill.dynamics.stepping.problem import Problem, check_steps, steady_start
 from icemill.dynamics.stepping.solver import DEFAULT_TOLERANCE, SHORTEST_STEP, Solved, SolverName, solve
 from icemill.dynamics.stepping.step_length import feedback_step, settling_time, vibration_step
 from icemill.dynamics.stepping.system import System
 from icemill.models.ice import IceTrack
-from icemill.models.milling import TORQUE_RADIUS, Impacts, Milling, angle_of_attack, milling_torque
+from icemill.models.milling import Impacts, Milling
+from icemill.models.numeric import Array
+from icemill.models.passage import Feed, Order, PitchControl, Ramming, deepest_along_hull
 from icemill.models.ship import SPEED_EXPONENTS, Hull, KeelModel, Ship, pressure_keel, rubble_keel
 
 _TRACK_SPACING = 0.025
 _MOST_TRACK_POINTS = 2_000_000
 _TOP_SPEED = 15.0  # m/s, of a ship whose own is not given
-WATCHED = "position", "ship_speed", "mean_speed", "ice_torque", "motor_torque"
+_FULL_MILLING, _NO_FLUSHING = Feed(), IceResistance()
+WATCHED = "position", "ship_speed", "mean_speed", "ice_torque", "torque_under_way"
 """The signals whose extremes must meet the tolerance, beside the springs' torques."""
+# Only components read these.
+_UNTRACKED = {"power_share", "speed_share", "torque_share", "pitch_order", "in_channel", "milling", "governor_load"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +43,9 @@ class Transit:
     """One ship's passage from position 0 to `distance`. With no `impacts`, the line is taken as rigid.
 
     `power_share` is the power setting over the rated power. `impact_scatter` is the standard deviation of each blade
-    impact's strength. `driven_by_hand` names the masses on which the user puts a torque.
+    impact's strength. `driven_by_hand` names the masses on which the user puts a torque. The defaults are those
+    of the `paper` method. `ship.hull` has the entrance of the end that leads, and `method` and `direction` only say
+    what the other fields were made from.
     """
 
     propulsion: Propulsion
@@ -51,24 +62,52 @@ class Transit:
     seed: int = 0
     longest_time: float = 4 * 3600.0
     driven_by_hand: tuple[str, ...] = ()
+    method: str = "paper"
+    direction: str = "astern"
+    feed: Feed = _FULL_MILLING
+    resistance: IceResistance = _NO_FLUSHING
+    orders: tuple[Order, ...] = ()
+    reversal_time: float = 20.0
+    ramming: Ramming | None = None
+    duration: float | None = None
+    pitch: PitchControl | None = None
+
+    @property
+    def running(self) -> Running:
+        return Running(self.propulsion, self.milling, self.feed, self.ship.wake_fraction, self.power_share, self.pitch)
+
+    @cached_property
+    def master(self) -> Master:
+        orders = self.reversal_time, self.orders, self.ramming, self.duration, self.pitch
+        return Master(self.power_share, self.propulsion.stall_speed, *orders)
 
 
-def _system(transit: Transit, plant: Plant, track: Track, first_ice_torque: float) -> System:
-    propulsion = transit.propulsion
+def _system(transit: Transit, plant: Plant, track: Track, first: SteadyState) -> System:
+    propulsion, (drives, *machinery) = transit.propulsion, plant.machinery
+    water, diameter = in_wake(propulsion, transit.ship.wake_fraction, transit.pitch), float(transit.milling.diameter)
+    ordered_pitch = transit.master.lever(transit.power_share) * propulsion.propeller.pitch_ratio
+    blades, load_controller = pitch(propulsion.propeller, transit.pitch, max(ordered_pitch - first.pitch_ratio, 0.0))
+    ship, resistance = ship_surge(transit.ship, propulsion), IceResistance(*map(float, transit.resistance))
     components = (
-        open_water(plant.line, propulsion.propeller, transit.ship.wake_fraction),
-        track_milling(track, transit.milling, first_ice_torque),
+        transit.master.component(),
+        blades,
+        open_water(plant.line, water),
+        track_milling(track, transit.milling, transit.feed, propulsion.stall_speed, first.ice_torque),
         blade_impacts(transit.impacts, transit.impact_scatter, transit.seed),
-        *plant.machinery,
-        hull(ship_surge(transit.ship, propulsion), track, transit.entry_speed, transit.distance),
+        drives,
+        overspeed_limiter(propulsion, water),
+        load_controller,
+        *machinery,
+        hull(Passage(ship, track, resistance, diameter, float(transit.distance)), transit.entry_speed),
         shaft(propulsion.stall_speed),
-        ship_log(transit.distance),
+        ship_log(track, transit.distance),
     )
-    return System(plant.line, components, plant.outputs)
+    tracked = tuple(name for one in components for name in one.signals if name not in _UNTRACKED)
+    return System(plant.line, components, plant.outputs, tracked)
 
 
 def solve_transit(transit: Transit, tolerance: float = DEFAULT_TOLERANCE, solver: SolverName = "compiled") -> Solved:
-    """The transit's peaks, and its ending: passed, beset or stalled."""
+    """The transit's peaks, and its ending: passed, beset, stalled, or ended at its duration."""
     problem, step = transit_problem(transit, tolerance)
     return solve(problem, step, WATCHED, tolerance, solver)
 
@@ -76,76 +115,72 @@ def solve_transit(transit: Transit, tolerance: float = DEFAULT_TOLERANCE, solver
 def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> tuple[Problem, float]:
     """The problem, and the first step to try for a tolerance. One that must take too many steps is refused."""
     propulsion, ship, setback, impacts = transit.propulsion, transit.ship, transit.milling.setback, transit.impacts
-    plant = _plant(propulsion, impacts is not None, transit.driven_by_hand)
-    track = _track(transit.ice, ship.hull, setback, transit.distance, transit.keel_model, transit.keel_factor)
-    speed, ice_torque = _entry_state(transit, track)
-    system, bollard = _system(transit, plant, track, ice_torque), (propulsion.bollard_speed, propulsion.bollard_torque)
+    manoeuvres = bool(transit.orders or transit.ramming)
+    plant = _plant(propulsion, impacts is not None, transit.driven_by_hand, transit.pitch is not None, manoeuvres)
+    behind = max(setback, transit.ramming.run_up + 2.0 * ship.hull.length if transit.ramming else 0.0)
+    track = _track(transit.ice, ship.hull, behind, transit.distance, transit.keel_model, transit.keel_factor)
+    thickness, in_keel = ice_at(track, -setback)
+    first = steady_state(transit.running, transit.entry_speed, float(thickness), bool(in_keel))
+    system, bollard = _system(transit, plant, track, first), (propulsion.bollard_speed, propulsion.bollard_torque)
 
-    speeds, settling = np.array([speed]), settling_time(system, *bollard)
-    torques = np.array([[envelope.torque(speed, transit.power_share)] for envelope in plant.envelopes])
-    powers = np.array([[transit.power_share * drive.power] for drive in plant.drives])
-    start = steady_start(system, speeds, -settling * speeds, running(speeds, torques, powers))
+    settling = settling_time(system, *bollard, impacts if first.ice_torque > 0.0 else None)
+    values = _first_values(transit, plant, first) | {"lead_in": np.array([settling * first.speed or 1.0])}
+    start = steady_start(system, np.array([first.speed]), np.array([-settling * first.speed]), values)
 
     step = min(math.sqrt(tolerance / DEFAULT_TOLERANCE), 1.0) * feedback_step(system, *bollard)
     if impacts:
-        step = min(step, vibration_step(system, max(speed, bollard[0]), bollard[1], impacts, tolerance))
+        step = min(step, vibration_step(system, max(first.speed, bollard[0]), bollard[1], impacts, tolerance))
     top_speed = max(transit.entry_speed, ship.open_water_speed or _TOP_SPEED)
-    check_steps(min(transit.distance / top_speed, transit.longest_time), max(step, SHORTEST_STEP))
-    return Problem(system, start, transit.longest_time + 2.0 * settling), step
+    check_steps(min(transit.distance / top_speed, transit.duration or transit.longest_time), max(step, SHORTEST_STEP))
+    longest_time = max(transit.longest_time, 1.01 * (transit.duration or 0.0)) + 2.0 * settling
+    return Problem(system, start, longest_time, hand_over=transit.master), step
 
 
 @lru_cache(maxsize=2)
-def _plant(propulsion: Propulsion, elastic: bool, driven_by_hand: tuple[str, ...]) -> Plant:
+def _plant(
+    propulsion: Propulsion, elastic: bool, driven_by_hand: tuple[str, ...], holds_speed: bool, manoeuvres: bool
+) -> Plant:
     """Kept, as sweeps and searches take one line through much ice."""
-    plant = assemble(propulsion.line if elastic else propulsion.line.rigid, propulsion.drives, propulsion.envelopes)
+    drives = [replace(drive, control="speed") if holds_speed else drive for drive in propulsion.drives]
+    envelopes = propulsion.envelopes
+    if manoeuvres:
+        # A shaft may pass through zero, where power with no limit would mean an infinite torque.
+        most = [(one, one.rated_power / propulsion.stall_speed) for one in envelopes]
+        envelopes = [replace(one, torques=(top,)) if one.torques == (UNLIMITED,) else one for one, top in most]
+    plant = assemble(propulsion.line if elastic else propulsion.line.rigid, drives, envelopes)
     return replace(plant, machinery=(*plant.machinery, applied_torques(plant.line, driven_by_hand)))
 
 
-def _entry_state(transit: Transit, track: Track) -> tuple[float, float]:
-    """The steady shaft speed and ice torque at the start. A drive that cannot turn in that ice starts stalled."""
-    milling = transit.milling
-    thickness, in_keel = ice_at(track, -milling.setback)
-    ice = float(thickness), milling.keel_factor if in_keel else milling.sheet_factor
-    speeds = transit.entry_speed, transit.entry_speed * (1.0 - transit.ship.wake_fraction)
-    return _steady_state(transit.propulsion, milling, transit.power_share, *speeds, *ice)
-
-
-@lru_cache(maxsize=2)
-def _steady_state(
-    propulsion: Propulsion,
-    milling: Milling,
-    power_share: float,
-    ship_speed: float,
-    inflow: float,
-    thickness: float,
-    contact: float,
-) -> tuple[float, float]:
-    """Kept, as the rows of a sweep often differ only in the ridges ahead."""
-
-    def ice_torque(speed: float) -> float:
-        return milling_torque(milling, angle_of_attack(milling, TORQUE_RADIUS, ship_speed, speed), thickness, contact)
-
-    speed = propulsion.steady_speed(inflow, lambda speed: propulsion.drive_torque(speed, power_share), ice_torque)
-    speed = max(speed or 0.0, propulsion.stall_speed * (1.0 - 1e-9))
-    return speed, ice_torque(speed)
+def _first_values(transit: Transit, plant: Plant, first: SteadyState) -> dict[str, Array]:
+    """The drives share the steady torque as they would give it. Under power control, each still demands all of that."""
+    share = 1.0 if transit.pitch else transit.power_share
+    able = np.array([[envelope.torque(first.speed, share)] for envelope in plant.envelopes])
+    torques = able * (first.torque / able.sum()) if able.any() else able
+    on_power = np.array([[drive.control == "power"] for drive in plant.drives])
+    powers = np.array([[drive.power] for drive in plant.drives])
+    return running(np.array([first.speed]), np.where(on_power, able, torques), powers) | {"drive": torques}
 
 
 @lru_cache(maxsize=2)
 def _track(
-    ice: IceTrack, hull: Hull, setback: float, distance: float, keel_model: KeelModel, keel_factor: float
+    ice: IceTrack, hull: Hull, behind: float, distance: float, keel_model: KeelModel, keel_factor: float
 ) -> Track:
     """Kept for both keel models, as searches take many motors and speeds through the same ice."""
-    behind = max(hull.length, hull.entrance_length + hull.parallel_length, setback) + 1.0
+    behind = max(hull.length, hull.entrance_length + hull.parallel_length, behind) + 1.0
     spacing = max(_TRACK_SPACING, (distance + behind) / _MOST_TRACK_POINTS)
     first, last = -math.ceil(behind / spacing), math.ceil((distance + 1.0) / spacing)
     positions = spacing * np.arange(first, last, dtype=float)
     depths = ice.keel_depth(positions)
+    solid = ice.solid_thicknesses(depths)
     tabulate = pressure_keel if keel_model == "pressure" else rubble_keel
     return Track(
         origin=float(positions[0]),
         per_metre=1.0 / spacing,
         depths=depths,
-        keel=keel_factor * tabulate(hull, depths, ice.solid_thicknesses(depths), spacing),
+        keel=keel_factor * tabulate(hull, depths, solid, spacing),
+        rubble=deepest_along_hull(np.maximum(depths - solid, 0.0), round(hull.length / spacing)),
+        near_toe=float(ice.near_toe or 0.0),
+        far_toe=float(ice.far_toe or 0.0),
         keel_exponent=SPEED_EXPONENTS[keel_model],
         level_thickness=float(ice.level_thickness),
         consolidated_thickness=float(ice.consolidated_thickness),

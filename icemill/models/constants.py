@@ -13,3 +13,5 @@ WATER_DENSITY = 1025.0
 
 # In the words that results store.
 OUTCOMES = PASSED, BESET, STALLED = "passed", "beset", "stalled"
+ENDED = "ended"
+"""A run that was stopped at a given time."""

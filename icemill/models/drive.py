@@ -51,6 +51,7 @@ class Drive:
     #: The share of its largest torque that it takes at once, above what the air supply has reached.
     load_step: float = 1.0 / 3.0
     firing: Firing | None = None  #: An engine's pulses, if they are modelled.
+    damps_vibration: bool = False  #: Whether a motor's or turbine's control reads its own speed, not the line's mean.
 
 
 @formula

@@ -83,6 +83,13 @@ class IceTrack:
         return max([ridge.keel_depth for ridge in self.ridges] + [depth for _, depth in self.profile], default=0.0)
 
     @property
+    def near_toe(self) -> float | None:
+        """Where the first keel begins, in m, if there is one."""
+        toes = [ridge.toes[0] for ridge in self.ridges]
+        deep = [index for index, (_, depth) in enumerate(self.profile) if depth > 0.0]
+        return min([*toes, *([self.profile[max(deep[0] - 1, 0)][0]] if deep else [])], default=None)
+
+    @property
     def far_toe(self) -> float | None:
         """Where the last keel ends, in m, if there is one."""
         toes = [ridge.toes[1] for ridge in self.ridges]
@@ -122,6 +129,13 @@ class RidgeField:
     def margin(self) -> float:
         """Half the widest keel, in m. The route begins this far ahead, so the ship never starts in one."""
         return Ridge(0.0, self.max_depth, self.keel_angle, self.bottom_width).toes[1]
+
+    @property
+    def near_toe(self) -> float | None:
+        """Where the first keel begins, in m, if there is one."""
+        toes = [ridge.toes[0] for ridge in self.ridges]
+        deep = [index for index, (_, depth) in enumerate(self.profile) if depth > 0.0]
+        return min([*toes, *([self.profile[max(deep[0] - 1, 0)][0]] if deep else [])], default=None)
 
     @property
     def far_toe(self) -> float:

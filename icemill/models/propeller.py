@@ -59,6 +59,9 @@ class Propeller:
     blades: int  #: How many.
     pitch_ratio: float  #: P/D.
     curves: OpenWater  #: Already matched to any stated bollard figures.
+    area_ratio: float = 0.7  #: The expanded area ratio, which shapes the other three quadrants.
+    ducted: bool = False  #: Whether it has a nozzle.
+    four_quadrant: Array | None = None  #: Its own C_T and C_Q round the circle, dimensionless, if they are known.
 
 
 @array_form(lambda rows, x: np.polynomial.polynomial.polyval(x, np.moveaxis(rows, -1, 0)[::-1], tensor=False))

@@ -13,6 +13,8 @@ class TransitHistories(Record, eq=False):
 
     Thrust, torques, power and forces are one propeller's; the resistances are the ship's. `propeller_speed` is the
     propeller's own and `mean_speed` the line's. `ice_torque` is before blade impacts and `impact_torque` with them.
+    Speeds, thrust and torques are positive going along the track, and so are resistances that oppose that motion.
+    `power_setting` is a signed share of the rated power.
     """
 
     time: Array = measured("s")
@@ -36,6 +38,8 @@ class TransitHistories(Record, eq=False):
     forward_blade_force: Array | None = measured("N")
     spring_torques: dict[str, Array] = measured("N*m")
     thinned: bool
+    power_setting: Array | None = measured("1", default=None)
+    pitch_ratio: Array | None = measured("1", default=None)
 
 
 class TransitScene(Record, eq=False):
@@ -71,11 +75,17 @@ class OtherKeelModel(Record):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TransitResult(Result):
-    """A transit's `outcome` (passed, beset or stalled), its peaks, and its histories if they were kept.
+    """A transit's `outcome` (passed, beset, stalled or ended), its peaks, and its histories if they were kept.
 
-    Speed drops are fractions of the start, and propeller speeds are the line's mean. `q_peak` is the largest spring
+    Speed drops are fractions of the start. They and the lowest speeds are those before any ordered stop or reversal.
+    Propeller speeds are the line's mean. Peak torques are the largest either way. `q_peak` is the largest spring
     torque referred to the propeller, None for a rigid line. Limits are None for a drive that has none. The `mean_`
     figures are time averages over the run, and the `ridge_` ones over the time that the propeller was in a keel.
+
+    `distance` is the furthest point. `ridge_speed` is the mean from the first keel's toe to the last's, if the ship got
+    there. `resistance_factor` is that on the level ice's resistance, if a capability was stated.
+    `level_ice_overtorque` is what steady, full milling of the level ice would need at the run's highest speed, where
+    the run itself mills less. `notes` say what the figures rest on.
     """
 
     kind: ClassVar[str] = "transit"
@@ -114,6 +124,18 @@ class TransitResult(Result):
     other_keel_model: OtherKeelModel | None
     histories: TransitHistories | None
     scene: TransitScene | None
+    method: str = "paper"
+    direction: str = "astern"
+    final_ship_speed: float | None = measured("m/s", default=None)
+    ridge_speed: float | None = measured("m/s", default=None)
+    time_in_keel: float | None = measured("s", default=None)
+    rams: int | None = None
+    resistance_factor: float | None = measured("1", default=None)
+    max_speed: float | None = measured("rad/s", default=None)
+    time_at_max_speed: float = measured("s", default=0.0)
+    min_pitch_ratio: float | None = measured("1", default=None)
+    level_ice_overtorque: float | None = measured("1", default=None)
+    notes: tuple[str, ...] = ()
 
     def summary(self) -> dict[str, Any]:
         """Everything but the histories and the scene."""

@@ -55,12 +55,13 @@ class Simulation:
         try:
             self._trial = solve(self._problem, step, WATCHED, tolerance)
         except OutOfTimeError:
-            first_half = replace(self._problem, phases=[Phase(until=self._transit.longest_time / 2.0)])
+            first_half = replace(self._problem, phases=[Phase(duration=self._transit.longest_time / 2.0)])
             self._trial = solve(first_half, step, WATCHED, tolerance)
         self._step, self._channels = self._trial.solution.step, recorded_channels(self._trial)
+        self._ordered: dict[str, Any] = {}
         self._log = _Log(len(self._torques))
         compiled = CompiledSystem(self._problem.system, self._step)
-        self._run = Integration(compiled, self._problem.start, self._problem.longest_time)
+        self._run = Integration(compiled, self._problem)
         self._run.begin()
 
     @property
@@ -71,7 +72,7 @@ class Simulation:
 
     @property
     def ended(self) -> bool:
-        """Whether the ship has passed or is beset, or the propeller has stalled."""
+        """Whether the ship has passed or is beset, the propeller has stalled, or `transit.duration` is over."""
         return not self._run.running
 
     @property
@@ -106,10 +107,11 @@ class Simulation:
         if self.ended:
             raise InputError(f"step: the run ended at {self.time:g} s. Step only while not run.ended.")
         torques, before = [self._ask(mass) for mass in self._torques], self._run.time
+        ordered, self._ordered = self._ordered, {}
         seconds = min(max(seconds, _SHORTEST_STEP), 2.0 * self._problem.longest_time)
         try:
             with within_longest_time(self._transit):
-                self._run.carry_out(Phase({"applied_torque": torques}, seconds))
+                self._run.carry_out(Phase(ordered | {"applied_torque": torques}, seconds))
         except BaseException as error:
             # Only the time that was run may be run again for the result, after Ctrl-C too.
             seconds = self._run.time - before
@@ -119,7 +121,27 @@ class Simulation:
                 ) from None
             raise
         finally:
-            self._log.add(seconds, torques)
+            self._log.add(seconds, torques, ordered)
+
+    def order(self, *, power: float | str) -> None:
+        """Give an order from the bridge. The setting moves to it as fast as `drive.reversal_time` allows.
+
+        A stop or a reversal that is ordered ends no run, so stop stepping yourself or give `transit.duration`.
+
+        Args:
+            power: A share of the rated power, from −1 to 1, or one such as "-50 %". Below 0 the ship backs.
+
+        Raises:
+            InputError: If the power is outside that range, or the run has ended.
+        """
+        share = _in_si(power, Kind.NUMBER)
+        if not -1.0 <= share <= 1.0:
+            raise InputError(
+                f'order: found the power {power!r}. Give a share of the rated power, from −1 to 1, or "50 %".'
+            )
+        if self.ended:
+            raise InputError(f"order: the run ended at {self.time:g} s. Give orders only while not run.ended.")
+        self._ordered |= self._transit.master.order(share, self._run.time, self.signals["power_setting"])
 
     def result(self, *, histories: bool = True, other_keel_model: bool = True) -> TransitResult:
         """What `simulate_transit` gives, for the run so far. Before its end, the outcome is "ended".
@@ -135,14 +157,18 @@ class Simulation:
         """
         inputs, acted = copy(self._inputs), self._log.masses_acted_on(list(self._torques))
         inputs.told = inputs.told.copy()
-        solved = self._solved(bool(acted))
+        disturbed = bool(acted or self._log.orders)
+        solved = self._solved(disturbed)
+        if self._log.orders:
+            inputs.warn("Orders were given by hand, which the case does not describe.")
         if acted:
             inputs.warn(f"A torque of the user's own, which the case does not describe, acted on {acted}.")
-        if acted and solved.errors.max() > solved.tolerance:
+        if disturbed and solved.errors.max() > solved.tolerance:
             inputs.warn(f"For more accurate peaks, step by less than {show(self._step, 'ms', digits=2)}.")
         if not self.ended:
             inputs.warn(f"The run was left at {show(self.time, 's')}, so the ice beyond is not counted.")
-        return transit_result(inputs, self._transit, solved, histories, other_keel_model and self.ended and not acted)
+        other_keel_model &= self.ended and not disturbed
+        return transit_result(inputs, self._transit, solved, histories, other_keel_model)
 
     def __repr__(self) -> str:
         state = "ended" if self.ended else "under way"
@@ -170,13 +196,16 @@ class Simulation:
 
 @dataclass(frozen=True)
 class _Log:
-    """Each step's duration and torques, which give the run again as phases: each step in so many equal `parts`."""
+    """Each step's duration, torques and orders, which give the run again as phases: a step in so many `parts`."""
 
     masses: int
     numbers: "array[float]" = field(default_factory=lambda: array("d"))
+    orders: dict[int, dict[str, Any]] = field(default_factory=dict)
     parts: int = 1
 
-    def add(self, duration: float, torques: list[float]) -> None:
+    def add(self, duration: float, torques: list[float], orders: dict[str, Any]) -> None:
+        if orders:
+            self.orders[len(self.numbers)] = orders
         if duration > 0.0:
             self.numbers.extend([duration, *torques])
 
@@ -186,7 +215,8 @@ class _Log:
     def __iter__(self) -> Iterator[Phase]:
         for first in range(0, len(self.numbers), 1 + self.masses):
             duration, *torques = self.numbers[first : first + 1 + self.masses]
-            yield from [Phase({"applied_torque": torques}, duration / self.parts)] * self.parts
+            yield Phase(self.orders.get(first, {}) | {"applied_torque": torques}, duration / self.parts)
+            yield from [Phase(duration=duration / self.parts)] * (self.parts - 1)
 
 
 def _check_torques(torques: Mapping[str, Any], masses: list[str]) -> None:

@@ -8,24 +8,30 @@ from typing import Any
 
 import numpy as np
 
+from icemill.cases.assembly.passage import read_capability
 from icemill.cases.assembly.transit import read_transit
-from icemill.cases.inputs import KEY, Inputs
+from icemill.cases.assembly.vibration import read_speed_range
+from icemill.cases.inputs import Inputs
 from icemill.cases.schema import Case
-from icemill.dynamics.propulsion import largest_torque
-from icemill.dynamics.stepping.problem import OutOfTimeError
+from icemill.dynamics.propulsion import UNLIMITED, largest_torque
+from icemill.dynamics.steady import Running, steady_state
+from icemill.dynamics.stepping.problem import OutOfTimeError, RunFigures
 from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, solve_transit
 from icemill.errors import ComputationError
 from icemill.models.milling import THINNEST_PUBLISHED
 from icemill.models.numeric import Array
+from icemill.models.passage import Feed
 from icemill.models.ship import KeelModel
 from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult, TransitScene
 from icemill.studies.basis import basis_of
 from icemill.studies.springs import line_warnings, solver_record, spring_peaks, worst_channels
-from icemill.views.units import number, show
+from icemill.views.units import number, show, show_range
 
 # Under torque control the power may pass the rated one by this factor before it is worth a warning.
 _POWER_MARGIN = 1.02
+_OVERSPEED = 1.02
+KEEL_TIME_NOTE = "No timed passage through a ridge is known, so the time in a keel is an estimate of its order only."
 _OUTLINE_POINTS = 4000
 _ENVELOPE_POINTS = 400
 
@@ -67,11 +73,13 @@ def within_longest_time(transit: Transit) -> Iterator[None]:
 def transit_result(
     inputs: Inputs, transit: Transit, solved: Solved, histories: bool, other_keel_model: bool
 ) -> TransitResult:
-    inputs.warn(*transit_warnings(transit, solved), *line_warnings(solved))
+    inputs.warn(*transit_warnings(transit, solved), *line_warnings(solved), *_engine_warnings(inputs, transit, solved))
     other = _under_other_keel_model(inputs, transit, solved.tolerance) if other_keel_model else None
-    outcome, duration, lowest, highest, _, integral = solved.solution.figures()
+    outcome, duration, lowest, highest, final, integral = run = solved.solution.figures()
     propulsion, springs, start_speed = transit.propulsion, spring_peaks(solved), float(solved.problem.start.speed[0])
     limit, in_keel = largest_torque(propulsion.envelopes), integral["in_keel"]
+    slowest, slowest_shaft = min(lowest["first_ship_speed"], transit.entry_speed), lowest["first_shaft_speed"]
+    slowest_shaft = min(slowest_shaft, start_speed)
     recorded = record_histories(transit, solved) if histories else None
     return TransitResult(
         outcome=outcome,
@@ -80,21 +88,21 @@ def transit_result(
         duration=duration,
         distance=highest["position"],
         entry_speed=transit.entry_speed,
-        min_ship_speed=lowest["ship_speed"],
-        ship_speed_drop=_drop(transit.entry_speed, lowest["ship_speed"]),
+        min_ship_speed=slowest,
+        ship_speed_drop=_drop(transit.entry_speed, slowest),
         start_propeller_speed=start_speed,
-        min_propeller_speed=lowest["mean_speed"],
-        propeller_speed_drop=_drop(start_speed, lowest["mean_speed"]),
+        min_propeller_speed=slowest_shaft,
+        propeller_speed_drop=_drop(start_speed, slowest_shaft),
         stall_speed=propulsion.stall_speed,
         bollard_speed=propulsion.bollard_speed,
         bollard_torque=propulsion.bollard_torque,
         rated_power=propulsion.rated_power,
         torque_limit=limit,
         overtorque_limit=None if limit is None else limit / propulsion.bollard_torque,
-        overtorque=highest["motor_torque"] / propulsion.bollard_torque,
-        max_motor_torque=highest["motor_torque"],
-        max_ice_torque=highest["ice_torque"],
-        max_impact_torque=highest["impact_torque"],
+        overtorque=run.peak("motor_torque") / propulsion.bollard_torque,
+        max_motor_torque=run.peak("motor_torque"),
+        max_ice_torque=run.peak("ice_torque"),
+        max_impact_torque=run.peak("impact_torque"),
         max_backward_blade_force=highest["backward_blade_force"],
         max_forward_blade_force=highest["forward_blade_force"] if transit.milling.forward_factor else None,
         mean_thrust=integral["thrust"] / duration if duration else highest["thrust"],
@@ -108,9 +116,38 @@ def transit_result(
         other_keel_model=other,
         histories=recorded,
         scene=_scene(transit, recorded, inputs.read.propeller.depth) if recorded else None,
+        method=transit.method,
+        direction=transit.direction,
+        final_ship_speed=final["ship_speed"],
+        ridge_speed=ridge_speed(transit, run),
+        time_in_keel=integral["among_keels"] if transit.ice.far_toe else None,
+        rams=round(highest["rams"]) if transit.ramming else None,
+        resistance_factor=transit.resistance.layer_factor if read_capability(inputs, transit.direction) else None,
+        max_speed=propulsion.max_speed if propulsion.max_speed < UNLIMITED else None,
+        time_at_max_speed=integral["at_max_speed"],
+        min_pitch_ratio=lowest["pitch_ratio"] if transit.pitch else None,
+        level_ice_overtorque=_level_ice_overtorque(transit, highest["ship_speed"]),
+        notes=(KEEL_TIME_NOTE,) if integral["among_keels"] > 0.0 else (),
         basis=basis_of(inputs),
         warnings=inputs.warnings,
     )
+
+
+def ridge_speed(transit: Transit, run: RunFigures) -> float | None:
+    """The mean speed from the first keel's near toe, or from the start, to the last keel's far toe."""
+    near, far = max(transit.ice.near_toe or 0.0, 0.0), transit.ice.far_toe or 0.0
+    arrived = near < far <= run.highest["position"] * (1.0 + 1e-9) and run.integral["among_keels"] > 0.0
+    return (far - near) / run.integral["among_keels"] if arrived else None
+
+
+def _level_ice_overtorque(transit: Transit, ship_speed: float) -> float | None:
+    if not transit.ice.level_thickness or transit.feed.sheet_share == 1.0:
+        return None
+    propulsion = transit.propulsion
+    drives = tuple(replace(one, overtorque=None, torque_limit=None, torque_table=()) for one in propulsion.drives)
+    running = Running(replace(propulsion, drives=drives), transit.milling, Feed(), transit.ship.wake_fraction)
+    state = steady_state(running, ship_speed, transit.ice.level_thickness)
+    return None if state.stalled else state.torque / propulsion.bollard_torque
 
 
 def _drop(start: float, lowest: float) -> float:
@@ -121,11 +158,6 @@ def _under_other_keel_model(inputs: Inputs, transit: Transit, tolerance: float) 
     model: KeelModel = "rubble" if transit.keel_model == "pressure" else "pressure"
     if transit.ice.far_toe is None:
         return None
-    if model == "rubble" and not inputs.given(KEY.ship.waterline_angle):
-        inputs.warn(
-            "The keel's resistance is uncertain. Give ship.waterline_angle to see the rubble model's outcome too."
-        )
-        return None
     try:
         run = solve_transit(replace(transit, keel_model=model), tolerance).solution.figures()
     except ComputationError as error:
@@ -135,8 +167,8 @@ def _under_other_keel_model(inputs: Inputs, transit: Transit, tolerance: float) 
         keel_model=model,
         outcome=run.ending,
         distance=run.highest["position"],
-        min_ship_speed=run.lowest["ship_speed"],
-        overtorque=run.highest["motor_torque"] / transit.propulsion.bollard_torque,
+        min_ship_speed=min(run.lowest["first_ship_speed"], transit.entry_speed),
+        overtorque=run.peak("motor_torque") / transit.propulsion.bollard_torque,
     )
 
 
@@ -160,11 +192,31 @@ def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
             f"its angle of attack fell to {show(lowest['attack_in_ice'], '°', decimals=1)}, so ice struck its "
             "back. The milling formula does not hold there and took the angle as 0; real loads may be higher."
         )
-    curves = propulsion.propeller.curves
-    if highest["advance_ratio"] > curves.last_known:
+    propeller, backward = propulsion.propeller, min(lowest["ship_speed"], lowest["mean_speed"]) < 0.0
+    if propeller.curves.last_known < min(highest["advance_ratio"], propulsion.zero_thrust) * (1.0 - 1e-9):
         yield (
-            f"The advance ratio passed {curves.last_known:.2f}, where the thrust falls to zero or the open-water "
-            "curves end. Thrust and torque followed their tangents from there."
+            f"The advance ratio passed {propeller.curves.last_known:.2f}, where the open-water curves end. Thrust and "
+            "torque followed their tangents from there to zero thrust."
+        )
+    if (
+        propeller.ducted
+        and propeller.four_quadrant is None
+        and (backward or highest["advance_ratio"] > propulsion.zero_thrust)
+    ):
+        yield (
+            "The ducted propeller worked past zero thrust or astern, where the curves of an open one stood in for its "
+            "own. Give propeller.four_quadrant."
+        )
+    if integral["at_max_speed"] > 0.0:
+        top, time = show(propulsion.max_speed, "rpm"), show(integral["at_max_speed"], "s", digits=3)
+        yield f"The drive gave up torque for {time}, to keep the propeller to its highest speed of {top}."
+    if max(highest["mean_speed"], -lowest["mean_speed"]) > _OVERSPEED * propulsion.max_speed:
+        fastest = show(max(highest["mean_speed"], -lowest["mean_speed"]), "rpm")
+        yield f"The water turned the propeller past its highest speed, to {fastest}, as the drive does not brake it."
+    if integral["backing_in_ice"] > 0.0:
+        yield (
+            "The ship backed in ice. Blades that back into broken ice are often damaged, and that is not modelled, so "
+            "the loads there are too low. `icemill loads` gives the rules' loads, which allow for it."
         )
     if highest["torque_in_thin_ice"] >= highest["ice_torque"] > 0.0:
         thinnest = show(THINNEST_PUBLISHED * transit.milling.diameter, "m", digits=2)
@@ -184,6 +236,24 @@ def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
             f"Holding the starting torque took {show(highest['power'], 'MW')}, more than the rated "
             f"{show(propulsion.rated_power, 'MW')}."
         )
+
+
+def _engine_warnings(inputs: Inputs, transit: Transit, solved: Solved) -> Iterator[str]:
+    """A diesel that leaves its operating range, or passes through a barred one."""
+    if all(drive.kind != "diesel" for drive in transit.propulsion.drives):
+        return
+    run, nominal = solved.solution.figures(), inputs.case.propeller.nominal_speed
+    slowest, fastest = run.lowest["mean_speed"], run.highest["mean_speed"]
+    if (least := read_speed_range(inputs)[0] if nominal else 0.0) > slowest:
+        fell = "reversed" if slowest < 0.0 else f"fell to {show(slowest, 'rpm')}"
+        yield (
+            f"The engine left its operating range: the propeller {fell}, and its lowest speed is {show(least, 'rpm')}. "
+            "A real engine may stop there, so the run from then on is too hopeful."
+        )
+    for barred in inputs.case.components.barred_range:
+        if not barred.misfiring and slowest < barred.highest_speed and barred.lowest_speed < max(fastest, -slowest):
+            speeds = show_range(barred.lowest_speed, barred.highest_speed, "rpm")
+            yield f"The propeller ran in the barred speed range of {speeds}."
 
 
 def recorded_channels(solved: Solved) -> tuple[dict[str, int], dict[str, int]]:

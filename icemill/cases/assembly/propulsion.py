@@ -93,6 +93,7 @@ def _read_drive(inputs: Inputs, keys: schema.Drive, limited: bool) -> Drive:
         response_time=table.response_time,
         gain=table.governor_gain,
         integral_time=table.integral_time,
+        damps_vibration=table.kind != "diesel" and table.damps_vibration,
     )
     if not limited:
         return drive

@@ -92,6 +92,7 @@ def read_shaftline(inputs: Inputs) -> model.Shaftline:
         propeller=propeller,
         modal_damping=table.modal_damping,
         archer_number=inputs.read.propeller.archer_number or 0.0,
+        water_damps=_water_damps(inputs, next(mass for mass in masses if mass.name == propeller)),
     )
     if 0 < line.archer_number < (least := model.PROPELLER_LAW_ARCHER_NUMBER):
         inputs.warn(
@@ -167,6 +168,12 @@ def _read_sections(inputs: Inputs, spring: schema.Spring) -> tuple[model.Section
     stiffness = 1 / spring.flexibility if spring.flexibility else spring.stiffness or 0.0
     outer = spring.outer_diameter
     return (model.Section(stiffness, 0.0, outer, spring.inner_diameter if outer else 0.0),)
+
+
+def _water_damps(inputs: Inputs, propeller: model.Mass) -> bool:
+    """A damping stated for the propeller is the water's already. An Archer number includes the slope."""
+    has_its_own = propeller.damping > 0.0 or propeller.damping_ratio > 0.0
+    return not has_its_own or inputs.given(KEY.propeller.archer_number) or inputs.read.propeller.add_water_damping
 
 
 def points(table: schema.Figures | None, x: str, y: str) -> tuple[tuple[float, float], ...]:

@@ -40,6 +40,7 @@ from icemill.cases.schema.shaftline import Shaftline as Shaftline
 from icemill.cases.schema.shaftline import Spring as Spring
 from icemill.cases.schema.ship import Bow as Bow
 from icemill.cases.schema.ship import Ice as Ice
+from icemill.cases.schema.ship import IceCapability as IceCapability
 from icemill.cases.schema.ship import LowerWaterline as LowerWaterline
 from icemill.cases.schema.ship import Ship as Ship
 from icemill.cases.schema.sweep import GridAxis as GridAxis
@@ -51,6 +52,6 @@ __getattr__ = moved(
     __name__,
     {"engine": "drive", "origin": "figure_tables", "rules": "propeller", "shaftline_parts": "shaftline"}
     | dict.fromkeys(("hull", "ice", "thruster"), "ship")
-    | dict.fromkeys(("project", "sizing", "spectrum", "torsion", "transit", "vibration"), "settings")
+    | dict.fromkeys(("project", "sizing", "spectrum", "torsion", "vibration"), "settings")
     | {f"components.{part}": "components" for part in ("common", "propeller", "shafting", "thruster")},
 )

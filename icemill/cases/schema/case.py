@@ -15,11 +15,12 @@ from icemill.cases.schema.fields import is_number, shown
 from icemill.cases.schema.figure_tables import Origin
 from icemill.cases.schema.overrides import Overrides, apply_overrides, parse_overrides
 from icemill.cases.schema.propeller import Propeller, Rules
-from icemill.cases.schema.settings import Project, Sizing, Spectrum, Torsion, Transit
+from icemill.cases.schema.settings import Project, Sizing, Spectrum, Torsion
 from icemill.cases.schema.shaftline import FILE_KEYS, PARTS, Shaftline, imported, names_a_file
 from icemill.cases.schema.ship import Hull, Ice, Ship, Thruster
 from icemill.cases.schema.sweep import Sweep
 from icemill.cases.schema.table import PlainData, Table, key, left_out, subtable
+from icemill.cases.schema.transit import Transit
 from icemill.cases.schema.types import Also, Integer, Maybe, Text
 from icemill.cases.schema.validation import new_faults, validate
 from icemill.cases.schema.writing import toml_text

@@ -9,7 +9,7 @@ from icemill.cases.schema.fields import Choice, Reader
 from icemill.cases.schema.figure_tables import Figures, FigureTable, Tabulated, curve
 from icemill.cases.schema.keys import USUAL_POWER, USUAL_TIME_CONSTANT, Usual, spelling_of
 from icemill.cases.schema.table import Table, key
-from icemill.cases.schema.types import Also, AnyForm, Fraction, Held, Integer, Many, Maybe, Number, OneOf, Text
+from icemill.cases.schema.types import Also, AnyForm, Flag, Fraction, Held, Integer, Many, Maybe, Number, OneOf, Text
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 from icemill.errors import Fault
@@ -50,6 +50,15 @@ class Drive(Table):
         "Q_emax of the rules, at the drive's own shaft. By default, the rules' own.", gt=0
     )
     control: Maybe[Control] = key('What the drive holds. By default "power", or "speed" for a diesel.')
+    max_speed: Maybe[si.ShaftSpeed] = key(
+        "The drive gives up torque to keep below this. By default 105 % of `propeller.nominal_speed`, if given.", gt=0
+    )
+    reversal_time: si.Time = key("Time for the power setting to go from full ahead to full astern.", 20.0, gt=0)
+    overload_time: Maybe[si.Time] = key("How long the drive may give more than its rated torque.", gt=0)
+    damps_vibration: Flag = key(
+        "Whether a motor's or turbine's control reads its own speed, and so damps the line. Else it reads the mean.",
+        False,
+    )
     response_time: si.Time = key("Time constant with which the torque follows its demand.", 0.1, ge=0)
     governor_gain: Maybe[si.Damping] = key(
         "The governor's torque per unit of speed error. By default, a well-damped loop.", gt=0

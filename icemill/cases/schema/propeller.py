@@ -5,14 +5,14 @@ from typing import Annotated, ClassVar, Literal
 
 from icemill.cases.schema import si
 from icemill.cases.schema.fields import Choice
-from icemill.cases.schema.figure_tables import Figures, FigureTable, Tabulated
+from icemill.cases.schema.figure_tables import Figures, FigureTable, Tabulated, curve
 from icemill.cases.schema.keys import Usual
 from icemill.cases.schema.table import Table, key, subtable
 from icemill.cases.schema.types import Flag, Fraction, Held, Integer, Maybe, Number, Text
 from icemill.cases.tables import Column
 from icemill.cases.units import Kind
 from icemill.errors import Fault
-from icemill.models.constants import RPM
+from icemill.models.constants import DEGREE, RPM
 from icemill.rules.materials import find_material
 
 PitchControl = Annotated[
@@ -32,6 +32,17 @@ OpenWater = Annotated[
         not_negative=("J",),
     ),
 ]
+FourQuadrant = Annotated[
+    Tabulated,
+    FigureTable(
+        Column("beta", Kind.ANGLE, aliases=("β", "advance angle", "angle")),
+        Column("CT", Kind.NUMBER, aliases=("C_T", "CT*", "thrust coefficient")),
+        Column("CQ", Kind.NUMBER, aliases=("C_Q", "CQ*", "torque coefficient")),
+        increasing="beta",
+        min_rows=8,
+    ),
+]
+Combinator = Annotated[Tabulated, curve(Column("power", Kind.POWER), Column("speed", Kind.SHAFT_SPEED))]
 
 
 class Propeller(Table):
@@ -61,6 +72,13 @@ class Propeller(Table):
         le=3,
     )
     pitch_control: Maybe[PitchControl] = key("Fixed or controllable pitch.")
+    combinator: Combinator = key(
+        "A controllable propeller's speed against the power ordered. By default it is nominal."
+    )
+    pitch_rate: Number = key("The most pitch ratio that the load controller sheds in a second.", 0.05, gt=0, le=1)
+    least_angle_of_attack: si.Angle = key(
+        "The load controller keeps this angle of attack at 0.8R while the blades mill ice.", 8 * DEGREE, ge=0, le=0.7
+    )
     ducted: Flag = key("Whether the propeller turns in a nozzle.", False)
     reversing: Maybe[Flag] = key("Whether the propeller can turn astern. By default, one with fixed pitch can.")
 
@@ -85,6 +103,9 @@ class Propeller(Table):
     open_water: OpenWater = key(
         "Open-water curves, with K_Q itself and not 10 K_Q. By default, the B-series or Ka 4-70 in nozzle 19A."
     )
+    four_quadrant: FourQuadrant = key(
+        "C_T and C_Q against the advance angle β, round the whole circle. By default, from the B-series."
+    )
     thrust_factor: Number = key(
         "Factor on K_T, applied after any match to `bollard_thrust`. A sharp profile gains about 4 %.", 1.0, gt=0, le=2
     )
@@ -101,6 +122,9 @@ class Propeller(Table):
     entrained_share: Maybe[Fraction] = key("Entrained water as a share of the propeller's dry inertia.", ge=0, le=2)
     archer_number: Maybe[Number] = key(
         "Propeller damping as an Archer number, usually 25 to 35. The water torque's own slope is 19.1 of it.", gt=0
+    )
+    add_water_damping: Flag = key(
+        "Whether the water torque's slope, 2Q/ω, is added to a damping that the propeller's mass has of its own.", False
     )
 
     def faults(self) -> Iterator[Fault]:

@@ -1,13 +1,11 @@
 """The tables that say how each study is run, and for whom."""
 
 import math
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
-from icemill.cases.limits import MAX_SIMULATED_TIME, MAX_TRACK_LENGTH
 from icemill.cases.schema import si
 from icemill.cases.schema.fields import Choice
 from icemill.cases.schema.figure_tables import FigureTable, Tabulated
-from icemill.cases.schema.keys import USUAL_POWER, USUAL_SHIP_SPEED
 from icemill.cases.schema.table import Table, key, subtable
 from icemill.cases.schema.types import Flag, Fraction, Held, Integer, Many, Maybe, Number, OneOf, Text
 from icemill.cases.tables import Column
@@ -28,33 +26,6 @@ class Project(Table):
     company: Maybe[Text] = key("The author's company.")
     checked_by: Maybe[Text] = key("Who checked it.")
     notes: Maybe[Text] = key("Free text, such as where the data came from.")
-
-
-KeelModel = Annotated[Held[Literal["pressure", "rubble"]], Choice(also={"rubble": ["Malmberg"]})]
-LineModel = OneOf[Literal["elastic", "rigid"]]
-Solver = OneOf[Literal["compiled", "scipy"]]
-
-
-class Transit(Table):
-    """How a ridge transit is run."""
-
-    usual: ClassVar = {"entry_speed": USUAL_SHIP_SPEED, "power": USUAL_POWER}
-
-    entry_speed: Maybe[si.Speed] = key("The ship's speed at the start.", ge=0)
-    keel_model: KeelModel = key("Model of the keel's resistance, the least certain part of a transit.", "pressure")
-    keel_factor: Number = key("Factor on the keel's resistance, to calibrate it.", 1.0, ge=0)
-    shaftline: Maybe[LineModel] = key("Whether the shaftline twists. By default it does, if the case has one.")
-    inertia: Maybe[si.Inertia] = key("Total inertia at propeller speed, for a rigid run with no shaftline.", gt=0)
-    power: Maybe[si.Power] = key("Power setting on each propeller. By default, the rated power.", gt=0)
-    impact_case: Integer = key("The rules' excitation case that shapes the blade impacts.", 1, ge=1, le=4)
-    impact_scatter: Number = key("Standard deviation of each impact's strength, whose mean is 1.", 0.0, ge=0, le=1)
-    seed: Integer = key("Seed of the impacts' random strengths.", 0, ge=0, lt=2**63)
-    distance: Maybe[si.Length] = key(
-        "Where the run ends. By default, where the whole ship has cleared the last keel.", gt=0, le=MAX_TRACK_LENGTH
-    )
-    max_duration: si.Time = key("Longest time to simulate.", 4 * 3600.0, gt=0, le=MAX_SIMULATED_TIME)
-    solver: Solver = key("The compiled loop, or SciPy on the same equations as a cross-check.", "compiled")
-    tolerance: Number = key("Relative error allowed in the peaks.", 0.002, ge=1e-6, le=0.1)
 
 
 class Sizing(Table):

@@ -17,8 +17,32 @@ from icemill.errors import Fault
 Resistance = Annotated[Tabulated, curve(Column("speed", Kind.SPEED), Column("resistance", Kind.FORCE))]
 
 
+class IceCapability(Table):
+    """A speed that the ship keeps up in level ice at rated power. The ice's resistance is scaled to make it so."""
+
+    usual: ClassVar = {"thickness": Usual(0.1, 5, "m", 1, if_high="were centimetres written as m?")}
+
+    thickness: Maybe[si.Length] = key("Thickness of the level ice.", gt=0)
+    speed: Maybe[si.Speed] = key("The steady speed in it.", gt=0)
+
+    def faults(self) -> Iterator[Fault]:
+        for name, other in ("thickness", "speed"), ("speed", "thickness"):
+            if self.has(other) and not self.has(name):
+                yield Fault(name, 'missing; a capability has both, as in { thickness = "1.5 m", speed = "3 kn" }')
+
+
+class ShipBow(Table):
+    """The entrance that leads going ahead. Each key that is left out is that of [ship]."""
+
+    entrance_angle: Maybe[si.Angle] = key("Slope of the stem to the horizontal, φ.", gt=0, lt=math.pi / 2)
+    waterline_angle: Maybe[si.Angle] = key("Half angle of the waterline at the bow.", gt=0, le=math.pi / 2)
+    entrance_length: Maybe[si.Length] = key("Length from the stem to the parallel body.", gt=0)
+    parallel_length: Maybe[si.Length] = key("Length of the parallel body.", ge=0)
+    ice_capability: IceCapability = subtable(IceCapability, "The capability going ahead.")
+
+
 class Ship(Table):
-    """The ship. Its entrance is the end that leads: the stern, going stern first."""
+    """The ship. Its entrance is the end that leads: the stern, going stern first. [ship.bow] may describe the other."""
 
     usual: ClassVar = {
         "length": Usual.metres(8, 450),
@@ -40,22 +64,36 @@ class Ship(Table):
     draught: Maybe[si.Length] = key("Draught, T.", gt=0)
     draft: Also[Maybe[si.Length]] = spelling_of("draught")
     entrance_angle: Maybe[si.Angle] = key("Slope of the leading end to the horizontal, φ.", gt=0, lt=math.pi / 2)
-    waterline_angle: Maybe[si.Angle] = key("Half angle of the waterline at the leading end.", gt=0, le=math.pi / 2)
+    waterline_angle: Maybe[si.Angle] = key(
+        "Half angle of the waterline at the leading end. By default, 35°.", gt=0, le=math.pi / 2
+    )
     entrance_length: Maybe[si.Length] = key("Length from the leading end to the parallel body.", gt=0)
     parallel_length: Maybe[si.Length] = key("Length of the parallel body.", ge=0)
     propellers: Maybe[Integer] = key("Number of propellers, all alike and equally loaded.", ge=1, le=8)
+    bow_propellers: Integer = key("How many of them are at the bow, and flush a keel going ahead.", 0, ge=0, le=8)
     thrust_deduction: Fraction = key("Share of the thrust that is lost to the hull.", 0.0, ge=0, lt=1)
     wake_fraction: Fraction = key("Share of the ship's speed that the water at the propeller has.", 0.0, ge=0, lt=1)
     open_water_speed: Maybe[si.Speed] = key("Steady speed in open water at rated power.", gt=0)
     resistance: Resistance = key("Open-water resistance. By default it is quadratic, and fixed by `open_water_speed`.")
+    ice_capability: IceCapability = subtable(IceCapability)
+    bow: ShipBow = subtable(ShipBow)
 
     def faults(self) -> Iterator[Fault]:
-        ends = (self.entrance_length or 0) + (self.parallel_length or 0)
-        if self.length and ends > self.length * (1 + 1e-9):
-            yield Fault(
-                "parallel_length" if self.parallel_length else "entrance_length",
-                f"entrance and parallel body add up to {ends:g} m; they must fit in ship.length, {self.length:g} m",
+        lengths = {"": (self.entrance_length, self.parallel_length)}
+        if self.bow and (self.bow.entrance_length or self.bow.parallel_length):
+            lengths["bow."] = self.bow.entrance_length, self.bow.parallel_length
+        for table, (entrance, parallel) in lengths.items():
+            ends = (entrance or self.entrance_length or 0) + (
+                (self.parallel_length if parallel is None else parallel) or 0
             )
+            if self.length and ends > self.length * (1 + 1e-9):
+                yield Fault(
+                    f"{table}parallel_length" if parallel else f"{table}entrance_length",
+                    f"entrance and parallel body add up to {ends:g} m; they must fit in ship.length, {self.length:g} m",
+                )
+        if self.propellers and (self.bow_propellers or 0) > self.propellers:
+            found = f"found {self.bow_propellers}, but ship.propellers is {self.propellers}"
+            yield Fault("bow_propellers", f"{found}; that counts all propellers, those at the bow too")
 
 
 _RIGHT_ANGLE = math.pi / 2 + 1e-12
@@ -220,6 +258,13 @@ class Ice(Table):
     build_up_time: si.Time = key("Time constant with which the milling torque builds up.", 0.5, ge=0)
     keel_contact_factor: Number = key("K_S in a keel, published as 1.0 to 1.1.", 1.05, gt=0)
     sheet_contact_factor: Number = key("K_S in sheet ice, published as 1.25 to 1.4.", 1.3, gt=0)
+    sheet_milling: Maybe[Fraction] = key(
+        "Share of the greatest milling torque that is met in level ice. By default 0, or 1 under `paper`.", ge=0, le=1
+    )
+    keel_milling: Fraction = key("Share of the greatest milling torque that is met in a keel.", 1.0, ge=0, le=1)
+    feed_speed: Maybe[si.Speed] = key(
+        "Below this ship speed the milling torque falls with it. By default 2 kn, or 0 under `paper`.", ge=0
+    )
     ridge: Entries[Ridge] = key("The ridges along the track.", (), max_length=MAX_RIDGES)
     profile: KeelProfile = key("Measured depth of the keel along the track, in place of ridges.")
 

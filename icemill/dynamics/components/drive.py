@@ -21,7 +21,7 @@ from icemill.dynamics.stepping.component import (
 from icemill.dynamics.structure.line import Line
 from icemill.dynamics.structure.state_space import state_space
 from icemill.models.drive import Drive, available_torque, governor_demand, governor_tuning
-from icemill.models.numeric import Array, interpolate, where
+from icemill.models.numeric import TINY, Array, interpolate, where
 
 POWER_CONTROL, TORQUE_CONTROL, SPEED_CONTROL = range(3)
 _CONTROLS = {"power": POWER_CONTROL, "torque": TORQUE_CONTROL, "speed": SPEED_CONTROL}
@@ -37,6 +37,7 @@ class Controller(NamedTuple):
     full_power: float
     gain: float
     load_step: float
+    feels_vibration: bool
 
 
 class Drives(NamedTuple):
@@ -48,27 +49,33 @@ class Drives(NamedTuple):
 
 
 def _equations(drives: Drives, now: Instant) -> None:
+    """The orders are those of the start, and the bridge's shares scale them. A share below zero drives astern."""
     now.signal.motor_speed = now.sensor.drive_speed[0]
-    now.signal.motor_torque, now.signal.power, now.signal.at_limit = 0.0, 0.0, 0.0
+    now.signal.motor_torque, now.signal.power, now.signal.at_limit, now.signal.governor_load = 0.0, 0.0, 0.0, 0.0
+    sense = -1.0 if now.signal.speed_share < 0.0 else 1.0
     for k in range(len(drives.controllers)):
-        drive, speed = drives.controllers[k], now.sensor.drive_speed[k]
-        limit = interpolate(speed, drives.limit_speeds[k], drives.limit_torques[k])
-        limit = min(limit, now.state.air_supply[k] + drive.load_step)
+        drive = drives.controllers[k]
+        speed = now.sensor.drive_speed[k] if drive.feels_vibration else now.sensor.mean_speed
+        limit = interpolate(abs(speed), drives.limit_speeds[k], drives.limit_torques[k])
+        limit = min(limit, abs(now.state.air_supply[k]) + drive.load_step)
         if drive.control == POWER_CONTROL:
-            demand = available_torque(speed, min(now.order.power[k], drive.power), limit)
+            power = min(abs(now.signal.power_share) * now.order.power[k], drive.power)
+            demand = available_torque(abs(speed), power, limit)
         elif drive.control == TORQUE_CONTROL:
-            demand = now.order.torque[k]
+            demand = min(abs(now.signal.torque_share) * now.order.torque[k], limit)
         else:
-            available = available_torque(speed, drive.power, limit)
-            demand = governor_demand(now.order.speed - speed, drive.gain, now.state.governor_reset[k], available)
-        now.target.drive_torque[k] = demand
+            available = available_torque(abs(speed), drive.power, limit)
+            error = sense * (now.signal.speed_share * now.order.speed - speed)
+            demand = governor_demand(error, drive.gain, sense * now.state.governor_reset[k], available)
+            now.signal.governor_load = max(now.signal.governor_load, demand / max(available, TINY))
+        now.target.drive_torque[k] = sense * demand
         torque = now.lagged.drive_torque[k]
-        now.target.governor_reset[k] = demand
+        now.target.governor_reset[k] = sense * demand
         now.target.air_supply[k] = torque
         now.load.drive[k] = torque
         now.signal.motor_torque += torque
-        now.signal.power += torque * speed
-        at_limit = where(demand >= limit, where(limit * speed < drive.full_power, 1.0, 0.0), 0.0)
+        now.signal.power += torque * now.sensor.drive_speed[k]
+        at_limit = where(demand >= limit, where(limit * abs(speed) < drive.full_power, 1.0, 0.0), 0.0)
         now.signal.at_limit = max(now.signal.at_limit, at_limit)
 
 
@@ -92,6 +99,7 @@ def drives(line: Line, movers: Sequence[Drive], envelopes: Sequence[Envelope]) -
                 full_power=drive.power * (_FULL_POWER_OF_TABLE if drive.torque_table else 1.0),
                 gain=gain * drive.power / total_power if own_gain is None else own_gain,
                 load_step=drive.load_step * max(envelope.torques) if drive.turbocharger_lag else UNLIMITED,
+                feels_vibration=drive.damps_vibration or drive.kind == "diesel",
             )
         )
     spreads = [drive_spread(line, drive) for drive in movers]
@@ -117,7 +125,7 @@ def drives(line: Line, movers: Sequence[Drive], envelopes: Sequence[Envelope]) -
             "air_supply": [State(drive.turbocharger_lag or UNUSED_LAG) for drive in movers],
         },
         orders={"speed": 0.0, "power": [0.0] * len(movers), "torque": [0.0] * len(movers)},
-        signals=("motor_speed", "motor_torque", "power", "at_limit"),
+        signals=("motor_speed", "motor_torque", "power", "at_limit", "governor_load"),
         feedback_step=feedback_step,
     )
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.dynamics.stepping.component import Component, Instant, State, under_way
+from icemill.dynamics.stepping.component import Component, Instant, State
 from icemill.models.ice import solid_thickness
 from icemill.models.milling import (
     FORCE_RADIUS,
@@ -21,19 +21,25 @@ from icemill.models.milling import (
     milling_torque,
     random_strengths,
 )
-from icemill.models.numeric import Array, sample
+from icemill.models.numeric import Array, clip, sample
+from icemill.models.passage import Feed, milling_share
 
 REVOLUTIONS_AFTER = 2.0
 """A milling sequence goes on for so long after its last impact."""
 
 
 class Track(NamedTuple):
-    """The keel's depth and its tabulated resistance, at `per_metre` points to the metre from `origin`."""
+    """At `per_metre` points to the metre from `origin`: the keel's depth, its tabulated resistance, and the deepest
+    rubble along a hull whose leading end is there. The keels lie between the two toes.
+    """
 
     origin: float
     per_metre: float
     depths: Array
     keel: Array
+    rubble: Array
+    near_toe: float
+    far_toe: float
     keel_exponent: float
     level_thickness: float
     consolidated_thickness: float
@@ -42,6 +48,8 @@ class Track(NamedTuple):
 class BladesInIce(NamedTuple):
     track: Track
     milling: Milling
+    feed: Feed
+    stall_speed: float
 
 
 class ImpactTrain(NamedTuple):
@@ -68,27 +76,44 @@ def ice_at(track: Track, position: float) -> tuple[float, bool]:
 def _mill(ice: BladesInIce, now: Instant) -> None:
     blades, ship_speed, speed = ice.milling, now.state.ship_speed, now.sensor.mean_speed
     thickness, in_keel = ice_at(ice.track, now.state.position - blades.setback)
-    contact = blades.keel_factor if in_keel else blades.sheet_factor
-    attack = angle_of_attack(blades, TORQUE_RADIUS, ship_speed, speed)
-    now.target.ice_torque = milling_torque(blades, attack, thickness, contact)
-    now.signal.ice_torque = now.lagged.ice_torque
+    share = milling_share(ice.feed, 1.0 * in_keel, ship_speed) if thickness > 0.0 else 0.0
+    share *= 1.0 - now.signal.in_channel
+    attack = _attack(blades, TORQUE_RADIUS, now.signal.pitch_ratio, ship_speed, speed)
+    torque, backward, forward = 0.0, 0.0, 0.0
+    if share > 0.0:
+        contact = share * (blades.keel_factor if in_keel else blades.sheet_factor)
+        force_attack = _attack(blades, FORCE_RADIUS, now.signal.pitch_ratio, ship_speed, speed)
+        torque = milling_torque(blades, attack, thickness, contact)
+        backward = backward_blade_force(blades, force_attack, thickness, contact)
+        forward = forward_blade_force(blades, thickness, contact)
+    now.target.ice_torque = torque
+    # The ice opposes the rotation. Its torque changes sign across the speeds at which a shaft has stalled.
+    now.signal.ice_torque = now.lagged.ice_torque * clip(speed / ice.stall_speed, -1.0, 1.0)
 
-    force_attack = angle_of_attack(blades, FORCE_RADIUS, ship_speed, speed)
-    now.signal.backward_blade_force = backward_blade_force(blades, force_attack, thickness, contact)
-    now.signal.forward_blade_force = forward_blade_force(blades, thickness, contact)
-    now.signal.angle_of_attack = attack
-    now.signal.attack_in_ice = attack if thickness > 0.0 else 2.0
-    now.signal.off_design = 1.0 if attack < 0.0 and thickness > 0.0 else 0.0
+    now.signal.backward_blade_force, now.signal.forward_blade_force = backward, forward
+    now.signal.milling, now.signal.angle_of_attack = share, attack
+    now.signal.attack_in_ice = attack if share > 0.0 else 2.0
+    now.signal.off_design = 1.0 if share > 0.0 and (attack < 0.0 or speed <= 0.0) else 0.0
     now.signal.in_keel = 1.0 if in_keel else 0.0
     now.signal.thrust_in_keel = now.signal.thrust if in_keel else 0.0
     now.signal.torque_in_thin_ice = now.signal.ice_torque if thickness < THINNEST_PUBLISHED * blades.diameter else 0.0
 
 
+def _attack(blades: Milling, radius: float, pitch_ratio: float, ship_speed: float, speed: float) -> float:
+    """The angle of attack at the present pitch. It is taken as 0 once the shaft has stopped."""
+    attack = angle_of_attack(blades, radius, ship_speed, speed)
+    if pitch_ratio != blades.pitch_ratio:
+        attack += math.atan(pitch_ratio / (math.pi * radius)) - math.atan(blades.pitch_ratio / (math.pi * radius))
+    return attack if speed > 0.0 else 0.0
+
+
 def _strike(train: ImpactTrain, now: Instant) -> None:
-    """While an engine settles, the ice is smooth."""
+    """Before the run the impacts grow out of the smooth torque, over the first half of the angle `lead_in`."""
     angle, torque = now.sensor.propeller_angle, now.signal.ice_torque
-    if train.overlap > 0 and under_way(angle) > 0.0:
-        torque *= train.scale * endless_train(angle, train.duration, train.spacing, train.overlap, train.strengths)
+    if train.overlap > 0 and torque != 0.0:
+        shape = train.scale * endless_train(angle, train.duration, train.spacing, train.overlap, train.strengths)
+        grown = 1.0 if now.under_way > 0.0 else clip(2.0 + 2.0 * angle / now.setting.lead_in, 0.0, 1.0)
+        torque *= 1.0 + grown * (shape - 1.0)
     now.signal.impact_torque = torque
     now.load.propeller += torque
 
@@ -101,13 +126,13 @@ def _follow_rules(sequence: MillingSequence, now: Instant) -> None:
     now.margin.completed = math.tau * (sequence.revolutions + REVOLUTIONS_AFTER) - angle
 
 
-def track_milling(track: Track, milling: Milling, first_torque: float) -> Component:
+def track_milling(track: Track, milling: Milling, feed: Feed, stall_speed: float, first_torque: float) -> Component:
     """The smooth torque and the blade forces of milling the track's solid layer. `blade_impacts` applies the torque."""
     loads = "ice_torque", "backward_blade_force", "forward_blade_force", "angle_of_attack"
-    conditions = "attack_in_ice", "off_design", "in_keel", "thrust_in_keel", "torque_in_thin_ice"
+    conditions = "milling", "attack_in_ice", "off_design", "in_keel", "thrust_in_keel", "torque_in_thin_ice"
     return Component(
         _mill,
-        BladesInIce(track, Milling(*map(float, milling))),
+        BladesInIce(track, Milling(*map(float, milling)), Feed(*map(float, feed)), stall_speed),
         states={"ice_torque": State(milling.build_up_time, first_torque)},
         signals=(*loads, *conditions),
     )
@@ -119,7 +144,7 @@ def blade_impacts(impacts: Impacts | None, scatter: float, seed: int) -> Compone
     if impacts:
         strengths = random_strengths(scatter, seed)
         train = ImpactTrain(impacts.duration, impacts.spacing, impacts.overlap, 1.0 / impacts.mean, strengths)
-    return Component(_strike, train, signals=("impact_torque",))
+    return Component(_strike, train, settings={"lead_in": 1.0}, signals=("impact_torque",))
 
 
 def rule_sequence(revolutions: float, overlap: int) -> Component:

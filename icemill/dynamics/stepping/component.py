@@ -41,7 +41,9 @@ class Instant(Protocol):
     """
 
     time: float
-    """Since the run began, in s. It stays 0 while an engine settles."""
+    """Since the run began, in s. It stays 0 while the line's vibration settles."""
+    under_way: float
+    """1 once the run has begun, and 0 before."""
     sensor: Any
     """Speeds, angles and twists of the line."""
     order: Any
@@ -123,11 +125,6 @@ class Component:
     endings: tuple[str, ...] = ()
     feedback_step: Callable[[float, float], float] = lambda speed, torque: math.inf
     tones: Callable[[float], list[Tones]] = lambda speed: []
-
-
-def under_way(propeller_angle: float) -> float:
-    """1 once a run has begun, and 0 while it settles. An angle of zero comes out of the modes with round-off."""
-    return 1.0 if propeller_angle > -1e-9 else 0.0
 
 
 def spread(line: Line, nodes: Sequence[int], role: str) -> Array:

@@ -17,17 +17,17 @@ from icemill.dynamics.stepping.compiler import compiled_loop
 from icemill.dynamics.stepping.discrete import Discrete, discretise
 from icemill.dynamics.stepping.lanes import WIDTH
 from icemill.dynamics.stepping.problem import (
-    ENDED,
     DivergedError,
     OutOfTimeError,
     Phase,
     Problem,
+    RunFigures,
     Solution,
-    Start,
     check_steps,
 )
 from icemill.dynamics.stepping.recording import Recorder
 from icemill.dynamics.stepping.system import MEAN_SPEED, PROPELLER_ANGLE, System, Wiring
+from icemill.models.constants import ENDED
 from icemill.models.numeric import Array
 
 # The loop hands back control after about this many multiplications, so that Ctrl-C is heard.
@@ -45,16 +45,16 @@ def integrate(problem: Problem, step: float, record: Sequence[int] = (), threads
     """Solve every run with the compiled loop, and keep the first run's history of the channels in `record`.
 
     Runs are stepped in lanes in the order given, and a row of lanes lasts as long as its longest run. Runs with
-    phases are stepped one at a time, as each hands over at a moment of its own.
+    phases or hand-overs are stepped one at a time, as each hands over at a moment of its own.
     """
-    in_lanes = problem.system.side_by_side and problem.phases is None
+    in_lanes = problem.system.side_by_side and problem.phases is None and problem.hand_over is None
     compiled = CompiledSystem(problem.system, step, WIDTH if in_lanes else 1)
     count, recorder, abandoned = len(problem.start), Recorder(record) if record else None, threading.Event()
     groups = [np.arange(first, first + compiled.width).clip(max=count - 1) for first in range(0, count, compiled.width)]
 
     def solve(index: int) -> tuple[Array, int]:
-        start = problem.start.select(groups[index])
-        runs = Integration(compiled, start, problem.longest_time, None if index else recorder, abandoned)
+        row = replace(problem, start=problem.start.select(groups[index]))
+        runs = Integration(compiled, row, None if index else recorder, abandoned)
         for phase in [Phase()] if problem.phases is None else problem.phases:
             runs.carry_out(phase)
         return runs.answers(), runs.steps
@@ -150,15 +150,14 @@ class Integration:
     def __init__(
         self,
         compiled: CompiledSystem,
-        start: Start,
-        longest_time: float,
+        problem: Problem,
         recorder: Recorder | None = None,
         abandoned: threading.Event | None = None,
     ) -> None:
-        self.system, self.steps = compiled.system, 0
-        self._compiled, self._longest_step, self._longest_time = compiled, compiled.step, longest_time
+        self.system, self.steps, start = compiled.system, 0, problem.start
+        self._compiled, self._longest_step, self._longest_time = compiled, compiled.step, problem.longest_time
         self._recorder, self._abandoned = recorder, abandoned
-        self._standing, self._handing_over, self._stepped_time = True, False, 0.0
+        self._standing, self._hand_over, self._stepped_time = True, problem.hand_over, 0.0
         columns = 1 + compiled.counts.channels
         self._spell = min(compiled.spell, _RECORD_VALUES // (columns * compiled.width) + 1 if recorder else _SPELL)
         self._record = aligned(self._spell * columns if recorder else 0, compiled.width)
@@ -197,23 +196,19 @@ class Integration:
 
     def carry_out(self, phase: Phase) -> None:
         """Go through one phase, unless the run has ended."""
-        if self._handing_over:
-            self._status[loop.ENDING], self._handing_over = -1.0, False
-            self._stand()
         if not self.running:
             return
         if phase.orders:
             self._order(phase.orders)
-        if isinstance(phase.until, float | int):
-            if self._status[loop.LAST_ANGLE, 0] < 0.0:
-                self.begin()
-            steps = max(math.ceil(phase.until / self._longest_step - _SAME_STEP), 1)
-            self._use_step(phase.until / steps)
-            self._advance(steps)
-        else:
+        if phase.duration is None:
             self._use_step(self._longest_step)
             self._advance(math.inf)
-            self._handing_over = self.system.endings[int(self._status[loop.ENDING, 0])] == phase.until
+        else:
+            if self._status[loop.LAST_ANGLE, 0] < 0.0:
+                self.begin()
+            steps = max(math.ceil(phase.duration / self._longest_step - _SAME_STEP), 1)
+            self._use_step(phase.duration / steps)
+            self._advance(steps)
 
     def answers(self) -> Array:
         """Each run's ending and duration, then its channels' last values, extremes and integrals."""
@@ -275,11 +270,23 @@ class Integration:
             self._stepped_time += (taken - standing) * compiled.step
             if not np.isfinite(self._rows("modes", "last_loads")[:, self._status[loop.ENDING] < 0.0]).all():
                 raise DivergedError
+            self._go_on_from_ending()
             if recording:
                 samples = self._record[resumed * columns : taken * columns, 0].reshape(-1, columns)
                 if self._status[loop.ENDING, 0] >= 0.0:
                     samples = samples[samples[:, 0] <= self._status[loop.DURATION, 0]]
                 recording.add(samples[:, 0], samples[:, 1:])
+
+    def _go_on_from_ending(self) -> None:
+        if self._hand_over and not self.running:
+            ending, duration = self._status[[loop.ENDING, loop.DURATION], 0]
+            final, lowest, highest, integral = self._memory[self._compiled.layout.final :].reshape(4, -1)
+            name, orders = self.system.endings[int(ending)], self._rows("orders", "states")[:, 0].tolist()
+            run = RunFigures.of(self.system.signals, name, duration, lowest, highest, final, integral)
+            if (changes := self._hand_over(run, self.system.orders.singles(orders))) is not None:
+                self._status[loop.ENDING] = -1.0
+                self._order(changes)
+                self._stand()
 
     @property
     def _status(self) -> Array:

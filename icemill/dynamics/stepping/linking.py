@@ -13,6 +13,8 @@ from collections.abc import Callable, Mapping, MutableSequence, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from icemill.models.numeric import where
+
 # Where each part of `Instant` is declared, and what it becomes.
 _PARTS = {
     "sensor": ("sensors", "sensors[{0}]"),
@@ -45,7 +47,7 @@ class Slots(NamedTuple):
 
 
 Equations = Callable[[tuple[Any, ...], tuple[int, ...], float, Slots], None]
-"""Called with each component's constants, the offsets, the time and the slots."""
+"""Called with each component's constants, the offsets, the clock (below zero while settling) and the slots."""
 
 
 class Names(NamedTuple):
@@ -73,6 +75,7 @@ def link(names: Names) -> Equations:
         f"{', '.join(Slots._fields)} = slots",
         f"{''.join(f'{name}, ' for name in linker.own_constants)} = constants",
         f"{''.join(f'{group}_{name}, ' for group, name in names.listed)}states_shown, = offsets",
+        "time, under_way = max(clock, 0.0), where(clock < 0.0, 0.0, 1.0)",
         "loads[0] = 0.0",
         *map(ast.unparse, bodies),
         *(f"signals[{row}] = signal_{name}" for row, name in enumerate(names.tracked)),
@@ -80,7 +83,7 @@ def link(names: Names) -> Equations:
     ]
     body = textwrap.indent("\n".join(lines), "    ")
     name = f"equations_{hashlib.sha256(body.encode()).hexdigest()[:12]}"
-    source, file = f"def {name}(constants, offsets, time, slots):\n{body}\n", f"<icemill {name}>"
+    source, file = f"def {name}(constants, offsets, clock, slots):\n{body}\n", f"<icemill {name}>"
     linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
     exec(compile(source, file, "exec"), linker.scope)
     return linker.scope[name]  # type: ignore[no-any-return]
@@ -92,7 +95,7 @@ class _Linker(ast.NodeTransformer):
     def __init__(self, names: Names) -> None:
         self.rows: Mapping[tuple[str, str], int] = {(group, name): row for group, name, row in names.single}
         self.names = names
-        self.scope: dict[str, Any] = {"__name__": __name__}
+        self.scope: dict[str, Any] = {"__name__": __name__, "where": where}
         self.own_constants: list[str] = []
         self.written = {("ports", "propeller")}
         self.to_write = {key for key in (*self.rows, *names.listed) if key[0] in ("states", "ports", "endings")}
@@ -141,8 +144,8 @@ class _Linker(ast.NodeTransformer):
         return self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
-        if ast.unparse(node) == f"{self.now}.time":
-            return ast.Name("time", node.ctx)
+        if ast.unparse(node) in (f"{self.now}.time", f"{self.now}.under_way"):
+            return ast.Name(node.attr, node.ctx)
         found = self._part_and_name(node)
         return self._slot(*found, node.ctx, None) if found else self.generic_visit(node)
 

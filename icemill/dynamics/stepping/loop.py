@@ -16,6 +16,8 @@ from icemill.models.numeric import Array, crest_rise, where
 Rows: TypeAlias = MutableSequence[float]
 # The rows of `status`. A run's ending is negative until it has ended.
 ENDING, DURATION, CLOCK, LAST_ANGLE = range(4)
+# An angle of zero comes out of the modes with round-off.
+_ANGLE_ROUND_OFF = 1e-9
 
 
 class Counts(NamedTuple):
@@ -56,7 +58,7 @@ class Layout(NamedTuple):
     final_integral: int
 
 
-def equations(constants: tuple[Any, ...], offsets: tuple[int, ...], time: float, slots: Slots) -> None:
+def equations(constants: tuple[Any, ...], offsets: tuple[int, ...], clock: float, slots: Slots) -> None:
     """Stands for the linked equations that `advance` is compiled with."""
     raise TypeError("Only the compiled loop can call this.")
 
@@ -98,7 +100,8 @@ def advance(
             _step_states(stepper, at, memory)
         _multiply(stepper.sensing, modes, sensors)
         settling = status[LAST_ANGLE] < 0.0
-        equations(constants, offsets, where(settling, 0.0, status[CLOCK] + step), slots)
+        before = where(sensors[PROPELLER_ANGLE] + _ANGLE_ROUND_OFF < 0.0, -1.0, 0.0)
+        equations(constants, offsets, where(settling, before, status[CLOCK] + step), slots)
         if stands:
             _take_up_loads(stepper, counts, at, memory)
         _multiply(stepper.observing, modes, rows_from(memory, at.values + counts.signals))
@@ -158,8 +161,7 @@ def _begin_runs(counts: Counts, at: Layout, memory: Array, step: float) -> None:
     for signal in range(counts.signals):
         rows[at.integral + signal] = where(anew, -step * rows[at.values + signal], rows[at.integral + signal])
     rows[at.status + CLOCK] = where(anew, -step, rows[at.status + CLOCK])
-    # An angle of zero comes out of the modes with round-off.
-    rows[at.status + LAST_ANGLE] = where(anew, rows[at.sensors + PROPELLER_ANGLE] + 1e-9, 0.0)
+    rows[at.status + LAST_ANGLE] = where(anew, rows[at.sensors + PROPELLER_ANGLE] + _ANGLE_ROUND_OFF, 0.0)
 
 
 def _end_runs(counts: Counts, at: Layout, memory: Array, step: float) -> None:

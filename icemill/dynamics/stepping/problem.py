@@ -1,6 +1,6 @@
 """An initial-value problem on a system, and its solution: what every solver takes and gives."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,8 +12,6 @@ from icemill.errors import ComputationError
 from icemill.models.numeric import Array
 
 MAX_STEPS = 1_000_000_000
-ENDED = "ended"
-"""The ending of a run whose last phase has had its time."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,24 +64,26 @@ def steady_start(system: System, speed: Array, angle: Array, values: Mapping[str
 
 
 class Phase(NamedTuple):
-    """A part of a run. It begins by changing these `orders`, and lasts `until` so many seconds, or a named ending.
-
-    That ending hands over to the next phase, whose orders must lift it. Any other ends the run. The compiled solver
-    meets a time exactly, and an ending at the end of its step.
-    """
+    """A part of a run, which begins by changing these `orders`. It lasts so many seconds, or else to the run's end."""
 
     orders: Mapping[str, ArrayLike] = {}
-    until: float | str | None = None
+    duration: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Runs of one system, each from its own start. With no `phases`, they keep their first orders to the end."""
+    """Runs of one system, each from its own start. One that outlasts its `phases` has the ending "ended".
+
+    At each ending, `hand_over` is given the run's figures and those of its orders that are not lists. It returns the
+    orders that lift that ending and begin a new phase, or None to let the run end. The compiled solver meets a phase's
+    duration exactly, and hands over at the end of the step in which an ending is met.
+    """
 
     system: System
     start: Start
     longest_time: float
     phases: Iterable[Phase] | None = None
+    hand_over: "Callable[[RunFigures, Mapping[str, float]], Mapping[str, float] | None] | None" = None
 
     def observing(self, outputs: Outputs) -> "Problem":
         return replace(self, system=replace(self.system, outputs=outputs))
@@ -107,6 +107,16 @@ class RunFigures(NamedTuple):
     highest: dict[str, float]
     final: dict[str, float]
     integral: dict[str, float]
+
+    def peak(self, signal: str) -> float:
+        """The largest magnitude."""
+        return max(self.highest[signal], -self.lowest[signal])
+
+    @staticmethod
+    def of(signals: Sequence[str], ending: str, duration: float, *channels: Array) -> "RunFigures":
+        return RunFigures(
+            ending, float(duration), *(dict(zip(signals, one.tolist(), strict=False)) for one in channels)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,9 +148,8 @@ class Solution:
         return self.signals.index(signal)
 
     def figures(self, run: int = 0) -> RunFigures:
-        parts = self.lowest, self.highest, self.final, self.integral
-        by_name = (dict(zip(self.signals, part[:, run].tolist(), strict=False)) for part in parts)
-        return RunFigures(str(self.ending[run]), float(self.duration[run]), *by_name)
+        parts = (part[:, run] for part in (self.lowest, self.highest, self.final, self.integral))
+        return RunFigures.of(self.signals, str(self.ending[run]), self.duration[run], *parts)
 
 
 class DivergedError(ComputationError):

@@ -2,7 +2,7 @@
 
 import math
 from collections import namedtuple
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -10,10 +10,11 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from icemill.dynamics.stepping.linking import Slots
-from icemill.dynamics.stepping.problem import ENDED, DivergedError, OutOfTimeError, Phase, Problem, Solution
+from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Phase, Problem, RunFigures, Solution
 from icemill.dynamics.stepping.recording import Recorder
 from icemill.dynamics.stepping.system import PROPELLER_SPEED, System
 from icemill.errors import ComputationError
+from icemill.models.constants import ENDED
 from icemill.models.numeric import Array, crest_rise
 
 Event = Callable[[float, Array], float]
@@ -55,7 +56,7 @@ class FirstOrderForm:
     def evaluate(self, time: float, y: Array) -> Slots:
         read = self._reading.dot(y).tolist()
         slots = Slots(read, self.orders, read[self._states], read[self._held], *self._others)
-        self._equations(time if time > 0.0 else 0.0, slots)
+        self._equations(time, slots)
         return slots
 
     def rates(self, time: float, y: Array) -> Array:
@@ -148,17 +149,31 @@ def _solve(
 
     ending = met(time, y)
     if not ending and y[form.size] < 0.0:
-        # The equations take any time before zero as zero.
+        # The equations take any time before zero as settling.
         _, states, ending = spell(y, np.array([-problem.longest_time, 0.0]), lambda time, y: float(y[form.size]))
         y = states[:, -1]
 
     lowest = highest = final = form.channels(np.zeros(1), y[:, None])[0]
-    integral, handing_over = np.zeros(len(system.signals)), False
+    integral = np.zeros(len(system.signals))
+
+    def give(orders: Mapping[str, Any]) -> str:
+        form.orders = system.orders.table(form.orders, 1, orders).ravel().tolist()
+        return met(time, y)
+
+    def handed_over(ending: str) -> str:
+        """The ending that stands once every hand-over at this instant is done, or ""."""
+        while ending and problem.hand_over:
+            figures = RunFigures.of(system.signals, ending, time, lowest, highest, final, integral)
+            if (changes := problem.hand_over(figures, system.orders.singles(form.orders))) is None:
+                break
+            ending = give(changes)
+        return ending
+
+    ending = handed_over(ending)
     for phase in [Phase()] if problem.phases is None else problem.phases:
-        if ending and not handing_over:
+        if ending:
             break
-        form.orders = system.orders.table(form.orders, 1, phase.orders).ravel().tolist()
-        ending, end = met(time, y), time + phase.until if isinstance(phase.until, float | int) else math.inf
+        ending, end = handed_over(give(phase.orders)), time + (phase.duration or math.inf)
         while not ending and time < end:
             if time >= problem.longest_time:
                 raise OutOfTimeError(f"A run had not ended after {problem.longest_time:g} s.")
@@ -171,5 +186,5 @@ def _solve(
             if recorder:
                 recorder.add(times[:-1], values[:-1])
             y, time, final = states[:, -1], float(times[-1]), values[-1]
-        handing_over = ending == phase.until
+            ending = handed_over(ending)
     return ending or ENDED, time, lowest, highest, final, integral

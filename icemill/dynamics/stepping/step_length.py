@@ -55,9 +55,9 @@ def vibration_step(system: System, speed: float, torque: float, impacts: Impacts
     return float(np.min(phases / frequencies[felt], initial=longest))
 
 
-def settling_time(system: System, speed: float, torque: float) -> float:
-    """How long an engine runs before the ice: until the start's ringing falls below 1 %, within 3 to 30 s."""
-    if not (tones := _tones(system, speed)):
+def settling_time(system: System, speed: float, torque: float, impacts: Impacts | None = None) -> float:
+    """How long firing or `impacts` go on before a run: until the start's ringing falls below 1 %, within 3 to 30 s."""
+    if not (tones := _tones(system, speed) + ([_impact_tones(system, impacts, speed, torque)] if impacts else [])):
         return 0.0
     wiring = system.wiring
     water = np.outer(wiring.space.loading @ wiring.spreading[:, PROPELLER_PORT], wiring.sensing[PROPELLER_SPEED])

@@ -66,6 +66,10 @@ class Rows:
     def __getitem__(self, name: str) -> int | slice:
         return self.single[name] if name in self.single else self.listed[name]
 
+    def singles(self, values: Sequence[float]) -> dict[str, float]:
+        """Those of the rows' values that are not in a list, by name."""
+        return {name: values[row] for name, row in self.single.items()}
+
     def table(self, usual: Sequence[float], runs: int, changes: Mapping[str, ArrayLike]) -> Array:
         """One column to a run of the usual values, with some names' rows changed."""
         table = np.repeat(np.array(usual, dtype=float)[:, None], runs, axis=1)

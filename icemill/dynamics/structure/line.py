@@ -75,6 +75,7 @@ class Line:
     take_offs: dict[int, float] = field(default_factory=dict)
     modal_damping: float = 0.0
     archer_number: float = 0.0
+    water_damps: bool = True
 
     @cached_property
     def rigid(self) -> "Line":
@@ -224,6 +225,7 @@ def refer(shaftline: Shaftline) -> Line:
         take_offs=take_offs,
         modal_damping=shaftline.modal_damping,
         archer_number=shaftline.archer_number,
+        water_damps=shaftline.water_damps,
     )
     _check_inertia(line)
     return line

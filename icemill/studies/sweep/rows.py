@@ -6,10 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from icemill.cases.assembly.propulsion import read_propulsion
 from icemill.cases.assembly.shaftline import drive_tables
 from icemill.cases.assembly.sweep import read_ridge_field
-from icemill.cases.assembly.transit import read_ship, read_transit
+from icemill.cases.assembly.transit import read_governed_line, read_ship, read_transit
 from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema.case import Case
 from icemill.cases.schema.keys import keys_of
@@ -181,7 +180,7 @@ def _read_line_and_ship(inputs: Inputs) -> tuple[Propulsion, Ship]:
     kept = _last_read
     if kept is None or not _same_line_and_ship(kept[0].case, inputs.case):
         own = Inputs(inputs.case)
-        kept = _last_read = own, (read_propulsion(own), read_ship(own))
+        kept = _last_read = own, (read_governed_line(own), read_ship(own))
     inputs.warn(*kept[0].told)
     return kept[1]
 
