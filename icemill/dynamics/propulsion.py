@@ -132,7 +132,7 @@ class Propulsion:
         curves, diameter = self.propeller.curves, self.propeller.diameter
         if on_own_curves(self.zero_thrust, diameter, speed, inflow_speed, pitch_share):
             return thrust_and_torque(curves, diameter, speed, inflow_speed)
-        quadrants = quadrants_of(self.propeller, pitch and pitch.zero_pitch_torque)
+        quadrants = quadrants_of(self.propeller, pitch.zero_pitch_torque if pitch else None)
         return four_quadrant_loads(quadrants, diameter, speed, inflow_speed, pitch_share)
 
     def steady_speed(

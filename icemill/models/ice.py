@@ -131,13 +131,6 @@ class RidgeField:
         return Ridge(0.0, self.max_depth, self.keel_angle, self.bottom_width).toes[1]
 
     @property
-    def near_toe(self) -> float | None:
-        """Where the first keel begins, in m, if there is one."""
-        toes = [ridge.toes[0] for ridge in self.ridges]
-        deep = [index for index, (_, depth) in enumerate(self.profile) if depth > 0.0]
-        return min([*toes, *([self.profile[max(deep[0] - 1, 0)][0]] if deep else [])], default=None)
-
-    @property
     def far_toe(self) -> float:
         """No keel reaches past this, in m."""
         return self.length + 2.0 * self.margin

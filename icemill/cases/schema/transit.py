@@ -93,7 +93,8 @@ class Transit(Table):
 
     def faults(self) -> Iterator[Fault]:
         """A position may lie behind an earlier one only if the ship has been ordered back in between."""
-        time = position = None
+        time: float | None = None
+        position: float | None = None
         for index, order in enumerate(self.order or ()):
             if order is None:
                 continue

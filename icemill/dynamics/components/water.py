@@ -62,13 +62,14 @@ def _damping_torque(archer_number: float, torque: float, speed: float, mean_spee
 def in_wake(propulsion: Propulsion, wake_fraction: float, pitch: PitchControl | None) -> InWake:
     propeller, line = propulsion.propeller, propulsion.line
     numbers = propulsion.zero_thrust, propeller.diameter, propeller.pitch_ratio, 1.0 - wake_fraction, line.archer_number
-    quadrants = quadrants_of(propeller, pitch and pitch.zero_pitch_torque)
+    quadrants = quadrants_of(propeller, pitch.zero_pitch_torque if pitch else None)
     return InWake._make([propeller.curves, quadrants, *map(float, numbers), line.water_damps])
 
 
 def open_water(line: Line, water: InWake) -> Component:
     """The thrust and torque at the ship's speed, in all four quadrants."""
     signals = "thrust", "hydrodynamic_torque", "advance_ratio"
+    # A rigid line has no Archer number.
     constants = water._replace(archer_number=float(line.archer_number))
     return Component(_by_curves, constants, signals=signals, feedback_step=partial(_feedback_step, line))
 

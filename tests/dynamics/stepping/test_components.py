@@ -57,7 +57,7 @@ def rig(lines):
 def test_a_drive_that_trips_in_the_second_phase_swings_as_two_masses_do(rig, solver):
     """The times share no step, so the run is also carried from one step length to another."""
     before, after = 0.1234, 0.30007
-    solution = SOLVERS[solver](replace(rig, phases=[Phase(until=before), Phase({"torque": 0.0}, after)]), [1, 4])
+    solution = SOLVERS[solver](replace(rig, phases=[Phase(duration=before), Phase({"torque": 0.0}, after)]), [1, 4])
     run, total = solution.figures(), MOTOR + PROPELLER
     assert (run.ending, run.duration) == ("ended", pytest.approx(before + after, abs=1e-12))
     assert solution.lowest[-1, 0] == pytest.approx(TORQUE * (1 - 2 * PROPELLER / total), rel=2e-4)
@@ -76,15 +76,19 @@ def test_a_drive_that_trips_in_the_second_phase_swings_as_two_masses_do(rig, sol
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_an_ending_hands_over_to_the_next_phase(rig, solver):
     slowing = TORQUE / (MOTOR + PROPELLER)
-    coast = Phase({"torque": 0.0, "lowest_speed": 12.0}, until="slow")
-    brake = Phase({"torque": -TORQUE, "lowest_speed": 5.0})
-    run = SOLVERS[solver](replace(rig, phases=[coast, brake])).figures()
+
+    def brake_once_slow(run, orders):
+        assert (run.ending, run.final["speed"]) == ("slow", pytest.approx(orders["lowest_speed"]))
+        return {"torque": -TORQUE, "lowest_speed": 5.0} if orders["torque"] == 0.0 else None
+
+    coast = Phase({"torque": 0.0, "lowest_speed": 12.0})
+    run = SOLVERS[solver](replace(rig, phases=[coast], hand_over=brake_once_slow)).figures()
     assert (run.ending, run.final["speed"]) == ("slow", pytest.approx(5.0))
     assert run.duration == pytest.approx(3.0 / slowing + 7.0 / (2 * slowing), abs=2e-4)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-def test_an_ending_that_is_not_awaited_ends_the_run(rig, solver):
+def test_an_ending_with_no_hand_over_ends_the_run(rig, solver):
     phases = [Phase({"torque": 0.0, "lowest_speed": 12.0}, 5.0), Phase({"lowest_speed": 0.0}, 1.0)]
     run = SOLVERS[solver](replace(rig, phases=phases)).figures()
     assert (run.ending, run.duration) == ("slow", pytest.approx(3.0 * (MOTOR + PROPELLER) / TORQUE))
