@@ -1,22 +1,23 @@
 """Rule sets, ice classes and the safety factors of the component checks, as data in SI.
 
-Polar classes follow Bureau Veritas NR584, which follows IACS UR I3. IA Super to IC follow the Finnish-Swedish Ice
-Class Rules (FSICR). Whatever differs between the two is a field of `RuleSet` or of `Criteria`, so each formula is
-written once.
+A polar class follows IACS UR I3, or for a thruster Bureau Veritas NR584, which has the same propeller loads. IA Super
+to IC follow the Finnish-Swedish Ice Class Rules (FSICR). Whatever differs between them is a field of `RuleSet` or of
+`Criteria`, so each formula is written once.
 """
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from icemill.rules.clauses import CLAUSES, ELSEWHERE, NO_FORMULA
 from icemill.rules.working import Citation, Sheet
 
-__all__ = ["FSICR", "ICE_CLASSES", "NR584", "IceClass", "RuleSet", "design_class"]
+__all__ = ["FSICR", "ICE_CLASSES", "NR584", "UR_I3", "IceClass", "RuleSet", "design_class", "for_shaftline"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class RuleSet:
-    """One rule book, `NR584` or `FSICR`, and the points on which it differs from the other."""
+    """One rule book, `NR584`, `UR_I3` or `FSICR`, and the points on which it differs from the others."""
 
     name: str  #: Its short name.
     edition: str  #: The edition that is followed.
@@ -46,37 +47,38 @@ class RuleSet:
         return Citation(self.name, self.edition, clause)
 
     def cite(self, subject: str) -> Citation:
-        """Where this edition treats a subject.
+        """Where this edition treats a subject. Where it gives no formula, or is silent, the rule that is used instead.
 
         Args:
-            subject: One of those in `clauses`.
+            subject: One of those in `clauses`, such as "ice_thrust".
+
+        >>> print(FSICR.cite("clutch"))
+        FSICR 2021, 6.6.4, by the method of IACS UR I3 Rev.2, 6.5.6
         """
-        return self.at(self.clauses[subject])
+        if subject in ELSEWHERE:
+            return ELSEWHERE[subject]
+        clause = self.clauses[subject]
+        if _has_formula(clause):
+            return self.at(clause)
+        lender = next(rules for rules in (UR_I3, NR584, FSICR) if _has_formula(rules.clauses[subject]))
+        method = lender.cite(subject)
+        return self.at(f"{clause.removesuffix(NO_FORMULA)}, by the method of {method}") if clause else method
 
 
-# Subject: its clause in NR584, and in the FSICR. The FSICR's propeller loads are cited by chapter only.
-_CLAUSES = {
-    "backward_force_open": ("Sec 3, 2.3.1", "Ch 6"),
-    "backward_force_ducted": ("Sec 3, 2.3.4", "Ch 6"),
-    "forward_force_open": ("Sec 3, 2.3.2", "Ch 6"),
-    "forward_force_ducted": ("Sec 3, 2.3.5", "Ch 6"),
-    "blade_cases": ("Sec 3, Tab 3 and 4", "Ch 6"),
-    "spindle_torque": ("Sec 3, 2.3.7", "Ch 6"),
-    "spectrum": ("Sec 3, 2.3.8", "Ch 6"),
-    "load_count": ("Sec 3, 2.3.9", "Ch 6"),
-    "blade_failure": ("Sec 3, 2.4", "Ch 6"),
-    "thrust": ("Sec 3, 2.5", "Ch 6"),
-    "ice_torque": ("Sec 3, 2.6.1", "Ch 6"),
-    "response_torque": ("Sec 3, 2.6.5", "Ch 6"),
-    "thruster": ("Sec 5 and 6", "6.6.5"),
-}
+def _has_formula(clause: str) -> bool:
+    return bool(clause) and not clause.endswith(NO_FORMULA)
+
+
+def _clauses(column: int) -> dict[str, str]:
+    return {subject: row[column] for subject, row in CLAUSES.items()}
+
 
 NR584 = RuleSet(
     name="NR584",
     edition="R02 (2026)",
     title="Bureau Veritas NR584, after IACS UR I3 Rev.2",
     polar=True,
-    clauses={subject: clause for subject, (clause, _) in _CLAUSES.items()},
+    clauses=_clauses(0),
     large_at_limit=True,
     icebreaker_force_factor=1.1,
     icebreaker_count_factor=3.0,
@@ -88,12 +90,20 @@ NR584 = RuleSet(
     resonance_barred_in_operating_range=False,
 )
 
+UR_I3 = replace(
+    NR584,
+    name="IACS UR I3",
+    edition="Rev.2",
+    title="IACS UR I3, Machinery Requirements for Polar Class Ships",
+    clauses=_clauses(1),
+)
+
 FSICR = RuleSet(
     name="FSICR",
     edition="2021",
     title="Finnish-Swedish Ice Class Rules",
     polar=False,
-    clauses={subject: clause for subject, (_, clause) in _CLAUSES.items()},
+    clauses=_clauses(2),
     large_at_limit=False,
     icebreaker_force_factor=1.0,
     icebreaker_count_factor=1.0,
@@ -114,7 +124,7 @@ class IceClass:
     """
 
     name: str  #: "PC1" to "PC7", "IA Super", "IA", "IB" or "IC".
-    rules: RuleSet  #: Its rule book.
+    rules: RuleSet  #: Its rule book. A polar class has `NR584`, and `for_shaftline` gives it `UR_I3`.
     ice_thickness: float  #: H, in m.
     strength_index: float  #: S_ice.
     reference_loads: float  #: N_class, the number of ice loads on a blade at 1 rev/s.
@@ -172,7 +182,7 @@ ICE_CLASSES: Mapping[str, IceClass] = {
 
 def design_class(ice_class: IceClass, *, diameter: float, depth: float) -> IceClass:
     """The class to design the plant to: the ship's, or IA where an IB or IC propeller's top is under 0.6 or 0.4 m deep.
-    Source: FSICR.
+    Source: FSICR 6.5 and Table 4-1.
 
     Args:
         ice_class: The ship's class.
@@ -188,28 +198,30 @@ def design_class(ice_class: IceClass, *, diameter: float, depth: float) -> IceCl
     return ice_class
 
 
+def for_shaftline(ice_class: IceClass) -> IceClass:
+    """The class as it applies to a conventional shaftline. NR584 is for thrusters alone, so a polar one takes UR I3.
+
+    Args:
+        ice_class: One of `ICE_CLASSES`.
+
+    >>> for_shaftline(ICE_CLASSES["PC5"]).rules.name
+    'IACS UR I3'
+    """
+    return replace(ice_class, rules=UR_I3) if ice_class.rules.polar else ice_class
+
+
 def put_ice_thickness(sheet: Sheet, ice_class: IceClass) -> float:
     return sheet.put("H", ice_class.ice_thickness, "m", f"ice thickness of {ice_class.name}")
 
 
 Knees = tuple[float, float, float]
 
-_NR584_CLAUSES = {
-    "blade": "Sec 3, 3.3",
-    "hub": "Sec 3, 3.4 and 3.5",
-    "shaftline": "Sec 3, 3.6",
-    "pyramid": "Sec 3, 2.4 and 3.4 to 3.6",
-    "thruster": "Sec 5 and 6",
-    "steering": "Sec 5",
-    "scantlings": "Sec 2",
-}
-
 
 @dataclass(frozen=True, kw_only=True)
 class Criteria:
     """What a rule set asks of components.
 
-    *Choice:* the FSICR gives safety factors for the hub and the shaftline, but no formulas. Those of NR584 are used
+    *Choice:* the FSICR gives safety factors for the hub and the shaftline, but no formulas. The polar ones are used
     with the FSICR's factors on yield and fatigue, and each citation says so.
     """
 
@@ -223,30 +235,26 @@ class Criteria:
     scatter_and_size: float | None  #: γ_ε1·γ_ε2 for a blade, where the rule fixes the product.
 
 
-def _borrowed(subject: str) -> Citation:
-    return FSICR.at(f"Ch 6, by the method of {NR584.at(_NR584_CLAUSES[subject])}")
+def _citations(rules: RuleSet) -> dict[str, Citation]:
+    return {subject: rules.cite(subject) for subject in (*CLAUSES, *ELSEWHERE)}
 
 
-_NR584_CITATIONS = {subject: NR584.at(clause) for subject, clause in _NR584_CLAUSES.items()} | {
-    "vibration": Citation("IACS UR M68", "(Korean Register's text)", "torsional vibration stresses"),
-    "maker": Citation("The maker's limit", "as given", "continuous running"),
-}
+_POLAR_CRITERIA = Criteria(
+    citations=_citations(NR584),
+    yield_safety=1.5,
+    notch_safety=1.0,
+    fatigue_safety=1.5,
+    knee_safeties=((1.25, 1.6, 1.8), (1.5, 1.5, 1.5)),
+    keys_allowed=False,
+    combined_blade_failure=False,
+    scatter_and_size=None,
+)
 
 CRITERIA: Mapping[RuleSet, Criteria] = {
-    NR584: Criteria(
-        citations=_NR584_CITATIONS,
-        yield_safety=1.5,
-        notch_safety=1.0,
-        fatigue_safety=1.5,
-        knee_safeties=((1.25, 1.6, 1.8), (1.5, 1.5, 1.5)),
-        keys_allowed=False,
-        combined_blade_failure=False,
-        scatter_and_size=None,
-    ),
+    NR584: _POLAR_CRITERIA,
+    UR_I3: replace(_POLAR_CRITERIA, citations=_citations(UR_I3)),
     FSICR: Criteria(
-        citations=_NR584_CITATIONS
-        | {subject: _borrowed(subject) for subject in ("hub", "shaftline", "pyramid")}
-        | {"blade": FSICR.at("Ch 6"), "thruster": FSICR.cite("thruster"), "power": FSICR.at("3.2")},
+        citations=_citations(FSICR),
         yield_safety=1.3,
         notch_safety=1.3,
         fatigue_safety=1.5,
@@ -259,9 +267,9 @@ CRITERIA: Mapping[RuleSet, Criteria] = {
 
 
 def cite(rules: RuleSet, subject: str) -> Citation:
-    """Where a rule set treats a subject, such as blade, hub, shaftline, pyramid, thruster or vibration.
+    """Where a rule set treats a subject of `clauses.CLAUSES` or `clauses.ELSEWHERE`.
 
-    >>> print(cite(FSICR, "shaftline"))
-    FSICR 2021, Ch 6, by the method of NR584 R02 (2026), Sec 3, 3.6
+    >>> print(cite(UR_I3, "blade_bolts"))
+    IACS UR I3 Rev.2, 6.4.2
     """
-    return CRITERIA[rules].citations[subject]
+    return rules.cite(subject)

@@ -11,7 +11,7 @@ from icemill.rules.working import Sheet, Working
 
 __all__ = ["SampleShip", "Waterline", "channel_resistance", "minimum_power", "sample_ships"]
 
-_CITATION = FSICR.at("3.2")
+_CITATION = FSICR.cite("power")
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def channel_resistance(ice_class: IceClass, waterline: Waterline, *, length: flo
     """The resistance in a brash-ice channel, in N.
 
     R_CH = C₁ + C₂ + 845 C_μ (H_F + H_M)² (B + C_ψ H_F) + 42 L_par H_F² + 825 clip((L T/B²)³, 5, 20) A_wf/L,
-    where only IA Super has C₁ and C₂. Source: FSICR 3.2.
+    where only IA Super has C₁ and C₂. Source: FSICR 3.2.2.
 
     Args:
         ice_class: IA Super, IA, IB or IC.
@@ -118,7 +118,7 @@ def minimum_power(
     ice_class: IceClass, resistances: Sequence[float], *, diameter: float, propellers: int, flexible_drive: bool
 ) -> Working:
     """The least power of the whole ship, in W: P = K_e (R_CH/1000)^1.5/D, and at least 1000 kW,
-    or 2800 kW for IA Super. Source: FSICR 3.2.
+    or 2800 kW for IA Super. Source: FSICR 3.2.2.
 
     Args:
         ice_class: IA Super, IA, IB or IC.

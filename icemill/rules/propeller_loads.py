@@ -162,7 +162,7 @@ def ice_thrust(ice_class: IceClass, blade_force: float, *, forward: bool) -> Wor
     550000
     """
     side, index = ("forward", "f") if forward else ("backward", "b")
-    sheet = Sheet(f"{side.capitalize()} ice thrust", ice_class.rules.cite("thrust"))
+    sheet = Sheet(f"{side.capitalize()} ice thrust", ice_class.rules.cite("ice_thrust"))
     F = sheet.put(f"F_{index}", blade_force, "kN", f"{side} blade force")
     return sheet.result(f"T_{index} = 1.1·F_{index}", 1.1 * F, "kN")
 
@@ -248,7 +248,8 @@ def max_ice_torque(
     >>> round(torque.value / 1e3)
     2768
     """
-    sheet = Sheet("Design ice torque on the propeller", ice_class.rules.cite("ice_torque"))
+    subject = "ice_torque_ducted" if ducted else "ice_torque"
+    sheet = Sheet("Design ice torque on the propeller", ice_class.rules.cite(subject))
     H = put_ice_thickness(sheet, ice_class)
     D = sheet.put("D", diameter, "m", "propeller diameter")
     b = hub_factor(sheet, D, hub_diameter)

@@ -31,7 +31,7 @@ def impact_force(
     >>> round(impact_force(ICE_CLASSES["PC3"], speed=9.6, radius=0.95).value / 1e3)
     6919
     """
-    sheet = Sheet("Ice block impact", ice_class.rules.cite("thruster"))
+    sheet = Sheet("Ice block impact", ice_class.rules.cite("thruster_impact"))
     C_DMI = sheet.put("C_DMI", ice_class.impact_magnification, "", "dynamic magnification")
     m_ice = sheet.put("m_ice", ice_class.block_mass, "kg", f"ice block of {ice_class.name}")
     v = sheet.put("v", speed, "m/s", "impact speed")
@@ -108,7 +108,7 @@ def ridge_force(ice_class: IceClass, *, speed: float, area: float) -> Working:
     >>> round(ridge_force(ICE_CLASSES["PC3"], speed=6.75, area=15).value / 1e3)
     9001
     """
-    sheet = Sheet("Ridge penetration", ice_class.rules.cite("thruster"))
+    sheet = Sheet("Ridge penetration", ice_class.rules.cite("thruster_ridge"))
     v = sheet.put("v", speed, "m/s", "speed into the ridge")
     H_r = sheet.put("H_r", ice_class.ridge_thickness, "m", f"ridge thickness of {ice_class.name}")
     A = sheet.put("A", area, "m²", "projected area")
@@ -126,7 +126,7 @@ def steering_torque(*, ice_torque: float, arm: float, diameter: float) -> Workin
     >>> steering_torque(ice_torque=1e6, arm=4.0, diameter=5.0).value
     1200000.0
     """
-    sheet = Sheet("Steering torque in ice", NR584.at("Sec 5, 2.5.1"))
+    sheet = Sheet("Steering torque in ice", NR584.cite("steering_torque"))
     Q_max = sheet.put("Q_max", ice_torque, "kN·m", "design ice torque")
     L, R = _arms(sheet, arm, diameter)
     return sheet.result("Q_steer = 0.6·Q_max·L/(0.8·R)", 0.6 * Q_max * L / (0.8 * R), "kN·m")

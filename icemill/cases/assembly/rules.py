@@ -3,7 +3,7 @@
 from icemill.cases.assembly.propeller import PITCH_KEYS, read_pitch_ratio
 from icemill.cases.inputs import KEY, Inputs, Keys, either
 from icemill.rules.blade_strength import OUTERMOST_ROOT_SECTION, RootSection
-from icemill.rules.classes import ICE_CLASSES, IceClass, design_class
+from icemill.rules.classes import ICE_CLASSES, IceClass, design_class, for_shaftline
 from icemill.rules.load_cases import BladeOutline
 from icemill.rules.load_cycles import load_count, position_matters
 from icemill.rules.materials import Material, find_material
@@ -26,8 +26,14 @@ def read_terms(inputs: Inputs, *keys: float | None) -> dict[str, Given]:
     return {str(key).rpartition(".")[2]: read_term(inputs, key) for key in keys}
 
 
+def has_thruster(inputs: Inputs) -> bool:
+    return inputs.given(KEY.thruster) or inputs.case.propeller.azimuthing
+
+
 def read_stated_class(inputs: Inputs) -> IceClass:
-    return ICE_CLASSES[inputs.need(KEY.rules.ice_class)]
+    """The ship's class, under the rule book that covers this kind of plant."""
+    stated = ICE_CLASSES[inputs.need(KEY.rules.ice_class)]
+    return stated if has_thruster(inputs) else for_shaftline(stated)
 
 
 def ice_class_keys(inputs: Inputs) -> Keys:

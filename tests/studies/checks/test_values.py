@@ -138,7 +138,7 @@ def test_fsicr_takes_its_own_factors_and_says_whose_method_it_is():
     result = checked({"rules.ice_class": "IA Super"})
     check = result["vertical shaft: diameter for the peak torque"]
     assert check.value == approx(0.21 * (190 * 1.3 * 1.4 / 630) ** (1 / 3))
-    assert str(check.citation) == "FSICR 2021, Ch 6, by the method of NR584 R02 (2026), Sec 3, 3.6"
+    assert str(check.citation) == "FSICR 2021, 6.6.4, by the method of IACS UR I3 Rev.2, 6.5"
     assert [curve.safeties for curve in result.shafts[0].curves] == [(1.5, 1.5, 1.5)]
     assert result["propeller shaft: combined stress at blade failure"].status == "pass"
     # The example's hull is described for a polar class's bow forces, not for the Baltic power formula.
