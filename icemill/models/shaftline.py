@@ -44,7 +44,7 @@ class Mass:
     inertia: float  #: J, in kg·m².
     damping: float = 0.0  #: In N·m·s/rad.
     damping_ratio: float = 0.0  #: ζ, which adds c = 2ζJΩ.
-    damping_frequency: float | None = None  #: Ω/2π, in Hz; the first natural frequency if None.
+    damping_frequency: float | None = None  #: Ω/2π, in Hz; each mode's own if None.
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,8 @@ class Spring:
     sections: tuple[Section, ...]  #: In series. A viscous damper is one section of zero stiffness.
     damping: float = 0.0  #: In N·m·s/rad.
     damping_ratio: float = 0.0  #: ζ, which adds c = 2ζk/Ω.
-    damping_frequency: float | None = None  #: Ω/2π, in Hz; that of the lowest mode that strains the spring if None.
+    #: Ω/2π, in Hz. If None, each mode's own for a shaft, and else that of the lowest mode that strains the spring.
+    damping_frequency: float | None = None
     #: A progressive coupling's rising (twist in rad, torque in N·m) from (0, 0), the same both ways.
     #: Its one section then holds the stiffness at the working point, which the modes and the frequency domain use.
     curve: tuple[tuple[float, float], ...] = ()

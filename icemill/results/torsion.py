@@ -9,6 +9,9 @@ from icemill.results.open_water import OpenWaterResponse
 from icemill.results.time_domain import SolverRecord, SpringPeaks, by_load
 from icemill.rules.working import Working
 
+REVISION = 1
+"""Counts the corrections to the dynamics after which stored torques should be computed again."""
+
 
 class GovernedPeaks(SpringPeaks):
     """A spring's worst figures over several runs, and the run, starting speed and firing phase behind two of them.
@@ -169,6 +172,7 @@ class TorsionResult(Result):
 
     `doubts` says why the envelope should not be relied on, and is empty if it can be. `simulations` counts the
     milling sequences that were integrated, and `solver` has the governing run's step and the worst error of any.
+    `revision` is that of the dynamics that gave the result, and 0 for the first release's.
     """
 
     kind: ClassVar[str] = "torsion"
@@ -196,6 +200,7 @@ class TorsionResult(Result):
     histories: tuple[RunHistory, ...]
     open_water: OpenWaterResponse | None
     frequency_domain: IceResponse | None
+    revision: int = 0
 
     def summary(self) -> dict[str, Any]:
         """Everything but the curves."""
@@ -209,3 +214,14 @@ class TorsionResult(Result):
             count: How many at most.
         """
         return by_load(self.springs)[:count]
+
+
+def warnings_if_outdated(result: TorsionResult) -> tuple[str, ...]:
+    """What to tell whoever relies on a stored result, if the dynamics have been corrected since."""
+    if result.revision >= REVISION:
+        return ()
+    return (
+        "The stored torsion results are from before the corrections to the propeller's, the drive's and the shafts' "
+        "damping and to the starting speeds, so their torques may be too low. Run `icemill torsion` again, or leave "
+        "them out.",
+    )

@@ -213,7 +213,7 @@ def _largest_orders(plant: ExcitedLine, name: str, vibration: Vibration) -> reco
 
 
 def _input_warnings(line: Line, parts: list[_RatedSpring]) -> Iterator[str]:
-    if not (line.segment_damping().any() or line.dashpots or line.modal_damping or line.archer_number):
+    if not (line.damping_torques.any() or line.dashpots or line.modal_damping or line.archer_number):
         yield "The shaftline has no damping but the water's, so its resonance peaks are too high. Give it its damping."
     for part in parts:
         if part.steel and not any(section.outer_diameter for section in part.spring.sections):

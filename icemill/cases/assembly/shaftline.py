@@ -92,7 +92,6 @@ def read_shaftline(inputs: Inputs) -> model.Shaftline:
         propeller=propeller,
         modal_damping=table.modal_damping,
         archer_number=inputs.read.propeller.archer_number or 0.0,
-        water_damps=_water_damps(inputs, next(mass for mass in masses if mass.name == propeller)),
     )
     if 0 < line.archer_number < (least := model.PROPELLER_LAW_ARCHER_NUMBER):
         inputs.warn(
@@ -101,7 +100,7 @@ def read_shaftline(inputs: Inputs) -> model.Shaftline:
         )
     if line.total_inertia == 0:
         raise inputs.fault(KEY.shaftline.mass, "every inertia is zero; at least one must be more than 0")
-    line = replace(line, take_offs=_read_take_offs(inputs, line))
+    line = replace(line, take_offs=_read_take_offs(inputs, line), water_damps=_water_damps(inputs, line))
     return replace(line, springs=tuple(_at_working_point(inputs, line, index) for index in range(len(line.springs))))
 
 
@@ -170,10 +169,21 @@ def _read_sections(inputs: Inputs, spring: schema.Spring) -> tuple[model.Section
     return (model.Section(stiffness, 0.0, outer, spring.inner_diameter if outer else 0.0),)
 
 
-def _water_damps(inputs: Inputs, propeller: model.Mass) -> bool:
-    """A damping stated for the propeller is the water's already. An Archer number includes the slope."""
-    has_its_own = propeller.damping > 0.0 or propeller.damping_ratio > 0.0
-    return not has_its_own or inputs.given(KEY.propeller.archer_number) or inputs.read.propeller.add_water_damping
+def _water_damps(inputs: Inputs, line: model.Shaftline) -> bool:
+    """A damping stated for the propeller is the water's already. An Archer number includes the slope.
+
+    A table may list the hub, the blades and the water as masses that are joined rigidly. They are all the propeller.
+    """
+    parts = line.joined_to_propeller(
+        without=[*line.springs, *(gear for gear in line.gears if gear.ratio != 1.0 or gear.mesh_stiffness)]
+    )
+    damped = [mass.name for mass in line.masses if mass.name in parts and (mass.damping or mass.damping_ratio)]
+    if damped and line.archer_number:
+        inputs.warn(
+            f'{KEY.propeller.archer_number} is all of the water\'s damping, and the damping of "{damped[0]}" is added '
+            "to it. If both stand for the water, the resonance peaks are too low: take one out."
+        )
+    return not damped or line.archer_number > 0.0 or inputs.read.propeller.add_water_damping
 
 
 def points(table: schema.Figures | None, x: str, y: str) -> tuple[tuple[float, float], ...]:

@@ -53,7 +53,9 @@ class Vibration(Table):
     """Steady vibration: the response in open water, and the rules' frequency-domain method in ice."""
 
     lowest_speed: Maybe[si.ShaftSpeed] = key(
-        "Lowest propeller speed of the operating range. By default, a fifth of the nominal speed.", gt=0
+        "Lowest propeller speed of the operating range, below which no ice run starts. By default a fifth of the "
+        "nominal speed, but a motor's ice runs may then start lower.",
+        gt=0,
     )
     blade_excitation: Fraction = key(
         "Amplitude of the propeller's first blade order in open water, over its mean torque.", 0.06, ge=0, le=1
@@ -62,13 +64,15 @@ class Vibration(Table):
     zero_pitch_torque: Fraction = key(
         "A controllable propeller's torque at zero pitch, over that at full pitch and the same speed.", 0.15, gt=0, le=1
     )
-    drive_damping: Flag = key("Whether the drive's control damps the vibration, as in a time-domain run.", False)
+    drive_damping: Maybe[Flag] = key(
+        "Whether every drive's control damps the steady vibration. By default, as its `damps_vibration` says."
+    )
 
 
 class Torsion(Table):
     """Settings of the torsional analysis. None is needed for the rules' full matrix."""
 
-    scan: Flag = key("Whether to seek the worst start between 50 and 105 % of the nominal speed.", True)
+    scan: Flag = key("Whether to seek the worst start in the operating range, from 50 to 105 % of nominal.", True)
     phase_search: Maybe[Flag] = key(
         "Whether to seek the worst phase between ice and firing. By default, for an engine with no flexible coupling."
     )

@@ -46,7 +46,9 @@ class Damped(Table):
     magnifier: Maybe[Number] = key("Damping as a dynamic magnifier, M = 1/(2ζ).", ge=0.5)
     relative_damping: Maybe[Number] = key("A coupling's relative damping, ψ = 4πζ.", ge=0)
     damping_frequency: Maybe[si.Frequency] = key(
-        "Frequency at which a damping stated as a ratio holds. By default, that of the lowest mode that works it.", gt=0
+        "The one frequency at which a ratio holds in a time-domain run. By default a mass's or shaft's holds in every "
+        "mode, and a coupling's or damper's in the lowest that works it.",
+        gt=0,
     )
 
     def faults(self) -> Iterator[Fault]:

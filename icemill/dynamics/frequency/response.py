@@ -75,7 +75,8 @@ def unit_response(
     if water is not None:
         # The propeller law has the slope 2Q/ω. What an Archer number adds to that acts against the mean speed.
         torque_per_speed = np.divide(water.torque, water.speed)
-        grounds[line.propeller] += 2j * omega * torque_per_speed
+        if line.water_damps:
+            grounds[line.propeller] += 2j * omega * torque_per_speed
         against_mean[line.propeller] += archer_remainder(line.archer_number, 1.0, 1.0) * torque_per_speed
     grounds += 1j * omega * against_mean
 

@@ -44,7 +44,7 @@ class ExcitedLine:
     """A line with its drives, and for each of those its engine or None.
 
     `blade_excitation` has the amplitudes of the first, second, … blade order over the propeller's mean torque.
-    With `drive_damping`, the drives' control answers the vibration as it does in a time-domain run.
+    `drive_damping` says whether every drive's control answers the vibration. If None, each `damps_vibration` does.
     """
 
     line: Line
@@ -53,7 +53,7 @@ class ExcitedLine:
     nominal_speed: float
     blades: int
     blade_excitation: tuple[float, ...]
-    drive_damping: bool = False
+    drive_damping: bool | None = None
 
     @property
     def rated_power(self) -> float:
@@ -97,7 +97,8 @@ class ExcitedLine:
         speed, torque = np.repeat(speeds, len(orders)), np.repeat(propeller_torque, len(orders))
         feedbacks = [
             control_feedback(self.line, drive, self.rated_power, frequencies, speed, self.drive_torque(drive, torque))
-            for drive in (self.drives if self.drive_damping else ())
+            for drive in self.drives
+            if (drive.damps_vibration if self.drive_damping is None else self.drive_damping)
         ]
         stiffness = np.repeat(working_stiffness(self.line, self.drives, propeller_torque), len(orders), axis=1)
         return unit_response(self.line, frequencies, loaded, Water(speed, torque), feedbacks, stiffness)

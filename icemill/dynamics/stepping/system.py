@@ -31,8 +31,8 @@ class Outputs(NamedTuple):
 
     @staticmethod
     def of(line: Line, damping_torques: bool = True) -> "Outputs":
-        """Every segment's elastic torque, and unless told not to, the total of each that has a dashpot."""
-        damped = np.flatnonzero(line.segment_damping() * damping_torques)
+        """Every segment's elastic torque, and unless told not to, the total of each that has damping."""
+        damped = np.flatnonzero(line.damping_torques.any(axis=1) & damping_torques)
         return Outputs(tuple(range(len(line.segments))), tuple(damped.tolist()))
 
 
@@ -116,7 +116,7 @@ def wire(line: Line, components: tuple[Component, ...], outputs: Outputs) -> Wir
     ports = Rows(own_port, *(component.ports for component in components))
 
     elastic = line.stiffness[:, None] * space.twists
-    total = elastic + line.segment_damping()[:, None] * (line.incidence @ space.speeds)
+    total = elastic + line.damping_torques @ space.speeds
     elastic_passing, total_passing = np.zeros((2, len(elastic), len(ports.entries)))
     for column, port in enumerate(ports.entries):
         if port.segment is not None:

@@ -41,10 +41,16 @@ class Segment:
     section_modulus: float | None = None
     backlash: float = 0.0
     curve: tuple[tuple[float, float], ...] = ()
+    role: str = "shaft"
 
     @property
     def is_linear(self) -> bool:
         return self.backlash == 0.0 and not self.curve
+
+    @property
+    def ratio_by_mode(self) -> float:
+        """Its damping ratio if that is met in every mode of a run. Else it is 0, and the ratio makes a dashpot."""
+        return self.damping_ratio * (self.role == "shaft" and self.is_linear and not self.damping_frequency)
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,8 @@ class Dashpot:
 class Line:
     """`nodes` gives each named mass's index; masses in mesh share one, and a subdivided shaft adds unnamed ones.
 
-    `meshes` gives, for each gear, the segment whose torque stands for the load on its teeth.
+    `meshes` gives, for each gear, the segment whose torque stands for the load on its teeth. `added_damping` is a
+    matrix that only runs feel, to try what more damping would do.
     """
 
     inertia: Array
@@ -76,6 +83,7 @@ class Line:
     modal_damping: float = 0.0
     archer_number: float = 0.0
     water_damps: bool = True
+    added_damping: Array | None = None
 
     @cached_property
     def rigid(self) -> "Line":
@@ -153,31 +161,73 @@ class Line:
         return float(min(self.natural_modes[0], default=math.inf)) / math.tau
 
     def segment_damping(self, angular_frequency: float | None = None) -> Array:
-        """Each segment's dashpot. Damping ratios are met at the given frequency, or else at each spring's own."""
+        """Each segment's dashpot, with its ratio met at this frequency. Without one, that of a run."""
         damping = np.array([segment.damping for segment in self.segments])
         for index, segment in enumerate(self.segments):
-            if segment.damping_ratio > 0.0 and segment.stiffness > 0.0:
+            if segment.damping_ratio and segment.stiffness and (angular_frequency or not segment.ratio_by_mode):
                 frequency = angular_frequency or self.damping_frequencies[segment.spring]
                 damping[index] += spring_damping(segment.damping_ratio, segment.stiffness, frequency)
         return damping
 
     def damping_matrix(self, angular_frequency: float | None = None) -> Array:
-        """C, without the water's slope. It is not symmetric, as a mass's damping acts against the mean speed."""
+        """C, without the water's slope. It is not symmetric, as a mass's damping acts against the mean speed.
+
+        Damping ratios are met at the given frequency. Without one this is a run's C, in which each mode meets those
+        of masses and shafts at its own frequency.
+        """
         matrix: Array = self.incidence.T @ (self.segment_damping(angular_frequency)[:, None] * self.incidence)
+        by_mode = np.zeros(len(self.inertia))
         for dashpot in self.dashpots if self.stiffness.any() else ():
-            frequency = angular_frequency or math.tau * (dashpot.damping_frequency or self.first_frequency)
-            damping = dashpot.damping + mass_damping(dashpot.damping_ratio, dashpot.inertia, frequency)
+            damping, per_frequency = dashpot.damping, mass_damping(dashpot.damping_ratio, dashpot.inertia, 1.0)
+            # The ring of a viscous damper has no part in any mode.
+            if angular_frequency or dashpot.damping_frequency or self._is_ring(dashpot.node):
+                hertz = dashpot.damping_frequency or self.first_frequency
+                damping += per_frequency * (angular_frequency or math.tau * hertz)
+            else:
+                by_mode[dashpot.node] += per_frequency
             matrix[dashpot.node] -= damping * self.inertia / self.inertia.sum()
             matrix[dashpot.node, dashpot.node] += damping
+        if not angular_frequency and (by_mode.any() or self._losses_by_mode.any()):
+            matrix += self._damping_by_mode(by_mode)
         if self.modal_damping > 0.0:
             frequencies, shapes = self.natural_modes
             momenta = self.inertia[:, None] * shapes
             matrix += (momenta * 2.0 * self.modal_damping * frequencies) @ momenta.T
-        return matrix
+        return matrix if self.added_damping is None else matrix + self.added_damping
+
+    @cached_property
+    def damping_torques(self) -> Array:
+        """Takes node speeds to each segment's damping torque in a run: 2ζk/Ω times each mode's rate of twist."""
+        torques: Array = self.segment_damping()[:, None] * self.incidence
+        if self._losses_by_mode.any():
+            frequencies, shapes = self.natural_modes
+            twists = self._losses_by_mode[:, None] * (self.incidence @ shapes)
+            torques += (twists / frequencies) @ (shapes.T * self.inertia)
+        return torques
+
+    @cached_property
+    def _losses_by_mode(self) -> Array:
+        """Each segment's 2ζk, where that holds in every mode."""
+        return np.array([spring_damping(one.ratio_by_mode, one.stiffness, 1.0) for one in self.segments])
+
+    def _damping_by_mode(self, masses: Array) -> Array:
+        """The part of C that comes from each node's 2ζJ and each segment's 2ζk.
+
+        Between two modes Ω is the geometric mean of theirs. So the matrix can only take energy out, and the modes of
+        twin branches are damped alike however they are mixed.
+        """
+        frequencies, shapes = self.natural_modes
+        swings, twists = shapes * np.sqrt(frequencies), self.incidence @ shapes / np.sqrt(frequencies)
+        modal = (swings.T * masses) @ swings + (twists.T * self._losses_by_mode) @ twists
+        momenta = self.inertia[:, None] * shapes
+        return np.asarray(momenta @ modal @ momenta.T)
+
+    def _is_ring(self, node: int) -> bool:
+        return not self.stiffness.all() and bool(self.transmission[self.stiffness == 0.0, node].any())
 
     @cached_property
     def damping_frequencies(self) -> dict[str, float]:
-        """The angular frequency at which each spring's damping ratio holds in the time domain.
+        """The angular frequency at which a spring's damping ratio holds in a run, where it makes a dashpot.
 
         It is the stated one, else that of the lowest mode that strains the spring, else that which strains it most.
         """
@@ -272,6 +322,7 @@ def _subdivide(spring: Spring, nodes: dict[str, int], ratio: float, inertia: lis
                 damping_frequency=spring.damping_frequency,
                 section_modulus=section.section_modulus,
                 curve=tuple((twist / ratio, torque * ratio) for twist, torque in spring.curve),
+                role=spring.role,
             )
         )
     return segments

@@ -108,7 +108,7 @@ def gather_torsion(
     steps = _convergence(sequencer, governing, spring)
     cross_checks = tuple(_cross_check(sequencer, solved, key) for key in matrix.cross_checks)
     doubts = tuple(_reasons_for_doubt(matrix, solved, steps, cross_checks))
-    below_range = _peak_below_range(spring, governing, matrix.lowest_speed)
+    below_range = _peak_below_range(spring, governing, matrix.lowest_speed * any(one.firing for one in plant.drives))
     inputs.warn(*_stalls_and_hammer(runs), *_sagging_starts(solved, sequencer), *below_range, *doubts)
 
     return torsion.TorsionResult(
@@ -141,6 +141,7 @@ def gather_torsion(
         histories=_governing_histories(by_load) if histories else (),
         open_water=open_water_response(inputs) if vibration else None,
         frequency_domain=ice_response(inputs) if vibration else None,
+        revision=torsion.REVISION,
         basis=basis_of(inputs),
         warnings=inputs.warnings,
     )

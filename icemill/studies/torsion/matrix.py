@@ -9,6 +9,7 @@ import numpy as np
 
 from icemill.cases.assembly.propulsion import bollard_keys, read_at_bollard
 from icemill.cases.assembly.rules import has_controllable_pitch, ice_torque_keys, read_ice_class, read_max_ice_torque
+from icemill.cases.assembly.shaftline import drive_tables
 from icemill.cases.assembly.vibration import behind_coupling, read_speed_range
 from icemill.cases.inputs import KEY, Inputs, Keys
 from icemill.cases.schema.fields import nearest
@@ -71,7 +72,7 @@ class MatrixEntry:
 
 @dataclass(frozen=True, eq=False)
 class RunMatrix:
-    """The plant and its runs. `lowest_speed` is that of an engine's operating range, and 0 with no engine."""
+    """The plant and its runs. `lowest_speed` is that of the operating range, and 0 if any speed may be run at."""
 
     propulsion: Propulsion
     ice_class: str
@@ -102,7 +103,10 @@ def read_matrix(inputs: Inputs) -> RunMatrix:
     if not propulsion.line.stiffness.any():
         raise inputs.fault(KEY.shaftline.spring, "none has a stiffness, so nothing twists; give at least one shaft")
     ice_class, q_max = read_ice_class(inputs), read_max_ice_torque(inputs).value
-    lowest = read_speed_range(inputs)[0] if any(drive.firing for drive in propulsion.drives) else 0.0
+    # A motor or turbine runs down to a standstill, unless the case says otherwise.
+    has_diesel = any(drive.kind == "diesel" for drive in propulsion.drives)
+    lowest = read_speed_range(inputs)[0] if has_diesel or inputs.given(KEY.torsion.vibration.lowest_speed) else 0.0
+    inputs.warn(*_missing_torque_curves(inputs, propulsion))
     nominal = inputs.need(KEY.propeller.nominal_speed)
     entries = _entries(inputs, propulsion, q_max, nominal, lowest)
     return RunMatrix(
@@ -116,6 +120,15 @@ def read_matrix(inputs: Inputs) -> RunMatrix:
         entries=entries,
         cross_checks=_read_cross_checks(inputs, entries),
     )
+
+
+def _missing_torque_curves(inputs: Inputs, propulsion: Propulsion) -> Iterator[str]:
+    for table, drive in zip(drive_tables(inputs), propulsion.drives, strict=True):
+        if drive.kind == "diesel" and not drive.torque_table:
+            yield (
+                f"The diesel has no {table.torque_curve}, so it keeps its full torque as the ice slows it, which a "
+                "real engine cannot. The speed drops and the peaks may be wrong. Give the maker's curve (UR I3, 5.7)."
+            )
 
 
 def _read_cross_checks(inputs: Inputs, entries: list[MatrixEntry]) -> list[str]:
@@ -135,17 +148,19 @@ def _entries(inputs: Inputs, propulsion: Propulsion, q_max: float, nominal: floa
     stride, intervals = (_STRIDE_WITH_PHASES, _INTERVALS_WITH_PHASES) if phases else (_STRIDE, _INTERVALS)
     at_rated_power = {
         "nominal": _nominal_start(inputs, propulsion, nominal),
-        "bollard": _bollard_start(inputs, propulsion, nominal),
+        "bollard": _in_range(inputs, propulsion, _bollard_start(inputs, propulsion, nominal), lowest),
     }
     starts = {(name, case): [start] for name, start in at_rated_power.items() for case in RULE_CASES}
-    resonant = [
-        (number, case, start)
-        for case in RULE_CASES
-        for number, start in enumerate(_resonance_starts(inputs, propulsion, impacts[case], nominal, lowest), 1)
-    ]
-    starts |= {(f"resonance{number}", case): [start] for number, case, start in sorted(resonant)}
+    resonant = {case: _resonance_starts(inputs, propulsion, impacts[case], nominal, lowest) for case in RULE_CASES}
+    # A resonance below the operating range keeps its number, and ice drags the speed down to it from the range's edge.
+    edge = SteadyStart(lowest, torque_before_ice(propulsion, lowest), "the lowest speed, with a resonance below it")
+    if edge.torque > 0.0:
+        starts |= {("lowest", case): [edge] for case in RULE_CASES if any(s.speed < lowest for s in resonant[case])}
+    numbered = [(number, case, start) for case in RULE_CASES for number, start in enumerate(resonant[case], 1)]
+    starts |= {(f"resonance{n}", case): [start] for n, case, start in sorted(numbered) if start.speed >= lowest}
     if inputs.read.torsion.scan:
-        starts |= {(SCAN, case): _scan_starts(inputs, propulsion, nominal, intervals * stride) for case in RULE_CASES}
+        scanned = _scan_starts(inputs, propulsion, nominal, lowest, intervals, stride)
+        starts |= {(SCAN, case): scanned for case in RULE_CASES}
     return [
         MatrixEntry(name, case, impacts[case], q_max, rows, cycle, max(stride * phases, 1), stride)
         for (name, case), rows in starts.items()
@@ -206,45 +221,71 @@ def _bollard_start(inputs: Inputs, propulsion: Propulsion, nominal: float) -> St
     return SteadyStart(met, torque_before_ice(propulsion, met), "bollard, at the torque limit")
 
 
+def _in_range(inputs: Inputs, propulsion: Propulsion, bollard: SteadyStart, lowest: float) -> SteadyStart:
+    """A controllable pitch keeps the speed in the operating range. A fixed one cannot, but the rules want the run."""
+    if bollard.speed >= lowest * (1.0 - _SAME_SPEED):
+        return bollard
+    if has_controllable_pitch(inputs) and (torque := spare_torque(propulsion, lowest)) > 0.0:
+        return SteadyStart(lowest, torque, "bollard, with pitch shed to hold the lowest speed")
+    inputs.warn(
+        f"At bollard the drive holds only {show(bollard.speed, 'rpm')}, below the operating range, and the bollard "
+        f"runs start there. Check {KEY.torsion.vibration.lowest_speed}, the torque limit and the pitch."
+    )
+    return bollard
+
+
 def _resonance_starts(
     inputs: Inputs, propulsion: Propulsion, impacts: Impacts, nominal: float, lowest: float
 ) -> list[SteadyStart]:
     """Just above each resonance of the impacts' own order and of the engines' first, in order of speed.
 
-    Choice: an engine's own resonances are left out below both its `lowest` operating speed and the scan's, as it
-    only passes through them while it starts.
+    Those of the blade order follow, where the impacts come twice to a blade. An engine's own are not counted below
+    both its `lowest` operating speed and the scan's. A run's name is its place in this list, so the order must stay.
     """
-    lowest, highest = min(lowest, LOWEST_SCANNED * nominal), HIGHEST_START * nominal
-    above = 1.0 + inputs.read.torsion.resonance_margin
+    above, highest = 1.0 + inputs.read.torsion.resonance_margin, HIGHEST_START * nominal
+    own, blades = round(math.tau / impacts.spacing), propulsion.propeller.blades
+    counted_from = min(lowest, LOWEST_SCANNED * nominal) / above
+    by_engines = (one for one in _resonances(propulsion, _engine_orders(propulsion), highest) if one[0] >= counted_from)
+    by_impacts = _resonances(propulsion, {own: f"propeller order {own}"}, highest)
+    found = sorted([*by_impacts, *by_engines], key=lambda resonance: resonance[0])
+    if own != blades:
+        found += _resonances(propulsion, {blades: f"propeller order {blades}"}, highest)
     starts: list[SteadyStart] = []
-    for critical, cause in sorted(_resonances(propulsion, impacts, lowest / above, highest)):
+    for critical, cause in found:
         speed = min(above * critical, highest)
-        if speed <= propulsion.stall_speed or (starts and speed < starts[-1].speed * (1.0 + _SAME_SPEED)):
+        if speed <= propulsion.stall_speed or any(abs(speed / one.speed - 1.0) < _SAME_SPEED for one in starts):
             continue
         if (torque := torque_before_ice(propulsion, speed)) > 0.0:
             starts.append(SteadyStart(speed, torque, f"above {cause} at {show(critical, 'rpm')}"))
-        else:
+        elif speed >= lowest:
             inputs.warn(f"No run starts above {cause} at {show(critical, 'rpm')}: the drive has no torque to spare.")
     return starts
 
 
-def _resonances(propulsion: Propulsion, impacts: Impacts, lowest: float, highest: float) -> Iterator[tuple[float, str]]:
-    """Choice: an engine's first order is taken both as once a revolution and as its firing rate."""
-    order = round(math.tau / impacts.spacing)
-    orders = {float(order): f"propeller order {order}"}
+def _engine_orders(propulsion: Propulsion) -> dict[float, str]:
+    """Referred, with their names. Choice: the first order is taken both as once a revolution and as the firing rate."""
+    orders: dict[float, str] = {}
     for drive in propulsion.drives:
         if drive.firing:
             for own in (1.0, len(drive.firing.angles) * math.tau / drive.firing.cycle):
                 orders.setdefault(own * propulsion.line.speed_ratios[drive.mass], f"engine order {own:g}")
+    return orders
+
+
+def _resonances(propulsion: Propulsion, orders: dict[float, str], highest: float) -> Iterator[tuple[float, str]]:
     for referred, name in orders.items():
         for critical, mode in resonances(propulsion, referred, highest):
-            if referred == order or critical >= lowest:
-                yield critical, f"{name} on mode {mode}"
+            yield critical, f"{name} on mode {mode}"
 
 
-def _scan_starts(inputs: Inputs, propulsion: Propulsion, nominal: float, intervals: int) -> list[SteadyStart]:
-    speeds = nominal * np.linspace(LOWEST_SCANNED, HIGHEST_START, intervals + 1)
-    reason = f"the worst start from {100 * LOWEST_SCANNED:g} to {100 * HIGHEST_START:g} % of the nominal speed"
+def _scan_starts(
+    inputs: Inputs, propulsion: Propulsion, nominal: float, lowest: float, intervals: int, stride: int
+) -> list[SteadyStart]:
+    """A narrow operating range takes fewer of the `intervals`, each of `stride` starts."""
+    first = max(LOWEST_SCANNED, lowest / nominal)
+    intervals = math.ceil(intervals * ((HIGHEST_START - first) / (HIGHEST_START - LOWEST_SCANNED)))
+    speeds = np.maximum(nominal * np.linspace(first, HIGHEST_START, intervals * stride + 1), lowest)
+    reason = f"the worst start from {100 * first:.3g} to {100 * HIGHEST_START:g} % of the nominal speed"
     starts = [SteadyStart(speed, torque_before_ice(propulsion, speed), reason) for speed in speeds.tolist()]
     if any(start.torque <= 0.0 for start in starts):
         inputs.warn("The scan leaves out the speeds at which the drive has no torque to spare for the propeller.")
