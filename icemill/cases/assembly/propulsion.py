@@ -26,7 +26,7 @@ from icemill.dynamics.structure.line import refer
 from icemill.models.drive import Drive
 from icemill.models.propeller import OpenWater, Propeller, matched_to_bollard
 
-_TORQUE_ONLY = OpenWater(np.zeros(1), thrust=np.zeros((1, 1)), torque=np.ones((1, 1)), first_known=0, last_known=0)
+_TORQUE_ONLY = OpenWater(np.zeros(1), thrust=np.zeros((1, 2)), torque=np.eye(2)[1:], first_known=0, last_known=0)
 
 
 def propulsion_keys(inputs: Inputs, *, limited: bool = True, steady: bool = False) -> Keys:
