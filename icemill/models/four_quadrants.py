@@ -34,7 +34,7 @@ class Quadrants(NamedTuple):
     """C_T and C_Q at each of `ANGLES`, in rows that run evenly from the design pitch astern to the same ahead."""
 
     thrust: Array  #: C_T, dimensionless, row after row.
-    torque: Array  #: C_Q, likewise.
+    torque: Array  #: C_Q, dimensionless, likewise.
     rows: int  #: Two, both alike, for a fixed pitch.
 
 
@@ -64,7 +64,8 @@ def quadrant_coefficients(quadrants: Quadrants, angle: float, pitch_share: float
     lower = (angle + math.pi) * (_STEPS / math.tau) + row * (_STEPS + 1.0)
     upper, weight = lower + _STEPS + 1.0, level - row
     thrust = (1.0 - weight) * sample(quadrants.thrust, lower) + weight * sample(quadrants.thrust, upper)
-    return thrust, (1.0 - weight) * sample(quadrants.torque, lower) + weight * sample(quadrants.torque, upper)
+    torque = (1.0 - weight) * sample(quadrants.torque, lower) + weight * sample(quadrants.torque, upper)
+    return float(thrust), float(torque)
 
 
 @formula

@@ -130,9 +130,7 @@ class Shaftline:
     take_offs: tuple[TakeOff, ...] = ()  #: Generators and pumps.
     modal_damping: float = 0.0  #: A damping ratio added to every elastic mode.
     archer_number: float = 0.0  #: Of the propeller; 0 adds no damping.
-    water_damps: bool = (
-        True  #: Whether the slope of the water's torque damps the propeller, beside any damping of its own.
-    )
+    water_damps: bool = True  #: Whether the water torque's slope damps the propeller, beside any damping of its own.
 
     @cached_property
     def speed_ratios(self) -> dict[str, float]:

@@ -11,14 +11,14 @@ import numpy as np
 from icemill.cases.assembly.passage import read_capability
 from icemill.cases.assembly.transit import read_transit
 from icemill.cases.assembly.vibration import read_speed_range
-from icemill.cases.inputs import Inputs
+from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema import Case
 from icemill.dynamics.propulsion import UNLIMITED, largest_torque
 from icemill.dynamics.steady import Running, steady_state
 from icemill.dynamics.stepping.problem import OutOfTimeError, RunFigures
 from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, solve_transit
-from icemill.errors import ComputationError
+from icemill.errors import CaseError, ComputationError, Fault
 from icemill.models.milling import THINNEST_PUBLISHED
 from icemill.models.numeric import Array
 from icemill.models.passage import Feed
@@ -64,6 +64,11 @@ def within_longest_time(transit: Transit) -> Iterator[None]:
     try:
         yield
     except OutOfTimeError as error:
+        if math.isfinite(position := error.orders.get("due_position", math.inf)) and error.orders["lever"] < 0.0:
+            key = KEY.transit.order[round(error.orders["orders_given"])].position
+            remedy = "Give this order a time or another position, or give transit.duration."
+            fault = Fault(str(key), f"the ship went astern and never came to {position:g} m. {remedy}")
+            raise CaseError([fault]) from error
         longest = f"transit.max_duration, {transit.longest_time:g} s"
         raise ComputationError(
             f"The ship was still under way after {longest}. Raise it, or shorten the track."

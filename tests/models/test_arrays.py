@@ -15,9 +15,11 @@ import pytest
 import icemill.models
 from icemill.models.contact.block import Block, strike_cap
 from icemill.models.contact.criteria import FatigueFactors, cantilever_moment
+from icemill.models.four_quadrants import quadrants_of
 from icemill.models.ice import IceTrack, Ridge, keel_depth, ridge_spacing
 from icemill.models.milling import Milling, milling_torque, thickness_factor
-from icemill.models.propeller import bollard_speed, tabulated
+from icemill.models.passage import Feed
+from icemill.models.propeller import Propeller, b_series, bollard_speed, tabulated
 from icemill.models.shaftline import polar_moment
 from icemill.models.ship import Hull, pressure_keel, rubble_keel
 
@@ -30,6 +32,8 @@ ARGUMENTS = {
     "block": Block(4000.0, 0.8),
     "curves": tabulated([0.1, 0.5, 1.0], [0.4, 0.25, 0.0], [0.06, 0.04, 0.02]),
     "factors": FatigueFactors(0.5, 1.2, 4.0, 1.1, 0.9, 0.8, 0.7, 0.95, 1e8),
+    "feed": Feed(0.3, 0.9, 1.0),
+    "quadrants": quadrants_of(Propeller(4.0, 4, 1.0, b_series(4, 0.7, 1.0)), 0.15),
     "hull": Hull(150.0, 21.3, 9.5, 0.5, 39.0, 65.0, 0.4),
     "milling": Milling(4.5, 0.94, 0.09, forward_factor=0.1, tip_chord=1.2, hub_diameter=1.5),
     "strengths": [1.0, 0.5, 2.0],

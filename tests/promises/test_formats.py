@@ -64,8 +64,11 @@ def test_a_case_file_means_what_it_meant(path):
 
 @pytest.mark.parametrize("folder", sorted(HERE.glob("format-*")), ids=lambda path: path.name)
 def test_a_case_file_gives_the_answers_that_it_gave(folder):
-    """A changed default would show here. So would a corrected result, which is no break: then say so in this test."""
-    case = icemill.load_case(folder / "case.toml")
+    """A changed default would show here. So would a corrected result, which is no break: then say so in this test.
+
+    The upgrade page's keys restore the first release's ice model and its drive's damping.
+    """
+    case = icemill.load_case(folder / "case.toml", {"transit.method": "paper", "drive.damps_vibration": True})
     for kind, study, names in (
         ("modes", icemill.find_modes, ["frequencies"]),
         ("transit", icemill.simulate_transit, ["min_ship_speed", "overtorque", "q_peak"]),

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.dynamics.propulsion import UNLIMITED
 from icemill.dynamics.stepping.component import Component, Instant
 from icemill.dynamics.stepping.problem import RunFigures
 from icemill.models.constants import BESET
@@ -111,7 +110,7 @@ class Master:
         telegraph = Telegraph(
             first_lever=float(lever),
             rate=2.0 / self.reversal_time,
-            end_time=float(self.duration or UNLIMITED),
+            end_time=float(self.duration or math.inf),
             stall_speed=self.stall_speed,
             ramming_speed=float((self.ramming and self.ramming.speed) or 0.0),
             combinator_powers=powers,
@@ -119,7 +118,7 @@ class Master:
         )
         at_rest = "ordered_at", "manoeuvring", "has_reversed", "running_up", "rams"
         orders = dict.fromkeys(at_rest, 0.0) | {"lever": lever, "lever_before": lever, "heading": 1.0}
-        orders |= {"furthest": -1.0, "back_to": -UNLIMITED, "held_by": UNLIMITED}
+        orders |= {"furthest": -1.0, "back_to": -math.inf, "held_by": math.inf}
         orders |= {"least_speed": RAMMING_SPEED if self.ramming else BESET_SPEED} | self._awaiting(0, 0.0, True)
         shares = "power_share", "speed_share", "torque_share", "pitch_order"
         return Component(
@@ -142,7 +141,7 @@ class Master:
             case "turned":
                 return {"heading": -orders["heading"], "furthest": run.highest["position"]} | (
                     {"back_to": run.highest["position"] - self.ramming.run_up}
-                    if self.ramming and orders["back_to"] > -UNLIMITED
+                    if self.ramming and orders["back_to"] > -math.inf
                     else {}
                 )
             case "backed":
@@ -150,7 +149,7 @@ class Master:
             case "struck":
                 return self.order(1.0, run.duration, setting)
             case "under_way_again":
-                return {"manoeuvring": 0.0, "stall_speed": self.stall_speed, "held_by": UNLIMITED}
+                return {"manoeuvring": 0.0, "stall_speed": self.stall_speed, "held_by": math.inf}
         if run.ending == BESET and self.ramming and orders["lever"] > 0.0 and orders["rams"] < self.ramming.most:
             # The first approach may gain nothing, but a ram must.
             wanted = orders["furthest"] + LEAST_GAIN * (orders["rams"] > 0.0)
@@ -162,10 +161,10 @@ class Master:
         """What changes when this share of power is ordered at a time, with the present power setting."""
         changes = {"lever": self.lever(power), "lever_before": self.lever(setting), "ordered_at": time}
         must_move = power > 0.0 or (self.ramming is not None and power < 0.0)
-        changes["held_by"] = time + self.reversal_time + GETTING_UNDER_WAY if must_move else UNLIMITED
-        changes |= {"running_up": 0.0, "back_to": -UNLIMITED}
+        changes["held_by"] = time + self.reversal_time + GETTING_UNDER_WAY if must_move else math.inf
+        changes |= {"running_up": 0.0, "back_to": -math.inf}
         if power <= 0.0:
-            changes |= {"manoeuvring": 1.0, "has_reversed": 1.0, "stall_speed": -UNLIMITED}
+            changes |= {"manoeuvring": 1.0, "has_reversed": 1.0, "stall_speed": -math.inf}
         return changes
 
     def _awaiting(self, given: int, position: float, going_ahead: bool) -> dict[str, float]:
@@ -174,7 +173,7 @@ class Master:
         is_behind = due.position is not None and due.position < position and not going_ahead
         return {
             "orders_given": float(given),
-            "due_time": UNLIMITED if due.time is None else due.time,
-            "due_position": UNLIMITED if due.position is None else due.position,
+            "due_time": math.inf if due.time is None else due.time,
+            "due_position": math.inf if due.position is None else due.position,
             "due_side": -1.0 if is_behind else 1.0,
         }

@@ -87,8 +87,10 @@ def _mill(ice: BladesInIce, now: Instant) -> None:
         backward = backward_blade_force(blades, force_attack, thickness, contact)
         forward = forward_blade_force(blades, thickness, contact)
     now.target.ice_torque = torque
-    # The ice opposes the rotation. Its torque changes sign across the speeds at which a shaft has stalled.
-    now.signal.ice_torque = now.lagged.ice_torque * clip(speed / ice.stall_speed, -1.0, 1.0)
+    now.signal.ice_torque = now.lagged.ice_torque
+    if now.order.manoeuvring > 0.0:
+        # The ice opposes the rotation. Its torque changes sign across the speeds at which a shaft would have stalled.
+        now.signal.ice_torque *= clip(speed / ice.stall_speed, -1.0, 1.0)
 
     now.signal.backward_blade_force, now.signal.forward_blade_force = backward, forward
     now.signal.milling, now.signal.angle_of_attack = share, attack

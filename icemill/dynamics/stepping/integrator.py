@@ -257,7 +257,7 @@ class Integration:
         while (steps > 0 or self._standing) and self.running and not (self._abandoned and self._abandoned.is_set()):
             left = (self._longest_time - self._stepped_time) / compiled.step
             if left <= _SAME_STEP:
-                raise OutOfTimeError(f"A run had not ended after {self._longest_time:g} s.")
+                raise OutOfTimeError(self._longest_time, self._orders)
             check_steps(self._stepped_time, self._longest_step)
             standing, resumed = self._standing, self._standing and self.steps > 0
             recording = self._recorder if self._status[loop.ENDING, 0] < 0.0 else None
@@ -281,12 +281,18 @@ class Integration:
         if self._hand_over and not self.running:
             ending, duration = self._status[[loop.ENDING, loop.DURATION], 0]
             final, lowest, highest, integral = self._memory[self._compiled.layout.final :].reshape(4, -1)
-            name, orders = self.system.endings[int(ending)], self._rows("orders", "states")[:, 0].tolist()
+            if not np.isfinite(final).all():
+                raise DivergedError
+            name = self.system.endings[int(ending)]
             run = RunFigures.of(self.system.signals, name, duration, lowest, highest, final, integral)
-            if (changes := self._hand_over(run, self.system.orders.singles(orders))) is not None:
+            if (changes := self._hand_over(run, self._orders)) is not None:
                 self._status[loop.ENDING] = -1.0
                 self._order(changes)
                 self._stand()
+
+    @property
+    def _orders(self) -> dict[str, float]:
+        return self.system.orders.singles(self._rows("orders", "states")[:, 0].tolist())
 
     @property
     def _status(self) -> Array:

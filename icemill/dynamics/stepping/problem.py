@@ -161,7 +161,14 @@ class DivergedError(ComputationError):
 
 
 class OutOfTimeError(ComputationError):
-    """A run reached the longest simulated time without ending."""
+    """A run reached the longest simulated time without ending. `orders` are those that it then had, but for lists."""
+
+    def __init__(self, longest_time: float, orders: Mapping[str, float] = {}) -> None:
+        super().__init__(longest_time, orders)
+        self.longest_time, self.orders = longest_time, orders
+
+    def __str__(self) -> str:
+        return f"A run had not ended after {self.longest_time:g} s."
 
 
 def check_steps(duration: float, step: float) -> None:

@@ -176,7 +176,7 @@ def _solve(
         ending, end = handed_over(give(phase.orders)), time + (phase.duration or math.inf)
         while not ending and time < end:
             if time >= problem.longest_time:
-                raise OutOfTimeError(f"A run had not ended after {problem.longest_time:g} s.")
+                raise OutOfTimeError(problem.longest_time, system.orders.singles(form.orders))
             last = min(time + spacing * _SAMPLES_TO_A_SPELL, problem.longest_time, end)
             times, states, ending = spell(y, np.linspace(time, last, math.ceil((last - time) / spacing - 1e-6) + 1))
             values = form.channels(times, states)

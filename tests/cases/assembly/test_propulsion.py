@@ -106,10 +106,8 @@ def test_the_ship_takes_a_resistance_table_in_place_of_its_speed():
     assert ship.hull == pytest.approx((130, 25, 8.5, math.radians(22), 30, 60, math.radians(35)))
 
 
-def test_only_the_rubble_model_needs_the_waterline_angle():
-    assert read_ship(inputs_with("ship.waterline_angle=")).hull.waterline_angle == 0
-    with pytest.raises(CaseError, match=r"ship\.waterline_angle: missing"):
-        read_ship(inputs_with("ship.waterline_angle=", "transit.keel_model=rubble"))
+def test_the_waterline_angle_is_35_degrees_by_default():
+    assert read_ship(inputs_with("ship.waterline_angle=")).hull.waterline_angle == pytest.approx(0.6108652)
 
 
 def test_sharp_blades_in_fresh_ice():
