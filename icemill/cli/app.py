@@ -37,6 +37,9 @@ Out = Annotated[
 AsJson = Annotated[
     bool, Option("--json", help="Print one JSON object in SI units. Files are written only if --out is given.")
 ]
+NoRestsOn = Annotated[
+    bool, Option("--no-rests-on", help="Leave out the table of the uncertain inputs that move the answer most.")
+]
 
 COMMANDS: dict[str, Callable[..., None]] = {}
 """By name, in the order in which the help lists them."""
@@ -112,6 +115,7 @@ def run(
         Literal["compiled", "scipy"] | None,
         Option(case_sensitive=False, help="Sets transit.solver. scipy is a slow, independent cross-check."),
     ] = None,
+    no_rests_on: NoRestsOn = False,
 ) -> None:
     """Simulate the ship's transit through the ridges.
 
@@ -119,7 +123,8 @@ def run(
     """
     chosen = [*(settings or ()), *([f"transit.solver={solver}"] if solver else ())]
     folder = output_folder("run", case, out, as_json)
-    run_study(partial(icemill.simulate_transit, histories=folder is not None), case, chosen, folder, as_json)
+    study = partial(icemill.simulate_transit, histories=folder is not None, rests_on=not no_rests_on)
+    run_study(study, case, chosen, folder, as_json)
 
 
 @command

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from icemill.models.numeric import Array
 from icemill.results.base import Record, Result, all_but, measured
+from icemill.results.rests_on import Dependence
 from icemill.results.time_domain import SolverRecord, SpringPeaks
 
 
@@ -85,7 +86,8 @@ class TransitResult(Result):
     `distance` is the furthest point. `ridge_speed` is the mean from the first keel's toe to the last's, if the ship got
     there. `resistance_factor` is that on the level ice's resistance, if a capability was stated.
     `level_ice_overtorque` is what steady, full milling of the level ice would need at the run's highest speed, where
-    the run itself mills less. `notes` say what the figures rest on.
+    the run itself mills less. `notes` say what has no evidence. `rests_on` has the uncertain inputs that move the
+    answer most, if they were asked for, and `rests_on_notes` name any that were not tried.
     """
 
     kind: ClassVar[str] = "transit"
@@ -136,6 +138,8 @@ class TransitResult(Result):
     min_pitch_ratio: float | None = measured("1", default=None)
     level_ice_overtorque: float | None = measured("1", default=None)
     notes: tuple[str, ...] = ()
+    rests_on: tuple[Dependence, ...] = ()
+    rests_on_notes: tuple[str, ...] = ()
 
     def summary(self) -> dict[str, Any]:
         """Everything but the histories and the scene."""

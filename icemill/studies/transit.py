@@ -25,6 +25,7 @@ from icemill.models.passage import Feed
 from icemill.models.ship import KeelModel
 from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult, TransitScene
 from icemill.studies.basis import basis_of
+from icemill.studies.rests_on.transit import transit_rests_on
 from icemill.studies.springs import line_warnings, solver_record, spring_peaks, worst_channels
 from icemill.views.units import number, show, show_range
 
@@ -36,13 +37,16 @@ _OUTLINE_POINTS = 4000
 _ENVELOPE_POINTS = 400
 
 
-def simulate_transit(case: Case, *, histories: bool = True, other_keel_model: bool = True) -> TransitResult:
+def simulate_transit(
+    case: Case, *, histories: bool = True, other_keel_model: bool = True, rests_on: bool = False
+) -> TransitResult:
     """Take the ship through the case's ice, with hull, propeller, drive and shaftline as one system.
 
     Args:
         case: With a ship, its ice, a propeller and a drive.
         histories: False keeps only the peaks.
         other_keel_model: False skips the second run, under the keel model that the case did not choose.
+        rests_on: True also varies the uncertain inputs, as `icemill run` does. That takes some dozens of runs.
 
     Returns:
         The outcome, the peaks and the histories, in SI.
@@ -55,7 +59,22 @@ def simulate_transit(case: Case, *, histories: bool = True, other_keel_model: bo
     transit, settings = read_transit(inputs), inputs.read.transit
     with within_longest_time(transit):
         solved = solve_transit(transit, settings.tolerance, settings.solver)
-    return transit_result(inputs, transit, solved, histories, other_keel_model)
+    result = transit_result(inputs, transit, solved, histories, other_keel_model)
+    if not rests_on:
+        return result
+    found, notes = transit_rests_on(inputs, transit, solved, _rigid_figures)
+    return replace(result, rests_on=found, rests_on_notes=notes)
+
+
+def _rigid_figures(transit: Transit, solved: Solved) -> dict[str, float | None]:
+    """Those of the result's figures that need no elastic line."""
+    run = solved.solution.figures()
+    return {
+        "overtorque": run.peak("motor_torque") / transit.propulsion.bollard_torque,
+        "ridge_speed": ridge_speed(transit, run),
+        "distance": run.highest["position"],
+        "final_ship_speed": run.final["ship_speed"],
+    }
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from icemill.results.time_domain import SpringPeaks, by_load
 from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult
 from icemill.views.common import Q_AMAX, Q_PEAK, SHEAR_STRESS, SPRING, limit_in_words, spring_table
 from icemill.views.parts import BREAK, Fact, Figure, History, Panel, Paragraph, Parts, Title, only
+from icemill.views.rests_on import rests_on
 from icemill.views.tables import CSV, REPORT, SUMMARY, Column, csv_table, field_columns, named
 from icemill.views.units import number, show, show_range
 
@@ -19,6 +20,13 @@ MOST_ROWS = 4000
 
 _MOST_SPRINGS = 15
 _MOST_CURVES = 3
+_ANSWERS = {
+    "overtorque": "Overtorque",
+    "ridge_speed": "Ridge speed",
+    "final_ship_speed": "Last speed",
+    "distance": "Distance",
+    "q_peak": "Q_peak",
+}
 _MODEL = (
     "Ship, propeller, drive and shaftline are simulated together. The ice torque comes from a published milling "
     "model, and is not a rule load. No measured transit has been compared with this simulation."
@@ -47,6 +55,7 @@ def view(result: TransitResult) -> Parts:
     yield csv_table("springs", named(result.springs), [SPRING, *field_columns(SpringPeaks)])
     yield Figure("track", "The ship against the keel"), Figure("envelope", "The drive's path on its torque envelope")
     yield Figure("blade", "The blade's loads in the transit"), Figure("shafts", "The shafts' torques around their peak")
+    yield rests_on(result.rests_on, result.rests_on_notes, _ANSWERS)
 
 
 def outcome_label(result: TransitResult) -> str:
