@@ -29,6 +29,7 @@ _CLASSES = {
     "PC7": (1.0, 1.25e6, 1.25),
 }
 CASE_FACTORS = {"L1": 1.0, "L2": 2.0, "L3": 0.4, "T1": 0.65, "T2": 1.5, "T3": 0.26}
+_TABLES = {case: f"Sec 2, 3, Table {number}" for number, case in enumerate(CASE_FACTORS, start=4)}
 
 
 def _sheet(name: str, clause: str) -> Sheet:
@@ -36,7 +37,7 @@ def _sheet(name: str, clause: str) -> Sheet:
 
 
 def loaded_area(ice_class: IceClass, area: Working | float) -> Working:
-    """The loaded area, in m²: A = min(A_0, 2H²). Source: ABS (2020).
+    """The loaded area, in m²: A = min(A_0, 2H²). Source: ABS (2020), Sec 2, 3.
 
     Args:
         ice_class: A polar class.
@@ -45,7 +46,7 @@ def loaded_area(ice_class: IceClass, area: Working | float) -> Working:
     >>> loaded_area(ICE_CLASSES["PC3"], 58.8).value
     18.0
     """
-    sheet = _sheet("Loaded area", "")
+    sheet = _sheet("Loaded area", "Sec 2, 3")
     A_0 = sheet.include(area) if isinstance(area, Working) else sheet.put("A_0", area, "m²", "projected area")
     return sheet.result("A = min(A_0, 2·H^2)", min(A_0, 2 * put_ice_thickness(sheet, ice_class) ** 2), "m²")
 
@@ -60,7 +61,8 @@ def propulsor_force(
     stern_first: bool = False,
     icebreaker: bool = False,
 ) -> Working:
-    """The force of a load case, in N: F = K_M K_class K_loc K_LC p √A, with A the `loaded_area`. Source: ABS (2020).
+    """The force of a load case, in N: F = K_M K_class K_loc K_LC p √A, with A the `loaded_area`.
+    Source: ABS (2020), Sec 2, 3, Tables 1 to 9.
 
     Args:
         ice_class: A polar class.
@@ -75,7 +77,7 @@ def propulsor_force(
     if ice_class.name not in _CLASSES:
         raise ValueError(f"the ABS propulsor loads are for polar classes, not {ice_class.name}")
     class_factor, pressure, icebreaker_factor = _CLASSES[ice_class.name]
-    sheet = _sheet(f"Propulsor load {case}", f"case {case}")
+    sheet = _sheet(f"Propulsor load {case}", _TABLES[case])
     A = sheet.include(loaded_area(ice_class, area))
     if icebreaker:
         K_M = sheet.put("K_M", icebreaker_factor, "", "icebreaker")
@@ -98,7 +100,8 @@ def _cap_area(sheet: Sheet, pod_diameter: float) -> tuple[float, float]:
 
 
 def end_area(*, pod_diameter: float, hub_diameter: float | None = None) -> Working:
-    """L2's area A_0, in m²: A_c = 0.95 D_p − 0.1 D_p² − 0.2, with D_p held within 0.5 to 5 m. Source: ABS (2020).
+    """L2's area A_0, in m²: A_c = 0.95 D_p − 0.1 D_p² − 0.2, with D_p held within 0.5 to 5 m.
+    Source: ABS (2020), Sec 2, 3, Table 5.
 
     Args:
         pod_diameter: D_p, in m.
@@ -107,7 +110,7 @@ def end_area(*, pod_diameter: float, hub_diameter: float | None = None) -> Worki
     >>> round(end_area(pod_diameter=2.0).value, 6)
     1.3
     """
-    sheet = _sheet("Area of the unit's end", "case L2")
+    sheet = _sheet("Area of the unit's end", _TABLES["L2"])
     _, A_c = _cap_area(sheet, pod_diameter)
     if hub_diameter is None:
         return sheet.result("A_0 = A_c", A_c, "m²")
@@ -116,7 +119,8 @@ def end_area(*, pod_diameter: float, hub_diameter: float | None = None) -> Worki
 
 
 def side_end_area(*, pod_diameter: float, pod_length: float) -> Working:
-    """T2's area A_0, in m²: the smaller of L D_p/4 and A_c, with D_p held within 0.5 to 5 m. Source: ABS (2020).
+    """T2's area A_0, in m²: the smaller of L D_p/4 and A_c, with D_p held within 0.5 to 5 m.
+    Source: ABS (2020), Sec 2, 3, Table 8.
 
     Args:
         pod_diameter, pod_length: D_p and L, in m.
@@ -124,14 +128,14 @@ def side_end_area(*, pod_diameter: float, pod_length: float) -> Working:
     >>> side_end_area(pod_diameter=2.0, pod_length=2.4).value
     1.2
     """
-    sheet = _sheet("Area of the side of the unit's end", "case T2")
+    sheet = _sheet("Area of the side of the unit's end", _TABLES["T2"])
     D_c, A_c = _cap_area(sheet, pod_diameter)
     L = sheet.put("L", pod_length, "m", "pod length")
     return sheet.result("A_0 = min(L·D_c/4, A_c)", min(L * D_c / 4, A_c), "m²")
 
 
 def strut_front_area(ice_class: IceClass, *, pod_diameter: float, strut_width: float) -> Working:
-    """L3's area A_0, in m²: (D_p + W) H/2. Source: ABS (2020).
+    """L3's area A_0, in m²: (D_p + W) H/2. Source: ABS (2020), Sec 2, 3, Table 6.
 
     Args:
         ice_class: A polar class.
@@ -140,7 +144,7 @@ def strut_front_area(ice_class: IceClass, *, pod_diameter: float, strut_width: f
     >>> strut_front_area(ICE_CLASSES["PC5"], pod_diameter=3.0, strut_width=1.0).value
     4.0
     """
-    sheet = _sheet("Area of the strut's front", "case L3")
+    sheet = _sheet("Area of the strut's front", _TABLES["L3"])
     D_p = sheet.put("D_p", pod_diameter, "m", "pod diameter")
     W = sheet.put("W", strut_width, "m", "strut width")
     sheet.note("Choice: the source prints H², which gives no area. H is taken, as in T3.")
@@ -148,7 +152,7 @@ def strut_front_area(ice_class: IceClass, *, pod_diameter: float, strut_width: f
 
 
 def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: float) -> Working:
-    """T3's area A_0, in m²: (L + L_s) H/2. Source: ABS (2020).
+    """T3's area A_0, in m²: (L + L_s) H/2. Source: ABS (2020), Sec 2, 3, Table 9.
 
     Args:
         ice_class: A polar class.
@@ -157,7 +161,7 @@ def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: flo
     >>> strut_side_area(ICE_CLASSES["PC5"], pod_length=5.0, strut_length=2.0).value
     7.0
     """
-    sheet = _sheet("Area of the strut's side", "case T3")
+    sheet = _sheet("Area of the strut's side", _TABLES["T3"])
     L = sheet.put("L", pod_length, "m", "pod length")
     L_s = sheet.put("L_s", strut_length, "m", "strut length")
     return sheet.result("A_0 = (L + L_s)·H/2", (L + L_s) * put_ice_thickness(sheet, ice_class) / 2, "m²")
@@ -166,7 +170,8 @@ def strut_side_area(ice_class: IceClass, *, pod_length: float, strut_length: flo
 def side_area(
     *, pod_diameter: float, pod_length: float, strut_length: float, strut_height: float, nozzle_area: float = 0.0
 ) -> Working:
-    """T1's estimate of the projected side area A_0, in m²: L D_p + L_s H_s, plus a nozzle's side. Source: ABS (2020).
+    """T1's estimate of the projected side area A_0, in m²: L D_p + L_s H_s, plus a nozzle's side.
+    Source: ABS (2020), Sec 2, 3, Table 7.
 
     Args:
         pod_diameter, pod_length, strut_length, strut_height: D_p, L, L_s and H_s, in m.
@@ -175,7 +180,7 @@ def side_area(
     >>> side_area(pod_diameter=2.0, pod_length=5.0, strut_length=2.0, strut_height=1.5).value
     13.0
     """
-    sheet = _sheet("Side area of the unit", "case T1")
+    sheet = _sheet("Side area of the unit", _TABLES["T1"])
     L = sheet.put("L", pod_length, "m", "pod length")
     D_p = sheet.put("D_p", pod_diameter, "m", "pod diameter")
     L_s = sheet.put("L_s", strut_length, "m", "strut length")
@@ -188,7 +193,7 @@ def side_area(
 
 def steering_gear_limit(*, motors: float, tangential_force: float, ring_radius: float) -> Working:
     """The torque that turns the steering gear, in N·m: motors × force × ring radius, times 1.3 for dynamics.
-    Source: ABS (2020).
+    Source: ABS (2020), Sec 2, 3.1.
 
     Args:
         motors: The number of steering motors.
@@ -198,7 +203,7 @@ def steering_gear_limit(*, motors: float, tangential_force: float, ring_radius: 
     >>> steering_gear_limit(motors=4, tangential_force=250e3, ring_radius=2.0).value
     2600000.0
     """
-    sheet = _sheet("Torque that turns the steering gear", "steering-gear limit")
+    sheet = _sheet("Torque that turns the steering gear", "Sec 2, 3.1")
     z = sheet.put("z", motors, "", "steering motors")
     F_t = sheet.put("F_t", tangential_force, "kN", "tangential force of one motor at relief")
     r = sheet.put("r", ring_radius, "m", "radius of the gear ring")
@@ -206,7 +211,7 @@ def steering_gear_limit(*, motors: float, tangential_force: float, ring_radius: 
 
 
 def limited_force(force: float, *, gear_limit: float, arm: float) -> Working:
-    """An off-centre force, in N, no larger than what turns the steering gear. Source: ABS (2020).
+    """An off-centre force, in N, no larger than what turns the steering gear. Source: ABS (2020), Sec 2, 3.1.
 
     Args:
         force: Without the limit, in N.
@@ -216,7 +221,7 @@ def limited_force(force: float, *, gear_limit: float, arm: float) -> Working:
     >>> limited_force(5e6, gear_limit=2.6e6, arm=2.0).value
     1300000.0
     """
-    sheet = _sheet("Off-centre load, limited by the steering gear", "steering-gear limit")
+    sheet = _sheet("Off-centre load, limited by the steering gear", "Sec 2, 3.1")
     F_0 = sheet.put("F_0", force, "kN", "the load without the limit")
     Q_gear = sheet.put("Q_gear", gear_limit, "kN·m", "torque that turns the steering gear")
     a = sheet.put("a", arm, "m", "from the load to the steering axis")

@@ -37,6 +37,7 @@ class RuleSet:
     nozzle_contact_share: float  #: The height of ice on a nozzle's edge, as a share of H_ice.
     #: Whether a first blade-order resonance there bars the simplified torque.
     resonance_barred_in_operating_range: bool
+    end_cap_radius_limited: bool = True  #: Whether the block's thickness limits an end cap's equivalent radius.
 
     def at(self, clause: str) -> Citation:
         """A citation of this edition.
@@ -113,6 +114,7 @@ FSICR = RuleSet(
     outermost_failure_section=None,
     nozzle_contact_share=2 / 3,
     resonance_barred_in_operating_range=True,
+    end_cap_radius_limited=False,
 )
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from icemill.rules.classes import NR584, IceClass
+from icemill.rules.classes import NR584, IceClass, RuleSet
 from icemill.rules.working import Sheet, Working
 
 __all__ = [
@@ -19,7 +19,6 @@ __all__ = [
     "vertical_sided_bow_force",
 ]
 
-CITATION = NR584.at("Sec 3, 2.7 and 3.7")
 STEEPEST_ICEBREAKING_STEM = math.radians(80)
 _LEAST_ICEBREAKING_FRAME = math.radians(10)
 
@@ -67,11 +66,13 @@ def _displacement(sheet: Sheet, displacement: float, least: int) -> float:
 
 def _flexural_factor(sheet: Sheet, factors: HullFactors, brackish: bool) -> float:
     value, water = (factors.flexural_brackish, "brackish water") if brackish else (factors.flexural, "open sea")
+    if brackish:
+        sheet.note("The factor for brackish water is NR584's (Sec 3, Tab 10). UR I2 has that of the open sea alone.")
     return sheet.put("C_F", value, "", f"flexural factor, {water}")
 
 
 def is_icebreaking_bow(stem_angle: float, parts: Sequence[BowPart]) -> bool:
-    """Whether γ is under 80°, and the foremost part's normal frame angle θ over 10°. Source: NR584 Sec 3, 2.7 and 3.7.
+    """Whether γ is under 80°, and the foremost part's normal frame angle θ over 10°. Source: NR584 Sec 3, 2.7.1.
 
     Args:
         stem_angle: γ, in rad.
@@ -90,7 +91,7 @@ def icebreaking_bow_force(
     """The largest force on the parts of an icebreaking bow, in N: F_NB = 12.02 c C_C Δ^0.64, with Δ at least 5000 t.
 
     c = min((0.097 − 0.68 (0.85 − x/L)²) α/√θ, 99.81 C_F/(C_C Δ^0.64 sin θ), 0.6), and 0.6 at θ = 0.
-    Source: NR584 Sec 3, 2.7 and 3.7.
+    Source: NR584 Sec 3, 2.7.5 and 2.7.6; UR I2.3.2.1.
 
     Args:
         ice_class: A polar class.
@@ -104,7 +105,7 @@ def icebreaking_bow_force(
     12827
     """
     factors = _factors(ice_class)
-    sheet = Sheet("Glancing force on the bow", CITATION)
+    sheet = Sheet("Glancing force on the bow", ice_class.rules.cite("glancing_force"))
     mass = _displacement(sheet, displacement, 5000)
     L = sheet.put("L", length, "m", "length")
     C_C = sheet.put("C_C", factors.crushing, "", f"crushing factor of {ice_class.name}")
@@ -129,7 +130,7 @@ def vertical_sided_bow_force(
     ice_class: IceClass, parts: Sequence[BowPart], *, displacement: float, bulb: bool = False
 ) -> Working:
     """The force on a vertical-sided or bulbous bow, in N: F_NB = 38.90 (α/30) C_CV Δ^0.47, with Δ at least 5000 t.
-    Source: NR584 Sec 3, 2.7 and 3.7.
+    Source: NR584 Sec 3, 2.7.5 and 2.7.6; UR I2.3.2.1.
 
     Args:
         ice_class: PC6 or PC7.
@@ -144,7 +145,7 @@ def vertical_sided_bow_force(
     factors = _factors(ice_class)
     if factors.crushing_vertical is None:
         raise ValueError(f"the rule gives no force on a vertical-sided or bulbous bow of {ice_class.name}")
-    sheet = Sheet("Glancing force on the bow", CITATION)
+    sheet = Sheet("Glancing force on the bow", ice_class.rules.cite("glancing_force"))
     mass = _displacement(sheet, displacement, 5000)
     alpha = sheet.put("α", max(part.waterline_angle for part in parts), "°", "largest waterline angle")
     C_CV = sheet.put("C_CV", factors.crushing_vertical, "", f"crushing factor of {ice_class.name}, vertical sides")
@@ -159,7 +160,7 @@ def fit_bow_shape(
     first: tuple[float, float], second: tuple[float, float], *, length: float, breadth: float
 ) -> tuple[float, float]:
     """The bow's shape exponent c_eb, and its length L_B in m, from two points of its waterline.
-    c_eb = ln(y₂/y₁)/ln((L − x₂)/(L − x₁)) and L_B = (L − x₂)(2 y₂/B)^(−1/c_eb). Source: NR584 Sec 3, 2.7 and 3.7.
+    c_eb = ln(y₂/y₁)/ln((L − x₂)/(L − x₁)) and L_B = (L − x₂)(2 y₂/B)^(−1/c_eb). Source: NR584 Sec 3, 2.7.7.
 
     Args:
         first, second: Each point's x from aft and its half-breadth y, in m.
@@ -187,7 +188,7 @@ def ramming_force(
     """The vertical force on the bow, in N: F_VB = min(1.505 K_f^0.15 (10 A_wp)^0.35 (sin γ)^0.2 √Δ C_L, 1200 C_F).
 
     K_f = (B/(L_B^c_eb (1 + c_eb)))^0.9/(tan γ)^(0.9 (1 + c_eb)), and Δ is at least 10 000 t.
-    Source: NR584 Sec 3, 2.7 and 3.7.
+    Source: NR584 Sec 3, 2.7.7; UR I2.13.2.1.
 
     Args:
         ice_class: A polar class.
@@ -203,7 +204,7 @@ def ramming_force(
     4872
     """
     factors = _factors(ice_class)
-    sheet = Sheet("Vertical force on the bow", CITATION)
+    sheet = Sheet("Vertical force on the bow", ice_class.rules.cite("ramming_force"))
     mass = _displacement(sheet, displacement, 10000)
     B = sheet.put("B", breadth, "m", "breadth")
     L_B = sheet.put("L_B", bow_length, "m", "bow length")
@@ -220,15 +221,16 @@ def ramming_force(
 
 
 def longitudinal_acceleration(
-    *, force: float, displacement: float, stem_angle: float, height: float, length: float
+    *, force: float, displacement: float, stem_angle: float, height: float, length: float, rules: RuleSet = NR584
 ) -> Working:
-    """The acceleration, in m/s²: a_l = (F_VB/Δ)(1.1 tan(γ + 10°) + 7 z/L). Source: NR584 Sec 3, 2.7 and 3.7.
+    """The acceleration, in m/s²: a_l = (F_VB/Δ)(1.1 tan(γ + 10°) + 7 z/L). Source: NR584 Sec 3, 3.7.2; UR I3 8.2.
 
     Args:
         force: F_VB, in N.
         displacement: Δ, in kg.
         stem_angle: γ, in rad, below 80°.
         height, length: z above or below the waterline, and L of the ship, in m.
+        rules: The rule book to cite.
 
     >>> ship = dict(displacement=10e6, stem_angle=math.radians(35), length=100)
     >>> round(longitudinal_acceleration(force=20e6, height=10, **ship).value, 6)
@@ -236,7 +238,7 @@ def longitudinal_acceleration(
     """
     if stem_angle >= STEEPEST_ICEBREAKING_STEM:
         raise ValueError(f"the stem angle is {math.degrees(stem_angle):g}°; the formula holds below 80°")
-    sheet = Sheet("Longitudinal acceleration", CITATION)
+    sheet = Sheet("Longitudinal acceleration", rules.cite("longitudinal_acceleration"))
     F_VB = sheet.put("F_VB", force, "kN", "vertical force on the bow")
     mass = sheet.put("Δ", displacement, "t", "displacement")
     gamma = sheet.put("γ", stem_angle, "°", "stem angle")
@@ -247,21 +249,22 @@ def longitudinal_acceleration(
 
 
 def vertical_acceleration(
-    *, force: float, displacement: float, position: float, length: float, astern: bool = False
+    *, force: float, displacement: float, position: float, length: float, astern: bool = False, rules: RuleSet = NR584
 ) -> Working:
     """The acceleration, in m/s²: a_v = 2.5 F_x F_VB/Δ. F_x is 1.3 forward, 0.2 amidships and 0.4 aft.
-    Source: NR584 Sec 3, 2.7 and 3.7.
+    Source: NR584 Sec 3, 3.7.3; UR I3 8.3.
 
     Args:
         force: F_VB, in N.
         displacement: Δ, in kg.
         position, length: The place from aft, and L of the ship, in m.
         astern: Whether the ship breaks ice astern, and so takes the forward value aft as well.
+        rules: The rule book to cite.
 
     >>> round(vertical_acceleration(force=20e6, displacement=10e6, position=50, length=100).value, 6)
     1.0
     """
-    sheet = Sheet("Vertical acceleration", CITATION)
+    sheet = Sheet("Vertical acceleration", rules.cite("vertical_acceleration"))
     F_VB = sheet.put("F_VB", force, "kN", "vertical force on the bow")
     mass = sheet.put("Δ", displacement, "t", "displacement")
     F_x = _position_factor(sheet, position, length, aft=1.3 if astern else 0.4, amidships=0.2, forward=1.3)
@@ -269,21 +272,22 @@ def vertical_acceleration(
 
 
 def transverse_acceleration(
-    *, force: float, displacement: float, position: float, length: float, astern: bool = False
+    *, force: float, displacement: float, position: float, length: float, astern: bool = False, rules: RuleSet = NR584
 ) -> Working:
     """The acceleration, in m/s²: a_t = 3 F_x F_NB/Δ. F_x is 1.5 forward, 0.25 amidships and 0.5 aft.
-    Source: NR584 Sec 3, 2.7 and 3.7.
+    Source: NR584 Sec 3, 3.7.4; UR I3 8.4.
 
     Args:
         force: F_NB, in N.
         displacement: Δ, in kg.
         position, length: The place from aft, and L of the ship, in m.
         astern: Whether the ship breaks ice astern, and so takes the forward value aft as well.
+        rules: The rule book to cite.
 
     >>> transverse_acceleration(force=10e6, displacement=10e6, position=0, length=100).value
     1.5
     """
-    sheet = Sheet("Transverse acceleration", CITATION)
+    sheet = Sheet("Transverse acceleration", rules.cite("transverse_acceleration"))
     F_NB = sheet.put("F_NB", force, "kN", "glancing force on the bow")
     mass = sheet.put("Δ", displacement, "t", "displacement")
     F_x = _position_factor(sheet, position, length, aft=1.5 if astern else 0.5, amidships=0.25, forward=1.5)

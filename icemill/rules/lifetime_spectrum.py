@@ -78,7 +78,7 @@ SCENARIOS: Mapping[str, Magnification] = {
 
 
 def blade_load_range(load: float, magnification: float, blades: int) -> float:
-    """The range that the body feels from a blade load, in N: 2 C_DM C_q1 F. Source: report 96.
+    """The range that the body feels from a blade load, in N: 2 C_DM C_q1 F. Source: report 96, 3.2.4 and 3.4.
 
     Args:
         load: F, in N.
@@ -153,7 +153,7 @@ class Counter(Protocol):
 def count_factor(struck_area: float, swept_area: float, hits_per_block: float) -> float:
     """C_nice = 1 + A₁/(n_b A₂): all loads over blade loads.
 
-    *Choice:* the equation is rebuilt from the report's definitions. Source: report 96.
+    *Choice:* the equation is rebuilt from the report's definitions. Source: report 96, 3.1.
 
     Args:
         struck_area, swept_area: A₁, on which ice strikes the body, and A₂, which the blades sweep, in m².
@@ -198,7 +198,7 @@ def lifetime_population(
     radius: float,
 ) -> Population:
     """Every load of a life: N_t split into 0.8 Z N_ice forward loads, 0.2 Z N_ice backward ones, and body impacts.
-    Source: report 96.
+    Source: report 96, 3.1 to 3.3.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -387,7 +387,7 @@ def straight_spectrum(largest: float, count: float) -> Curve:
 
 
 def max_range(curve: Curve) -> float:
-    """The largest range that is reached once in a lifetime, in N; 0 if there are no loads. Source: report 96.
+    """The largest range that is reached once in a lifetime, in N; 0 if there are no loads.
 
     Args:
         curve: The number of ranges at or above each level in N.
@@ -400,7 +400,8 @@ def max_range(curve: Curve) -> float:
 
 
 def fatigue_blocks(curve: Curve, largest: float, blocks: int) -> Blocks:
-    """Blocks in equal steps of range. Each takes the top of its step, which is the safe side. Source: report 96.
+    """Blocks in equal steps of range. Each takes the top of its step, which is the safe side.
+    Source: the blocks of UR I3 6.5.
 
     Args:
         curve: The number of ranges at or above each level in N.

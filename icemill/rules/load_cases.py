@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from icemill.rules.classes import IceClass
@@ -47,7 +47,7 @@ def load_case(name: str, working: Working, area: float | None, *, place: str, di
 
 def half_case(name: str, whole: LoadCase) -> LoadCase:
     """The unsymmetric form of a thruster's load case: half the force, on one half of the area.
-    Source: NR584 Sec 6, Tab 1 and 7; FSICR 6.6.5.
+    Source: NR584 Sec 6, Tab 1 and 7; FSICR Tables 6-16 and 6-20.
 
     Args:
         name: Of the new case.
@@ -151,6 +151,7 @@ class BladeCase:
     side: str  #: "back" or "face".
     patch: Patch  #: The loaded part.
     extent: str  #: The same in words.
+    subject: str = field(default="blade_cases", compare=False)  #: By which the rules' table is cited.
 
     @property
     def backward(self) -> bool:
@@ -176,7 +177,8 @@ def blade_cases(
     ice_class: IceClass, *, ducted: bool, controllable_pitch: bool, reversing: bool
 ) -> tuple[BladeCase, ...]:
     """The blade load cases that apply, in order. Case 5 is for a propeller that reverses,
-    or under the FSICR for a fixed pitch. Source: NR584 Sec 3, Tab 3 and 4; FSICR.
+    or under the FSICR for a fixed pitch.
+    Source: NR584 Sec 3, Tab 3 and 4; UR I3 Tables 4 and 5; FSICR Tables 6-4 and 6-5.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -186,14 +188,15 @@ def blade_cases(
     ['1', '3', '5']
     """
     trailing = not controllable_pitch if ice_class.rules.trailing_edge_case_by_pitch else reversing
-    return (_DUCTED_CASES if ducted else _OPEN_CASES) + ((_TRAILING_CASE,) if trailing else ())
+    cases, subject = (_DUCTED_CASES, "blade_cases_ducted") if ducted else (_OPEN_CASES, "blade_cases_open")
+    return tuple(replace(case, subject=subject) for case in cases + ((_TRAILING_CASE,) if trailing else ()))
 
 
 def blade_load(
     ice_class: IceClass, case: BladeCase, *, backward: float, forward: float, outline: BladeOutline | None = None
 ) -> LoadCase:
     """One case's load on a blade: the force in N, and with an outline the area in m² and the pressure in Pa.
-    Source: NR584 Sec 3, Tab 3 and 4; FSICR.
+    Source: NR584 Sec 3, Tab 3 and 4; UR I3 Tables 4 and 5; FSICR Tables 6-4 and 6-5.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -205,7 +208,7 @@ def blade_load(
     >>> blade_load(ICE_CLASSES["IA"], case, backward=800e3, forward=600e3).force
     400000.0
     """
-    sheet = Sheet(f"Blade load case {case.name}", ice_class.rules.cite("blade_cases"))
+    sheet = Sheet(f"Blade load case {case.name}", ice_class.rules.cite(case.subject))
     known = {"F_b": (backward, "backward blade force"), "F_f": (forward, "forward blade force")}
     force = max(sheet.put(symbol, known[symbol][0], "kN", known[symbol][1]) for symbol in case.forces)
     text = case.forces[0] if len(case.forces) == 1 else f"max({', '.join(case.forces)})"
@@ -221,7 +224,7 @@ def case_spindle_torque(
     """The largest torque about the spindle axis, in N·m: Q_sb of the cases on the back, or Q_sf of those on the face.
 
     *Choice:* the lever is that of the patch's centroid on the expanded outline, taken as flat.
-    Source: NR584 Sec 3, 2.3.7; FSICR.
+    Source: NR584 Sec 3, 2.3.7; UR I3 5.3.7; FSICR 6.5.1.7.
 
     Args:
         ice_class: One of `ICE_CLASSES`.

@@ -39,7 +39,8 @@ def load_count(
 ) -> Working:
     """The number of ice loads on one blade in the ship's life: N_ice = k₁ k₂ k₃ N_class n_n.
 
-    *Choice:* NR584 has no k₁ for a bow propeller; it takes the FSICR's 3. Source: NR584 Sec 3, 2.3.9; FSICR.
+    *Choice:* the polar rules have no k₁ for a bow propeller; it takes the FSICR's 3.
+    Source: NR584 Sec 3, 2.3.9; UR I3 5.3.9; FSICR 6.5.1.9.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -83,7 +84,7 @@ def _position_factor(
     if position not in _POSITION_FACTORS:
         raise ValueError(f"position is {position!r}; it must be one of {', '.join(_POSITION_FACTORS)}")
     if position == "bow" and not ice_class.rules.leading_counts_as_pulling:
-        sheet.note("Choice: NR584 has no k_1 for a bow propeller, so it takes the FSICR's.")
+        sheet.note("Choice: the polar rules have no k_1 for a bow propeller, so it takes the FSICR's.")
     return sheet.put("k_1", _POSITION_FACTORS[position], "", f"{position} propeller")
 
 
@@ -102,7 +103,8 @@ def _submersion_factor(sheet: Sheet, ice_class: IceClass, diameter: float, depth
 
 
 def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) -> Working:
-    """The number of ice loads on a part that feels every blade, Z N_ice. Source: NR584 Sec 3, 2.3.9; FSICR.
+    """The number of ice loads on a part that feels every blade, Z N_ice.
+    Source: NR584 Sec 3, 2.3.9; UR I3 5.3.9; FSICR 6.5.1.9.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -118,7 +120,7 @@ def shaft_load_count(ice_class: IceClass, *, blade_loads: float, blades: float) 
 
 def spectrum_shape(*, ducted: bool) -> float:
     """The Weibull shape k of a blade's loads: 0.75 for an open propeller, 1 for a ducted one.
-    Source: NR584 Sec 3, 2.3.8; FSICR.
+    Source: NR584 Sec 3, 2.3.8; UR I3 5.3.8; FSICR 6.5.1.8.
 
     Args:
         ducted: Whether the propeller is ducted.
@@ -130,7 +132,8 @@ def spectrum_shape(*, ducted: bool) -> float:
 
 
 def exceedance_probability(share: float, *, count: float, shape: float) -> float:
-    """The chance that a load reaches F: exp(−(F/F_max)^k ln N_ice). Source: NR584 Sec 3, 2.3.8; FSICR.
+    """The chance that a load reaches F: exp(−(F/F_max)^k ln N_ice).
+    Source: NR584 Sec 3, 2.3.8; UR I3 5.3.8; FSICR 6.5.1.8.
 
     Args:
         share: F/F_max, from 0 to 1.
@@ -158,7 +161,7 @@ def load_blocks(total: float, blocks: int = FEWEST_BLOCKS, shape: float = 1.0) -
 
         share of block i = 1 − (i − 1)/m        cycles = Nᵢ − Nᵢ₋₁        Nᵢ = total^(1 − (1 − i/m)^k),  N₀ = 0
 
-    Misprint: NR584 shows the exponent of Nᵢ as a factor. Source: NR584 Sec 3, 3.6; IACS UR I3 eq. 61.
+    Misprint: NR584 shows the exponent of Nᵢ as a factor. Source: NR584 Sec 3, 3.6.2; IACS UR I3 eq. 61.
 
     Args:
         total: The number of loads.

@@ -182,7 +182,7 @@ class SampleShip:
 
 def sample_ships() -> tuple[SampleShip, ...]:
     """The rules' nine sample ships. The formula meets the published power of eight to the kW,
-    and of ship 7 within 3 kW. Source: FSICR 2021, Appendix I.
+    and of ship 7 within 3 kW. Source: FSICR 2021, Annex I.
 
     >>> ship = sample_ships()[0]
     >>> round(ship.computed_power() / 1e3), ship.published_power / 1e3

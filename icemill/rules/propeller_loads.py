@@ -28,7 +28,7 @@ __all__ = [
 
 
 def is_large(sheet: Sheet, ice_class: IceClass, diameter: float, limit: float) -> bool:
-    """Whether the large-diameter formula applies. At the limit itself NR584 says yes and the FSICR no."""
+    """Whether the large-diameter formula applies. At the limit itself the polar rules say yes and the FSICR no."""
     at_limit = math.isclose(diameter, limit, rel_tol=1e-12)
     large = ice_class.rules.large_at_limit if at_limit else diameter > limit
     relation = "=" if at_limit else ">" if large else "<"
@@ -61,7 +61,7 @@ def backward_force(
     """The force F_b that bends a blade backwards, in N.
 
     F_b = k S_ice (nD)^0.7 e^0.3 times D² for a small propeller, or H^1.4 D (ducted: D^0.6) for a large one.
-    Source: NR584 Sec 3, 2.3.1 and 2.3.4; FSICR.
+    Source: NR584 Sec 3, 2.3.1 and 2.3.4; UR I3 5.3.1 and 5.3.4; FSICR 6.5.1.1 and 6.5.1.4.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -99,7 +99,7 @@ def forward_force(
     ice_class: IceClass, *, diameter: float, hub_diameter: float, area_ratio: float, blades: float, ducted: bool = False
 ) -> Working:
     """The force that bends a blade forwards, in N: F_f = 250 e D² up to D = 2H/b, then 500 H e D/b.
-    Source: NR584 Sec 3, 2.3.2 and 2.3.5; FSICR.
+    Source: NR584 Sec 3, 2.3.2 and 2.3.5; UR I3 5.3.2 and 5.3.5; FSICR 6.5.1.2 and 6.5.1.5.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -125,7 +125,7 @@ def spindle_torque(
     ice_class: IceClass, *, backward: float, forward: float, chord: float, from_load_cases: float | None = None
 ) -> Working:
     """The spindle torque Q_smax, in N·m: the largest of the blade load cases, and at least 0.25 max(F_b, F_f) c_0.7.
-    Source: NR584 Sec 3, 2.3.7; FSICR.
+    Source: NR584 Sec 3, 2.3.7; UR I3 5.3.7; FSICR 6.5.1.7.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -151,7 +151,7 @@ def spindle_torque(
 
 
 def ice_thrust(ice_class: IceClass, blade_force: float, *, forward: bool) -> Working:
-    """The ice thrust, in N: T_f = 1.1 F_f or T_b = 1.1 F_b. Source: NR584 Sec 3, 2.5; FSICR.
+    """The ice thrust, in N: T_f = 1.1 F_f or T_b = 1.1 F_b. Source: NR584 Sec 3, 2.5.1; UR I3 5.5.1; FSICR 6.5.2.1.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -173,7 +173,7 @@ def assumed_bollard_thrust(
     """The bollard thrust T where it is not known, in N.
 
     T/T_n is 1.25 for a controllable pitch (ducted: 1.1). For a fixed pitch it is 1, or with a diesel 0.85 (ducted:
-    0.75). Source: NR584 Sec 3, 2.5; FSICR.
+    0.75). Source: NR584 Sec 3, Tab 6; UR I3 Table 7; FSICR Table 6-8.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -195,7 +195,8 @@ def assumed_bollard_thrust(
 
 
 def design_thrust(ice_class: IceClass, *, bollard_thrust: float, forward: float, backward: float) -> Working:
-    """The design thrust along the shaftline, in N: T_r = max(T + 2.2 T_f, 1.5 T_b). Source: NR584 Sec 3, 2.5; FSICR.
+    """The design thrust along the shaftline, in N: T_r = max(T + 2.2 T_f, 1.5 T_b).
+    Source: NR584 Sec 3, 2.5.2; UR I3 5.5.2; FSICR 6.5.2.2.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -217,7 +218,7 @@ RESONANCE_MARGIN = 0.2
 
 def assumed_bollard_speed(nominal_speed: float, *, controllable_pitch: bool, diesel: bool) -> float:
     """The speed for Q_max where the bollard speed is not known, in rad/s:
-    n_n, or 0.85 n_n for a diesel with a fixed pitch. Source: NR584 Sec 3, 2.6.1; FSICR.
+    n_n, or 0.85 n_n for a diesel with a fixed pitch. Source: NR584 Sec 3, Tab 7; UR I3 Table 8; FSICR Table 6-9.
 
     Args:
         nominal_speed: Of the propeller, in rad/s.
@@ -235,7 +236,7 @@ def max_ice_torque(
     """The design ice torque on the propeller, in N·m.
 
     Q_max = k b (P/D)^0.16 (nD)^0.17 times D³ up to D = 1.8 H, then 1.9 H^1.1 D^1.9. The FSICR rounds 1.9 k.
-    Source: NR584 Sec 3, 2.6.1; FSICR.
+    Source: NR584 Sec 3, 2.6.1; UR I3 5.6.1 and 5.6.2; FSICR 6.5.3.1 and 6.5.3.2.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -266,7 +267,7 @@ def max_ice_torque(
 
 def assumed_engine_torque(nominal_torque: float, *, controllable_pitch: bool, diesel: bool) -> float:
     """Q_emax of a diesel or turbine where it is not known, in N·m: Q_n, or 0.75 Q_n for a diesel with a fixed pitch.
-    An electric motor's is its peak torque. Source: NR584 Sec 3, 2.6.5; FSICR.
+    An electric motor's is its peak torque. Source: NR584 Sec 3, 2.6.5; UR I3 Table 11; FSICR Table 6-10.
 
     Args:
         nominal_torque: Q_n, in N·m.
@@ -288,7 +289,8 @@ def response_torque(
     vibratory_torque: float | None = None,
 ) -> Working:
     """The simplified peak torque in one part, in N·m: Q_r = Q_emax + Q_max I/I_t + Q_vib, all referred to its speed.
-    It holds only clear of the first blade order's resonances: see `resonance_band`. Source: NR584 Sec 3, 2.6.5; FSICR.
+    It holds only clear of the first blade order's resonances: see `resonance_band`.
+    Source: NR584 Sec 3, 2.6.5; UR I3 5.6.4; FSICR 6.5.3.3.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -317,7 +319,8 @@ def resonance_band(
     """The lower and upper shaft speed, in rad/s, between which a first blade-order resonance bars `response_torque`.
 
     They lie 20 % of the nominal speed either side of the bollard speed. The FSICR adds the operating range.
-    Source: NR584 Sec 3, 2.6.5; FSICR.
+    *Choice:* it does not say of what the 20 % is, so the polar rules' nominal speed is taken.
+    Source: NR584 Sec 3, 2.6.5; UR I3 5.6.4; FSICR 6.5.3.3.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -368,7 +371,7 @@ def rule_harmonics(blades: int, case: int, *, finnish_swedish: bool) -> IceHarmo
         Q(φ) = Q_max [ C₀ + C₁ sin(Z E φ + a₁) + C₂ sin(2 Z E φ + a₂) ]
 
     E is 2 in case 3, else 1. a₁ is −90°, but 0 in case 4. a₂ is −90°, but −45° in case 2 of three blades.
-    Source: NR584 Sec 3, 2.6.4, which follows IACS UR I3; FSICR.
+    Source: NR584 Sec 3, Tab 9; UR I3 Table 10; FSICR Table 6-12.
 
     Args:
         blades, case: Z, from 3 to 6, and the milling case, from 1 to 4.

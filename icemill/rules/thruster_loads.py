@@ -17,16 +17,17 @@ __all__ = [
 
 
 def impact_force(
-    ice_class: IceClass, *, speed: float, radius: float | None = None, area: float | None = None
+    ice_class: IceClass, *, speed: float, radius: float | None = None, area: float | None = None, end_cap: bool = False
 ) -> Working:
     """The impact of the class's design block, in N: F_ti = 34.5 C_DMI √R_c (m_ice v²)^0.333.
-    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    Source: NR584 Sec 6, 2.2.2; FSICR 6.6.5.2.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
         speed: v, in m/s.
         radius: R_c of a spherical part, in m. Give this or the area.
         area: A of any other contact, in m². Then R_c = √(A/π), and only this radius is limited to H/3.
+        end_cap: Whether that area is of the end cap or the hub, for which the FSICR sets no such limit.
 
     >>> round(impact_force(ICE_CLASSES["PC3"], speed=9.6, radius=0.95).value / 1e3)
     6919
@@ -39,8 +40,11 @@ def impact_force(
         R_c = sheet.put("R_c", radius, "m", "radius of the part struck")
     elif area is not None and radius is None:
         A = sheet.put("A", area, "m²", "contact area")
-        H = put_ice_thickness(sheet, ice_class)
-        R_c = sheet.step("R_c = min(√(A/π), H/3)", min(math.sqrt(A / math.pi), H / 3), "m")
+        if end_cap and not ice_class.rules.end_cap_radius_limited:
+            R_c = sheet.step("R_c = √(A/π)", math.sqrt(A / math.pi), "m")
+        else:
+            H = put_ice_thickness(sheet, ice_class)
+            R_c = sheet.step("R_c = min(√(A/π), H/3)", min(math.sqrt(A / math.pi), H / 3), "m")
     else:
         raise ValueError("give either the radius of the part struck or the contact area")
     if ice_class.name == "PC6":
@@ -52,8 +56,9 @@ def impact_force(
 def end_impact_speed(ice_class: IceClass, *, leading: bool) -> float:
     """The speed at which a block strikes an end of the unit, in m/s.
 
-    *Choice:* the leading end takes the main-direction speed and the other end the reversing speed.
-    NR584's tables and its note disagree; this is the FSICR's reading. Source: NR584 Sec 6, Tab 3 and 4; FSICR 6.6.5.
+    *Choice:* the leading end takes the main-direction speed and the other end the reversing speed, as in the FSICR's
+    tables. The text of both rules gives the other end the transverse speed, which is never higher, and NR584's tables
+    swap the ends. Source: NR584 Sec 6, Tab 3 and 4; FSICR Tables 6-18 and 6-19.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -67,7 +72,7 @@ def end_impact_speed(ice_class: IceClass, *, leading: bool) -> float:
 
 def side_impact_speed(ice_class: IceClass, *, position: str, stern_first: bool) -> float:
     """The speed at which a block strikes the side, in m/s: lower for an aft centre unit of a ship run bow first.
-    Source: NR584 Sec 6, Tab 3 and 4; FSICR 6.6.5.
+    Source: NR584 Sec 6, Tab 3 and 4; FSICR Tables 6-18 and 6-19.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -82,11 +87,12 @@ def side_impact_speed(ice_class: IceClass, *, position: str, stern_first: bool) 
 
 
 def ridge_speed(ice_class: IceClass, *, thruster_first: bool, lateral: bool) -> float:
-    """The speed at which the unit enters a ridge, in m/s. Source: NR584 Sec 6, Tab 5 and 6; FSICR 6.6.5.
+    """The speed at which the unit enters a ridge, in m/s. Source: NR584 Sec 6, Tab 5 and 6; FSICR Tables 6-21 and 6-22.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        thruster_first, lateral: Whether the unit is at the ship's leading end, and whether the load is on its side.
+        thruster_first: Whether the unit leads: it is at the bow, or the ship runs stern first.
+        lateral: Whether the load is on its side.
 
     >>> ridge_speed(ICE_CLASSES["PC3"], thruster_first=True, lateral=False)
     6.75
@@ -98,7 +104,7 @@ def ridge_speed(ice_class: IceClass, *, thruster_first: bool, lateral: bool) -> 
 
 def ridge_force(ice_class: IceClass, *, speed: float, area: float) -> Working:
     """The force of pushing through a ridge, in N: F_tr = 32 v^0.66 H_r^0.9 A^0.74.
-    Source: NR584 Sec 5 and 6; FSICR 6.6.5.
+    Source: NR584 Sec 6, 2.3.2; FSICR 6.6.5.3.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -159,7 +165,7 @@ def _arms(sheet: Sheet, arm: float, diameter: float) -> tuple[float, float]:
 
 def first_order_share(blades: int) -> float:
     """C_q1, the first blade order's amplitude over the blade load: 0.375 for three blades, else 0.36.
-    Source: Winter Navigation Research Board report 96 (VTT, 2017).
+    Source: Winter Navigation Research Board report 96 (VTT, 2017), 3.2.4.
 
     >>> first_order_share(3), first_order_share(4)
     (0.375, 0.36)

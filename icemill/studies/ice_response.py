@@ -2,14 +2,16 @@
 
     Q_peak = Q_emax + Q_vib + C₀ Q_max I/I_t + the amplitudes of both ice orders
 
-Sources: Bureau Veritas NR584, Sec 3, 2.6.4 and 2.6.5; IACS UR I3, eq. 38; the Finnish-Swedish rules.
+Sources: NR584 Sec 3, 2.6.4 and 2.6.5; UR I3 5.6.3.2, 5.6.4 and eq. 38; FSICR 6.5.3.3 and 6.5.3.4.2.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from icemill.cases import schema
 from icemill.cases.assembly import rules as assembly
 from icemill.cases.assembly.propulsion import bollard_keys, read_at_bollard
 from icemill.cases.assembly.shaftline import drive_tables
@@ -18,7 +20,8 @@ from icemill.cases.inputs import KEY, Inputs
 from icemill.dynamics.frequency.resonances import critical_speeds, resolve_peaks, resonances, torque_before_ice
 from icemill.dynamics.frequency.response import driven_nodes
 from icemill.dynamics.frequency.vibration import ExcitedLine, steady_vibration
-from icemill.dynamics.propulsion import Propulsion, largest_torque
+from icemill.dynamics.propulsion import Envelope, Propulsion, largest_torque
+from icemill.models.drive import Drive
 from icemill.models.milling import RULE_CASES
 from icemill.models.numeric import Array
 from icemill.results.torsion import IceResponse, SpringIceResponse
@@ -49,8 +52,26 @@ class _PeakTorque:
 
     @cached_property
     def engine_torque(self) -> Array:
-        """Q_emax. Choice: take-offs do not relieve the main line, and their own branches carry their torque."""
-        line, largest = self.plant.line, _largest_torques(self.inputs, self.propulsion)
+        """Q_emax over all speeds."""
+        return self._carried(_largest_torques(self.inputs, self.propulsion))
+
+    def engine_torque_at(self, speeds: Array) -> Array:
+        """Q_emax as [segment, speed]. UR I3 eq. 38 reads an engine's curve at each speed; the FSICR takes its peak."""
+        curves = [
+            envelope
+            if drive.torque_table and drive.kind != "electric" and not self.inputs.given(keys.peak_torque)
+            else None
+            for keys, drive, envelope in _drives(self.inputs, self.propulsion)
+        ]
+        if not (self.ice_class.rules.polar and any(curves)):
+            return self.engine_torque[:, None]
+        peaks = list(zip(curves, _largest_torques(self.inputs, self.propulsion), strict=True))
+        torques = ([curve.torque(speed) if curve else peak for curve, peak in peaks] for speed in speeds.tolist())
+        return np.transpose([self._carried(of_drives) for of_drives in torques])
+
+    def _carried(self, largest: list[float]) -> Array:
+        """Choice: take-offs do not relieve the main line, and their own branches carry their torque."""
+        line = self.plant.line
         driven = sum(
             driven_nodes(line, drive) * torque for drive, torque in zip(self.plant.drives, largest, strict=True)
         )
@@ -73,7 +94,7 @@ class _PeakTorque:
             q_max = np.full(len(speeds), assembly.read_max_ice_torque(self.inputs).value)
         else:
             q_max = np.array([assembly.read_max_ice_torque(self.inputs, speed).value for speed in speeds.tolist()])
-        terms = self.engine_torque[:, None, None], vibratory[:, None], means[..., None] * q_max
+        terms = self.engine_torque_at(speeds)[:, None], vibratory[:, None], means[..., None] * q_max
         return np.array(np.broadcast_arrays(*terms, np.stack(amplitudes, axis=1) * q_max))
 
 
@@ -116,13 +137,19 @@ def _sweep(method: _PeakTorque, lowest: float, highest: float) -> tuple[Array, A
     return speeds, curves.reshape(4, len(method.plant.line.segments), len(method.cases), len(speeds))
 
 
+def _drives(inputs: Inputs, propulsion: Propulsion) -> Iterator[tuple[schema.Drive, Drive, Envelope]]:
+    return zip(drive_tables(inputs), propulsion.drives, propulsion.envelopes, strict=True)
+
+
 def _largest_torques(inputs: Inputs, propulsion: Propulsion) -> list[float]:
     """Each drive's Q_emax, referred."""
     torques, nominal_speed = [], inputs.need(KEY.propeller.nominal_speed)
-    for table, drive, envelope in zip(drive_tables(inputs), propulsion.drives, propulsion.envelopes, strict=True):
+    for table, drive, envelope in _drives(inputs, propulsion):
         nominal, ratio = drive.power / nominal_speed, propulsion.line.speed_ratios[drive.mass]
         if drive.kind == "electric":
             usual, why = largest_torque([envelope]) or nominal, "the motor's peak torque"
+        elif drive.torque_table:
+            usual, why = max(envelope.torques), "from the torque curve"
         else:
             diesel = drive.kind == "diesel"
             controllable = diesel and assembly.has_controllable_pitch(inputs)

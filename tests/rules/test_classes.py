@@ -5,7 +5,8 @@ from dataclasses import fields
 import pytest
 from pytest import approx
 
-from icemill.rules.classes import ICE_CLASSES, IceClass, design_class
+from icemill.rules.classes import FSICR, ICE_CLASSES, NR584, UR_I3, IceClass, design_class
+from icemill.rules.clauses import CLAUSES
 
 
 @pytest.mark.parametrize("ice_class", ICE_CLASSES.values(), ids=ICE_CLASSES)
@@ -34,3 +35,21 @@ def test_no_figure_rises_towards_a_lighter_class_and_the_two_rule_sets_meet(figu
     polar, baltic = row[:7], row[7:]
     assert (polar, baltic) == (sorted(polar, reverse=True), sorted(baltic, reverse=True))
     assert polar[5:] == baltic[:2]
+
+
+@pytest.mark.parametrize(
+    ("rules", "subject", "citation"),
+    [
+        (FSICR, "blade_bolts", "FSICR 2021, 6.6.3, by the method of IACS UR I3 Rev.2, 6.4.2"),
+        (FSICR, "gear_application_factor", "FSICR 2021, 6.6.4, by the method of NR584 R02 (2026), Sec 3, 3.6.5 e) 2)"),
+        (FSICR, "steering_torque", "NR584 R02 (2026), Sec 5, 2.5.1"),
+        (NR584, "bearings", "IACS UR I3 Rev.2, 6.5.9"),
+    ],
+)
+def test_a_rule_without_the_formula_names_the_one_that_lends_it(rules, subject, citation):
+    assert str(rules.cite(subject)) == citation
+
+
+@pytest.mark.parametrize("rules", [NR584, UR_I3, FSICR], ids=lambda rules: rules.name)
+def test_every_subject_ends_in_a_clause_under_every_rule(rules):
+    assert [subject for subject in CLAUSES if rules.cite(subject).clause[-1] not in "0123456789)"] == []

@@ -70,7 +70,7 @@ def test_a_resonance_near_the_speeds_run_at_bars_the_simplified_formula(ice_clas
 
 
 def test_a_direct_two_stroke_adds_its_vibration_to_three_quarters_of_its_torque():
-    response = ice_response(Inputs(load_case("two-stroke")))
+    response = ice_response(Inputs(load_case("two-stroke", {"drive.torque_curve": None})))
     shaft = response.springs["intermediate shaft"]
     assert shaft.engine_torque == pytest.approx(0.75 * 9e6 / (4 * math.pi))
     assert shaft.working.formula.endswith("+ Q_vib")
@@ -88,10 +88,24 @@ def test_only_a_coupling_between_a_two_stroke_and_the_propeller_drops_its_vibrat
 def test_twin_engines_each_carry_their_own_torque_and_a_take_off_its_load():
     springs = ice_response(Inputs(load_case("four-stroke", {"engine.highest_order": 1}))).springs
     found = [springs[name].engine_torque for name in ("stbd coupling", "generator coupling", "propeller shaft")]
-    assert found == pytest.approx(np.array([3e6 / 750, 6e5 / 1500, 6e6 / 150]) * 30 / math.pi)
+    assert found == pytest.approx([38.2e3, 6e5 / 1500 * 30 / math.pi, 2 * 38.2e3 * 750 / 150])
     assert "Q_vib" not in springs["stbd coupling"].working.formula
 
 
 def test_other_blade_counts_get_a_clear_message():
     with pytest.raises(CaseError, match=r"propeller.blades: .* cover 3 to 6 blades, not 7"):
         respond("IA", {"propeller.blades": 7})
+
+
+ENGINE_CURVE = [["100 rpm", "60 kN*m"], ["240 rpm", "130 kN*m"], ["280 rpm", "102 kN*m"]]
+
+
+@pytest.mark.parametrize(("ice_class", "follows_speed"), [("PC7", True), ("IA", False)])
+def test_an_engines_torque_curve_gives_q_emax(ice_class, follows_speed):
+    # UR I3 eq. 38 takes the torque at each speed, and FSICR eq. 6.34 the largest. Table 6-10 would give 102.3 kN·m.
+    turbine = {"drive.kind": "turbine", "drive.overtorque": None, "drive.torque_curve": ENGINE_CURVE}
+    curved, stated = (respond(ice_class, turbine | more) for more in ({}, {"drive.peak_torque": "150 kN*m"}))
+    curve = np.interp(curved.speeds * 60 / math.pi, [100, 240, 280], [60e3, 130e3, 102e3]) if follows_speed else 130e3
+    ice = np.interp(curved.speeds, stated.speeds, stated.springs["shaft"].curves[0]) - 150e3
+    assert curved.springs["shaft"].curves[0] == pytest.approx(curve + ice, rel=2e-3)
+    assert curved.springs["shaft"].simplified == pytest.approx(130e3 + q_max(BOLLARD) * MOTOR / (MOTOR + SCREW) / 2)

@@ -58,8 +58,23 @@ def read_ice_class(inputs: Inputs) -> IceClass:
         inputs.warn(
             f"{depth.key}: {found}. {stated.name} needs {stated.least_tip_depth:g} m over it, "
             f"so the plant is designed as {designed.name}."
+            + (_lower_loads(Inputs(inputs.case), stated, designed) if depth.default else "")
         )
     return designed
+
+
+def _lower_loads(inputs: Inputs, stated: IceClass, designed: IceClass) -> str:
+    """A sentence on what a deep propeller would gain. Its own ``inputs`` keep these defaults out of the result's."""
+    readers = (
+        (read_backward_force, (*BACKWARD_FORCE_KEYS, PROPELLER.pitch_control)),
+        (read_forward_force, FORWARD_FORCE_KEYS),
+        (_read_ice_torque, ice_torque_keys(inputs)),
+    )
+    pairs = [(read(inputs, stated), read(inputs, designed)) for read, keys in readers if not inputs.missing(*keys)]
+    lower = [
+        f"{own.symbol} {own.number:.0f} {own.unit} for {ia.number:.0f}" for own, ia in pairs if own.value < ia.value
+    ]
+    return f" Give the depth: if it is enough, {stated.name} has {', '.join(lower)}." if lower else ""
 
 
 def read_depth(inputs: Inputs) -> Given:
@@ -114,9 +129,13 @@ def read_rule_bollard_speed(inputs: Inputs) -> Given:
 def read_max_ice_torque(inputs: Inputs, speed: float | None = None) -> Working:
     """Q_max at the rules' bollard speed, or at another propeller ``speed`` in rad/s."""
     inputs.require(*ice_torque_keys(inputs))
+    return _read_ice_torque(inputs, read_ice_class(inputs), speed)
+
+
+def _read_ice_torque(inputs: Inputs, ice_class: IceClass, speed: float | None = None) -> Working:
     pitch = PROPELLER.pitch_ratio
     return max_ice_torque(
-        read_ice_class(inputs),
+        ice_class,
         **read_terms(inputs, PROPELLER.diameter, PROPELLER.hub_diameter),
         pitch_ratio=Given(read_pitch_ratio(inputs), str(pitch), default=not inputs.given(pitch)),
         speed=read_rule_bollard_speed(inputs) if speed is None else speed,

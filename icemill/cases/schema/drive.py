@@ -47,7 +47,7 @@ class Drive(Table):
     torque_limit: Maybe[si.Torque] = key("Torque limit at the drive's own shaft.", gt=0)
     torque_curve: TorqueCurve = key("The maker's greatest torque against speed, which replaces the envelope.")
     peak_torque: Maybe[si.Torque] = key(
-        "Q_emax of the rules, at the drive's own shaft. By default, the rules' own.", gt=0
+        "Q_emax of the rules, at the drive's own shaft. By default from `torque_curve`, or else the rules' own.", gt=0
     )
     control: Maybe[Control] = key('What the drive holds. By default "power", or "speed" for a diesel.')
     max_speed: Maybe[si.ShaftSpeed] = key(

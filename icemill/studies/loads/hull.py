@@ -62,7 +62,7 @@ def _add_ramming_force(loads: LoadTable) -> None:
         terms = read_terms(inputs, *keys) | shape
         force = hull_loads.ramming_force(loads.ice_class, brackish=inputs.read.hull.brackish, **terms)
         notes = ("c_eb and L_B are fitted to two points of the waterline.",) if fitted else ()
-        loads["f_vb"] = replace(force, notes=notes)
+        loads["f_vb"] = replace(force, notes=(*force.notes, *notes))
 
 
 def _fitted_shape(inputs: Inputs) -> dict[str, Given]:
@@ -102,14 +102,20 @@ def _fastening(loads: LoadTable, name: str, position: float, height: float) -> F
     inputs = loads.inputs
     usual = inputs.read.rules.icebreaker or inputs.read.rules.stern_first
     astern = inputs.need(_HULL.breaks_ice_astern, usual, "as icebreakers and ships run stern first do")
-    ship = read_terms(inputs, _SHIP.displacement, _SHIP.length)
+    ship, rules = read_terms(inputs, _SHIP.displacement, _SHIP.length), loads.ice_class.rules
     along = up = across = None
     if "f_vb" in loads:
         stem = read_term(inputs, _HULL.stem_angle)
-        along = hull_loads.longitudinal_acceleration(force=loads["f_vb"], stem_angle=stem, height=height, **ship)
-        up = hull_loads.vertical_acceleration(force=loads["f_vb"], position=position, astern=astern, **ship)
+        along = hull_loads.longitudinal_acceleration(
+            force=loads["f_vb"], stem_angle=stem, height=height, rules=rules, **ship
+        )
+        up = hull_loads.vertical_acceleration(
+            force=loads["f_vb"], position=position, astern=astern, rules=rules, **ship
+        )
     if "f_nb" in loads:
-        across = hull_loads.transverse_acceleration(force=loads["f_nb"], position=position, astern=astern, **ship)
+        across = hull_loads.transverse_acceleration(
+            force=loads["f_nb"], position=position, astern=astern, rules=rules, **ship
+        )
     return Fastening(
         name=name, position=float(position), height=float(height), longitudinal=along, vertical=up, transverse=across
     )

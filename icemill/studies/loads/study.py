@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from icemill.cases.assembly.rules import ice_torque_keys, read_ice_class, read_stated_class
+from icemill.cases.assembly.rules import has_thruster, ice_torque_keys, read_ice_class, read_stated_class
 from icemill.cases.inputs import KEY, Inputs
 from icemill.cases.schema import Case
 from icemill.results.loads import ClassLoads, LoadsResult
@@ -15,7 +15,7 @@ from icemill.studies.loads.thruster import add_abs_cases, add_steering_torque, a
 
 
 def design_loads(case: Case, *, all_classes: bool = False) -> LoadsResult:
-    """Work out the design loads of the case's ice class, by NR584 or the FSICR.
+    """Work out the design loads of the case's ice class, by UR I3, by NR584 for a polar thruster, or by the FSICR.
 
     Args:
         case: With an ice class and a propeller.
@@ -41,7 +41,7 @@ def design_loads(case: Case, *, all_classes: bool = False) -> LoadsResult:
 def gather_loads(inputs: Inputs) -> LoadsResult:
     """`design_loads` for a study that goes on to read more through the same ``inputs``."""
     loads = propeller.LoadTable(inputs, read_ice_class(inputs))
-    rules, thruster = loads.ice_class.rules, inputs.given(KEY.thruster) or inputs.read.propeller.azimuthing
+    rules, thruster = loads.ice_class.rules, has_thruster(inputs)
     propeller.add_propeller_loads(loads)
     blade_cases = propeller.add_blade_cases(loads)
     propeller.add_blade_failure(loads)

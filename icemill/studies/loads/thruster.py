@@ -16,8 +16,8 @@ _BODY_KEYS = (_UNIT.pod_diameter, _UNIT.pod_length, _UNIT.strut_length, _UNIT.st
 _NOZZLE_KEYS = (_UNIT.nozzle_diameter, _UNIT.nozzle_length)
 _AXIAL, _LATERAL = "along the shaft", "across the unit"
 _END_SPEED_NOTE = (
-    "Choice: the leading end takes the main-direction speed and the other the reversing speed, as in the FSICR. "
-    "NR584's tables and its note disagree."
+    "Choice: the leading end takes the main-direction speed and the other the reversing speed, as in the FSICR's "
+    "tables. The rules' texts and tables disagree."
 )
 
 
@@ -64,15 +64,16 @@ def _half(inputs: Inputs, key: float | None) -> Given:
 def _impact(
     loads: LoadTable, name: str, place: str, direction: str, speed: float, note: str = "", **contact: float
 ) -> LoadCase:
-    working = thruster_loads.impact_force(loads.ice_class, speed=_speed(loads.inputs, speed), **contact)
-    notes = (*working.notes, note, "Choice: the pressure acts on π·R_c²." if "radius" in contact else "")
-    area = contact.get("area") or math.pi * contact["radius"] ** 2
+    radius, area, speed = contact.get("radius"), contact.get("area"), _speed(loads.inputs, speed)
+    working = thruster_loads.impact_force(loads.ice_class, speed=speed, radius=radius, area=area, end_cap=name == "T1a")
+    notes = (*working.notes, note, "" if area else "Choice: the pressure acts on π·R_c².")
+    area = area or math.pi * contact["radius"] ** 2
     return load_case(name, replace(working, notes=tuple(filter(None, notes))), area, place=place, direction=direction)
 
 
 def _end_impacts(loads: LoadTable) -> Iterator[LoadCase]:
     inputs, ice_class, pulling = loads.inputs, loads.ice_class, loads.inputs.read.propeller.pulling
-    note = _END_SPEED_NOTE if ice_class.rules.polar and not inputs.given(_UNIT.ice_speed) else ""
+    note = "" if inputs.given(_UNIT.ice_speed) else _END_SPEED_NOTE
     if _ready(loads, "T1a and T1b", either(_UNIT.pod_diameter, _UNIT.end_cap_radius, _UNIT.end_cap_area)):
         speed, flat = thruster_loads.end_impact_speed(ice_class, leading=not pulling), inputs.given(_UNIT.end_cap_area)
         contact = {"area": read_term(inputs, _UNIT.end_cap_area)} if flat else {"radius": read_end_cap_radius(inputs)}
@@ -105,14 +106,12 @@ def _side_impacts(loads: LoadTable) -> Iterator[LoadCase]:
 
 
 def _ridge(loads: LoadTable, name: str, place: str, area: float, *, lateral: bool) -> LoadCase:
-    inputs, stern_first = loads.inputs, loads.inputs.read.rules.stern_first
-    if not stern_first and inputs.case.propeller.position == "bow":
-        inputs.warn(
-            "propeller.position: a bow unit meets a ridge first, yet takes the rules' lower ridge speeds for a ship "
-            "run bow first. Set rules.stern_first for the thruster-first speeds."
-        )
-    speed = thruster_loads.ridge_speed(loads.ice_class, thruster_first=stern_first, lateral=lateral)
+    inputs, position = loads.inputs, loads.inputs.case.propeller.position
+    thruster_first = inputs.read.rules.stern_first or position == "bow"
+    speed = thruster_loads.ridge_speed(loads.ice_class, thruster_first=thruster_first, lateral=lateral)
     working = thruster_loads.ridge_force(loads.ice_class, speed=_speed(inputs, speed), area=area)
+    if not (thruster_first or position or inputs.given(_UNIT.ice_speed)):
+        working = replace(working, notes=("With no propeller.position, the unit is taken to be aft.",))
     return load_case(name, working, area, place=place, direction=_LATERAL if lateral else _AXIAL)
 
 
@@ -171,7 +170,12 @@ def _estimated_side_area(inputs: Inputs, tallest: float = math.inf) -> Working:
 def add_abs_cases(loads: LoadTable) -> tuple[LoadCase, ...]:
     """ABS's cases L1 to T3 that apply to a polar ship's unit, and the limit that its steering gear sets."""
     inputs, gear = loads.inputs, (_UNIT.steering_motors, _UNIT.steering_force, _UNIT.steering_ring_radius)
-    turns = inputs.read.propeller.azimuthing
+    turns, rules = inputs.read.propeller.azimuthing, inputs.read.rules
+    if inputs.case.propeller.position == "bow" and not (rules.stern_first or rules.icebreaker):
+        inputs.warn(
+            "propeller.position: ABS's loads take K_M = 0.75 for a ship run bow first, although no hull shelters a "
+            "unit at the bow. Set rules.stern_first for K_M = 1."
+        )
     if turns and loads.ready("steering_gear_limit", "Torque that turns the steering gear", *gear):
         motors, force, radius = read_terms(inputs, *gear).values()
         limit = abs_loads.steering_gear_limit(motors=motors, tangential_force=force, ring_radius=radius)
@@ -204,15 +208,13 @@ def _angled(inputs: Inputs, direction: str) -> str:
     return f"{direction}, {math.degrees(inputs.read.thruster.load_angle):.3g}° below horizontal"
 
 
-def _on_nozzle(loads: LoadTable, case: LoadCase, width_key: float | None) -> Iterator[LoadCase]:
-    """The same force on a nozzle, over no more than a quarter of its ring."""
-    if not loads.inputs.read.propeller.ducted:
-        return
-    name, place, area = f"{case.name.split()[0]} nozzle", "nozzle's bottom or side, over 90° at most", None
-    if loads.ready(f"area.{name}", f"Area of ABS load {name}", _UNIT.nozzle_diameter, width_key):
-        quarter = math.pi / 4 * (loads.inputs.need(_UNIT.nozzle_diameter) * loads.inputs.need(width_key))
-        area = min(quarter, case.area or quarter)
-    yield load_case(name, case.working, area, place=place, direction=case.direction)
+def _on_nozzle_edge(loads: LoadTable, end: LoadCase) -> LoadCase:
+    """L2's force on a nozzle, over no more than a quarter of its ring."""
+    name, keys, area = "L2 nozzle", (_UNIT.nozzle_diameter, _UNIT.nozzle_thickness), None
+    if loads.ready(f"area.{name}", f"Area of ABS load {name}", *keys):
+        quarter = math.pi / 4 * math.prod(read_terms(loads.inputs, *keys).values())
+        area = min(quarter, end.area or quarter)
+    return load_case(name, end.working, area, place="nozzle's bottom or side, over 90° at most", direction=_AXIAL)
 
 
 def _abs_longitudinal(loads: LoadTable) -> Iterator[LoadCase]:
@@ -228,8 +230,8 @@ def _abs_longitudinal(loads: LoadTable) -> Iterator[LoadCase]:
             area = abs_loads.end_area(**read_terms(inputs, *keys))
             ends.append(_abs_case(loads, name, area, "hub" if on_hub else "end cap", _AXIAL))
     yield from ends
-    if ends:
-        yield from _on_nozzle(loads, max(ends, key=lambda case: case.force), _UNIT.nozzle_thickness)
+    if ends and inputs.read.propeller.ducted:
+        yield _on_nozzle_edge(loads, max(ends, key=lambda case: case.force))
     if pushes and _abs_ready(loads, "L3", _UNIT.pod_diameter, _UNIT.strut_width):
         area = abs_loads.strut_front_area(loads.ice_class, **read_terms(inputs, _UNIT.pod_diameter, _UNIT.strut_width))
         yield _abs_case(loads, "L3", area, "front of strut and pod", _angled(inputs, _AXIAL))
@@ -261,7 +263,8 @@ def _abs_transverse(loads: LoadTable) -> Iterator[LoadCase]:
             limited = abs_loads.limited_force(case.force, gear_limit=loads["steering_gear_limit"], arm=arm)
             limited = replace(limited, notes=("F_0 is load T2.",))
             yield load_case("T2 limited", limited, case.area, place=case.place, direction=case.direction)
-        yield from _on_nozzle(loads, case, _UNIT.nozzle_length)
+        if inputs.read.propeller.ducted:
+            yield replace(case, name="T2 nozzle", place="nozzle's side")
     if _abs_ready(loads, "T3", _UNIT.pod_length, _UNIT.strut_length):
         area = abs_loads.strut_side_area(ice_class, **read_terms(inputs, _UNIT.pod_length, _UNIT.strut_length))
         yield _abs_case(loads, "T3", area, "side of strut and pod", _angled(inputs, _LATERAL))

@@ -10,7 +10,7 @@ from icemill import CaseError, load_result
 from icemill.cases.schema.case import Case
 from icemill.models.propeller import b_series, coefficients_at
 from icemill.studies.loads import design_loads
-from tests.studies.loads.pod import BALTIC, by_name, loads, number_put
+from tests.studies.loads.pod import BALTIC, NOZZLE, by_name, loads, number_put
 
 
 def test_the_pod_agrees_with_an_independent_evaluation():
@@ -46,6 +46,48 @@ def test_a_shallow_ib_plant_is_designed_as_ia_but_keeps_its_own_minimum_power(de
     assert (shallow.ice_class, shallow.designed_as, shallow.value("f_b")) == ("IB", "IA", ia.value("f_b"))
     assert shallow.value("minimum_power") == loads({"rules.ice_class": "IB"}).value("minimum_power")
     assert words in shallow.warnings[0] and "designed as IA" in shallow.warnings[0]
+
+
+def test_with_no_depth_the_warning_gives_the_lower_loads_too():
+    # FSICR eq. 6.2, 6.5 and 6.22, with H = 1.2 m for IB and 1.5 m for IA.
+    b, e, nD = 1 - 1.9 / 5.9, 0.74 / 4, 2.25 * 5.9
+    f_b, q_max = 23 * (0.85 * nD) ** 0.7 * e**0.3 * 5.9, 20.7 * b * 0.8**0.16 * nD**0.17 * 5.9**1.9
+    expected = [
+        load * H**power for load, power in ((f_b, 1.4), (500 * e * 5.9 / b, 1), (q_max, 1.1)) for H in (1.2, 1.5)
+    ]
+    words = "IB has F_b {:.0f} kN for {:.0f}, F_f {:.0f} kN for {:.0f}, Q_max {:.0f} kN·m for {:.0f}.".format(*expected)
+    assert loads({"rules.ice_class": "IB", "propeller.depth": None}).warnings[0].endswith(words)
+    assert loads({"rules.ice_class": "IB", "propeller.depth": "3.5 m"}).warnings[0].endswith("designed as IA.")
+
+
+SHAFTLINE = {"propeller.azimuthing": False, "thruster": None}
+CITED = ("f_b", "f_f", "t_f", "t_r", "q_max", "n_ice", "q_smax", "f_ex")
+
+
+@pytest.mark.parametrize(
+    ("changes", "rule", "clauses"),
+    [
+        ({}, "NR584 R02 (2026)", "2.3.1 2.3.2 2.5.1 2.5.2 2.6.1 2.3.9 2.3.7 2.4.1 2.3.3"),
+        (SHAFTLINE, "IACS UR I3 Rev.2", "5.3.1 5.3.2 5.5.1 5.5.2 5.6.1 5.3.9 5.3.7 5.4.1 5.3.3"),
+        (NOZZLE | SHAFTLINE, "IACS UR I3 Rev.2", "5.3.4 5.3.5 5.5.1 5.5.2 5.6.2 5.3.9 5.3.7 5.4.1 5.3.6"),
+        (BALTIC, "FSICR 2021", "6.5.1.1 6.5.1.2 6.5.2.1 6.5.2.2 6.5.3.1 6.5.1.9 6.5.1.7 6.5.4.1 6.5.1.3"),
+        (BALTIC | NOZZLE, "FSICR 2021", "6.5.1.4 6.5.1.5 6.5.2.1 6.5.2.2 6.5.3.2 6.5.1.9 6.5.1.7 6.5.4.1 6.5.1.6"),
+    ],
+)
+def test_each_load_cites_its_own_clause_of_the_rule_that_covers_the_plant(changes, rule, clauses):
+    # The clause numbers are those of the rules' headings.
+    result = loads(changes)
+    workings = [*(result.loads[load] for load in CITED), result.blade_cases[0].working]
+    assert " ".join(working.citation.clause.removeprefix("Sec 3, ") for working in workings) == clauses
+    assert result.rule == rule and all(str(working.citation).startswith(rule) for working in workings)
+
+
+def test_a_polar_shaftline_has_a_pods_propeller_loads_and_never_cites_nr584():
+    line, pod = loads(SHAFTLINE), loads()
+    assert [line.value(load) for load in ("f_b", "q_max", "f_vb")] == [
+        pod.value(load) for load in ("f_b", "q_max", "f_vb")
+    ]
+    assert {working.citation.rule for _, working in line.workings()} == {"IACS UR I3"}
 
 
 def test_bollard_thrust_from_the_nominal_thrust():

@@ -1,5 +1,7 @@
 """The thruster's load cases. Expected values are the rules' tables and formulas, written out here."""
 
+import math
+
 import pytest
 from pytest import approx
 
@@ -64,3 +66,35 @@ def test_abs_t1_needs_no_nozzle_where_pod_and_strut_alone_reach_the_largest_area
     assert forces["T1"] == approx(1.2 * 0.65 * 3.2e6 * 18**0.5)
     small = ducted.with_values({"thruster.pod_length": "3 m", "thruster.strut_length": "2 m"})
     assert design_loads(small).not_computed["abs.T1"].needs == ("thruster.nozzle_diameter", "thruster.nozzle_length")
+
+
+@pytest.mark.parametrize(("ice_class", "ridge", "ahead", "abeam"), [("IA Super", 8, 6, 3), ("PC3", 14, 6.75, 3.4)])
+def test_a_bow_unit_meets_a_ridge_thruster_first_on_a_ship_run_bow_first(ice_class, ridge, ahead, abeam):
+    # FSICR 6.6.5.3 with Table 6-22, and NR584 Sec 6, 2.3.1 with Tab 6.
+    bow = {"rules.stern_first": False, "propeller.position": "bow", "thruster.frontal_area": "10 m^2"}
+    result = loads(bow, {"rules.ice_class": ice_class})
+    cases = by_name(result.thruster_cases)
+    assert cases["T4a"].force == approx(32e3 * ahead**0.66 * ridge**0.9 * 10**0.74)
+    assert number_put(cases["T5b"].working, "v").number == abeam
+    assert any("K_M = 0.75" in warning for warning in result.warnings) == (ice_class == "PC3")
+
+
+def test_a_ridge_load_says_when_it_takes_the_unit_to_be_aft():
+    for position, notes in ((None, 1), ("wing", 0)):
+        case = by_name(loads({"rules.stern_first": False, "propeller.position": position}).thruster_cases)["T4a"]
+        assert (number_put(case.working, "v").number, len(case.working.notes)) == (5.5, notes)
+
+
+@pytest.mark.parametrize(("ice_class", "cap"), [("IA", (3 / math.pi) ** 0.5), ("PC7", 0.5)])
+def test_only_the_fsicr_lets_an_end_caps_equivalent_radius_exceed_half_the_block(ice_class, cap):
+    # FSICR 6.6.5.2 and NR584 Sec 6, 2.2.2. Both classes have a block 1 m thick, of 5460 kg, at 5 m/s.
+    flat = {"thruster.end_cap_area": "3 m^2", "thruster.nozzle_thickness": "1 m", "rules.ice_class": ice_class}
+    cases, per_root_radius = by_name(loads(NOZZLE, flat).thruster_cases), 1.2 * 34.5e3 * (5460 * 5**2) ** 0.333
+    assert (cases["T1a"].force, cases["T1c"].force) == approx((per_root_radius * cap**0.5, per_root_radius * 0.5**0.5))
+
+
+def test_abs_holds_a_nozzles_load_to_a_quarter_of_its_ring_in_l2_alone():
+    # Sec 2, 3, Tables 5 and 8. The pod is 3.8 m across, so both cases have an area of 3.61 − 1.444 − 0.2 m².
+    thin = {"thruster.nozzle_thickness": "0.2 m", "thruster.nozzle_length": "0.3 m"}
+    cases = by_name(loads(NOZZLE, thin).abs_cases)
+    assert (cases["L2 nozzle"].area, cases["T2 nozzle"].area) == approx((math.pi * 7 * 0.2 / 4, 1.966))
