@@ -12,10 +12,12 @@ from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
+from icemill.cases.assembly.passage import METHODS
 from icemill.cases.assembly.shaftline import read_shaftline
 from icemill.cases.assembly.transit import read_transit
 from icemill.cases.inputs import Inputs
@@ -26,6 +28,8 @@ from icemill.dynamics.stepping.system import Outputs, System
 from icemill.dynamics.structure import modes
 from icemill.dynamics.structure.line import refer
 from icemill.dynamics.transit import Transit, solve_transit
+from icemill.models.constants import KNOT
+from icemill.models.four_quadrants import quadrant_coefficients, quadrants_of
 from icemill.models.ice import IceTrack
 from icemill.models.milling import half_sine
 from icemill.models.shaftline import Mass, Section, Shaftline, Spring, round_section
@@ -33,11 +37,27 @@ from icemill.models.ship import Hull, level_ice_resistance
 from icemill.results.base import Basis
 from icemill.results.verification import Comparison, VerificationResult
 from icemill.rules import minimum_power
+from icemill.studies import fleet
 from icemill.studies.transit import record_histories
 
 _EXACT = "mathematics", "closed form, derived with SymPy"
 _PROMISED_ACCURACY = 0.005
 _UIKKU = Hull(150.0, 21.3, 9.5, math.radians(30.0), entrance_length=39.0, parallel_length=65.0)
+_FLEET_BIAS = 0.5 * KNOT
+# C_T and C_Q by β in degrees, for four blades, an area ratio of 0.714 and P/D 0.944.
+_QUADRANTS = {
+    -135: (0.37482, 0.05171),
+    -90: (0.73690, 0.09671),
+    -45: (0.69258, 0.08724),
+    -5: (0.22499, 0.03196),
+    0: (0.22622, 0.03195),
+    10: (0.14902, 0.02230),
+    30: (-0.06290, -0.00617),
+    45: (-0.31478, -0.04291),
+    90: (-0.81236, -0.11443),
+    135: (-0.56547, -0.07966),
+    180: (-0.17010, -0.03037),
+}
 
 
 class Pulse(NamedTuple):
@@ -61,8 +81,8 @@ def pulse_problem(shaftline: Shaftline, height: float, duration: float, end: flo
 
 
 @cache
-def icebreaker() -> Transit:
-    return read_transit(Inputs(load_case("icebreaker")))
+def icebreaker(method: str = "fleet") -> Transit:
+    return read_transit(Inputs(load_case("icebreaker", {"transit.method": method})))
 
 
 def half_sine_pulse() -> Iterator[Comparison]:
@@ -89,10 +109,10 @@ def half_sine_pulse() -> Iterator[Comparison]:
 
 
 def coasting_ship() -> Iterator[Comparison]:
-    """A ship with no thrust in an endless, even keel and no solid ice: m V' = −K V^0.66."""
+    """A ship with no thrust in an endless, even keel of the `pressure` model, unflushed: m V' = −K V^0.66."""
     import sympy
 
-    transit, depth = icebreaker(), 4.0
+    transit, depth = icebreaker("paper"), 4.0
     hull = transit.ship.hull
     slope, mass = math.tan(hull.entrance_angle), transit.ship.displacement * (1.0 + transit.ship.added_mass)
     along, speed = sympy.symbols("xi V", positive=True)
@@ -186,6 +206,26 @@ def elastic_follows_rigid() -> Iterator[Comparison]:
         yield Comparison(f"Elastic run against rigid: mean {name}", expected, computed, unit, *source)
 
 
+def four_quadrants() -> Iterator[Comparison]:
+    """The `icebreaker`'s propeller on its own curves, in both blends, and in each quadrant of the tested series."""
+    quadrants = quadrants_of(icebreaker().propulsion.propeller)
+    source = 1e-3, "mathematics", "a separate calculation from the same series, to five decimals"
+    for angle, values in _QUADRANTS.items():
+        computed = quadrant_coefficients(quadrants, math.radians(angle))
+        for name, expected, value in zip(("C_T", "C_Q"), values, computed, strict=True):
+            yield Comparison(f"Four quadrants: {name} at {angle}°", expected, float(value), "1", *source)
+
+
+def steady_in_level_ice() -> Iterator[Comparison]:
+    """The fleet's steady speeds are those at which a transit settles, with and without milling."""
+    row = fleet.published()[0]
+    for method in METHODS:
+        transit = read_transit(Inputs(fleet.case_of(row, method)))
+        settled = solve_transit(replace(transit, distance=3000.0)).solution.figures().final["ship_speed"]
+        name, source = f"{row['ship']} in level ice, {method} method: steady speed", "the end of a transit of 3 km"
+        yield Comparison(name, settled, fleet.steady_speed(transit), "m/s", 1e-4, "mathematics", source)
+
+
 def natural_frequencies() -> Iterator[Comparison]:
     lines = (refer(read_shaftline(Inputs(load_case(name)))) for name in ("steam-turbine", "agulhas"))
     turbine, agulhas = map(modes.natural_frequencies, lines)
@@ -214,6 +254,14 @@ def level_ice() -> Iterator[Comparison]:
         yield Comparison(name, 1e3 * float(row["published_riska_kn"]), computed, "N", *source)
 
 
+def fleet_speeds() -> Iterator[Comparison]:
+    points = fleet.compare_with_fleet()
+    published = fmean(point.published for point in points)
+    computed = fmean(point.speeds["fleet"] for point in points)
+    source = _FLEET_BIAS / published, "measurement", "ice trials and owners' stated capabilities"
+    yield Comparison(f"Mean of {len(points)} published speeds in level ice", published, computed, "m/s", *source)
+
+
 GROUPS: tuple[Callable[[], Iterator[Comparison]], ...] = (
     half_sine_pulse,
     coasting_ship,
@@ -222,9 +270,12 @@ GROUPS: tuple[Callable[[], Iterator[Comparison]], ...] = (
     against_scipy,
     convergence,
     elastic_follows_rigid,
+    four_quadrants,
+    steady_in_level_ice,
     natural_frequencies,
     sample_ships,
     level_ice,
+    fleet_speeds,
 )
 
 
@@ -232,11 +283,12 @@ def verify() -> VerificationResult:
     """Check this installation against closed forms, publications, SciPy, an energy balance and its own convergence.
 
     Returns:
-        Each comparison, with its source and whether it agrees.
+        Each comparison, with its source and whether it agrees, and real ships' speeds in level ice beside icemill's.
     """
     libraries = {name: version(name) for name in ("numpy", "scipy", "numba", "sympy")}
     return VerificationResult(
         basis=Basis(case_name="Verification suite"),
         comparisons=tuple(comparison for group in GROUPS for comparison in group()),
         installation={"python": platform.python_version(), "machine": platform.machine(), **libraries},
+        fleet=fleet.compare_with_fleet(),
     )

@@ -5,8 +5,8 @@ from operator import attrgetter
 from icemill.results.time_domain import SolverRecord
 from icemill.results.torsion import TorsionResult
 from icemill.results.verification import Comparison, VerificationResult
-from icemill.views.parts import BREAK, Paragraph, Parts, only
-from icemill.views.tables import REPORT, SUMMARY, Column, Table, Tone, csv_table, decimals, digits, field_columns
+from icemill.views.parts import BREAK, Figure, Paragraph, Parts, only
+from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Table, Tone, csv_table, decimals, digits, field_columns
 from icemill.views.units import show, show_si
 
 _EVIDENCE = {
@@ -14,6 +14,7 @@ _EVIDENCE = {
     "publication": "Compared with published calculations",
     "measurement": "Compared with measurements",
 }
+GROUP_NAMES = {"all": "All", "trial": "Trials", "stated": "Stated capabilities", "astern": "All astern"}
 _TOLERANCE = Column("Tolerance", "tolerance", "%", digits(2))
 _ERROR = Column("Error", "error", "%", decimals(4), csv="error")
 _STATUS = Column("Status", "passed", form=lambda passed, _: "ok" if passed else "FAILED", csv="passed")
@@ -45,8 +46,40 @@ def view(result: VerificationResult) -> Parts:
             group=lambda one: f"Expected from: {one.source}",
             widths=(54, 17, 17, 12, 14, 10),
         )
+    if result.fleet:
+        yield _fleet(result)
     yield only(SUMMARY, BREAK, outcome, installation)
     yield csv_table("verification", result.comparisons, (*field_columns(Comparison), _ERROR, _STATUS))
+
+
+def _fleet(result: VerificationResult) -> Parts:
+    """The report has the errors and the figure, and leaves each ship's row to `icemill verify`."""
+
+    def speed(method: str) -> Column:
+        return Column(f"{method.capitalize()} method", lambda one: one.speeds[method], "kn", decimals(1))
+
+    points = (
+        *(Column("Ship", "ship"), Column("Direction", "direction"), Column("Standing", "standing")),
+        *(Column("Ice", "thickness", "m", decimals(2)), Column("Published", "published", "kn", decimals(1))),
+        *map(speed, result.fleet[0].speeds),
+        *(Column(name.capitalize(), name, outputs=CSV) for name in ("assumed", "source", "note")),
+    )
+    rows = sorted(result.fleet, key=lambda point: point.standing != "trial")
+    caption = "Real ships in level ice: published speeds, and icemill's with no calibration"
+    yield Table(caption, rows, points, file="fleet", outputs=SUMMARY | CSV, titled=True)
+    errors = (
+        *(Column("Method", "method"), Column("Against", lambda one: GROUP_NAMES[one.group].lower())),
+        Column("Speeds", "points"),
+        *(Column("Mean error", "mean", "kn", decimals(2)), Column("Rms error", "rms", "kn", decimals(2))),
+        Column("Standstills", "stopped"),
+    )
+    yield Table(
+        "icemill's speed in level ice, less real ships' published speed", result.fleet_errors, errors, titled=True
+    )
+    yield Figure("fleet", "Speeds in level ice: icemill's, with no calibration, against the published ones")
+    yield BREAK, "A stated capability is often a contract's minimum, and all hull angles are assumed."
+    yield "Give ship.ice_capability to calibrate a ship of your own."
+    yield "No timed passage through a ridge is known to us, so a time in a keel is an estimate of its order."
 
 
 def solver_table(solvers: dict[str, SolverRecord]) -> Table:

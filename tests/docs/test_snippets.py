@@ -8,7 +8,7 @@
 | any, with title="NAME" | It is added to that file, which another block must name. |
 | `toml` | It must load as a case, once the page has written its files. |
 
-Any other block needs `<!-- not run: the reason -->` on the line before it. A walk-through's picture is one that its
+Any other block needs `<!-- not run: the reason -->` on the line before it. A page's picture is one that its
 commands wrote, under the same path; with ICEMILL_REDRAW=1 the stored copy is replaced.
 """
 
@@ -133,7 +133,7 @@ def test_a_page_does_what_it_shows(page, follow, request):
     if not is_walk_through:
         request.getfixturevalue("readers_files")
     follow(text)
-    for picture in re.findall(r"!\[.*?\]\((.+?)\)", text) if is_walk_through else ():
+    for picture in re.findall(r"!\[.*?\]\((.+?)\)", text):
         assert Path(picture).is_file()
         if os.environ.get("ICEMILL_REDRAW"):
             (page.parent / picture).parent.mkdir(exist_ok=True)

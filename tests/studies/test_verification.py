@@ -12,6 +12,7 @@ def test_every_comparison_agrees(cli, tmp_path):
     assert [one.name for one in comparisons if not one.passed] == []
     assert done.code == 0
     assert f"All {len(comparisons)} comparisons agree" in done.stdout
+    assert {"fleet.csv", "fleet.png"} <= {path.name for path in (tmp_path / "checked").iterdir()}
     for subject in (
         "half-sine",
         "order of convergence",
@@ -20,6 +21,9 @@ def test_every_comparison_agrees(cli, tmp_path):
         "SciPy",
         "rigid",
         "Uikku",
+        "Four quadrants",
+        "Vasily Dinkov",
+        "No timed passage",
         "Sample ship 9",
     ):
         assert subject in done.stdout
