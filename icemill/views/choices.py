@@ -96,7 +96,7 @@ def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
     if result.checks and any("method of" in str(check.citation) for check in result.checks.checks):
         yield (
             "Component checks",
-            "Where the FSICR gives safety factors but no formula, NR584's formula is used with the FSICR's factors.",
+            "Where the FSICR gives safety factors but no formula, the polar rules' formula is used with the FSICR's factors.",
         )
     if milled:
         yield (
@@ -205,6 +205,8 @@ def _publications(result: ApprovalResult) -> Iterator[str]:
     ducted = _setting(result, "propeller.ducted")
     if "NR584" in cited:
         yield "Bureau Veritas, NR584 R02 (2026), which follows IACS UR I3 Rev.2."
+    if "UR I3" in cited:
+        yield "IACS UR I3 Rev.2 Corr.1 (2024), Machinery Requirements for Polar Class Ships."
     if result.spectrum or "FSICR" in cited:
         yield "Finnish-Swedish Ice Class Rules (FSICR), 2021."
     if "ABS" in cited:
@@ -247,7 +249,8 @@ def sources(result: ApprovalResult) -> Parts:
         yield "These results draw on no rule or publication. The appendix names its own sources."
         return
     yield (
-        "Formulas and figures are credited to these sources, but have not been checked against the printed originals. "
-        "Confirm them against the editions in the contract. The appendix names its own sources."
+        "Formulas and figures are credited to these sources. The first page says which rules were read; confirm them "
+        "against the editions in the contract. The papers have not been checked against their printed originals. "
+        "The appendix names its own sources."
     )
     yield Bullets("", cited)
