@@ -23,18 +23,22 @@ class Origin:
     source: str = ""
     folders: tuple[Path, ...] = (Path(),)
     notes: list[str] = field(default_factory=list)
+    files: set[Path] = field(default_factory=set)
+    """Those that were read, so that no output replaces one. Copies share the set."""
 
     def locate(self, name: str) -> Path:
         """The file with this name, looked for in each folder in turn. Backslashes from Windows are understood."""
         candidates = [folder / spelt for folder in self.folders for spelt in (name, name.replace("\\", "/"))]
         try:
-            return next((path for path in candidates if path.exists()), candidates[0])
+            found = next((path for path in candidates if path.exists()), candidates[0])
         except OSError:  # a name that the system cannot hold; reading it says so
             return candidates[0]
+        self.files.add(found.absolute())
+        return found
 
     def copy(self) -> "Origin":
         """The same origin, with notes of its own to add to."""
-        return Origin(self.source, self.folders, list(self.notes))
+        return Origin(self.source, self.folders, list(self.notes), self.files)
 
 
 class Figures(Mapping[str, tuple[Any, ...]]):
