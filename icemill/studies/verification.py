@@ -1,7 +1,7 @@
 """The verification suite: icemill's answers beside closed forms, other solvers, finer steps and publications.
 
-SymPy derives the closed forms as the suite runs. The sample ships' figures were read in a copy of the FSICR. The papers'
-are transcriptions, which we have not checked against the originals.
+SymPy derives the closed forms as the suite runs. The sample ships' figures were read in a copy of the FSICR. The
+papers' are transcriptions, which we have not checked against the originals.
 """
 
 import csv

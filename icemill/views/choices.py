@@ -96,7 +96,7 @@ def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
     if result.checks and any("method of" in str(check.citation) for check in result.checks.checks):
         yield (
             "Component checks",
-            "Where the FSICR gives safety factors but no formula, the polar rules' formula is used with the FSICR's factors.",
+            "Where the FSICR gives safety factors but no formula, the polar formula is used with the FSICR's factors.",
         )
     if milled:
         yield (
