@@ -123,8 +123,8 @@ class ChecksResult(Result):
 
     `failures` says why a simulation that checks rest on gave no answer. `left_out` is what the case declares absent or
     approved elsewhere. `transit_outcome` and `ridges` describe the transit whose cycles were counted, if any.
-    `stalled` names the torsional runs that ended in a stall. `barred_ranges` are the propeller speeds at which a shaft
-    passes τ_C in normal running.
+    `stalled` names the torsional runs that ended in a stall. `barred_ranges` are the propeller speeds that must be
+    barred in normal running, and `misfiring_ranges` those while a cylinder misfires.
     """
 
     kind: ClassVar[str] = "checks"
@@ -142,6 +142,7 @@ class ChecksResult(Result):
     failures: tuple[str, ...]
     stalled: tuple[str, ...] = ()
     barred_ranges: tuple[tuple[float, float], ...] = measured("rad/s", default=())
+    misfiring_ranges: tuple[tuple[float, float], ...] = measured("rad/s", default=())
 
     @property
     def verdict(self) -> str:
@@ -166,4 +167,4 @@ class ChecksResult(Result):
         damages = ("damage", "damage_per_ridge")
         shafts = [vars(one) | {"transit": one.transit and pick(one.transit, *damages)} for one in self.shafts]
         names = ("ice_class", "rule", "verdict", "pyramid", "gears", "transit_outcome", "left_out", "failures")
-        return {"checks": checks, "shafts": shafts} | pick(self, *names, "stalled", "barred_ranges")
+        return {"checks": checks, "shafts": shafts} | pick(self, *names, "stalled", "barred_ranges", "misfiring_ranges")

@@ -44,11 +44,12 @@ class RootSection:
 
 
 def failure_stress(ice_class: IceClass, *, yield_strength: float, tensile_strength: float) -> Working:
-    """The reference stress for blade failure, in Pa: σ_ref1 = 0.6 σ_0.2 + 0.4 σ_u. Source: NR584 Sec 3, 2.4; FSICR.
+    """The reference stress for blade failure, in Pa: σ_ref1 = 0.6 σ_0.2 + 0.4 σ_u.
+    Source: NR584 Sec 3, 2.4.1; UR I3 5.4.1; FSICR 6.5.4.1.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        yield_strength, tensile_strength: σ_0.2 and σ_u, in Pa.
+        yield_strength, tensile_strength: σ_0.2 and σ_u, the minima that the drawing specifies, in Pa.
 
     >>> failure_stress(ICE_CLASSES["IA"], yield_strength=250e6, tensile_strength=600e6).number
     390.0
@@ -61,17 +62,17 @@ def failure_stress(ice_class: IceClass, *, yield_strength: float, tensile_streng
 
 def design_stress(ice_class: IceClass, *, yield_strength: float, tensile_strength: float) -> Working:
     """The reference stress that limits the blade's stress, in Pa: σ_ref2 = min(0.7 σ_u, σ_ref1).
-    Source: NR584 Sec 3, 2.4; FSICR.
+    Source: NR584 Sec 3, 3.3.2; UR I3 6.3.2; FSICR 6.6.2.2.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
-        yield_strength, tensile_strength: σ_0.2 and σ_u, in Pa.
+        yield_strength, tensile_strength: σ_0.2 and σ_u, the minima that the drawing specifies, in Pa.
 
     >>> design_stress(ICE_CLASSES["IA"], yield_strength=550e6, tensile_strength=750e6).number
     525.0
     """
     first = failure_stress(ice_class, yield_strength=yield_strength, tensile_strength=tensile_strength)
-    sheet = Sheet("Reference stress for blade strength", first.citation)
+    sheet = Sheet("Reference stress for blade strength", ice_class.rules.cite("blade_strength"))
     reference = sheet.include(first)
     tensile = sheet.put("σ_u", tensile_strength, "MPa", "tensile strength")
     return sheet.result("σ_ref2 = min(0.7·σ_u, σ_ref1)", min(0.7 * tensile, reference), "MPa")
@@ -79,7 +80,7 @@ def design_stress(ice_class: IceClass, *, yield_strength: float, tensile_strengt
 
 def section_failure_load(ice_class: IceClass, section: RootSection, *, diameter: float, stress: float) -> Working:
     """The force at 0.8R that fails one section, in N: F_ex = 300 c t² σ_ref1/(0.8 D − 2r).
-    Source: NR584 Sec 3, 2.4; FSICR.
+    Source: NR584 Sec 3, 2.4.1; UR I3 5.4.1; FSICR 6.5.4.1.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -103,7 +104,7 @@ def section_failure_load(ice_class: IceClass, section: RootSection, *, diameter:
 
 def failure_load(ice_class: IceClass, sections: Iterable[RootSection], *, diameter: float, stress: float) -> Working:
     """The blade's F_ex, in N: the least `section_failure_load` from the root to 0.5R, or the FSICR's at the root.
-    Source: NR584 Sec 3, 2.4; FSICR.
+    Source: NR584 Sec 3, 2.4.1; UR I3 5.4.1; FSICR 6.5.4.1.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -135,7 +136,7 @@ def failure_spindle_torque(
     ice_class: IceClass, *, force: float, leading_chord: float, trailing_chord: float, area_ratio: float, blades: float
 ) -> Working:
     """The spindle torque at blade failure, in N·m: Q_sex = max(c_LE, 0.8 c_TE) max(0.3, 0.7 (1 − (4e)³)) F_ex.
-    Source: NR584 Sec 3, 2.4; FSICR.
+    Source: NR584 Sec 3, 2.4.2; UR I3 5.4.2; FSICR 6.5.4.2.
 
     Args:
         ice_class: One of `ICE_CLASSES`.
@@ -147,7 +148,7 @@ def failure_spindle_torque(
     >>> round(failure_spindle_torque(ICE_CLASSES["IA"], force=1e6, area_ratio=0.5, blades=4, **chords).value)
     612500
     """
-    sheet = Sheet("Spindle torque at blade failure", ice_class.rules.cite("blade_failure"))
+    sheet = Sheet("Spindle torque at blade failure", ice_class.rules.cite("failure_spindle_torque"))
     F_ex = sheet.put("F_ex", force, "kN", "blade failure load")
     c_LE = sheet.put("c_LE", leading_chord, "m", "leading part of the chord at 0.8R")
     c_TE = sheet.put("c_TE", trailing_chord, "m", "trailing part of the chord at 0.8R")
@@ -171,20 +172,20 @@ def root_stress(
     rules: RuleSet = NR584,
 ) -> Working:
     """The stress at a root section, in Pa: σ = C₁·M/(100·c·t²) with M = (0.75 − r/R)·R·F, in MPa, kN·m and m.
-    Source: NR584 Sec 3, 3.3; FSICR.
+    Source: NR584 Sec 3, 3.3.1; UR I3 6.3.1; FSICR 6.6.2.1.
 
     Args:
         force: F on the blade, in N.
         diameter, radius, chord, thickness: D of the propeller, and r, c and t of a section inside 0.5R, in m.
         stress_factor: C₁, the actual stress over the beam stress.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(root_stress(force=1e6, diameter=4.0, radius=0.7, chord=1.0, thickness=0.2).number)
     320
     """
     if radius >= OUTERMOST_ROOT_SECTION * diameter / 2:
         raise ValueError(f"the root stress formula holds inside 0.5R, not at {2 * radius / diameter:.3g}R")
-    sheet = Sheet("Blade root stress", cite(rules, "blade"))
+    sheet = Sheet("Blade root stress", cite(rules, "blade_stress"))
     F = sheet.put("F", force, "kN", "blade force")
     D = sheet.put("D", diameter, "m", "propeller diameter")
     r = sheet.put("r", radius, "m", "radius of the section")
@@ -197,16 +198,17 @@ def root_stress(
 
 
 def allowed_blade_stress(reference_stress: float, rules: RuleSet = NR584) -> Working:
-    """The limit on a blade's stress under the design ice loads, in Pa: σ_ref2/1.3. Source: NR584 Sec 3, 3.3; FSICR.
+    """The limit on a blade's stress under the design ice loads, in Pa: σ_ref2/1.3.
+    Source: NR584 Sec 3, 3.3.2; UR I3 6.3.2; FSICR 6.6.2.2.
 
     Args:
         reference_stress: σ_ref2, in Pa.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(allowed_blade_stress(390e6, NR584).number)
     300
     """
-    sheet = Sheet("Allowed blade stress", cite(rules, "blade"))
+    sheet = Sheet("Allowed blade stress", cite(rules, "blade_strength"))
     reference = sheet.put("σ_ref2", reference_stress, "MPa", "reference stress")
     return sheet.result("σ_allowed = σ_ref2/1.3", reference / 1.3, "MPa")
 
@@ -228,18 +230,19 @@ _TWO_SLOPE_FIT = {False: (0.000747, 0.0645, -0.0565, 2.22), True: (0.000534, 0.0
 
 def exempting_strength(*, reference_stress: float, loads: float, ducted: bool, rules: RuleSet = NR584) -> Working:
     """The σ_exp, in Pa, from which a blade with a two-slope S-N curve needs no fatigue check:
-    B₁·σ_ref2^B₂·(log N_ice)^B₃. Source: NR584 Sec 3, 3.3; FSICR.
+    B₁·σ_ref2^B₂·(log N_ice)^B₃.
+    Source: NR584 Sec 3, 3.3.3; UR I3 6.3.3.1; FSICR 6.6.2.3.
 
     Args:
         reference_stress: σ_ref2, in Pa.
         loads: The number of ice loads on a blade, N_ice.
         ducted: Whether the propeller is ducted.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(exempting_strength(reference_stress=383e6, loads=1e7, ducted=False).number, 1)
     78.4
     """
-    sheet = Sheet("Fatigue strength that exempts the blade", cite(rules, "blade"))
+    sheet = Sheet("Fatigue strength that exempts the blade", cite(rules, "blade_fatigue_exemption"))
     reference = sheet.put("σ_ref2", reference_stress, "MPa", "reference stress")
     N = sheet.put("N_ice", loads, "", "ice loads on a blade")
     B1, B2, B3 = _EXEMPTION[ducted]
@@ -249,16 +252,16 @@ def exempting_strength(*, reference_stress: float, loads: float, ducted: bool, r
 
 def stress_amplitude(forward: float, backward: float, rules: RuleSet = NR584) -> Working:
     """σ_A, in Pa: half the range between the stresses of a forward and a backward load.
-    Source: NR584 Sec 3, 3.3; FSICR.
+    Source: NR584 Sec 3, 3.3.4; UR I3 6.3.3.2; FSICR 6.6.2.3.
 
     Args:
         forward, backward: The magnitudes of those stresses, in Pa.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(stress_amplitude(200e6, 300e6).number)
     250
     """
-    sheet = Sheet("Blade stress amplitude", cite(rules, "blade"))
+    sheet = Sheet("Blade stress amplitude", cite(rules, "blade_fatigue_stress"))
     ahead = sheet.put("σ_f", forward, "MPa", "stress under the forward load")
     astern = sheet.put("σ_b", backward, "MPa", "stress under the backward load, of the other sign")
     return sheet.result("σ_A = (σ_f + σ_b)/2", (ahead + astern) / 2, "MPa")
@@ -267,35 +270,37 @@ def stress_amplitude(forward: float, backward: float, rules: RuleSet = NR584) ->
 def blade_size_factor(*, thickness: float, sensitivity: float, rules: RuleSet = NR584) -> Working:
     """The size factor γ_ε2 = 1 − a·ln(t/0.025).
 
-    *Choice:* a section thinner than the 25 mm test bar earns no credit. Source: NR584 Sec 3, 3.3.
+    *Choice:* a section thinner than the 25 mm test bar earns no credit.
+    Source: NR584 Sec 3, 3.3.5; UR I3 6.3.3.3.
 
     Args:
         thickness: t, in m.
         sensitivity: The factor a: 0.10 for bronze and brass, 0.05 for stainless steel.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(blade_size_factor(thickness=0.25, sensitivity=0.1).value, 4)
     0.7697
     """
-    sheet = Sheet("Size factor", cite(rules, "blade"))
+    sheet = Sheet("Size factor", cite(rules, "blade_fatigue_factors"))
     t = sheet.put("t", thickness, "m", "thickness at the point considered")
     a = sheet.put("a", sensitivity, "", "the material's sensitivity to size")
     return sheet.result("γ_ε2 = min(1, 1 − a·ln(t/0.025))", min(1, 1 - a * math.log(t / 0.025)))
 
 
 def blade_mean_stress_factor(*, mean_stress: float, tensile_strength: float, rules: RuleSet = NR584) -> Working:
-    """The mean stress factor γ_m = 1 − (1.4·σ_mean/σ_u)^0.75. Source: NR584 Sec 3, 3.3; FSICR.
+    """The mean stress factor γ_m = 1 − (1.4·σ_mean/σ_u)^0.75.
+    Source: NR584 Sec 3, 3.3.5; UR I3 6.3.3.3.
 
     Args:
         mean_stress, tensile_strength: σ_mean and σ_u, in Pa. The first is below σ_u/1.4.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(blade_mean_stress_factor(mean_stress=50e6, tensile_strength=590e6).value, 4)
     0.7978
     """
     if not 0 <= 1.4 * mean_stress < tensile_strength:
         raise ValueError(f"a mean stress of {mean_stress / 1e6:g} MPa must lie between 0 and σ_u/1.4")
-    sheet = Sheet("Mean stress factor", cite(rules, "blade"))
+    sheet = Sheet("Mean stress factor", cite(rules, "blade_fatigue_factors"))
     mean = sheet.put("σ_mean", mean_stress, "MPa", "mean stress")
     tensile = sheet.put("σ_u", tensile_strength, "MPa", "tensile strength")
     return sheet.result("γ_m = 1 − (1.4·σ_mean/σ_u)^0.75", 1 - (1.4 * mean / tensile) ** 0.75)
@@ -304,29 +309,30 @@ def blade_mean_stress_factor(*, mean_stress: float, tensile_strength: float, rul
 def blade_fatigue_strength(
     *,
     tested_strength: float,
-    size: float = 1.0,
-    scatter: float = SCATTER_FACTOR,
+    size: float | None = None,
+    scatter: float | None = None,
     variable_amplitude: float = VARIABLE_AMPLITUDE_FACTOR,
     mean_stress: float = MEAN_STRESS_FACTOR,
     rules: RuleSet = NR584,
 ) -> Working:
-    """The characteristic fatigue strength, in Pa: σ_fl = γ_ε1·γ_ε2·γ_v·γ_m·σ_exp. The FSICR fixes γ_ε1·γ_ε2 at 0.67.
-    Source: NR584 Sec 3, 3.3; FSICR.
+    """The characteristic fatigue strength, in Pa: σ_fl = γ_ε1·γ_ε2·γ_v·γ_m·σ_exp.
+    Source: NR584 Sec 3, 3.3.5; UR I3 6.3.3.3; FSICR 6.6.2.4.
 
     Args:
         tested_strength: σ_exp at 10⁸ cycles in sea water, in Pa.
-        size, scatter, variable_amplitude, mean_stress: The factors γ_ε2, γ_ε1, γ_v and γ_m.
-        rules: `NR584` or `FSICR`.
+        size, scatter: γ_ε2 and γ_ε1, by default 1 and 0.85. With neither, the FSICR takes 0.67 for their product.
+        variable_amplitude, mean_stress: The factors γ_v and γ_m.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(blade_fatigue_strength(tested_strength=120e6, size=0.8).number, 1)
     45.9
     """
-    sheet = Sheet("Characteristic fatigue strength", cite(rules, "blade"))
+    sheet = Sheet("Characteristic fatigue strength", cite(rules, "blade_fatigue"))
     tested = sheet.put("σ_exp", tested_strength, "MPa", "mean fatigue strength at 10⁸ cycles in sea water")
-    if fixed := CRITERIA[rules].scatter_and_size:
-        both = sheet.put("γ_ε", fixed, "", "scatter and size")
+    if size is None and scatter is None and (usual := CRITERIA[rules].scatter_and_size):
+        both = sheet.put("γ_ε", usual, "", "scatter and size, where neither is known")
     else:
-        product = sheet.put("γ_ε1", scatter, "", "scatter") * sheet.put("γ_ε2", size, "", "size")
+        product = sheet.put("γ_ε1", scatter or SCATTER_FACTOR, "", "scatter") * sheet.put("γ_ε2", size or 1, "", "size")
         both = sheet.step("γ_ε = γ_ε1·γ_ε2", product)
     varying = sheet.put("γ_v", variable_amplitude, "", "variable amplitude")
     mean = sheet.put("γ_m", mean_stress, "", "mean stress")
@@ -337,18 +343,18 @@ def two_slope_factor(
     *, amplitude: float, strength: float, loads: float, ducted: bool, rules: RuleSet = NR584
 ) -> Working:
     """The fatigue factor ρ = C₁·σ_A^C₂·σ_fl^C₃·(log N_ice)^C₄ in MPa, for slopes 4.5 and 10.
-    Source: NR584 Sec 3, 3.3; FSICR.
+    Source: NR584 Sec 3, 3.3.4; UR I3 6.3.3.2; FSICR 6.6.2.3.
 
     Args:
         amplitude, strength: The largest stress amplitude σ_A, and σ_fl, in Pa.
         loads: The number of ice loads on a blade, N_ice, from 5·10⁶ to 10⁸.
         ducted: Whether the propeller is ducted.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(two_slope_factor(amplitude=250e6, strength=45e6, loads=1e7, ducted=False).value, 4)
     0.0647
     """
-    sheet = Sheet("Fatigue factor, two slopes", cite(rules, "blade"))
+    sheet = Sheet("Fatigue factor, two slopes", cite(rules, "blade_fatigue_stress"))
     A = sheet.put("σ_A", amplitude, "MPa", "largest stress amplitude")
     fl = sheet.put("σ_fl", strength, "MPa", "characteristic fatigue strength")
     N = sheet.put("N_ice", loads, "", "ice loads on a blade")
@@ -357,17 +363,18 @@ def two_slope_factor(
 
 
 def one_slope_factor(*, slope: float, shape: float, loads: float, rules: RuleSet = NR584) -> Working:
-    """The fatigue factor ρ = (Γ(1 + m/k)·N_ice/10⁸)^(1/m)·(ln N_ice)^(−1/k). Source: NR584 Sec 3, 3.3; FSICR.
+    """The fatigue factor ρ = (Γ(1 + m/k)·N_ice/10⁸)^(1/m)·(ln N_ice)^(−1/k).
+    Source: NR584 Sec 3, 3.3.4; UR I3 6.3.3.2; FSICR 6.6.2.3.
 
     Args:
         slope, shape: m of the S-N curve, and the spectrum's Weibull shape k.
         loads: The number of ice loads on a blade, N_ice, from 5·10⁶ to 10⁸.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(one_slope_factor(slope=10, shape=1, loads=1e8).value, 4)
     0.2459
     """
-    sheet = Sheet("Fatigue factor, one slope", cite(rules, "blade"))
+    sheet = Sheet("Fatigue factor, one slope", cite(rules, "blade_fatigue_stress"))
     m = sheet.put("m", slope, "", "slope of the S-N curve")
     k = sheet.put("k", shape, "", "shape of the spectrum")
     N = sheet.put("N_ice", loads, "", "ice loads on a blade")
@@ -384,19 +391,19 @@ def miner_factor(
     """The factor ρ by Miner's rule: the strength at 10⁸ cycles, over σ_A, at which the spectrum does a damage of 1.
 
     *Choice:* this stands in for the rules' formulas outside 5·10⁶ ≤ N_ice ≤ 10⁸. It takes 1000 blocks.
-    Source: the spectrum and S-N curve of NR584 Sec 3, 3.3.
+    Source: the spectrum and S-N curve of NR584 Sec 3, 3.3.4, whose Note 1 holds the two ways equivalent.
 
     Args:
         slopes: Of the S-N curve, before and after 10⁸ cycles.
         shape, loads: The spectrum's Weibull shape k, and the number of ice loads on a blade, N_ice.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(miner_factor(shape=0.75, loads=1e7).value, 3)
     0.064
     """
     from scipy.optimize import brentq
 
-    sheet = Sheet("Fatigue factor, by Miner's rule", cite(rules, "blade"))
+    sheet = Sheet("Fatigue factor, by Miner's rule", cite(rules, "blade_fatigue_stress"))
     first = sheet.put("m₁", slopes[0], "", "slope of the S-N curve up to 10⁸ cycles")
     second = sheet.put("m₂", slopes[1], "", "slope beyond")
     k = sheet.put("k", shape, "", "shape of the spectrum")
@@ -415,16 +422,16 @@ def miner_factor(
 
 def equivalent_stress(*, factor: float, amplitude: float, rules: RuleSet = NR584) -> Working:
     """The amplitude that does the spectrum's damage in 10⁸ cycles, in Pa: σ_fat = ρ·σ_A.
-    Source: NR584 Sec 3, 3.3; FSICR.
+    Source: NR584 Sec 3, 3.3.4; UR I3 6.3.3.2; FSICR 6.6.2.3.
 
     Args:
         factor: ρ.
         amplitude: The largest stress amplitude σ_A, in Pa.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(equivalent_stress(factor=0.1, amplitude=250e6).number)
     25
     """
-    sheet = Sheet("Equivalent fatigue stress", cite(rules, "blade"))
+    sheet = Sheet("Equivalent fatigue stress", cite(rules, "blade_fatigue_stress"))
     rho = sheet.put("ρ", factor, "", "fatigue factor")
     return sheet.result("σ_fat = ρ·σ_A", rho * sheet.put("σ_A", amplitude, "MPa", "largest stress amplitude"), "MPa")

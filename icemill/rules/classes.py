@@ -234,7 +234,7 @@ class Criteria:
     knee_safeties: tuple[Knees, ...]  #: At the three knees of each S-N curve that a shaft must satisfy.
     keys_allowed: bool
     combined_blade_failure: bool  #: Whether a shaft takes it as axial, bending and torsional loads together.
-    scatter_and_size: float | None  #: γ_ε1·γ_ε2 for a blade, where the rule fixes the product.
+    scatter_and_size: float | None  #: γ_ε1·γ_ε2 for a blade, if the rule has a figure for when neither is known.
 
 
 def _citations(rules: RuleSet) -> dict[str, Citation]:

@@ -55,6 +55,7 @@ CLAUSES: dict[str, tuple[str, str, str]] = {
     "propeller_flange": ("Sec 3, 3.5.3", "6.5.1.3", "6.6.3*"),
     # The shaftline
     "shaftline": ("Sec 3, 3.6", "6.5", "6.6.4*"),
+    "miner_sum": ("Sec 3, 3.2.1", "6.2", "6.6.4*"),
     "load_blocks": ("Sec 3, 3.6.2", "6.5", "6.6.4*"),
     "shaft_blade_failure": ("Sec 3, 3.6.3 a)", "6.5.2.1", "6.6.4.1*"),
     "shaft_combined_stress": ("Sec 3, 3.6.1", "6.5", "6.6.4.1"),
@@ -82,12 +83,32 @@ CLAUSES: dict[str, tuple[str, str, str]] = {
     "thruster_vibration": ("Sec 6, 2.5.1", "", "6.6.5.5"),
     "hull_support_in_ice": ("Sec 6, 3.1.4", "", ""),
     "scantlings": ("Sec 2", "", ""),
+    "steel_grade": ("Sec 1, 2.1.3", "", ""),
+    "plating": ("Sec 2, 1.4.1", "", ""),
+    "webs": ("Sec 2, 1.4.2", "", ""),
+    "stiffener_modulus": ("Sec 2, 1.5.1", "", ""),
+    "stiffener_web": ("Sec 2, 1.5.2", "", ""),
+    "primary_member": ("Sec 2, 1.6.3 and 1.6.4", "", ""),
+    "hull_support": ("Sec 2, 1.7.4 and 1.7.5", "", ""),
     "steering": ("Sec 5", "", ""),
+    "steering_rate": ("Sec 5, 2.4.1", "", ""),
+    "steering_brakes": ("Sec 5, 2.4.2", "", ""),
+    "steering_relief_flow": ("Sec 5, 2.5.2", "", ""),
+    "steering_pressure": ("Sec 5, 2.7.1", "", ""),
+    "steering_relief": ("Sec 5, 2.7.2", "", ""),
+    "steering_overload": ("Sec 5, 2.10.6", "", ""),
     "steering_torque": ("Sec 5, 2.5.1", "", ""),
 }
 
-# Subjects that lie outside the ice rules, and so are the same for every class.
+_KR = "KR Rules", "2025"
+
+# Subjects that lie outside the ice rules, and so are the same for every class. The Korean Register's Part 5
+# carries IACS UR M68.
 ELSEWHERE = {
-    "vibration": Citation("IACS UR M68", "(Korean Register's text)", "torsional vibration stresses"),
+    "shaft_diameter": Citation(*_KR, "Pt 5, Ch 3, 203 to 205 (IACS UR M68)"),
+    "vibration": Citation(*_KR, "Pt 5, Ch 4, 202.1 (IACS UR M68)"),
+    "barred_range": Citation(*_KR, "Pt 5, Ch 4, 206 (IACS UR M68)"),
+    "safe_navigation": Citation(*_KR, "Pt 5, Ch 4, 206.1(3) (IACS UR M68)"),
+    "misfiring_overload": Citation(*_KR, "Pt 5, Ch 4, 206.2"),
     "maker": Citation("The maker's limit", "as given", "continuous running"),
 }

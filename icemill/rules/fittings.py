@@ -27,17 +27,18 @@ TIGHTENING_FACTORS = {"torque": 1.6, "elongation": 1.3, "angle": 1.2, "stretchin
 
 
 def blade_bolt_moment(*, failure_load: float, diameter: float, bolt_radius: float, rules: RuleSet = NR584) -> Working:
-    """The moment on the blade bolts' plane, in N·m: M = F_ex·(0.4·D − r_bolt). Source: NR584 Sec 3, 3.4 to 3.6.
+    """The moment on the blade bolts' plane, in N·m: M = F_ex·(0.4·D − r_bolt).
+    Source: NR584 Sec 3, 3.4.2; UR I3 6.4.2.
 
     Args:
         failure_load: F_ex, in N.
         diameter, bolt_radius: D of the propeller, and r_bolt of the bolts' plane, in m.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(blade_bolt_moment(failure_load=2e6, diameter=4.0, bolt_radius=0.6).number)
     2000
     """
-    sheet = Sheet("Moment on the blade bolts", cite(rules, "hub"))
+    sheet = Sheet("Moment on the blade bolts", cite(rules, "blade_bolts"))
     F, D = put_failure_load(sheet, failure_load, diameter)
     r = sheet.put("r_bolt", bolt_radius, "m", "radius of the bolts' plane")
     return sheet.result("M_bolt = F_ex·(0.4·D − r_bolt)", F * (0.4 * D - r), "kN·m")
@@ -55,7 +56,7 @@ def blade_bolt_diameter(
     rules: RuleSet = NR584,
 ) -> Working:
     """The least shank or thread core that outlasts the blade, in m: d_b = 41·√(F_ex·(0.8·D − d)·α/(σ_0.2·z·PCD)).
-    Source: NR584 Sec 3, 3.4 to 3.6.
+    Source: NR584 Sec 3, 3.4.2; UR I3 6.4.2.
 
     Args:
         failure_load: F_ex, in N.
@@ -63,13 +64,13 @@ def blade_bolt_diameter(
         tightening, count: The factor α from `TIGHTENING_FACTORS`, and z, the number of bolts.
         yield_strength: σ_0.2, in Pa.
         pitch_circle: Their PCD, in m.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=8, pitch_circle=0.5)
     >>> round(blade_bolt_diameter(failure_load=2e6, diameter=4.0, hub_diameter=1.2, **bolts).number, 1)
     64.8
     """
-    sheet = Sheet("Blade bolt diameter", cite(rules, "hub"))
+    sheet = Sheet("Blade bolt diameter", cite(rules, "blade_bolts"))
     F, D = put_failure_load(sheet, failure_load, diameter)
     d = sheet.put("d", hub_diameter, "m", "hub diameter")
     alpha = sheet.put("α", tightening, "", "tightening factor")
@@ -85,19 +86,19 @@ def closing_pretension(
 
     *Choice:* the rule gives no formula. The force acts at 0.8R, as F_ex does, and a closed joint bends about the middle
     of the bolt circle. The whole of the worst bolt's share is taken to relieve the joint.
-    Source: NR584 Sec 3, 3.4 to 3.6.
+    Source: NR584 Sec 3, 3.4.2; UR I3 6.4.2.
 
     Args:
         force: The larger of F_b and F_f, in N.
         diameter, bolt_radius: D of the propeller, and r_bolt of the bolts' plane, in m.
         count: z, the number of bolts.
         pitch_circle: Their PCD, in m.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(closing_pretension(force=1e6, diameter=4.0, bolt_radius=0.6, count=8, pitch_circle=0.5).number)
     1000
     """
-    sheet = Sheet("Blade bolt pre-tension", cite(rules, "hub"))
+    sheet = Sheet("Blade bolt pre-tension", cite(rules, "blade_bolts"))
     F = sheet.put("F", force, "kN", "the larger of F_b and F_f")
     D = sheet.put("D", diameter, "m", "propeller diameter")
     r = sheet.put("r_bolt", bolt_radius, "m", "radius of the bolts' plane")
@@ -118,12 +119,13 @@ def flange_bolt_diameter(
     pitch_circle: float,
     moment_share: float = 1.0,
     rules: RuleSet = NR584,
-    subject: str = "hub",
+    subject: str = "propeller_flange",
 ) -> Working:
     """The least diameter of the propeller flange's bolts, in m: d_b = 41·√(F_ex·(0.8·D/PCD + 1)·α/(σ_0.2·z)).
 
     *Choice:* the rule gives no formula for the bolts of other flanges, which must not yield under a backward F_ex.
-    They take this one, with less bending. Source: NR584 Sec 3, 3.4 to 3.6.
+    They take this one, with less bending.
+    Source: NR584 Sec 3, 3.5.3; UR I3 6.5.1.3.
 
     Args:
         failure_load: F_ex, in N.
@@ -132,7 +134,7 @@ def flange_bolt_diameter(
         yield_strength: σ_0.2, in Pa.
         pitch_circle: Their PCD, in m.
         moment_share: Of the blade's bending moment that reaches the flange. It scales the term 0.8·D/PCD.
-        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
+        rules, subject: `NR584`, `UR_I3` or `FSICR`, and the subject whose clause is cited.
 
     >>> bolts = dict(tightening=1.6, yield_strength=640e6, count=10, pitch_circle=0.8)
     >>> round(flange_bolt_diameter(failure_load=2e6, diameter=4.0, **bolts).number, 1)
@@ -157,12 +159,12 @@ def shear_pin_diameter(
     count: float,
     pitch_circle: float,
     rules: RuleSet = NR584,
-    subject: str = "hub",
+    subject: str = "propeller_flange",
 ) -> Working:
     """The least diameter of pins or fitted bolts that carry a torque in shear, in m: d_p = 66·√(f·Q/(PCD·z·σ_0.2)).
 
-    *Choice:* the pins and fitted bolts of other connections than the hub's take the same formula.
-    Source: NR584 Sec 3, 3.4 to 3.6.
+    *Choice:* fitted bolts, for which the rule gives only a safety factor, take the same formula.
+    Source: NR584 Sec 3, 3.5.3; UR I3 6.5.1.3.
 
     Args:
         torque: Q, in N·m.
@@ -170,7 +172,7 @@ def shear_pin_diameter(
         yield_strength: σ_0.2, in Pa.
         count: z, the number of pins.
         pitch_circle: Their PCD, in m.
-        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
+        rules, subject: `NR584`, `UR_I3` or `FSICR`, and the subject whose clause is cited.
 
     >>> round(shear_pin_diameter(torque=1e6, factor=1.3, yield_strength=650e6, count=4, pitch_circle=0.5).number)
     66
@@ -179,8 +181,8 @@ def shear_pin_diameter(
     Q = sheet.put("Q", torque, "kN·m", "torque")
     f = sheet.put("f", factor, "", "factor on the torque")
     proof, z, PCD = _put_ring(sheet, yield_strength, count, pitch_circle)
-    if subject != "hub":
-        sheet.note("Choice: the formula of the propeller flange's pins, with this connection's safety factor.")
+    if factor == CONNECTION_SAFETIES["fitted bolts"]:
+        sheet.note("Choice: fitted bolts take the formula of shear pins, with their own safety factor.")
     return sheet.result("d_p = 66·√(f·Q/(PCD·z·σ_0.2))", 66 * math.sqrt(f * Q / (PCD * z * proof)), "mm")
 
 
@@ -208,7 +210,8 @@ SHAFT_FLANGE_SHARES = (0.20, 0.08)
 
 
 def fit_friction(*, bronze: bool, glycerine: bool) -> float:
-    """The coefficient of friction μ in a fit. Source: NR584 Sec 3, 3.4 to 3.6.
+    """The coefficient of friction μ in a fit.
+    Source: NR584 Sec 3, 3.5.1; UR I3 6.5.1.1.
 
     Args:
         bronze: Whether it is steel on bronze, with 0.13, and not steel on steel, with 0.15.
@@ -228,16 +231,17 @@ def fit_pressure(
     diameter: float,
     length: float,
     rules: RuleSet = NR584,
-    subject: str = "hub",
+    subject: str = "propeller_fit",
 ) -> Working:
     """The contact pressure at 0 °C that stops a fit slipping, in Pa:
-    p₀ = 2·S·Q_peak/(π·μ·D_s²·L·10³), in MPa, kN·m and m. Source: NR584 Sec 3, 3.4 to 3.6.
+    p₀ = 2·S·Q_peak/(π·μ·D_s²·L·10³), in MPa, kN·m and m.
+    Source: NR584 Sec 3, 3.5.1; UR I3 6.5.1.1.
 
     Args:
         torque: Q_peak, in N·m.
         safety, friction: The safety factor S, and the coefficient μ.
         diameter, length: The fit's mean diameter D_s, and its length L in contact, in m.
-        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
+        rules, subject: `NR584`, `UR_I3` or `FSICR`, and the subject whose clause is cited.
 
     >>> round(fit_pressure(torque=1e6, safety=2, friction=0.13, diameter=0.5, length=1.0).number, 1)
     39.2
@@ -252,17 +256,22 @@ def fit_pressure(
 
 
 def hub_stress(
-    *, pressure: float, diameter: float, outer_diameter: float, rules: RuleSet = NR584, subject: str = "hub"
+    *,
+    pressure: float,
+    diameter: float,
+    outer_diameter: float,
+    rules: RuleSet = NR584,
+    subject: str = "propeller_fit_stress",
 ) -> Working:
     """The von Mises stress, in Pa, at the bore of a hub whose diameters have the ratio K: σ = p·√(3·K⁴ + 1)/(K² − 1).
 
     *Choice:* the rule limits this stress and gives no formula for it. This is Lamé's thick cylinder with open ends.
-    Source: NR584 Sec 3, 3.4 to 3.6.
+    Source: NR584 Sec 3, 3.5.1.
 
     Args:
         pressure: The largest contact pressure p, in Pa.
         diameter, outer_diameter: The fit's mean diameter and the hub's outer one, in m.
-        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
+        rules, subject: `NR584`, `UR_I3` or `FSICR`, and the subject whose clause is cited.
 
     >>> round(hub_stress(pressure=60e6, diameter=0.5, outer_diameter=1.0).number)
     140
@@ -277,13 +286,16 @@ def hub_stress(
     return sheet.result("σ = p·√(3·K⁴ + 1)/(K² − 1)", p * math.sqrt(3 * K**4 + 1) / (K**2 - 1), "MPa")
 
 
-def allowed_hub_stress(*, share: float, strength: float, rules: RuleSet = NR584, subject: str = "hub") -> Working:
-    """The stress allowed in a shrunk-on hub, in Pa: a share of its strength. Source: NR584 Sec 3, 3.4 to 3.6.
+def allowed_hub_stress(
+    *, share: float, strength: float, rules: RuleSet = NR584, subject: str = "propeller_fit_stress"
+) -> Working:
+    """The stress allowed in a shrunk-on hub, in Pa: a share of its strength.
+    Source: NR584 Sec 3, 3.5.1.
 
     Args:
         share: 0.7 for a propeller, 0.8 for a gear wheel, 0.3 for cast iron.
         strength: σ_0.2, or σ_u of cast iron, in Pa.
-        rules, subject: `NR584` or `FSICR`, and which of its clauses to cite: "hub" or "shaftline".
+        rules, subject: `NR584`, `UR_I3` or `FSICR`, and the subject whose clause is cited.
 
     >>> round(allowed_hub_stress(share=PROPELLER_HUB_SHARE, strength=245e6).number, 1)
     171.5

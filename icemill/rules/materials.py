@@ -1,8 +1,9 @@
-"""Standard materials by name, with their specified strengths. A material certificate overrides them.
+"""Standard materials by name, with their specified minimum strengths, which are what the rules compute with.
 
-None has been checked against its standard's own text. Bolts, irons and hull steels agree with published tables, which
-the manual names. Blade alloys and forgings are recalled figures, with no source to confirm them. The blade alloys'
-fatigue strengths σ_exp, at 10⁸ cycles in sea water, are those of NR584 Sec 3, 3.3.
+Blade alloys, forgings and hull steels are those of IACS UR W24 Table 2, W27 Table 2, W7 Table 4 and W11. W27 lacks
+13Cr6Ni, which is given 13Cr4Ni's strengths. Bolts and irons have not been checked against their standards' own texts,
+only against published tables that the manual names. The blade alloys' fatigue strengths σ_exp, at 10⁸ cycles in sea
+water, are those of NR584 Sec 3, Tab 13 and UR I3 Table 15. The FSICR has none.
 """
 
 import re
@@ -33,8 +34,11 @@ class Material:
     @property
     def basis(self) -> str:
         """What a result says of a strength that it takes from this grade."""
-        unconfirmed = self in (*BLADE_MATERIALS, *_FORGINGS)
-        return f"the figure for {self.name}" + ("; unconfirmed, so check it against the drawing" * unconfirmed)
+        if self.name == "13Cr6Ni":
+            return f"13Cr4Ni's figure, as {self.source} lacks 13Cr6Ni; check it against the drawing"
+        if self in (*_BOLTS, *_IRONS):
+            return f"the figure for {self.name}, not checked against {self.source} itself"
+        return f"the minimum for {self.name} in {self.source}"
 
 
 def _blade(

@@ -35,7 +35,8 @@ __all__ = [
 
 def moment_share(position: float, second_bearing: float, third_bearing: float) -> float:
     """The share of the blade failure moment that is left forward of the aft bearing, from 1 to 0.
-    It falls linearly to 25 % at the second bearing and to nothing at the third. Source: NR584 Sec 3, 3.6.
+    It falls linearly to 25 % at the second bearing and to nothing at the third.
+    Source: NR584 Sec 3, 3.6.3 a); UR I3 6.5.2.1.
 
     Args:
         position, second_bearing, third_bearing: Of the section and those bearings, forward of the aft one, in m.
@@ -56,19 +57,20 @@ def blade_failure_diameter(
     rules: RuleSet = NR584,
 ) -> Working:
     """The least diameter at the aft bearing, in m: d = 160·∛(F_ex·D/(σ_0.2·(1 − q⁴))).
-    Further forward, the `moment_share` goes under the root. Source: NR584 Sec 3, 3.6.
+    Further forward, the `moment_share` goes under the root.
+    Source: NR584 Sec 3, 3.6.3 a); UR I3 6.5.2.1.
 
     Args:
         failure_load: F_ex, in N.
         diameter: Of the propeller, in m.
         yield_strength: σ_0.2, in Pa.
         bore_ratio, share: q, the bore over the outer diameter, and the `moment_share` at the section.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(blade_failure_diameter(failure_load=2e6, diameter=4.0, yield_strength=1000e6).number)
     320
     """
-    sheet = Sheet("Shaft diameter for blade failure", cite(rules, "shaftline"))
+    sheet = Sheet("Shaft diameter for blade failure", cite(rules, "shaft_blade_failure"))
     F, D = put_failure_load(sheet, failure_load, diameter)
     b = sheet.put("b", share, "", "share of the bending moment at this section")
     proof = sheet.put("σ_0.2", yield_strength, "MPa", "yield strength")
@@ -90,19 +92,19 @@ def combined_failure_stress(
 
     *Choice:* the FSICR gives no formula. The whole of F_ex pulls on the shaft and bends it with the arm 0.4·D, as in
     NR584. Besides, its part in the propeller's plane, at the pitch angle φ of 0.8R, twists the shaft.
-    Source: FSICR Ch 6.
+    Source: FSICR 6.6.4.1.
 
     Args:
         failure_load: F_ex, in N.
         diameter, shaft_diameter: D of the propeller and d of the shaft, in m.
         pitch_ratio: P/D.
         bore_ratio, share: q, the bore over the outer diameter, and the `moment_share` at the section.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(combined_failure_stress(failure_load=2e6, diameter=4.0, pitch_ratio=1.0, shaft_diameter=0.5).number)
     284
     """
-    sheet = Sheet("Combined shaft stress at blade failure", cite(rules, "shaftline"))
+    sheet = Sheet("Combined shaft stress at blade failure", cite(rules, "shaft_combined_stress"))
     F, D = put_failure_load(sheet, failure_load, diameter)
     pitch = sheet.put("P/D", pitch_ratio, "", "pitch ratio")
     b = sheet.put("b", share, "", "share of the bending moment at this section")
@@ -128,19 +130,20 @@ def peak_torque_diameter(
     """The least diameter for the peak torque, in m: d = 210·∛(Q_peak·S·α_t/(σ_0.2·(1 − q⁴))).
 
     S is 1.5 for a plain shaft, and 1 at a notch, which never needs less than the plain shaft.
-    *Choice:* the FSICR's S = 1.3 holds at a notch as well. Source: NR584 Sec 3, 3.6.
+    *Choice:* the FSICR's S = 1.3 holds at a notch as well.
+    Source: NR584 Sec 3, 3.6.3 b); UR I3 6.5.2.2.
 
     Args:
         torque: Q_peak, in N·m.
         yield_strength: σ_0.2, in Pa.
         bore_ratio, stress_concentration: q, the bore over the outer diameter, and α_t in torsion.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(peak_torque_diameter(torque=1.6e6, yield_strength=300e6).number)
     420
     """
     criteria = CRITERIA[rules]
-    sheet = Sheet("Shaft diameter for the peak torque", cite(rules, "shaftline"))
+    sheet = Sheet("Shaft diameter for the peak torque", cite(rules, "shaft_peak_torque"))
     Q = sheet.put("Q_peak", torque, "kN·m", "peak torque")
     proof = sheet.put("σ_0.2", yield_strength, "MPa", "yield strength")
     q = sheet.put("q", bore_ratio, "", "bore over outer diameter")
@@ -156,19 +159,20 @@ def peak_torque_diameter(
 def torsional_stress(
     *, torque: float, diameter: float, bore_ratio: float = 0.0, symbol: str = "", rules: RuleSet = NR584
 ) -> Working:
-    """The nominal shear stress, in Pa: τ = 16·Q/(π·d³·(1 − q⁴)). Source: NR584 Sec 3, 3.6.
+    """The nominal shear stress, in Pa: τ = 16·Q/(π·d³·(1 − q⁴)).
+    Source: NR584 Sec 3, 3.6.3 c) and d); UR I3 6.5.2.3 and 6.5.2.4.
 
     Args:
         torque: Q, in N·m.
         diameter: Of the shaft, in m.
         bore_ratio: q, the bore over the outer diameter.
         symbol: A subscript for Q and τ in the working.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(torsional_stress(torque=1e6, diameter=0.4).number, 1)
     79.6
     """
-    sheet = Sheet("Nominal shear stress", cite(rules, "shaftline"))
+    sheet = Sheet("Nominal shear stress", cite(rules, "shaft_fatigue"))
     Q = sheet.put(f"Q{symbol}", torque, "kN·m", "torque")
     d = sheet.put("d", diameter, "mm", "shaft diameter")
     q = sheet.put("q", bore_ratio, "", "bore over outer diameter")
@@ -187,7 +191,8 @@ class SNCurve:
     """The torsional S-N curve of steel: three knees, joined by straight lines in log-log.
 
     *Choice:* the curve is flat below 10⁴ cycles, so a higher stress breaks the part at its first reversal. It keeps its
-    last slope past 10⁹ cycles; if that slope is flat, lower stresses do no damage. Source: NR584 Sec 3, 3.6.
+    last slope past 10⁹ cycles; if that slope is flat, lower stresses do no damage.
+    Source: NR584 Sec 3, 3.6.3 c) and d); UR I3 6.5.2.3 and 6.5.2.4.
 
     >>> curve = SNCurve((100e6, 50e6, 40e6))
     >>> round(float(curve.strength(1e8)) / 1e6, 2), round(float(curve.life(50e6)))
@@ -267,17 +272,17 @@ def shaft_fatigue_strength(
     *, yield_strength: float, notch: float = 1.0, size: float = 1.0, mean_stress: float = 1.0, rules: RuleSet = NR584
 ) -> Working:
     """The fatigue strength, in Pa: τ_F = (0.436·σ_0.2 + 77)/√3 for a polished bar, times three factors, each at most 1.
-    Source: NR584 Sec 3, 3.6.
+    Source: NR584 Sec 3, 3.6.3 c) and d); UR I3 6.5.2.3 and 6.5.2.4.
 
     Args:
         yield_strength: σ_0.2, in Pa.
         notch, size, mean_stress: The factors for a notch, for size and for mean stress.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(shaft_fatigue_strength(yield_strength=300e6).number, 1)
     120.0
     """
-    sheet = Sheet("Fatigue strength in torsion", cite(rules, "shaftline"))
+    sheet = Sheet("Fatigue strength in torsion", cite(rules, "shaft_fatigue"))
     proof = sheet.put("σ_0.2", yield_strength, "MPa", "yield strength")
     k_n = sheet.put("k_n", notch, "", "notch factor")
     k_d = sheet.put("k_d", size, "", "size factor")
@@ -295,19 +300,19 @@ def sn_curve(
 
     S is 1.25, 1.6, 1.8. *Choice:* NR584 also names a safety factor of 1.5 on fatigue without relating it to those, so a
     curve with 1.5 at each knee must be satisfied too. No knee is taken higher than the one before it.
-    Source: NR584 Sec 3, 3.6.
+    Source: NR584 Sec 3, 3.6.3 c) and d); UR I3 6.5.2.3 and 6.5.2.4.
 
     Args:
         yield_strength, tensile_strength, fatigue_strength: σ_0.2, σ_u and τ_F, in Pa.
         safeties: S₁, S₂ and S₃.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> steel = dict(yield_strength=300e6, tensile_strength=600e6, fatigue_strength=72e6)
     >>> [round(knee / 1e6) for knee in sn_curve(**steel, safeties=(1.25, 1.6, 1.8))[0].stresses]
     [139, 45, 40]
     """
     S1, S2, S3 = safeties
-    sheet = Sheet(f"S-N curve with safety factors {S1}, {S2}, {S3}", cite(rules, "shaftline"))
+    sheet = Sheet(f"S-N curve with safety factors {S1}, {S2}, {S3}", cite(rules, "shaft_fatigue"))
     proof = sheet.put("σ_0.2", yield_strength, "MPa", "yield strength")
     tensile = sheet.put("σ_u", tensile_strength, "MPa", "tensile strength")
     tau_F = sheet.put("τ_F", fatigue_strength, "MPa", "fatigue strength")
@@ -321,18 +326,18 @@ def sn_curve(
 
 def miner_sum(*, curve: SNCurve, amplitudes: Array, cycles: Array, rules: RuleSet = NR584) -> Working:
     """D = Σ nᵢ/Nᵢ over the blocks of a spectrum, which must not pass 1. The working lists the blocks that do harm.
-    Source: NR584 Sec 3, 3.6.
+    Source: NR584 Sec 3, 3.2.1; UR I3 6.2.
 
     Args:
         curve: The S-N curve, which gives Nᵢ.
         amplitudes: Of each block, in Pa.
         cycles: nᵢ of each block.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> miner_sum(curve=SNCurve((100e6, 50e6, 40e6)), amplitudes=np.array([100e6]), cycles=np.array([2500.0])).value
     0.25
     """
-    sheet = Sheet("Miner sum", cite(rules, "shaftline"))
+    sheet = Sheet("Miner sum", cite(rules, "miner_sum"))
     lives, total = curve.life(amplitudes), curve.damage(amplitudes, cycles)
     for block, (stress, count, life) in enumerate(zip(amplitudes, cycles, lives, strict=True), start=1):
         if count / life > 1e-6 * total:
@@ -344,17 +349,17 @@ def miner_sum(*, curve: SNCurve, amplitudes: Array, cycles: Array, rules: RuleSe
 
 def local_amplitude(*, nominal: float, stress_concentration: float, rules: RuleSet = NR584) -> Working:
     """The von Mises stress of the largest amplitude at a notch, in Pa: σ_A = √3·α_t·τ_Amax. It must not pass yield.
-    Source: NR584 Sec 3, 3.6.
+    Source: NR584 Sec 3, 3.2.1; UR I3 6.2.
 
     Args:
         nominal: τ_Amax, in Pa.
         stress_concentration: α_t, in torsion.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(local_amplitude(nominal=100e6, stress_concentration=2).number, 1)
     346.4
     """
-    sheet = Sheet("Largest local stress amplitude", cite(rules, "shaftline"))
+    sheet = Sheet("Largest local stress amplitude", cite(rules, "miner_sum"))
     tau = sheet.put("τ_Amax", nominal, "MPa", "largest nominal amplitude")
     notch = sheet.put("α_t", stress_concentration, "", "stress concentration in torsion")
     return sheet.result("σ_A = √3·α_t·τ_Amax", math.sqrt(3) * notch * tau, "MPa")
@@ -366,17 +371,17 @@ def thrust_stress_amplitude(
     """The largest stress amplitude in a part that carries the thrust, in Pa: σ_A = σ_r T_A/T_r.
 
     *Choice:* the rule gives the thrust's spectrum a shape and no amplitude. T_A is (T_f + T_b)/2, as for a blade.
-    Source: NR584 Sec 3, 3.6.
+    Source: NR584 Sec 3, 3.6.2; UR I3 6.5.
 
     Args:
         stress: σ_r under the design thrust, in Pa.
         design, forward, backward: The design thrust T_r, and the ice thrusts T_f and T_b, in N.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(thrust_stress_amplitude(stress=150e6, design=1500e3, forward=400e3, backward=600e3).number)
     50
     """
-    sheet = Sheet("Stress amplitude under thrust", cite(rules, "shaftline"))
+    sheet = Sheet("Stress amplitude under thrust", cite(rules, "load_blocks"))
     sigma = sheet.put("σ_r", stress, "MPa", "nominal stress under the design thrust")
     T_r = sheet.put("T_r", design, "kN", "design thrust")
     T_f = sheet.put("T_f", forward, "kN", "forward ice thrust")

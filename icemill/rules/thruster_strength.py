@@ -55,18 +55,18 @@ def resonance_nearness(
     """How near the first blade order comes to a global natural frequency: below 1 it stays over 20 % away.
 
     The order must stay under 0.8·f or over 1.2·f at every speed above half power. The 20 % is NR584's figure.
-    Source: NR584 Sec 6, 2.5.1; FSICR 6.6.5.
+    Source: NR584 Sec 6, 2.5.1; FSICR 6.6.5.5.
 
     Args:
         frequency: f, in Hz.
         blades: The number of blades Z.
         lowest_speed, highest_speed: The propeller's at half power, and its highest, in rad/s.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(resonance_nearness(frequency=20, blades=4, lowest_speed=math.tau, highest_speed=2 * math.tau).value, 3)
     0.5
     """
-    sheet = Sheet("Nearness to resonance", cite(rules, "thruster"))
+    sheet = Sheet("Nearness to resonance", cite(rules, "thruster_vibration"))
     f = sheet.put("f", frequency, "Hz", "global natural frequency")
     Z = sheet.put("Z", blades, "", "blades")
     low = sheet.put("n_low", lowest_speed, "rev/s", "speed at half power")
@@ -87,17 +87,17 @@ def clear_frequencies(*, blades: float, lowest_speed: float, highest_speed: floa
 
 def resonant_load(*, force: float, magnification: float, blades: float, rules: RuleSet = NR584) -> Working:
     """The load, in N, under which a body that does not keep its vibration margin is checked: C_DM·C_q1·max(F_b, F_f).
-    Source: NR584 Sec 6, 2.5.1 and FSICR 6.6.5 for the check; Winter Navigation Research Board report 96 for the load.
+    Source: NR584 Sec 6, 2.5.1 and FSICR 6.6.5.5 for the check; Winter Navigation Research Board report 96 for the load.
 
     Args:
         force: The larger of F_b and F_f, in N.
         magnification, blades: C_DM, and the number of blades Z.
-        rules: `NR584` or `FSICR`.
+        rules: `NR584`, `UR_I3` or `FSICR`.
 
     >>> round(resonant_load(force=1e6, magnification=5, blades=4).number)
     1800
     """
-    sheet = Sheet("Resonant load on the body", cite(rules, "thruster"))
+    sheet = Sheet("Resonant load on the body", cite(rules, "thruster_vibration"))
     F = sheet.put("F", force, "kN", "the larger of F_b and F_f")
     C_DM = sheet.put("C_DM", magnification, "", "dynamic magnification")
     C_q1 = sheet.put("C_q1", first_order_share(round(blades)), "", "first blade order's share of the load")
@@ -107,7 +107,8 @@ def resonant_load(*, force: float, magnification: float, blades: float, rules: R
 def primary_member_limit(
     *, yield_strength: float, tensile_strength: float, crash_stop: bool = False, mesh: str = "coarse"
 ) -> Working:
-    """The stress allowed in a primary member, in Pa: 0.55·min(R_eH, 0.7·R_m, 450) MPa. Source: NR584 Sec 2.
+    """The stress allowed in a primary member, in Pa: 0.55·min(R_eH, 0.7·R_m, 450) MPa.
+    Source: NR584 Sec 2, 1.6.3 and 1.6.4.
 
     Args:
         yield_strength, tensile_strength: R_eH and R_m, in Pa.
@@ -117,7 +118,7 @@ def primary_member_limit(
     >>> round(primary_member_limit(yield_strength=235e6, tensile_strength=400e6).number, 2)
     129.25
     """
-    sheet = Sheet("Allowed stress in a primary member", _SCANTLINGS)
+    sheet = Sheet("Allowed stress in a primary member", NR584.cite("primary_member"))
     proof = sheet.put("R_eH", yield_strength, "MPa", "yield strength")
     tensile = sheet.put("R_m", tensile_strength, "MPa", "tensile strength")
     factor = _put_allowances(sheet, crash_stop, mesh)
@@ -126,7 +127,8 @@ def primary_member_limit(
 
 
 def hull_support_limit(*, yield_strength: float, crash_stop_or_ice: bool = False, mesh: str = "coarse") -> Working:
-    """The stress allowed in a hull support, in Pa: 65/k MPa. Source: NR584 Sec 2.
+    """The stress allowed in a hull support, in Pa: 65/k MPa.
+    Source: NR584 Sec 2, 1.7.4 and 1.7.5; Sec 6, 3.1.4 for ice, which names no factor for a fine mesh.
 
     Args:
         yield_strength: R_eH, in Pa.
@@ -136,7 +138,7 @@ def hull_support_limit(*, yield_strength: float, crash_stop_or_ice: bool = False
     >>> round(hull_support_limit(yield_strength=355e6, crash_stop_or_ice=True).number, 1)
     112.8
     """
-    sheet = Sheet("Allowed stress in a hull support", _SCANTLINGS)
+    sheet = Sheet("Allowed stress in a hull support", NR584.cite("hull_support"))
     k = _put_material_factor(sheet, yield_strength)
     factor = _put_allowances(sheet, crash_stop_or_ice, mesh)
     return sheet.result("σ_allowed = c_load·c_mesh·65/k", factor * 65 / k, "MPa")
@@ -157,12 +159,10 @@ HIGH_TENSILE_GRADES = {"AH": 0.025, "DH": 0.040, "EH": 0.050}
 # f_b for bending and f_s for shear.
 END_FACTORS = {"fixed": (12.0, 0.7), "simply supported": (8.0, 0.5)}
 
-_SCANTLINGS = cite(NR584, "scantlings")
-
 
 def material_factor(yield_strength: float) -> float:
     """The factor k: 1.00, 0.78, 0.72, 0.68 at R_eH = 235, 315, 355, 390 MPa, interpolated.
-    Stronger steel earns no more. Source: NR584 Sec 2.
+    Stronger steel earns no more. Source: NR584 Sec 2, Symbols.
 
     Args:
         yield_strength: R_eH, in Pa.
@@ -181,7 +181,8 @@ def flat_plate_thickness(
     """The least thickness, in m: t = 5.5·s·β·√(k·(T + P/10)) + 2.5, to the nearest half millimetre.
 
     β = √(1.1 − 0.5·(s/ℓ)²), and at most 1 if ℓ/s > 2.5. *Choice:* NR584 prints the 2.5 under the root. The usual
-    formula for rudder plating has it outside, which is also the safe side. Source: NR584 Sec 2.
+    formula for rudder plating has it outside, which is also the safe side.
+    Source: NR584 Sec 2, 1.4.1.
 
     Args:
         pressure, yield_strength: The design pressure P, and R_eH, in Pa.
@@ -192,7 +193,7 @@ def flat_plate_thickness(
     """
     if spacing > span:
         raise ValueError(f"a panel's spacing of {spacing:g} m is its shorter side, but its span is {span:g} m")
-    sheet = Sheet("Flat plating", _SCANTLINGS)
+    sheet = Sheet("Flat plating", NR584.cite("plating"))
     P, s = _put_load(sheet, pressure, spacing)
     length = sheet.put("ℓ", span, "m", "longer side of the panel")
     T = sheet.put("T", draught, "m", "draught")
@@ -206,7 +207,8 @@ def flat_plate_thickness(
 
 
 def curved_plate_thickness(*, pressure: float, spacing: float, radius: float) -> Working:
-    """The least thickness, in m: t = 0.645·(P·s)^0.4·R_p^0.6 + 3, to the nearest half millimetre. Source: NR584 Sec 2.
+    """The least thickness, in m: t = 0.645·(P·s)^0.4·R_p^0.6 + 3, to the nearest half millimetre.
+    Source: NR584 Sec 2, 1.4.1.
 
     Args:
         pressure: The design pressure P, in Pa.
@@ -215,7 +217,7 @@ def curved_plate_thickness(*, pressure: float, spacing: float, radius: float) ->
     >>> curved_plate_thickness(pressure=2048e3, spacing=0.5, radius=1.0).number
     13.5
     """
-    sheet = Sheet("Curved plating", _SCANTLINGS)
+    sheet = Sheet("Curved plating", NR584.cite("plating"))
     P, s = _put_load(sheet, pressure, spacing)
     R = sheet.put("R_p", radius, "m", "radius of the plate")
     return _rounded(sheet, sheet.step("t₀ = 0.645·(P·s)^0.4·R_p^0.6 + 3", 0.645 * (P * s) ** 0.4 * R**0.6 + 3, "mm"))
@@ -223,7 +225,7 @@ def curved_plate_thickness(*, pressure: float, spacing: float, radius: float) ->
 
 def web_plate_thickness(plating: float) -> Working:
     """An internal web's thickness, in m: 0.7 of the plating, at least 8 mm, to the nearest half millimetre.
-    Source: NR584 Sec 2.
+    Source: NR584 Sec 2, 1.4.2.
 
     Args:
         plating: Its required thickness, in m.
@@ -231,7 +233,7 @@ def web_plate_thickness(plating: float) -> Working:
     >>> web_plate_thickness(0.020).number
     14.0
     """
-    sheet = Sheet("Internal webs", _SCANTLINGS)
+    sheet = Sheet("Internal webs", NR584.cite("webs"))
     t = sheet.put("t_p", plating, "mm", "required plating")
     return _rounded(sheet, sheet.step("t₀ = max(0.7·t_p, 8)", max(0.7 * t, 8), "mm"))
 
@@ -239,7 +241,8 @@ def web_plate_thickness(plating: float) -> Working:
 def stiffener_modulus(
     *, pressure: float, spacing: float, span: float, yield_strength: float, ends: str = "fixed"
 ) -> Working:
-    """A stiffener's section modulus, in m³. The rule's Z = 1200·P·s·ℓ²/(0.9·f_b·R_eH) gives cm³. Source: NR584 Sec 2.
+    """A stiffener's section modulus, in m³. The rule's Z = 1200·P·s·ℓ²/(0.9·f_b·R_eH) gives cm³.
+    Source: NR584 Sec 2, 1.5.1.
 
     Args:
         pressure, yield_strength: The design pressure P, and R_eH, in Pa.
@@ -249,7 +252,7 @@ def stiffener_modulus(
     >>> round(stiffener_modulus(pressure=423e3, spacing=0.5, span=2.0, yield_strength=235e6).number)
     400
     """
-    sheet = Sheet("Section modulus of a stiffener", _SCANTLINGS)
+    sheet = Sheet("Section modulus of a stiffener", NR584.cite("stiffener_modulus"))
     P, s = _put_load(sheet, pressure, spacing)
     length = sheet.put("ℓ", span, "m", "span")
     proof = sheet.put("R_eH", yield_strength, "MPa", "yield strength")
@@ -261,7 +264,7 @@ def stiffener_web_thickness(
     *, pressure: float, spacing: float, span: float, web_height: float, yield_strength: float, ends: str = "fixed"
 ) -> Working:
     """The least thickness, in m: t_w = 1000·√3·f_s·P·s·ℓ/(0.9·h_w·R_eH) + 2, kept within 6.5 to 9.5 mm.
-    Source: NR584 Sec 2.
+    Source: NR584 Sec 2, 1.5.2.
 
     Args:
         pressure, yield_strength: The design pressure P, and R_eH, in Pa.
@@ -271,7 +274,7 @@ def stiffener_web_thickness(
     >>> stiffener_web_thickness(pressure=50e3, spacing=0.5, span=2.0, web_height=0.2, yield_strength=235e6).number
     6.5
     """
-    sheet = Sheet("Web of a stiffener", _SCANTLINGS)
+    sheet = Sheet("Web of a stiffener", NR584.cite("stiffener_web"))
     P, s = _put_load(sheet, pressure, spacing)
     length = sheet.put("ℓ", span, "m", "span")
     h = sheet.put("h_w", web_height, "mm", "height of the web")

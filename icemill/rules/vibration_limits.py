@@ -1,12 +1,13 @@
-"""Permissible torsional vibration stresses in propulsion shafts, and barred speed ranges.
+"""What open water asks of propulsion shafts: their diameter, their vibratory stresses, and barred speed ranges.
 
-Source: IACS UR M68, as the Korean Register's rules give it. Stresses are in Pa and diameters in m.
+Source: IACS UR M68, as Part 5 of the Korean Register's rules (KR) gives it. Stresses are in Pa and diameters in m.
 """
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from icemill.models.numeric import Array
 from icemill.rules.classes import NR584, cite
@@ -19,6 +20,7 @@ __all__ = [
     "counted_strength",
     "highest_stress",
     "least_barred_range",
+    "open_water_diameter",
     "size_factor",
     "transient_limit",
 ]
@@ -26,6 +28,7 @@ __all__ = [
 SpeedRange = tuple[float, float]
 
 CITATION = cite(NR584, "vibration")
+BARRING = cite(NR584, "barred_range")
 MAKERS_LIMIT = cite(NR584, "maker")
 
 HIGHEST_SPEED_RATIO = 1.05
@@ -44,12 +47,82 @@ FORM_FACTORS = {
 }
 """c_K, by the shaft's design feature."""
 
+DIAMETER_FACTORS = {
+    "flange": 1.0,
+    "shrink fit": 1.0,
+    "tapered keyway": 1.10,
+    "cylindrical keyway": 1.10,
+    "radial hole": 1.10,
+    "slot": 1.20,
+    "thrust collar": 1.10,
+    "propeller end": 1.22,
+    "stern tube": 1.15,
+}
+"""K of the least diameter, by the same features."""
+KEYED_PROPELLER_FACTOR = 1.26
+
 PROPELLER_SHAFT_FEATURES = ("propeller end", "stern tube")
+KEYWAYS = ("tapered keyway", "cylindrical keyway")
+
+
+def diameter_factor(feature: str | float, *, propeller_shaft: bool, keyed_propeller: bool = False) -> float:
+    """K for a design feature. *Choice:* a c_K in its place stands for the feature with the next c_K at or below it.
+
+    >>> diameter_factor("tapered keyway", propeller_shaft=True), diameter_factor(0.7, propeller_shaft=False)
+    (1.26, 1.1)
+    """
+    if not isinstance(feature, str):
+        alike = {
+            c_K: name for name, c_K in FORM_FACTORS.items() if (name in PROPELLER_SHAFT_FEATURES) == propeller_shaft
+        }
+        feature = alike[max((c_K for c_K in alike if c_K <= feature), default=min(alike))]
+    keyed = (propeller_shaft and feature in KEYWAYS) or (keyed_propeller and feature == "propeller end")
+    return KEYED_PROPELLER_FACTOR if keyed else DIAMETER_FACTORS[feature]
+
+
+def open_water_diameter(
+    *,
+    power: float,
+    speed: float,
+    tensile_strength: float,
+    factor: float = 1.0,
+    bore_ratio: float = 0.0,
+    alloy_steel: bool = False,
+    propeller_shaft: bool = False,
+    smooth_drive: bool = False,
+) -> Working:
+    """The least diameter for the rated torque, in m: d = F·K·∛(P/n·560/((σ_u + 160)·(1 − q⁴))), in mm, kW, rpm and MPa.
+    A bore of up to 0.4 of the diameter is not counted. Source: KR Pt 5, Ch 3, 203 to 205.
+
+    Args:
+        power, speed: P through the shaft, in W, and its own speed n, in rad/s, at the continuous rating.
+        tensile_strength: σ_u, in Pa. It counts up to 760 MPa, or 800 in alloy steel, and 600 in a propeller shaft.
+        factor, bore_ratio: K for the design feature, and q, the bore over the outer diameter.
+        alloy_steel, propeller_shaft: Whether the shaft is of alloy steel, and whether it is a propeller shaft.
+        smooth_drive: Whether a motor, a turbine or a slip coupling drives it, which lowers an intermediate shaft's F
+            from 100 to 95.
+
+    >>> round(open_water_diameter(power=8e6, speed=125 * math.tau / 60, tensile_strength=400e6).number)
+    400
+    """
+    sheet = Sheet("Shaft diameter in open water", cite(NR584, "shaft_diameter"))
+    P, n = sheet.put("P", power, "kW", "rated power through the shaft"), sheet.put("n", speed, "rpm", "its rated speed")
+    tensile = sheet.put("σ_u", tensile_strength, "MPa", "tensile strength")
+    F = sheet.put("F", 95 if smooth_drive and not propeller_shaft else 100, "", "factor for the kind of plant")
+    K = sheet.put("K", factor, "", "factor for the design feature")
+    q = sheet.put("q", bore_ratio, "", "bore over outer diameter")
+    most = 600 if propeller_shaft else 800 if alloy_steel else 760
+    T = sheet.step(f"T = min(σ_u, {most})", min(tensile, most), "MPa")
+    if round(q, 9) > 0.4:
+        hollow = sheet.step("K_h = ∛(1/(1 − q⁴))", math.cbrt(1 / (1 - q**4)))
+    else:
+        hollow = sheet.step("K_h = 1 for q ≤ 0.4", 1.0)
+    return sheet.result("d = F·K·K_h·∛(P/n·560/(T + 160))", F * K * hollow * math.cbrt(P / n * 560 / (T + 160)), "mm")
 
 
 def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_shaft: bool) -> float:
     """The tensile strength that may be used, in Pa:
-    at most 600 MPa, or 800 MPa for alloy steel outside a propeller shaft. Source: IACS UR M68.
+    at most 600 MPa, or 800 MPa for alloy steel outside a propeller shaft. Source: KR Pt 5, Ch 4, 202.1(1).
 
     Args:
         tensile_strength: σ_u, in Pa.
@@ -62,7 +135,7 @@ def counted_strength(tensile_strength: float, *, alloy_steel: bool, propeller_sh
 
 
 def size_factor(diameter: float) -> float:
-    """The size factor c_D = 0.35 + 0.93 d^−0.2, with d in mm inside the formula. Source: IACS UR M68.
+    """The size factor c_D = 0.35 + 0.93 d^−0.2, with d in mm inside the formula. Source: KR Pt 5, Ch 4, 202.1(1).
 
     Args:
         diameter: Of the shaft, in m.
@@ -78,7 +151,7 @@ def continuous_limit(strength: float, form_factor: float, diameter: float, speed
 
         τ_C = (σ_u + 160)/18 · c_K · (0.35 + 0.93 d^−0.2) · (3 − 2λ², or 1.38 for 0.9 ≤ λ ≤ 1.05)
 
-    Inside the formula, stresses are in MPa and d in mm. Source: IACS UR M68.
+    Inside the formula, stresses are in MPa and d in mm. Source: KR Pt 5, Ch 4, 202.1(1).
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
@@ -96,7 +169,7 @@ def continuous_limit(strength: float, form_factor: float, diameter: float, speed
 
 def transient_limit(strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike) -> Array:
     """The stress amplitude allowed while passing through a barred range, in Pa: τ_T = 1.7 τ_C/√c_K.
-    It is NaN above λ = 0.8, where no range may be barred. Source: IACS UR M68.
+    It is NaN above λ = 0.8, where no range may be barred. Source: KR Pt 5, Ch 4, 202.1(2).
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
@@ -114,7 +187,7 @@ def highest_stress(
     strength: float, form_factor: float, diameter: float, speed_ratio: ArrayLike, *, misfiring: bool = False
 ) -> Array:
     """The stress amplitude, in Pa, that no barred range makes allowable: τ_T up to λ = 0.8, and τ_C above.
-    Source: IACS UR M68.
+    Source: KR Pt 5, Ch 4, 202.1.
 
     Args:
         strength: σ_u, the `counted_strength`, in Pa.
@@ -151,14 +224,14 @@ def stress_limit(strength: float, form_factor: float, diameter: float, *, speed:
     return sheet.result("τ_T = 1.7·τ_C/√(c_K)", transient, "MPa")
 
 
-def coupling_load(quantity: str, largest: float, unit: str) -> Working:
+def coupling_load(quantity: str, largest: float, unit: str, where: str = "over the speed range") -> Working:
     """A coupling's or damper's largest vibratory torque or heat, as the rating that it needs.
 
     >>> coupling_load("heat", 2e3, "kW").number
     2.0
     """
     sheet = Sheet(f"Vibratory {quantity} in open water", MAKERS_LIMIT)
-    return sheet.result("required = largest", sheet.put("largest", largest, unit, "over the speed range"), unit)
+    return sheet.result("required = largest", sheet.put("largest", largest, unit, where), unit)
 
 
 def barred_reach(highest_speed: float, rated_speed: float) -> Working:
@@ -167,7 +240,7 @@ def barred_reach(highest_speed: float, rated_speed: float) -> Working:
     >>> barred_reach(6.0, 10.0).value
     0.75
     """
-    sheet = Sheet("Reach of the barred ranges", CITATION)
+    sheet = Sheet("Reach of the barred ranges", BARRING)
     high = sheet.put("n_high", highest_speed, "rpm", "highest barred speed")
     rated = sheet.put("n_n", rated_speed, "rpm", "nominal speed")
     return sheet.result(f"u = n_high/({HIGHEST_BARRED_RATIO}·n_n)", round(high / HIGHEST_BARRED_RATIO / rated, 12))
@@ -179,15 +252,39 @@ def barred_cover(required: SpeedRange, stated: SpeedRange) -> Working:
     >>> round(barred_cover((5.0, 6.0), (4.0, 7.5)).value, 6)
     0.8
     """
-    sheet = Sheet("Cover of a barred range", CITATION)
+    sheet = Sheet("Cover of a barred range", BARRING)
     low, high = (sheet.put(f"n_{end}", n, "rpm", "required") for end, n in zip(("low", "high"), required, strict=True))
     start, stop = (sheet.put(f"b_{end}", n, "rpm", "barred") for end, n in zip(("low", "high"), stated, strict=True))
     return sheet.result("u = max(b_low/n_low, n_high/b_high)", max(start / low, high / stop))
 
 
+def highest_free_speed(barred: Iterable[SpeedRange], lowest_speed: float, rated_speed: float) -> Working:
+    """The top of what the barred ranges leave of the speeds from the lowest to the rated. It is 0 if they leave none.
+
+    >>> highest_free_speed([(5.0, 6.0), (8.0, 11.0)], 2.0, 10.0).value
+    8.0
+    """
+    sheet = Sheet("Highest speed that is not barred", cite(NR584, "safe_navigation"))
+    lowest = sheet.put("n_low", lowest_speed, "rpm", "lowest speed of the plant")
+    free = sheet.put("n_n", rated_speed, "rpm", "nominal speed")
+    for low, high in merge_ranges(barred):
+        start, stop = sheet.put("b_low", low, "rpm", "barred from"), sheet.put("b_high", high, "rpm", "barred up to")
+        if start <= free <= stop * (1 + 1e-9):
+            free = start if start > lowest * (1 + 1e-9) else 0.0
+    return sheet.result("n_free = the highest from n_low to n_n outside every b", free, "rpm")
+
+
+def is_barred(speeds: Array, barred: Iterable[SpeedRange]) -> NDArray[np.bool_]:
+    """Whether each speed lies in one of the ranges, their ends included."""
+    inside = np.zeros(len(speeds), dtype=bool)
+    for low, high in barred:
+        inside |= (speeds >= low * (1 - 1e-9)) & (speeds <= high * (1 + 1e-9))
+    return inside
+
+
 def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:
     """The ends of the narrowest range that may be barred, in rad/s: 16 n_c/(18 − λ_c) ≤ n ≤ (18 − λ_c) n_c/16.
-    Source: IACS UR M68.
+    Source: KR Pt 5, Ch 4, 206.1(1).
 
     Args:
         critical_speed, rated_speed: n_c and the rated speed, whose ratio is λ_c, in rad/s.
@@ -200,7 +297,7 @@ def least_barred_range(critical_speed: float, rated_speed: float) -> SpeedRange:
 
 
 def exceeded_ranges(speeds: Array, amplitude: Array, limit: Array) -> list[SpeedRange]:
-    """Where an amplitude passes its limit, with straight lines between the ascending speeds."""
+    """Where an amplitude exceeds its limit, with straight lines between the ascending speeds."""
     excess = amplitude - limit
     over = excess > 0
     starts = np.flatnonzero(over & ~np.r_[False, over[:-1]])
@@ -212,8 +309,8 @@ def exceeded_ranges(speeds: Array, amplitude: Array, limit: Array) -> list[Speed
 
 
 def barred_ranges(speeds: Array, amplitude: Array, limit: Array, rated_speed: float) -> list[SpeedRange]:
-    """The lower and upper speed, in rad/s, of each range where an amplitude passes its limit,
-    widened to the `least_barred_range` around each peak. Source: IACS UR M68.
+    """The lower and upper speed, in rad/s, of each range where an amplitude exceeds its limit,
+    widened to the `least_barred_range` around each peak. Source: KR Pt 5, Ch 4, 206.1.
 
     Args:
         speeds, rated_speed: Ascending speeds, and the rated one, in rad/s.

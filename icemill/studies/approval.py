@@ -66,7 +66,7 @@ def gather_approval(case: Case) -> ApprovalResult:
     attempt("modes", _own_modes)
     attempt("loads", design_loads)
     attempt("torsion", analyse_torsion)
-    attempt("transit", simulate_transit)
+    attempt("transit", partial(simulate_transit, rests_on=True))
     stored = {name: done[name] for name in ("loads", "torsion", "transit") if name in done}
     attempt("checks", partial(check_components, **stored, rainflow="transit" in done))
     attempt("blade", _own_blade)
@@ -182,21 +182,20 @@ def _torsion(result: TorsionResult, whole: ApprovalResult) -> Iterator[Finding]:
 
 
 def _open_water(response: OpenWaterResponse, condition: Condition) -> Iterator[Finding]:
-    """Only a stress above τ_T fails a misfiring engine. Its other excesses are among the study's warnings."""
+    """Only a stress above τ_T fails a misfiring engine here. Its other excesses may lie in a barred range."""
     running = f"Running: {condition.name}."
     for shaft in condition.stresses:
         if shaft.status in failing_statuses(condition):
             text = f"The stress is {shaft.status}. {running}"
             yield Finding(FAILED, f"{shaft_label(shaft, condition)}: open-water stress", text)
-    if condition.misfiring:
-        return
-    if any(high > HIGHEST_BARRED_RATIO * response.nominal_speed for _, high in condition.barred_ranges):
+    too_high = any(high > HIGHEST_BARRED_RATIO * response.nominal_speed for _, high in condition.barred_ranges)
+    if too_high and not condition.misfiring:
         text = f"Barring {show_ranges(condition.barred_ranges)} reaches above 80 % of the nominal speed. {running}"
         yield Finding(FAILED, "barred speed range", text)
     for name, load in condition.couplings.items():
         if load.overloaded_ranges:
             text = f"Above the maker's limit at {show_ranges(load.overloaded_ranges)}. {running}"
-            yield Finding(FAILED, f"{name}: open-water torque and heat", text)
+            yield Finding(NOT_CHECKED if condition.misfiring else FAILED, f"{name}: open-water torque and heat", text)
 
 
 def _blade(result: BladeResult) -> Iterator[Finding]:

@@ -94,7 +94,7 @@ def _report(result: ApprovalResult) -> Parts:
         if name == "modes" and result.torsion and result.torsion.open_water:
             yield Section("Vibration in open water", open_water.view(result.torsion.open_water), result.torsion)
     yield Section("Modelling choices", choices.choices(result)), Section("Sources", choices.sources(result))
-    yield Section("Appendix: verification", _appendix(result))
+    yield Section("Appendix: verification", _appendix(result), result.verification)
 
 
 def _files(result: ApprovalResult) -> Parts:
@@ -129,6 +129,9 @@ def _verdict(result: ApprovalResult) -> Parts:
     yield _listed("Warnings", ("From", "Warning"), [(one.subject, one.text) for one in result.found(WARNING)])
     yield _listed("Not checked", ("Item", "Why"), list(_not_checked(result)))
     yield _listed("Outside this report", ("Item", "Why"), list(_outside(result)))
+    yield _listed(
+        "Required by the rules, and not done by icemill", ("Item", "Clause"), list(checks.NOT_COVERED.items())
+    )
 
 
 def _listed(heading: str, labels: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> Parts:
@@ -180,10 +183,13 @@ def _torsion_headlines(result: TorsionResult) -> Parts:
 
 
 def _barred_ranges(result: ApprovalResult, response: OpenWaterResponse) -> Parts:
-    """The component checks know more sections than the torsional analysis, so their ranges lead."""
+    """The component checks know more sections, and count couplings and gears, so their ranges lead."""
     ranges = {one.name: one.barred_ranges for one in response.conditions}
     if result.checks and result.checks.barred_ranges:
         ranges[response.conditions[0].name] = result.checks.barred_ranges
+    if result.checks and result.checks.misfiring_ranges:
+        misfiring = [one.name for one in response.conditions if one.misfiring]
+        ranges |= dict.fromkeys(misfiring, ()) | {misfiring[0]: result.checks.misfiring_ranges}
     barred = "; ".join(f"{name}: {show_ranges(speeds)}" for name, speeds in ranges.items() if speeds)
     if barred or any(shaft.utilisation is not None for shaft in response.conditions[0].stresses):
         partly = " (not all shafts were checked)" if result.unjudged_shafts else ""

@@ -45,6 +45,17 @@ _GEAR_BLOCKS = (
     Column("Pinion cycles", "pinion_cycles", csv="pinion cycles"),
 )
 
+# What the rules require and icemill does not do, and where they require it.
+NOT_COVERED = {
+    "a finite-element analysis of the blade, for final approval": "FSICR 6.6.2.1; UR I3 6.3.1; NR584 Sec 3, 3.3.1",
+    "the stern tube bearings under F_ex": "FSICR 6.6.4; UR I3 6.5.9",
+    "material toughness": "FSICR 6.4; UR I3 3; NR584 Sec 1, 2.1.2",
+    "gear tooth strength": "UR I3 6.5.5.2; NR584 Sec 3, 3.6.5 e)",
+    "crankshaft limits": "UR I3 6.5.8; KR Pt 5, Ch 4, 201",
+    "shaft seals": "FSICR 6.6.4; UR I3 6.5.10; NR584 Sec 3, 3.6.9",
+    "the buckling of a thruster's hull supports": "NR584 Sec 2, 1.7.6 and Sec 6, 3.1.4",
+}
+
 
 def view(result: ChecksResult, *, explain: str | None = None) -> Parts:
     """The verdict, the checks from the worst down, and fatigue. The summary gives the working of those to explain."""
@@ -66,6 +77,7 @@ def view(result: ChecksResult, *, explain: str | None = None) -> Parts:
         Bullets("To pass:", [_remedy(check) for check in made if check.status == FAIL]),
         Bullets("Not checked:", list(_gaps([check for check in result.checks if check.status == NOT_CHECKED]))),
         (BREAK, f"Left out by the case: {'; '.join(result.left_out)}.") if result.left_out else (),
+        (BREAK, f"The rules also ask for these, which icemill does not do: {'; '.join(NOT_COVERED)}."),
     )
     if result.shafts or result.gears:
         yield Heading("Fatigue spectra"), _fatigue(result)
@@ -90,7 +102,9 @@ def _verdict(result: ChecksResult) -> Parts:
     counts = f"{result.count(FAIL)} failed, {result.count(PASS)} passed, {result.count(NOT_CHECKED)} not checked"
     yield f"{result.verdict.upper()}: {counts}."
     if result.barred_ranges:
-        yield f"A shaft exceeds τ_C in open water: {show_ranges(result.barred_ranges)} must be barred."
+        yield f"For vibration in open water, {show_ranges(result.barred_ranges)} must be barred."
+    if result.misfiring_ranges:
+        yield f"While a cylinder misfires, {show_ranges(result.misfiring_ranges)} must be barred."
     if result.stalled:
         yield f"The propeller stalled in {len(result.stalled)} of the torsional runs: the drive may be too weak."
 

@@ -14,7 +14,7 @@ def test_the_example_leaves_no_check_out(cli):
     assert (done.code, done.json["verdict"]) == (0, "pass")
     for check in done.json["checks"]:
         assert check["status"] == "pass"
-        assert check["name"] and check["clause"].startswith(("NR584", "IACS UR M68", "The maker"))
+        assert check["name"] and check["clause"].startswith(("NR584", "IACS UR I3", "KR Rules", "The maker"))
         assert check["utilisation"] == check["value"] / check["limit"]
     assert all(0 < shaft["transit"]["damage_per_ridge"] < shaft["damage"] for shaft in done.json["shafts"])
 
@@ -27,8 +27,8 @@ def test_a_failure_comes_first_with_its_remedy_and_exit_code_1(cli, tmp_path):
     assert done.code == 1
     assert lines[1].startswith("FAIL: 1 failed")
     worst = lines[lines.index("") + 3]
-    assert worst.split()[:2] == ["3.00", "FAIL"] and f"{name}: life" in worst
-    assert "components.bearing.0.life ≥ 30000 h" in done.stdout
+    assert worst.split()[:2] == ["4.00", "FAIL"] and f"{name}: life" in worst
+    assert "components.bearing.0.life ≥ 40000 h" in done.stdout
     assert "required = f·Q_peak" in done.stdout
     files = {path.name for path in (tmp_path / "out").iterdir()}
     assert {"utilisations.png", "pyramid.png", "shaft-fatigue.png", "rainflow.png", "gear-spectra.csv"} <= files

@@ -55,7 +55,9 @@ def test_reduction_factors():
 
 def test_fatigue_strength_under_each_rule_set():
     assert strength.blade_fatigue_strength(tested_strength=160e6, size=0.9).value == approx(68.85e6)
-    assert strength.blade_fatigue_strength(tested_strength=160e6, size=0.9, rules=FSICR).value == approx(60.3e6)
+    assert strength.blade_fatigue_strength(tested_strength=160e6, rules=FSICR).value == approx(60.3e6)
+    known = strength.blade_fatigue_strength(tested_strength=160e6, size=0.9, scatter=0.8, rules=FSICR)
+    assert known.value == approx(64.8e6)
 
 
 def direct_rho(loads, shape, slopes):

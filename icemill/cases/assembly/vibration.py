@@ -85,12 +85,19 @@ def shaft_steel(
     at_propeller: bool,
     feature_key: str | float | None,
 ) -> ShaftSteel:
+    feature, kind = read_feature(inputs, spring, feature_key, at_propeller=at_propeller)
+    strength = counted_strength(tensile_strength, alloy_steel=alloy_steel, propeller_shaft=kind == "propeller shaft")
+    return ShaftSteel(strength, FORM_FACTORS[feature] if isinstance(feature, str) else feature)
+
+
+def read_feature(
+    inputs: Inputs, spring: schema.Spring, key: str | float | None, *, at_propeller: bool
+) -> tuple[str | float, str]:
+    """The design feature or c_K at ``key``, and the kind of shaft that the rule takes it for."""
     kind: str = inputs.get(spring.kind)
     if kind == "shaft" and at_propeller:
         kind = "propeller shaft"
-    feature = inputs.need(feature_key, _USUAL_FEATURES.get(kind, "flange"), f"usual in this {kind}")
-    propeller_shaft = kind == "propeller shaft" or feature in PROPELLER_SHAFT_FEATURES
-    strength = counted_strength(tensile_strength, alloy_steel=alloy_steel, propeller_shaft=propeller_shaft)
+    feature = inputs.need(key, _USUAL_FEATURES.get(kind, "flange"), f"usual in this {kind}")
     if not isinstance(feature, str) and feature > 1:
-        raise inputs.fault(feature_key, f"found {feature:g}; the factor c_K is at most 1")
-    return ShaftSteel(strength, FORM_FACTORS[feature] if isinstance(feature, str) else feature)
+        raise inputs.fault(key, f"found {feature:g}; the factor c_K is at most 1")
+    return feature, "propeller shaft" if feature in PROPELLER_SHAFT_FEATURES else kind

@@ -22,8 +22,10 @@ class Metal(Table):
     """A part's material: a standard grade, its strengths, or both."""
 
     material: Maybe[Text] = key('A standard grade, such as "CU3", "C-Mn 600", "alloy 900", "10.9" or "hull 355".')
-    yield_strength: Maybe[si.Pressure] = key("Yield or 0.2 % proof strength. By default, the grade's.", gt=0)
-    tensile_strength: Maybe[si.Pressure] = key("Tensile strength. By default, the grade's.", gt=0)
+    yield_strength: Maybe[si.Pressure] = key(
+        "Least yield or 0.2 % proof strength on the drawing. By default, the grade's.", gt=0
+    )
+    tensile_strength: Maybe[si.Pressure] = key("Least tensile strength on the drawing. By default, the grade's.", gt=0)
 
     def faults(self) -> Iterator[Fault]:
         try:
@@ -106,7 +108,9 @@ class BladeStrength(Table):
     fatigue_strength: Maybe[si.Pressure] = key("σ_exp, at 10⁸ cycles in sea water. By default, the grade's.", gt=0)
     galvanic_protection: Flag = key("Whether the blade has it. Without it, 12Cr1Ni loses 30 MPa of σ_exp.", False)
     slope: Maybe[Number] = key("Slope of an S-N curve that has only one. By default it has two.", ge=2, le=30)
-    scatter_factor: Number = key("γ_ε1. The FSICR fixes γ_ε1 γ_ε2 at 0.67.", 0.85, gt=0, le=1)
+    scatter_factor: Number = key(
+        "γ_ε1. With neither it nor `size_factor`, the FSICR takes 0.67 for both together.", 0.85, gt=0, le=1
+    )
     size_factor: Maybe[Number] = key("γ_ε2. By default, from the thickness and the grade.", gt=0, le=1)
     variable_amplitude_factor: Number = key("γ_v.", 0.75, gt=0, le=1)
     mean_stress_factor: Number = key("γ_m.", 0.75, gt=0, le=1)
@@ -257,7 +261,8 @@ class Bearing(Table):
     """A rolling bearing of a main propulsor."""
 
     name: Text = key("Name in the results.", REQUIRED, min_length=1)
-    life: Maybe[si.Time] = key("Its life under the ice and open-water loads, from the maker.", gt=0)
+    life: Maybe[si.Time] = key("Its life L10a under the ice and open-water loads, from the maker.", gt=0)
+    in_motor: Flag = key("Whether it carries only an electric motor's rotor, and so needs 30 000 h.", False)
 
 
 class ThrustBearing(Metal):
@@ -270,7 +275,7 @@ class ThrustBearing(Metal):
 
 
 class Brake(Table):
-    """The brake that holds the shaft of a failed drive."""
+    """The brake that holds a thruster's shaft when its drive has failed."""
 
     holding_torque: Maybe[si.Torque] = key("Torque that it holds.", gt=0)
     trailing_torque: Maybe[si.Torque] = key("Torque of the locked propeller at 7 kn, on the brake's own shaft.", gt=0)
@@ -401,6 +406,9 @@ class Components(Table):
     spectrum_blocks: Integer = key("Blocks of the load spectrum. More give a lower Miner sum.", 10, ge=10, le=1000)
     second_bearing: Maybe[si.Length] = key("Distance from the aft shaft bearing to the next.", gt=0)
     third_bearing: Maybe[si.Length] = key("Distance from the aft shaft bearing to the third, if there is one.", gt=0)
+    safe_navigation_speed: Maybe[si.ShaftSpeed] = key(
+        "Least propeller speed that the barred ranges must leave while misfiring. By default, half the nominal.", gt=0
+    )
 
     blade: BladeStrength = subtable(BladeStrength)
     blade_bolts: BladeBolts = subtable(BladeBolts)

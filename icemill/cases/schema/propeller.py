@@ -160,8 +160,12 @@ class RuleBlade(Table):
     """The blade's material and shape, as the rules' loads and checks need them."""
 
     material: Maybe[Text] = key("A standard material by name, such as CU3 or 13Cr4Ni.")
-    yield_strength: Maybe[si.Pressure] = key("Proof stress σ_0.2. By default, the material's.", gt=0)
-    tensile_strength: Maybe[si.Pressure] = key("Tensile strength σ_u. By default, the material's.", gt=0)
+    yield_strength: Maybe[si.Pressure] = key(
+        "Least proof stress σ_0.2 on the drawing. By default, the material's.", gt=0
+    )
+    tensile_strength: Maybe[si.Pressure] = key(
+        "Least tensile strength σ_u on the drawing. By default, the material's.", gt=0
+    )
     sections: Sections = key(
         "Cylindrical sections from the root, just outside its fillet, to the tip. `thickness` is needed up to 0.5R. "
         "`leading_part` runs from the leading edge to the spindle axis, and gives the spindle torques."

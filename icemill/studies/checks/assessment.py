@@ -7,19 +7,20 @@ It returns a `Margin`. `Part.check` runs it, and hands on any further arguments.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Generic, NamedTuple, NoReturn, TypeVar, TypeVarTuple
+from typing import Generic, NamedTuple, NoReturn, Self, TypeVar, TypeVarTuple
 
 import numpy as np
 
 from icemill.cases import schema
 from icemill.cases.assembly.rules import read_material, read_term
-from icemill.cases.inputs import Inputs, either
+from icemill.cases.inputs import KEY, Inputs, either
 from icemill.cases.schema.keys import key_at
 from icemill.errors import CaseError
 from icemill.results.base import FAIL, NOT_CHECKED, PASS, Default, Setting
 from icemill.results.checks import Check, Dimension
 from icemill.results.loads import NotComputed
 from icemill.rules.classes import CRITERIA, cite
+from icemill.rules.load_cases import LoadCase
 from icemill.rules.working import UNITS, Given, Working, factored
 from icemill.studies.checks.plant import CheckedPlant
 
@@ -97,6 +98,15 @@ class Assessment(Inputs):
         """Record why a load has no value, and return the NaN that stands for it."""
         self.obstacles += [f"{load.name}: {load.reason}"] if load.reason else []
         return self.lack(*load.needs)
+
+    def load_case(self, name: str) -> LoadCase:
+        """A load case of the thruster's body. The check stops here if it has no value."""
+        loads = self.plant.loads
+        cases = {case.name: case for case in loads.thruster_cases}
+        if name not in cases:
+            self.lack_load(loads.not_computed.get(f"thruster.{name}", NotComputed(name, (str(KEY.thruster),))))
+            self.stop()
+        return cases[name]
 
     def blade_force(self) -> float:
         """max(F_b, F_f)."""
@@ -196,6 +206,11 @@ def at_most_one(symbol: str, *workings: Working, just: Dimension | None = None) 
     return Margin(workings[-1].value, 1.0, "", f"{symbol} ≤ 1", workings, just)
 
 
+def forbidden(what: str, count: int = 1) -> Margin:
+    """For something of which the rule allows none."""
+    return Margin(count, 0.0, "", f"{what} ≤ 0")
+
+
 def _last_name(term: Given) -> str:
     return term.key.rpartition(".")[2]
 
@@ -229,6 +244,10 @@ class Part(Generic[_Table]):
     name: str
     clause: str
     table: _Table
+
+    def under(self, clause: str) -> Self:
+        """The same part, for a check that comes under another clause."""
+        return replace(self, clause=clause)
 
     def check(
         self,

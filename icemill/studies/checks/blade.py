@@ -8,6 +8,7 @@ from functools import partial
 from icemill.cases.assembly.rules import BLADE, PROPELLER, read_blade_sections, read_material, root_section_needs
 from icemill.cases.inputs import either
 from icemill.cases.schema import ActuatingPin, BladeBolts, BladeStrength, Pins, PitchMechanism
+from icemill.cases.schema.propeller import Propeller
 from icemill.rules import blade_strength as formulas
 from icemill.rules import fittings
 from icemill.rules import pitch_mechanism as pitch
@@ -15,9 +16,10 @@ from icemill.rules.blade_strength import RootSection
 from icemill.rules.shaft_strength import shaft_size_factor
 from icemill.rules.working import Given, Working, allowed_stress, factored
 from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_most, just_passing
+from icemill.studies.checks.fatigue import spectrum_damage
 from icemill.studies.checks.fittings import ring_terms, tightening
 from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
-from icemill.studies.checks.shafts import spectrum_damage
+from icemill.views.units import show_utilisation
 
 _KEYS = COMPONENTS.blade
 _MODEL_STRESSES = (_KEYS.stress_1, _KEYS.stress_2, _KEYS.stress_3, _KEYS.stress_4, _KEYS.stress_5)
@@ -26,9 +28,17 @@ _CYCLES = ((_KEYS.stress_3, _KEYS.stress_1), (_KEYS.stress_4, _KEYS.stress_2))
 
 
 def check_blade(plant: CheckedPlant) -> None:
-    blade = Part(plant, "blade", "blade", _KEYS)
-    blade.check("static strength", _static_strength)
-    blade.check("fatigue", _fatigue)
+    Part(plant, "blade", "blade_strength", _KEYS).check("static strength", _static_strength)
+    Part(plant, "blade", "blade_fatigue", _KEYS).check("fatigue", _fatigue)
+    if plant.rules.polar:
+        Part(plant, "propeller", "immersion", PROPELLER).check("immersion", _immersion)
+
+
+def _immersion(check: Assessment, propeller: Propeller) -> Margin:
+    """The depth's default is the very limit, so only a stated one can pass."""
+    radius = factored("Least depth of the shaft", check.citation, 0.5, "D", check.term(propeller.diameter), "m")
+    check.note("The propeller must be fully submerged at the lower ice waterline.")
+    return at_least(check.term(propeller.depth), radius)
 
 
 def _root_sections(check: Assessment) -> list[RootSection]:
@@ -95,8 +105,8 @@ def _fatigue(check: Assessment, blade: BladeStrength) -> Margin:
         return at_least(tested, exempting)
     margin = _worst(check, _fatigue_margins(check, tested, loads), binding=not exempt)
     if exempt and margin.value > margin.limit:
-        utilisation = margin.utilisation
-        check.note(f"The rule exempts the blade, although the calculation gives a utilisation of {utilisation:.2f}.")
+        utilisation = show_utilisation(margin.utilisation)
+        check.note(f"The rule exempts the blade, although the calculation gives a utilisation of {utilisation}.")
         return at_least(tested, exempting)
     if exempt:
         check.note(f"The rule does not ask for this calculation, as σ_exp is above {exempting.number:.4g} MPa.")
@@ -110,7 +120,9 @@ def _tested_strength(check: Assessment) -> Given:
     if grade is None or grade.fatigue_strength is None:
         return check.term(key)
     loss = grade.unprotected_loss if grade.unprotected_loss and not check.get(_KEYS.galvanic_protection) else 0.0
-    return check.term(key, grade.fatigue_strength - loss, f"the rules' figure for {grade.name}")
+    if not check.rules.polar and not check.given(key):
+        check.note("Choice: the FSICR tabulates no σ_exp, so that of UR I3 Table 15 is used.")
+    return check.term(key, grade.fatigue_strength - loss, f"the polar rules' figure for {grade.name}")
 
 
 def _size_sensitivity(check: Assessment) -> float | None:
@@ -118,8 +130,15 @@ def _size_sensitivity(check: Assessment) -> float | None:
     return formulas.SIZE_SENSITIVITY.get(grade.family) if grade else None
 
 
+def _takes_usual_product(check: Assessment) -> bool:
+    """Whether the rule's figure for γ_ε1·γ_ε2 stands in, as the case gives neither."""
+    return bool(check.criteria.scatter_and_size) and not any(
+        map(check.given, (_KEYS.scatter_factor, _KEYS.size_factor))
+    )
+
+
 def _knows_size_effect(check: Assessment) -> bool:
-    return bool(check.criteria.scatter_and_size or check.given(_KEYS.size_factor) or _size_sensitivity(check))
+    return bool(_takes_usual_product(check) or check.given(_KEYS.size_factor) or _size_sensitivity(check))
 
 
 def _fatigue_margins(check: Assessment, tested: Given, loads: float) -> Iterator[Margin]:
@@ -154,7 +173,9 @@ def _cycle(check: Assessment, tested: Given, loads: float, thickness: float, for
 def _fatigue_strength(check: Assessment, tested: Given, thickness: float) -> Iterator[Working]:
     """The reduction factors that are worked out, and last σ_fl."""
     rules, factors = check.rules, dict[str, float]()
-    if check.criteria.scatter_and_size is None:
+    if not _takes_usual_product(check):
+        if not rules.polar and not all(map(check.given, (_KEYS.scatter_factor, _KEYS.size_factor))):
+            check.note("Choice: of γ_ε1 and γ_ε2, the one that the case leaves out is that of the polar rules.")
         factors["scatter"] = check.term(_KEYS.scatter_factor)
         if check.given(_KEYS.size_factor):
             factors["size"] = check.term(_KEYS.size_factor)
@@ -187,17 +208,17 @@ def _fatigue_factor(check: Assessment, amplitude: float, strength: float, loads:
 
 def check_hub(plant: CheckedPlant) -> None:
     if "blade_bolts" not in plant.components.absent:
-        bolts = Part(plant, "blade bolts", "hub", COMPONENTS.blade_bolts)
+        bolts = Part(plant, "blade bolts", "blade_bolts", COMPONENTS.blade_bolts)
         bolts.check("diameter", _bolt_diameter, in_pyramid=True)
         bolts.check("pre-tension", _pretension)
     name, mechanism = "pitch mechanism", COMPONENTS.pitch_mechanism
     if plant.inputs.case.propeller.pitch_control == "controllable" or plant.inputs.given(mechanism):
-        Part(plant, name, "hub", mechanism.fitted_pins).check("fitted pins", _fitted_pins, in_pyramid=True)
-        pin = Part(plant, name, "hub", mechanism.actuating_pin)
+        Part(plant, name, "pitch_mechanism", mechanism.fitted_pins).check("fitted pins", _fitted_pins, in_pyramid=True)
+        pin = Part(plant, name, "pitch_mechanism", mechanism.actuating_pin)
         pin.check("actuating pin", _pin_at_blade_failure, in_pyramid=True)
-        pin.check("actuating pin under ice loads", _pin_in_ice)
-        pin.check("actuating pin in fatigue", _pin_fatigue)
-        Part(plant, name, "hub", mechanism).check("servo pressure", _servo)
+        pin.under("hub_fatigue").check("actuating pin under ice loads", _pin_in_ice)
+        pin.under("hub_fatigue").check("actuating pin in fatigue", _pin_fatigue)
+        Part(plant, name, "servo", mechanism).check("servo pressure", _servo)
 
 
 def _bolt_radius(check: Assessment, bolts: BladeBolts) -> Given:
@@ -243,7 +264,10 @@ def _spindle_torque(check: Assessment) -> tuple[Working, float]:
 
 def _fitted_pins(check: Assessment, pins: Pins) -> Margin:
     torque, scale = _spindle_torque(check)
-    required = fittings.shear_pin_diameter(torque=torque.value, factor=pitch.AFTER_FRICTION, **ring_terms(check, pins))
+    ring = ring_terms(check, pins)
+    required = fittings.shear_pin_diameter(
+        torque=torque.value, factor=pitch.AFTER_FRICTION, subject=check.clause, **ring
+    )
     return at_least(check.term(pins.diameter), required, torque).with_reserve(power=2, scale=scale)
 
 
@@ -300,7 +324,8 @@ def _pin_fatigue(check: Assessment, pin: ActuatingPin) -> Margin:
 
 
 def _servo(check: Assessment, mechanism: PitchMechanism) -> Margin:
-    (torque, _), arm = _spindle_torque(check), check.term(mechanism.actuating_pin.arm)
+    ice, failure, arm = check.load("q_smax"), check.load("q_sex"), check.term(mechanism.actuating_pin.arm)
+    torque = pitch.servo_spindle_torque(ice_torque=ice, failure_torque=failure, rules=check.rules)
     force = pitch.actuating_force(spindle_torque=torque.value, arm=arm, rules=check.rules)
     area, relief = check.term(mechanism.piston_area), check.term(mechanism.relief_pressure)
     required = pitch.servo_pressure(force=force.value, piston_area=area, relief_pressure=relief, rules=check.rules)

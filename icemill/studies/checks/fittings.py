@@ -8,23 +8,30 @@ from icemill.cases.schema import Bolts, Cone, Connection, Fit, Flange, Pins, Pro
 from icemill.results.checks import Dimension
 from icemill.rules import fittings
 from icemill.rules.working import Given, factored
-from icemill.studies.checks.assessment import Assessment, Margin, Metal, Part, at_least, at_most
+from icemill.studies.checks.assessment import Assessment, Margin, Metal, Part, at_least, at_most, forbidden
 from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
 from icemill.studies.checks.shafts import bending_share, required_diameters, shaft_size
 
 _AnyFlange = Flange | PropellerFlange
+_CONNECTION_CLAUSES = {
+    "shrink fit": "shaft_fit",
+    "fitted bolts": "shaft_flange",
+    "pins": "shaft_flange",
+    "splines": "spline",
+    "gear wheel": "gear_fit",
+}
 
 
 def check_fittings(plant: CheckedPlant) -> None:
     _check_propeller_fitting(plant)
     for index, entry in enumerate(plant.components.connection):
-        keys = COMPONENTS.connection[index]
-        Part(plant, entry.name, "shaftline", keys).check("hold on the peak torque", _connection)
+        keys, clause = COMPONENTS.connection[index], _CONNECTION_CLAUSES[entry.kind]
+        Part(plant, entry.name, clause, keys).check("hold on the peak torque", _connection)
         if entry.kind == "gear wheel":
-            Part(plant, entry.name, "shaftline", keys.fit).check("hub stress", _hub_stress, fittings.GEAR_HUB_SHARE)
+            Part(plant, entry.name, clause, keys.fit).check("hub stress", _hub_stress, fittings.GEAR_HUB_SHARE)
     springs = {shaft.label(): shaft.spring for shaft in plant.components.shaft}
     for index, described in enumerate(plant.components.flange):
-        flange = Part(plant, described.name, "shaftline", COMPONENTS.flange[index])
+        flange = Part(plant, described.name, "shaft_flange", COMPONENTS.flange[index])
         thickness, fillet = fittings.SHAFT_FLANGE_SHARES
         flange.check("thickness", _of_required_diameter, "thickness", flange.table.thickness, thickness)
         flange.check("fillet", _fillet, fillet)
@@ -34,18 +41,21 @@ def check_fittings(plant: CheckedPlant) -> None:
 
 
 def _check_propeller_fitting(plant: CheckedPlant) -> None:
-    cone, keys = Part(plant, "propeller cone", "hub", COMPONENTS.cone), COMPONENTS.propeller_flange
+    cone, keys = Part(plant, "propeller cone", "propeller_fit", COMPONENTS.cone), COMPONENTS.propeller_flange
     if plant.inputs.given(keys):
-        flange, (thickness, fillet) = Part(plant, "propeller flange", "hub", keys), fittings.PROPELLER_FLANGE_SHARES
+        flange = Part(plant, "propeller flange", "propeller_flange", keys)
+        thickness, fillet = fittings.PROPELLER_FLANGE_SHARES
         flange.check("thickness", _of_required_diameter, "thickness", keys.thickness, thickness)
         flange.check("fillet", _of_required_diameter, "fillet radius", keys.fillet_radius, fillet)
-        Part(plant, flange.name, "hub", keys.pins).check("shear pins", _pins, fittings.PROPELLER_PIN_SAFETY, None)
-        Part(plant, flange.name, "hub", keys.bolts).check("bolts", _bolts, in_pyramid=True)
+        Part(plant, flange.name, flange.clause, keys.pins).check(
+            "shear pins", _pins, fittings.PROPELLER_PIN_SAFETY, None
+        )
+        Part(plant, flange.name, flange.clause, keys.bolts).check("bolts", _bolts, in_pyramid=True)
     elif plant.components.cone.keyed:
-        cone.check("key", _key)
+        cone.under("propeller_key").check("key", _key)
     elif plant.inputs.given(cone.table):
         cone.check("contact pressure", _grip, fittings.CONE_SAFETY, None)
-        cone.check("hub stress", _hub_stress, fittings.PROPELLER_HUB_SHARE)
+        cone.under("propeller_fit_stress").check("hub stress", _hub_stress, fittings.PROPELLER_HUB_SHARE)
     else:
         Part(plant, "propeller", "hub", cone.table).not_described("fitting on the shaft", either(cone.table, keys))
 
@@ -59,7 +69,7 @@ def _propeller_spring(check: Assessment) -> str:
 def _key(check: Assessment, cone: Cone) -> Margin:
     if check.get(cone.keyed) and not check.criteria.keys_allowed:
         check.advise("The rule does not allow a keyed propeller. Use a keyless cone or a flange.")
-        return Margin(1.0, 0.0, "", "keys ≤ 0")
+        return forbidden("keys")
     return _capacity(check, cone, _propeller_spring(check), check.criteria.yield_safety)
 
 

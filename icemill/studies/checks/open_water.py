@@ -1,25 +1,30 @@
-"""Steady vibration in open water: shaft stresses against τ_C and τ_T, barred speed ranges, and coupling loads."""
+"""Steady vibration in open water: shaft stresses against τ_C and τ_T, and the loads of couplings and gears."""
+
+import math
+from itertools import product
 
 import numpy as np
 
-from icemill.cases.assembly.rules import read_material
-from icemill.cases.assembly.vibration import ShaftSteel, has_stress_limits, shaft_steel
+from icemill.cases.assembly.vibration import ShaftSteel, has_stress_limits
 from icemill.cases.inputs import Inputs, key_of
-from icemill.cases.schema import Components, Shaft, Spring
+from icemill.cases.schema import Shaft, Spring
+from icemill.models.constants import RPM
 from icemill.models.numeric import Array
 from icemill.results.open_water import Condition, OpenWaterResponse, ShaftStress
 from icemill.rules import vibration_limits as limits
 from icemill.rules.shaft_strength import torsional_stress
 from icemill.rules.working import Working
-from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_most, at_most_one
+from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_most
 from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
-from icemill.studies.checks.shafts import just_passing_diameter, shaft_size, tensile_strength
+from icemill.studies.checks.shafts import just_passing_diameter, section_steel, shaft_size
 from icemill.views.units import show_ranges
 from icemill.views.words import shaft_label
 
+_UNITS = {"torque": "kN·m", "heat": "kW"}
+
 
 def check_open_water(plant: CheckedPlant) -> None:
-    """The barred ranges come last, as they gather what the shafts' checks have found."""
+    """It also puts on record the speeds that must be barred."""
     inputs = Inputs(plant.inputs.case)
     for index, shaft in enumerate(plant.components.shaft):
         if has_stress_limits(inputs, plant.spring_keys(shaft.spring)):
@@ -31,12 +36,13 @@ def check_open_water(plant: CheckedPlant) -> None:
         for quantity, key in (("torque", keys.permissible_vibratory_torque), ("heat", keys.permissible_heat_loss)):
             if inputs.given(key):
                 spring.check(f"open-water {quantity}", _coupling_load, name, quantity, key)
-    for misfiring, running in ((False, "normal running"), (True, "misfiring")):
-        if plant.to_bar[misfiring]:
-            Part(plant, "barred speed range", "vibration", COMPONENTS).check(running, _barred, misfiring)
+                if plant.has_diesel:
+                    misfiring = spring.under("misfiring_overload")
+                    misfiring.check(f"{quantity} while misfiring", _misfiring_load, name, quantity, key)
+    _record_chatter(plant)
 
 
-def _response(check: Assessment) -> OpenWaterResponse:
+def steady_response(check: Assessment) -> OpenWaterResponse:
     plant = check.plant
     check.lack(*plant.open_water_needs)
     check.ready()
@@ -49,8 +55,8 @@ def _response(check: Assessment) -> OpenWaterResponse:
 
 
 def _section_stress(check: Assessment, shaft: Shaft) -> Margin:
-    (outer, bore_ratio), steel = shaft_size(check, shaft), _steel(check, shaft)
-    response, spring = _response(check), check.get(shaft.spring)
+    (outer, bore_ratio), steel = shaft_size(check, shaft), section_steel(check, shaft)
+    response, spring = steady_response(check), check.get(shaft.spring)
 
     def stresses(diameter: float, ratio: float) -> list[Array]:
         per_torque = torsional_stress(torque=1.0, diameter=diameter, bore_ratio=ratio).value
@@ -67,20 +73,6 @@ def _section_stress(check: Assessment, shaft: Shaft) -> Margin:
     return at_most(stress, allowed, just=just_passing_diameter(outer, bore_ratio, utilisation))
 
 
-def _steel(check: Assessment, shaft: Shaft) -> ShaftSteel:
-    """The section's own strength and design feature, and otherwise those of its spring."""
-    name, grade = check.get(shaft.spring), read_material(check, shaft.material)
-    spring = check.plant.spring_keys(name)
-    return shaft_steel(
-        check,
-        spring,
-        tensile_strength=tensile_strength(check, shaft),
-        alloy_steel=grade.family == "alloy steel" if grade else check.get(spring.alloy_steel),
-        at_propeller=check.plant.at_propeller(name),
-        feature_key=shaft.design_feature if check.given(shaft.design_feature) else spring.design_feature,
-    )
-
-
 def _check_as_modelled(plant: CheckedPlant, name: str) -> None:
     """A spring that states its own strength: if no section stands for it, or if it is overstressed as it stands."""
     if (response := plant.open_water) is None:
@@ -94,7 +86,7 @@ def _check_as_modelled(plant: CheckedPlant, name: str) -> None:
 
 
 def _spring_stress(check: Assessment, spring: Spring, records: tuple[ShaftStress, ...]) -> Margin:
-    response, first, found = _response(check), records[0], [record.stress for record in records]
+    response, first, found = steady_response(check), records[0], [record.stress for record in records]
     assert first.counted_strength and first.form_factor
     check.term(spring.tensile_strength)
     steel = ShaftSteel(first.counted_strength, first.form_factor)
@@ -127,39 +119,71 @@ def _hardest_limit(
     for condition, stress in zip(response.conditions, stresses, strict=True):
         if ranges := limits.barred_ranges(speeds, stress, continuous, nominal):
             check.plant.to_bar[condition.misfiring] += ranges
-            check.note(f"Running {condition.name}, τ_C is passed: bar {show_ranges(tuple(ranges))}.")
+            check.note(f"Running {condition.name}, τ_C is exceeded: bar {show_ranges(tuple(ranges))}.")
     _, condition, column = _worst(response, steel, diameter, stresses)
     check.note(f"The worst running is: {condition.name}.")
     return limits.stress_limit(*steel, diameter, speed=speeds[column], rated_speed=nominal)
 
 
+def _curves(response: OpenWaterResponse, name: str, quantity: str, *, misfiring: bool) -> list[Array]:
+    """A coupling's torque or heat over the speeds, at each pitch."""
+    loads = [one.couplings[name] for one in response.conditions if one.misfiring == misfiring]
+    return [load.heat if quantity == "heat" else load.torque for load in loads]
+
+
 def _coupling_load(check: Assessment, _: Spring, name: str, quantity: str, key: float | None) -> Margin:
-    loads = [condition.couplings[name] for condition in _response(check).conditions if not condition.misfiring]
+    largest = np.max(_curves(steady_response(check), name, quantity, misfiring=False))
     check.note("The largest at any speed, with every cylinder firing.")
-    largest = max(load.peak_heat if quantity == "heat" else load.peak_torque for load in loads)
-    return at_least(check.term(key), limits.coupling_load(quantity, largest, "kW" if quantity == "heat" else "kN·m"))
+    return at_least(check.term(key), limits.coupling_load(quantity, largest, _UNITS[quantity]))
 
 
-def _barred(check: Assessment, table: Components, misfiring: bool) -> Margin:
-    """Each range that the stresses call for must lie inside one that the case bars."""
-    response, required = _response(check), limits.merge_ranges(check.plant.to_bar[misfiring])
-    stated = limits.merge_ranges(
+def _misfiring_load(check: Assessment, _: Spring, name: str, quantity: str, key: float | None) -> Margin:
+    """The maker's limit holds at every speed that the case does not bar."""
+    response, limit, plant = steady_response(check), check.term(key), check.plant
+    speeds, curves = response.speeds, _curves(response, name, quantity, misfiring=True)
+    ranges = limits.merge_ranges(
+        one
+        for curve in curves
+        for one in limits.barred_ranges(speeds, curve, np.full_like(curve, limit), response.nominal_speed)
+    )
+    free = ~limits.is_barred(speeds, stated_ranges(check, misfiring=True))
+    largest = float(np.max(curves, axis=0)[free].max(initial=0.0))
+    margin = at_least(limit, limits.coupling_load(quantity, largest, _UNITS[quantity], "outside the barred ranges"))
+    if ranges:
+        plant.record_overload(name, ranges, misfiring=True)
+        if margin.is_exceeded:
+            check.advise(f"Or bar {show_to_bar(ranges)} while misfiring.")
+        else:
+            check.note(f"The limit is exceeded only where the case bars it, within {show_ranges(ranges)}.")
+        if ranges[-1][1] > limits.HIGHEST_BARRED_RATIO * response.nominal_speed:
+            check.note("Choice: the rule's ban on such an overload above 80 % of nominal speed is for normal running.")
+    return margin
+
+
+def stated_ranges(check: Assessment, *, misfiring: bool) -> list[limits.SpeedRange]:
+    """What the case bars. A range that is barred in normal running is so while misfiring too."""
+    return limits.merge_ranges(
         (check.term(key_of(barred).lowest_speed), check.term(key_of(barred).highest_speed))
-        for barred in check.get(table.barred_range)
+        for barred in check.get(COMPONENTS.barred_range)
         if misfiring or not barred.misfiring
     )
-    shown = show_ranges(tuple(required))
-    if not misfiring:
-        reach = limits.barred_reach(max(high for _, high in (*required, *stated)), response.nominal_speed)
-        if reach.value > 1:
-            check.advise(f"The stresses call for barring {shown}, and no range may reach above 80 % of nominal speed.")
-            return at_most_one("u", reach)
-    remedy = f"Bar {shown} of propeller speed, with [[{table.barred_range}]]{' and misfiring = true' * misfiring}."
-    if not stated:
-        check.advise(remedy)
-        check.lack(table.barred_range)
-        check.stop()
-    cover = max((min((limits.barred_cover(one, bar) for bar in stated), key=float) for one in required), key=float)
-    if cover.value > 1:
-        check.advise(remedy)
-    return at_most_one("u", cover)
+
+
+def show_to_bar(ranges: list[limits.SpeedRange]) -> str:
+    """Rounded outward, so that a case that copies the figures covers the ranges."""
+    step = RPM / 10
+    return show_ranges(
+        (step * math.floor(low / step + 1e-9), step * math.ceil(high / step - 1e-9)) for low, high in ranges
+    )
+
+
+def _record_chatter(plant: CheckedPlant) -> None:
+    """The speeds at which a gear's torque reverses. *Choice:* only at full pitch, in a gear that carries power."""
+    if not plant.meshes or not plant.has_diesel or (response := plant.open_water) is None:
+        return
+    assert plant.line is not None
+    loaded = {take_off.mass for take_off in plant.line.take_offs}
+    gears = [gear for gear in plant.line.gears if plant.drives_beyond(gear) or plant.beyond(gear) & loaded]
+    for condition, gear in product(response.conditions, gears):
+        if not condition.zero_pitch and (ranges := condition.gear_hammer.get(gear.name)):
+            plant.record_overload(gear.name, ranges, misfiring=condition.misfiring)

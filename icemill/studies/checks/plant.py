@@ -1,12 +1,13 @@
 """What all checks of one case share: its rules and loads, its shaftline, and the analyses of its vibration."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
 from icemill.cases import schema
-from icemill.cases.assembly.shaftline import drive_tables, has_shaftline, read_shaftline
+from icemill.cases.assembly.rules import has_thruster
+from icemill.cases.assembly.shaftline import drive_tables, driven_mass, has_shaftline, read_shaftline
 from icemill.cases.assembly.vibration import vibration_keys
 from icemill.cases.inputs import KEY, Inputs
 from icemill.errors import ComputationError
@@ -36,8 +37,10 @@ class CheckedPlant:
     shafts: list[ShaftFatigue] = field(default_factory=list)
     gears: list[GearSpectrum] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
-    # The speeds at which a shaft exceeds τ_C, by whether a cylinder misfires.
+    # The speeds at which a shaft exceeds τ_C or another part is overloaded, by whether a cylinder misfires.
     to_bar: dict[bool, list[SpeedRange]] = field(default_factory=lambda: {False: [], True: []})
+    # Those of them that each coupling, damper or gear calls for.
+    overloaded: dict[bool, dict[str, list[SpeedRange]]] = field(default_factory=lambda: {False: {}, True: {}})
     # The runs that stalled in a torsional analysis that a check has used.
     stalled: tuple[str, ...] = ()
 
@@ -70,6 +73,15 @@ class CheckedPlant:
         return meshes
 
     @property
+    def has_thruster(self) -> bool:
+        """A unit that does not turn takes the same ice loads on its body."""
+        return has_thruster(self.inputs) or self.inputs.given(COMPONENTS.thruster)
+
+    @property
+    def has_diesel(self) -> bool:
+        return any(Inputs(self.inputs.case).get(drive.kind) == "diesel" for drive in drive_tables(self.inputs))
+
+    @property
     def direct_two_stroke(self) -> bool:
         """Whether a two-stroke engine drives the line with no flexible coupling between."""
         case = self.inputs.case
@@ -82,6 +94,16 @@ class CheckedPlant:
         assert self.line is not None
         joined = self.line.joined_to_propeller(without=[*self.line.gears, *self.flexible])
         return {self.springs[spring].source, self.springs[spring].target} <= joined
+
+    def beyond(self, link: Spring | Gear) -> set[str]:
+        """The masses on the side of a spring or gear that is away from the propeller."""
+        assert self.line is not None
+        return set(self.line.speed_ratios) - self.line.joined_to_propeller(without=[link])
+
+    def drives_beyond(self, link: Spring | Gear) -> list[schema.Drive]:
+        """The keys of the drives whose power it carries to the propeller."""
+        beyond = self.beyond(link)
+        return [drive for drive in drive_tables(self.inputs) if driven_mass(self.inputs, drive) in beyond]
 
     def at_propeller(self, spring: str) -> bool:
         ends = self.springs[spring].source, self.springs[spring].target
@@ -124,6 +146,10 @@ class CheckedPlant:
         """Whether `open_water` is without the excitation of some diesel."""
         diesels = sum(self.inputs.get(drive.kind) == "diesel" for drive in drive_tables(self.inputs))
         return self.open_water is None or len(self.open_water.excitation) < diesels
+
+    def record_overload(self, part: str, ranges: Sequence[SpeedRange], *, misfiring: bool) -> None:
+        self.to_bar[misfiring] += ranges
+        self.overloaded[misfiring].setdefault(part, []).extend(ranges)
 
     def _run(self, name: str, analysis: Callable[[], _T]) -> _T | None:
         try:

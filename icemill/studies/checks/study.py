@@ -12,12 +12,12 @@ from icemill.errors import CaseError, Fault, InputError
 from icemill.results.base import Result
 from icemill.results.checks import ChecksResult, PyramidStep
 from icemill.results.loads import LoadsResult
-from icemill.results.torsion import TorsionResult
+from icemill.results.torsion import TorsionResult, warnings_if_outdated
 from icemill.results.transit import TransitResult
 from icemill.rules.vibration_limits import merge_ranges
 from icemill.rules.working import Sheet
 from icemill.studies.basis import basis_of, case_of
-from icemill.studies.checks import blade, fittings, open_water, shafts, thruster, transmission
+from icemill.studies.checks import barred_ranges, blade, fatigue, fittings, open_water, shafts, thruster, transmission
 from icemill.studies.checks.assessment import Assessment, Margin, Part
 from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
 from icemill.studies.loads import gather_loads
@@ -28,10 +28,11 @@ _SUBJECTS = (
     blade.check_hub,
     fittings.check_fittings,
     shafts.check_shafts,
-    shafts.check_shaft_fatigue,
+    fatigue.check_shaft_fatigue,
     transmission.check_gears,
     transmission.check_ratings,
     open_water.check_open_water,
+    barred_ranges.check_barred_ranges,
     transmission.check_power,
     thruster.check_body,
     thruster.check_scantlings,
@@ -72,6 +73,8 @@ def check_components(
         if stored is not None:
             _require_same_case(case, kind, stored)
             _adopt(inputs, stored)
+    if torsion:
+        inputs.warn(*warnings_if_outdated(torsion))
     ice_class = read_ice_class(inputs)
     plant = CheckedPlant(inputs, ice_class.rules, loads or gather_loads(inputs), torsion)
     _require_known_names(plant)
@@ -79,11 +82,11 @@ def check_components(
         check_subject(plant)
     Part(plant, "pyramid of strength", "pyramid", COMPONENTS).check("the blade fails first", _blade_fails_first)
 
-    if rainflow and transit is None and (transit := shafts.run_transit(plant)) is not None:
+    if rainflow and transit is None and (transit := fatigue.run_transit(plant)) is not None:
         _adopt(inputs, transit)
     counted = transit if rainflow else None
     ridges = len(counted.scene.ridge_times) if counted and counted.scene else 0
-    spectra = shafts.with_transit_damage(plant, counted, ridges) if counted and plant.shafts else plant.shafts
+    spectra = fatigue.with_transit_damage(plant, counted, ridges) if counted and plant.shafts else plant.shafts
     inputs.warn(*plant.failures)
     absent = (f"{part.replace('_', ' ')}: absent" for part in case.components.absent)
     return ChecksResult(
@@ -100,6 +103,7 @@ def check_components(
         failures=tuple(plant.failures),
         stalled=plant.stalled,
         barred_ranges=tuple(merge_ranges(plant.to_bar[False])),
+        misfiring_ranges=tuple(merge_ranges(plant.to_bar[True])),
         basis=basis_of(inputs),
         warnings=inputs.warnings,
     )

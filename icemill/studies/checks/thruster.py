@@ -1,5 +1,7 @@
 """A thruster's body, its scantlings and its steering gear."""
 
+from dataclasses import replace
+
 from icemill.cases.assembly.rules import PROPELLER, read_rule_bollard_speed
 from icemill.cases.inputs import KEY, either
 from icemill.cases.schema import GlobalMode, Panel, Plate, SteeringGear, Stiffener, Stress, ThrusterBody
@@ -12,33 +14,34 @@ from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
 from icemill.views.units import in_rule_unit
 
 _BODY, _STEERING = COMPONENTS.thruster, COMPONENTS.steering
-_ICE_LOADS = ("ice", "blade failure")
-
-
-def _has_thruster(plant: CheckedPlant) -> bool:
-    """A unit that does not turn takes the same ice loads on its body."""
-    return plant.inputs.case.propeller.azimuthing or plant.inputs.given(KEY.thruster) or plant.inputs.given(_BODY)
+# Each with the clause on the body's stress under it.
+_ICE_LOADS = {"ice": "thruster_stress", "blade failure": "thruster_blade_failure"}
 
 
 def check_body(plant: CheckedPlant) -> None:
     """The vibration margin, the finite-element stresses and the slewing bearing."""
-    if not _has_thruster(plant):
+    if not plant.has_thruster:
         return
     body, unit = plant.components.thruster, Part(plant, "thruster", "thruster", _BODY)
     for index, mode in enumerate(body.mode):
-        Part(plant, mode.name, "thruster", _BODY.mode[index]).check("vibration margin", _vibration)
+        Part(plant, mode.name, "thruster_vibration", _BODY.mode[index]).check("vibration margin", _vibration)
     if not body.mode:
-        unit.not_described("vibration margin", _BODY.mode)
+        unit.under("thruster_vibration").not_described("vibration margin", _BODY.mode)
     for index, entry in enumerate(body.stress):
-        clause = "thruster" if entry.member == "body" and entry.load in _ICE_LOADS else "scantlings"
+        if entry.member == "hull support":
+            clause = "hull_support_in_ice" if entry.load in _ICE_LOADS else "hull_support"
+        else:
+            clause = _ICE_LOADS.get(entry.load, "primary_member")
         member = Part(plant, entry.name, clause, _BODY.stress[index])
         member.check(f"stress under {entry.load} load", _stress, in_pyramid=entry.load == "blade failure")
-    for load in _ICE_LOADS:
+    for load, clause in _ICE_LOADS.items():
         if not any(entry.member == "body" and entry.load == load for entry in body.stress):
             advice = f'Add a stress with load = "{load}", from your finite-element model.'
-            unit.not_described(f"stress under {load} load", _BODY.stress, advice=advice, in_pyramid=load != "ice")
+            unit.under(clause).not_described(
+                f"stress under {load} load", _BODY.stress, advice=advice, in_pyramid=load != "ice"
+            )
     if plant.inputs.case.propeller.azimuthing:
-        Part(plant, "slewing bearing", "thruster", _BODY).check("capacity", _slewing)
+        Part(plant, "slewing bearing", "thruster_connections", _BODY).check("capacity", _slewing)
 
 
 def _half_power_speed(check: Assessment) -> Given:
@@ -76,6 +79,11 @@ def _stress(check: Assessment, entry: Stress) -> Margin:
     if check.get(entry.member) == "hull support":
         proof, mesh = check.strength(steel), check.get(entry.mesh)
         allowed = formulas.hull_support_limit(yield_strength=proof, crash_stop_or_ice=load != "normal", mesh=mesh)
+        allowed = replace(allowed, citation=check.citation)
+        if load in _ICE_LOADS and mesh != "coarse":
+            check.note(
+                "Choice: the fine mesh's factor of Sec 2, 1.7.4 is allowed in ice, where Sec 6, 3.1.4 names none."
+            )
     elif load in _ICE_LOADS:
         peak = load == "blade failure" or check.get(entry.concentration)
         safety = formulas.PEAK_SAFETY if peak else formulas.NOMINAL_SAFETY
@@ -105,16 +113,16 @@ def check_scantlings(plant: CheckedPlant) -> None:
     """The requirements are NR584's. Under the FSICR they apply only to what the case gives."""
     body, unit = plant.components.thruster, Part(plant, "thruster", "scantlings", _BODY)
     for index, panel in enumerate(body.plate):
-        plate = Part(plant, panel.name, "scantlings", _BODY.plate[index])
+        plate = Part(plant, panel.name, "plating", _BODY.plate[index])
         plate.check("thickness", _thickness)
-        plate.check("steel grade", _grade)
+        plate.under("steel_grade").check("steel grade", _grade)
         if panel.web_thickness:
-            plate.check("internal webs", _webs)
+            plate.under("webs").check("internal webs", _webs)
     for index, beam in enumerate(body.stiffener):
-        stiffener = Part(plant, beam.name, "scantlings", _BODY.stiffener[index])
+        stiffener = Part(plant, beam.name, "stiffener_modulus", _BODY.stiffener[index])
         stiffener.check("section modulus", _modulus)
-        stiffener.check("web thickness", _stiffener_web)
-    if _has_thruster(plant) and plant.rules.polar:
+        stiffener.under("stiffener_web").check("web thickness", _stiffener_web)
+    if plant.has_thruster and plant.rules.polar:
         if not body.plate:
             unit.not_described("plating", _BODY.plate)
         if not body.stiffener and "stiffener" not in plant.components.absent:
@@ -202,29 +210,44 @@ def check_steering(plant: CheckedPlant) -> None:
         return
     gear = Part(plant, "steering gear", "steering", _STEERING)
 
-    def rated(subject: str, key: float | None, least: float, unit: str) -> None:
-        gear.check(subject, lambda check, _: at_least_figure(check.term(key), least, unit))
+    def rated(subject: str, clause: str, key: float | None, least: float, unit: str) -> None:
+        gear.under(clause).check(subject, lambda check, _: at_least_figure(check.term(key), least, unit))
 
-    rated("rate of turn", _STEERING.rate, formulas.STEERING_RATE, "°/s")
-    rated("rate on the alternative supply", _STEERING.alternative_rate, formulas.ALTERNATIVE_STEERING_RATE, "°/s")
+    rated("rate of turn", "steering_rate", _STEERING.rate, formulas.STEERING_RATE, "°/s")
+    rated(
+        "rate on the alternative supply",
+        "steering_rate",
+        _STEERING.alternative_rate,
+        formulas.ALTERNATIVE_STEERING_RATE,
+        "°/s",
+    )
     if required:
-        gear.check("brakes", _steering_brakes)
+        gear.under("steering_brakes").check("brakes", _steering_brakes)
     if plant.components.steering.kind == "hydraulic":
-        gear.check("design pressure", _hydraulic_pressure, _STEERING.design_pressure)
-        gear.check("relief setting", _hydraulic_pressure, _STEERING.relief_pressure)
+        gear.under("steering_pressure").check("design pressure", _hydraulic_pressure, _STEERING.design_pressure)
+        gear.under("steering_relief").check("relief setting", _hydraulic_pressure, _STEERING.relief_pressure)
+        gear.under("steering_relief").check("relief setting within the design pressure", _relief_within_design)
         if (rate := ICE_CLASSES[plant.loads.designed_as].steering_relief_speed) is not None:
-            rated("relief flow", _STEERING.relief_rate, rate, "°/s")
+            rated("relief flow", "steering_relief_flow", _STEERING.relief_rate, rate, "°/s")
     elif plant.components.steering.kind == "electric":
-        rated("overload", _STEERING.overload, formulas.STEERING_OVERLOAD, "%")
-        rated("overload time", _STEERING.overload_time, formulas.STEERING_OVERLOAD_TIME, "s")
+        rated("overload", "steering_overload", _STEERING.overload, formulas.STEERING_OVERLOAD, "%")
+        rated("overload time", "steering_overload", _STEERING.overload_time, formulas.STEERING_OVERLOAD_TIME, "s")
     else:
         gear.not_described("drive", _STEERING.kind)
 
 
 def _steering_brakes(check: Assessment, gear: SteeringGear) -> Margin:
+    check.note("Choice: the peak steering torque that the brakes must hold is the design torque in ice.")
     return check.rated(gear.brake_torque, "Brake torque", 1.0, "Q_steering", check.load("steering_torque"), "kN·m")
 
 
 def _hydraulic_pressure(check: Assessment, gear: SteeringGear, key: float | None) -> Margin:
     working = check.term(gear.working_pressure)
     return check.rated(key, "Hydraulic pressure", formulas.STEERING_PRESSURE_MARGIN, "p_working", working, "MPa")
+
+
+def _relief_within_design(check: Assessment, gear: SteeringGear) -> Margin:
+    design = factored(
+        "Highest relief setting", check.citation, 1, "p_design", check.term(gear.design_pressure), "MPa", "p_max"
+    )
+    return at_most(check.term(gear.relief_pressure), design)

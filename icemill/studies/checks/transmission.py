@@ -13,18 +13,16 @@ from icemill.rules import transmission
 from icemill.rules.load_cycles import Blocks, load_blocks
 from icemill.rules.minimum_power import drive_power
 from icemill.rules.shaft_strength import shaft_mean_stress_factor, thrust_stress_amplitude
-from icemill.rules.working import Given, Working
+from icemill.rules.working import Given, Working, factored
 from icemill.studies.checks.assessment import Assessment, Margin, Part, at_least, at_least_figure, just_passing
+from icemill.studies.checks.fatigue import spectrum_damage
 from icemill.studies.checks.plant import COMPONENTS, CheckedPlant
-from icemill.studies.checks.shafts import spectrum_damage
-
-_THRUST_NOTE = "Choice: the rule gives no formula for a thrust bearing, so the safety factors on yield are used."
 
 
 def check_gears(plant: CheckedPlant) -> None:
     for index, stage in enumerate(plant.components.gear):
-        gear = Part(plant, stage.label(), "shaftline", keys := COMPONENTS.gear[index])
-        gear.check("application factor in ice", _application_factor)
+        gear = Part(plant, stage.label(), "gear", keys := COMPONENTS.gear[index])
+        gear.under("gear_application_factor").check("application factor in ice", _application_factor)
         gear.check("peak torque", _peak_torque)
         safeties = {"root": keys.root_safety, "pitting": keys.pitting_safety, "scuffing": keys.scuffing_safety}
         for failure, required in transmission.REQUIRED_SAFETIES.items():
@@ -32,7 +30,7 @@ def check_gears(plant: CheckedPlant) -> None:
     for pinion in plant.meshes:
         if all(stage.pinion != pinion for stage in plant.components.gear):
             advice = f'Add a [[components.gear]] with pinion = "{pinion}".'
-            Part(plant, pinion, "shaftline", COMPONENTS).not_described("gear ratings", COMPONENTS.gear, advice=advice)
+            Part(plant, pinion, "gear", COMPONENTS).not_described("gear ratings", COMPONENTS.gear, advice=advice)
 
 
 @dataclass(frozen=True)
@@ -62,8 +60,7 @@ def _mesh(check: Assessment, stage: GearStage) -> _Mesh:
     line, pinion = check.plant.line, check.get(stage.pinion)
     assert line is not None
     gear = check.plant.meshes[pinion]
-    beyond = set(line.speed_ratios) - line.joined_to_propeller(without=[gear])
-    return _Mesh(line, gear, pinion, gear.target if pinion == gear.source else gear.source, beyond)
+    return _Mesh(line, gear, pinion, gear.target if pinion == gear.source else gear.source, check.plant.beyond(gear))
 
 
 def _open_water_factor(check: Assessment, stage: GearStage) -> Given:
@@ -78,7 +75,7 @@ def _open_water_factor(check: Assessment, stage: GearStage) -> Given:
 
 def _nominal_torque(check: Assessment, stage: GearStage, mesh: _Mesh) -> Given:
     """On the pinion. A gear that feeds no drive's power, such as a generator's, has no default."""
-    drives = [drive for drive in drive_tables(check) if driven_mass(check.plant.inputs, drive) in mesh.beyond]
+    drives = check.plant.drives_beyond(mesh.gear)
     if check.given(stage.nominal_torque) or not drives:
         return check.term(stage.nominal_torque)
     speed = check.term(PROPELLER.nominal_speed) * mesh.speed(mesh.pinion)
@@ -174,7 +171,7 @@ def _safety(check: Assessment, stage: GearStage, key: float | None, required: fl
 def check_ratings(plant: CheckedPlant) -> None:
     table = plant.components
     for index, rated in enumerate(table.coupling):
-        coupling = Part(plant, rated.spring, "shaftline", keys := COMPONENTS.coupling[index])
+        coupling = Part(plant, rated.spring, "coupling", keys := COMPONENTS.coupling[index])
         coupling.check("T_Kmax at one load", _single_peak)
         for subject, key, symbol, cycles in (
             ("T_Kmax at 5·10⁴ loads", keys.peak_torque, "Q_peak", transmission.COUPLING_PEAK_CYCLES),
@@ -183,20 +180,23 @@ def check_ratings(plant: CheckedPlant) -> None:
         ):
             coupling.check(subject, _coupling_fatigue, key, symbol, cycles)
     for index, entry in enumerate(table.clutch):
-        clutch = Part(plant, entry.name, "shaftline", COMPONENTS.clutch[index])
+        clutch = Part(plant, entry.name, "clutch", COMPONENTS.clutch[index])
         clutch.check("static torque", _static_torque)
         clutch.check("dynamic torque", _dynamic_torque)
     for index, bearing in enumerate(table.bearing):
-        Part(plant, bearing.name, "shaftline", COMPONENTS.bearing[index]).check("life", _bearing_life)
+        clause = "motor_bearings" if bearing.in_motor else "bearings"
+        Part(plant, bearing.name, clause, COMPONENTS.bearing[index]).check("life", _bearing_life)
     if not table.bearing and "bearing" not in table.absent:
         advice, bearings = 'If there are none, add "bearing" to components.absent.', COMPONENTS.bearing
-        Part(plant, "rolling bearings", "shaftline", bearings).not_described("life", bearings, advice=advice)
-    if "brake" not in table.absent:
-        Part(plant, "brake", "shaftline", COMPONENTS.brake).check("holding torque", _brake)
-    thrust_bearing = Part(plant, "thrust bearing", "shaftline", COMPONENTS.thrust_bearing)
+        Part(plant, "rolling bearings", "bearings", bearings).not_described("life", bearings, advice=advice)
+    if (plant.has_thruster or plant.inputs.given(COMPONENTS.brake)) and "brake" not in table.absent:
+        Part(plant, "brake", "brake", COMPONENTS.brake).check("holding torque", _brake)
+    thrust_bearing = Part(plant, "thrust bearing", "bearings", COMPONENTS.thrust_bearing)
     thrust_bearing.check("design thrust", _design_thrust)
     thrust_bearing.check("blade failure", _failure_thrust, in_pyramid=True)
-    thrust_bearing.check("fatigue", _thrust_fatigue)
+    if plant.rules.polar and plant.inputs.case.propeller.pulling:
+        thrust_bearing.check("ice impact on the hub", _hub_impact)
+    thrust_bearing.under("load_blocks").check("fatigue", _thrust_fatigue)
 
 
 def _single_peak(check: Assessment, coupling: Coupling) -> Margin:
@@ -223,7 +223,11 @@ def _dynamic_torque(check: Assessment, clutch: Clutch) -> Margin:
 
 
 def _bearing_life(check: Assessment, bearing: Bearing) -> Margin:
-    return at_least_figure(check.term(bearing.life), transmission.BEARING_LIFE, "h")
+    in_motor = check.get(bearing.in_motor)
+    if not check.rules.polar and not in_motor:
+        check.note("Choice: the FSICR names no life, so that of NR584 for a motor's bearings is asked for.")
+    least = transmission.POLAR_BEARING_LIFE if check.rules.polar and not in_motor else transmission.BEARING_LIFE
+    return at_least_figure(check.term(bearing.life), least, "h")
 
 
 def _brake(check: Assessment, brake: Brake) -> Margin:
@@ -234,12 +238,18 @@ def _brake(check: Assessment, brake: Brake) -> Margin:
 
 
 def _design_thrust(check: Assessment, bearing: ThrustBearing) -> Margin:
-    check.note(_THRUST_NOTE)
-    return check.rated(bearing.capacity, "Axial capacity", check.criteria.yield_safety, "T_r", check.load("t_r"), "kN")
+    safety = 1.0 if check.rules.polar else check.criteria.yield_safety
+    return check.rated(bearing.capacity, "Axial capacity", safety, "T_r", check.load("t_r"), "kN")
+
+
+def _hub_impact(check: Assessment, bearing: ThrustBearing) -> Margin:
+    capacity, impact = check.term(bearing.capacity), check.load_case("T2a")
+    check.note("Choice: the impact is the thruster's load case T2a. It acts against the thrust, so none is added.")
+    required = factored("Axial capacity", check.citation, 1.0, "F_ti", impact.force, "kN")
+    return at_least(capacity, required, impact.working)
 
 
 def _failure_thrust(check: Assessment, bearing: ThrustBearing) -> Margin:
-    check.note(_THRUST_NOTE)
     return check.rated(bearing.capacity, "Axial capacity", 1.0, "F_ex", check.load("f_ex"), "kN").with_reserve()
 
 

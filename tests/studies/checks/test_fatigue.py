@@ -92,7 +92,7 @@ def test_a_direct_two_stroke_rides_on_its_own_vibration():
     curve = np.where((speeds > 6) & (speeds < 7), 900e3, 150e3 * speeds / speeds[-1])
     spring = replace(normal.springs["intermediate shaft"], torque=curve)
     normal = replace(normal, springs={"intermediate shaft": spring}, barred_ranges=((6.0, 7.0),))
-    response = replace(real, conditions=(normal,))
+    response = replace(real, conditions=(normal, replace(normal, misfiring=True)))
     torsion = replace(torsion, basis=replace(basis, case_hash=unknown.fingerprint()), open_water=response)
     assert check_components(unknown, torsion=torsion).shafts[0].torques == approx(np.linspace(600e3, 195e3, 10))
     without_firing = replace(torsion, open_water=replace(response, excitation={}))

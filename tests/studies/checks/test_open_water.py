@@ -21,6 +21,7 @@ SECTION, NORMAL, MISFIRING = (
     "barred speed range: normal running",
     "barred speed range: misfiring",
 )
+NAVIGATION = "barred speed range: safe navigation while misfiring"
 # With no yield strength and no ice torque's keys, no check starts a simulation.
 SHAFT = {"components.shaft": [{"spring": "intermediate shaft"}], "propeller.hub_diameter": None}
 MODULUS = math.pi * 0.43**3 / 16
@@ -48,6 +49,7 @@ def checked(monkeypatch):
                 one,
                 springs={"intermediate shaft": replace(spring, torque=peak * (one.misfiring == misfiring))},
                 stresses=(),
+                couplings={"damper": replace(one.couplings["damper"], torque=0 * RATIOS, heat=0 * RATIOS)},
             )
             for one in real().conditions
         )
@@ -103,6 +105,25 @@ def test_a_barred_range_may_reach_high_speeds_only_for_misfiring(checked):
     assert checked(5 * BASE, 0.5, misfiring=True, barred=[(0.4, 0.6, True)])[SECTION].status == "fail"
 
 
+@pytest.mark.parametrize(
+    ("barred", "status", "free"), [((0.7, 1.1), "pass", 0.7), ((0.45, 1.0), "fail", 0.45), ((0.01, 1.2), "fail", 0)]
+)
+def test_misfiring_ranges_must_leave_a_speed_for_safe_navigation(checked, barred, status, free):
+    check, nominal = checked(0, 0.5, barred=[(*barred, True)])[NAVIGATION], real().nominal_speed
+    assert (check.status, check.value, check.limit) == (status, approx(nominal / 2), approx(free * nominal))
+
+
+def test_what_must_be_barred_is_no_speed_for_navigation_although_the_case_leaves_it_free(checked):
+    result = checked(2 * BASE, 0.98, misfiring=True, changes={"components.safe_navigation_speed": "115 rpm"})
+    assert (result[NAVIGATION].status, result[NAVIGATION].limit) == ("fail", approx(0.98 * 16 / 17.02 * 4 * math.pi))
+
+
+def test_a_keyway_in_a_line_with_a_barred_range_draws_a_warning(checked):
+    keyed = {"components.shaft.0.design_feature": "tapered keyway"}
+    assert any("no keyway" in warning for warning in checked(2 * BASE, 0.5, changes=keyed).warnings)
+    assert not any("no keyway" in warning for warning in checked(BASE, 0.5, changes=keyed).warnings)
+
+
 def test_an_overstressed_spring_fails_however_its_sections_are_described():
     weak = {"shaftline.spring.9.design_feature": "slot", "components.shaft.0.outer_diameter": "700 mm"}
     result = check_components(two_stroke().with_values(weak))
@@ -135,7 +156,8 @@ def test_a_failed_response_passes_nothing(monkeypatch):
 
     monkeypatch.setattr("icemill.studies.open_water.open_water_response", fail)
     result = check_components(two_stroke())
-    assert (result[SECTION].status, result.count("pass"), len(result.failures)) == ("not checked", 0, 1)
+    assert (result[SECTION].status, len(result.failures)) == ("not checked", 1)
+    assert [check.subject for check in result.checks if check.status == "pass"] == ["diameter in open water"]
 
 
 def test_a_range_must_end_above_its_start():

@@ -54,9 +54,9 @@ EXPECTED = {
     "upper gear: root safety": (1.5, 1.8),
     "upper gear: pitting safety": (1.2, 1.4),
     "upper gear: scuffing safety": (1.2, 1.6),
-    "thrust bearing: design thrust": (1.5e3 * (530 + 2.2 * 1.1 * F_F), 4500e3),
+    "thrust bearing: design thrust": (1e3 * (530 + 2.2 * 1.1 * F_F), 4500e3),
     "thrust bearing: blade failure": (F_EX * 1e3, 4500e3),
-    "aft roller bearing: life": (30000 * 3600, 42000 * 3600),
+    "aft roller bearing: life": (40000 * 3600, 42000 * 3600),
     "brake: holding torque": (12e3, 20e3),
     "transverse mode: vibration margin": (4 * 205 / 60 / (0.8 * 21), 1),
     "longitudinal mode: vibration margin": (170e6, 355e6 / 1.3),
@@ -70,6 +70,12 @@ EXPECTED = {
     "steering gear: design pressure": (22.5e6, 28e6),
     "steering gear: rate on the alternative supply": (math.radians(0.5), math.radians(1.5)),
     "steering gear: relief setting": (22.5e6, 24e6),
+    "steering gear: relief setting within the design pressure": (24e6, 28e6),
+    "propeller: immersion": (1.7, 4.2),
+    # KR Pt 5, Ch 3, 203 to 205. The gears are of 1.35 and 3.2, and the propeller shaft's bore is under 0.4 of it.
+    "propeller shaft: diameter in open water": (0.1 * 1.22 * (3800 / 205 * 560 / 760) ** (1 / 3), 0.4),
+    "vertical shaft: diameter in open water": (0.095 * (3800 / (205 * 3.2) * 560 / 960) ** (1 / 3), 0.24),
+    "input shaft: diameter in open water": (0.095 * (3800 / (205 * 3.2 * 1.35) * 560 / 800) ** (1 / 3), 0.22),
     "steering gear: relief flow": (math.radians(6), math.radians(8)),
     "steering gear: rate of turn": (math.radians(2.3), math.radians(9)),
     "pyramid of strength: the blade fails first": (F_EX * 1e3, F_EX * 1e3 * 355 / 260),
@@ -96,7 +102,7 @@ def test_the_pitch_mechanism_takes_the_larger_spindle_torque_and_its_reserve_is_
     assert result["pitch mechanism: actuating pin under ice loads"].utilisation == approx(
         pin_stress(torque / 1.3) / (700e6 / 1.5)
     )
-    assert result["pitch mechanism: servo pressure"].utilisation == approx(0.67 * torque / (0.19 * 0.1) / 16e6)
+    assert result["pitch mechanism: servo pressure"].utilisation == approx(0.67 * torque / 1.3 / (0.19 * 0.1) / 16e6)
     reserves = {step.name: step.reserve for step in result.pyramid}
     assert reserves["pitch mechanism: actuating pin"] == approx(700e6 / pin_stress(failure))
     pins = 0.066 * (0.67 * failure / 1e3 / (0.52 * 2 * 630)) ** 0.5
@@ -138,7 +144,7 @@ def test_fsicr_takes_its_own_factors_and_says_whose_method_it_is():
     result = checked({"rules.ice_class": "IA Super"})
     check = result["vertical shaft: diameter for the peak torque"]
     assert check.value == approx(0.21 * (190 * 1.3 * 1.4 / 630) ** (1 / 3))
-    assert str(check.citation) == "FSICR 2021, 6.6.4, by the method of IACS UR I3 Rev.2, 6.5"
+    assert str(check.citation) == "FSICR 2021, 6.6.4, by the method of IACS UR I3 Rev.2, 6.5.2.2"
     assert [curve.safeties for curve in result.shafts[0].curves] == [(1.5, 1.5, 1.5)]
     assert result["propeller shaft: combined stress at blade failure"].status == "pass"
     # The example's hull is described for a polar class's bow forces, not for the Baltic power formula.

@@ -1,12 +1,15 @@
 """What passes, what is left not checked, and what is refused."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from pytest import approx
 
+from icemill import load_result
 from icemill.cases.schema import SI
 from icemill.errors import CaseError, ComputationError, InputError
+from icemill.studies.basis import case_of
 from icemill.studies.checks import check_components
 from icemill.studies.loads import design_loads
 from tests.studies.checks.round_peaks import checked, example, plain, round_torsion
@@ -103,6 +106,13 @@ def test_stored_results_must_be_of_this_line_but_parts_may_change():
         check_components(example().with_values({"drive.power": "4 MW"}), torsion=round_torsion())
     with pytest.raises(InputError, match="These are torsion results, where loads results are needed"):
         check_components(example(), loads=round_torsion())
+
+
+def test_torsion_results_of_the_first_release_are_taken_with_a_warning():
+    old = load_result(Path(__file__).parents[2] / "promises/format-1/torsion.h5")
+    result = check_components(case_of(old.basis), torsion=old, rainflow=False)
+    assert sum("before the corrections" in warning for warning in result.warnings) == 1
+    assert not any("before the corrections" in warning for warning in plain().warnings)
 
 
 def test_a_unit_that_does_not_turn_still_has_its_body_checked():
