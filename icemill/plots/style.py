@@ -2,6 +2,7 @@
 
 import io
 import os
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -63,6 +64,8 @@ _SAVE_OPTIONS: dict[str, dict[str, Any]] = {
     "pdf": {"metadata": {"CreationDate": None}},
 }
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Matplotlib has one set of settings for all threads, so they draw in turn.
+_DRAWING = threading.RLock()
 
 
 @contextmanager
@@ -70,7 +73,7 @@ def look() -> Iterator[None]:
     """Draw in icemill's style, whatever the user's own settings are. Mathtext is off, so "$" is only a dollar sign."""
     installed = {font.name for font in fontManager.ttflist}
     fonts = ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]
-    with matplotlib.rc_context(), warnings.catch_warnings():
+    with _DRAWING, matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_LOOK | {"font.family": fonts})
         warnings.filterwarnings("ignore", "Glyph .* missing from")

@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import matplotlib
 import numpy as np
 import pytest
@@ -25,6 +27,14 @@ def test_users_text_is_drawn_as_written_and_no_setting_leaks():
     figure_bytes(figure)
     assert [text.get_text() for text in figure.axes[0].get_legend().get_texts()] == NAMES
     assert all(matplotlib.rcParams[key] == before[key] for key in ("text.parse_math", "font.size", "axes.grid"))
+
+
+def test_threads_draw_the_same_figure_and_leave_the_users_settings():
+    alone = figure_bytes(named_figure())
+    with matplotlib.rc_context({"font.size": 21, "lines.linewidth": 5}), ThreadPoolExecutor(4) as pool:
+        before = dict(matplotlib.rcParams.copy())
+        assert set(pool.map(lambda _: figure_bytes(named_figure()), range(8))) == {alone}
+        assert dict(matplotlib.rcParams.copy()) == before
 
 
 def test_a_logarithmic_axis_has_readable_labels_without_mathtext():
