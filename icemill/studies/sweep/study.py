@@ -21,7 +21,7 @@ from icemill.studies.sweep.design import Design, Plan, read_design
 from icemill.studies.sweep.progress import Journal, Progress
 from icemill.studies.sweep.rows import read_row
 from icemill.studies.sweep.statistics import Sampling, exceedance_curves, influences, statistics_of
-from icemill.studies.sweep.workers import connect, run_locally, run_on_cluster
+from icemill.studies.sweep.workers import connected, run_locally, run_on_cluster
 from icemill.studies.transit import simulate_transit
 from icemill.views.units import show
 
@@ -56,7 +56,7 @@ def run_sweep(
 
     Raises:
         InputError: For bad input, and if the journal is that of another case.
-        ComputationError: If the Dask scheduler is lost.
+        ComputationError: If the Dask scheduler is lost, or stops answering.
     """
     if workers is not None and scheduler is not None:
         raise InputError("Found both workers and a scheduler. A cluster has its own workers, so give only one of them.")
@@ -66,7 +66,7 @@ def run_sweep(
     design = read_design(inputs)
     readable = _try_reading(inputs, design)
     with ExitStack() as stack:
-        client = None if scheduler is None else stack.enter_context(closing(connect(scheduler)))
+        client = None if scheduler is None else stack.enter_context(connected(scheduler))
         kept = None if journal is None else Journal(Path(journal), design.identity(), restart)
         state = Progress(len(design), kept and stack.enter_context(closing(kept)))
 

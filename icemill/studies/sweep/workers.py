@@ -8,9 +8,9 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from itertools import zip_longest
 from typing import Any, TypeVar
 
@@ -38,6 +38,10 @@ _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 CONNECT_SECONDS = 10.0
+# A scheduler that is silent for this long has frozen. At worst it is waited for twice, and then hung up on.
+ANSWER_SECONDS = 40.0
+_CLOSE_SECONDS = 5.0
+_DASK_LOGGERS = ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio")
 _POLL_SECONDS = 0.5
 _TASKS_TO_A_THREAD = 2
 # Compiling is not safe from several threads, and rows hold the interpreter's lock for most of their time anyway.
@@ -199,22 +203,61 @@ def connect(address: str) -> Any:
     remedy = "Start one with `dask scheduler` and give the address that it prints, such as tcp://HOST:8786."
     if not address.strip():
         raise InputError(f"The scheduler's address is empty. {remedy}")
+    # In a thread that can be left behind, as Dask's timeout does not cover its wait for the scheduler's greeting.
+    outcome: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def greet() -> None:
+        try:
+            outcome.put(Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
+        except Exception as error:
+            outcome.put(error)
+
+    threading.Thread(target=greet, daemon=True).start()
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}. {remedy}") from None
+        client = outcome.get(timeout=ANSWER_SECONDS)
+    except queue.Empty:
+        raise ComputationError(
+            f"The Dask scheduler at {address} has not answered for {ANSWER_SECONDS:g} s. Check the address, or start "
+            "the scheduler again."
+        ) from None
+    if isinstance(client, Exception):
+        raise InputError(f"Cannot reach a Dask scheduler at {address}: {client}. {remedy}")
+    return client
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    """A client that is closed afterwards, even if its scheduler no longer answers."""
+    client = connect(address)
+    # Dask logs a traceback for each call that a lost scheduler leaves unanswered. The sweep's error says it once.
+    usual = {logger: (logger.handlers, logger.propagate) for logger in map(logging.getLogger, _DASK_LOGGERS)}
+    for logger in usual:
+        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    try:
+        yield client
+    finally:
+        with suppress(Exception):
+            client.close(timeout=_CLOSE_SECONDS)
+        for logger in usual:
+            logger.handlers, logger.propagate = usual[logger]
 
 
 def run_on_cluster(design: Design, progress: Progress, client: Any, report: Callable[[], None]) -> None:
     """Run the waiting rows on the client's workers. Each task carries all that it needs, so any may be lost."""
+    address = client.scheduler.address
     try:
         _dispatch(design, progress, client, report)
     except ImportError as error:
         raise InputError(f"The cluster cannot import icemill ({error}). Install icemill {__version__} there.") from None
-    except (OSError, CancelledError) as error:
+    except Exception as error:
+        # A client that has lost its scheduler raises errors of many types.
+        if client.status == "running" and not isinstance(error, OSError | CancelledError):
+            raise
+        is_frozen = isinstance(error, TimeoutError) and client.status == "running"
+        fate = f"has not answered for {ANSWER_SECONDS:g} s" if is_frozen else "was lost, or refused the work"
         raise ComputationError(
-            f"The Dask scheduler was lost, or refused the work ({error}). See that it runs and has icemill "
-            f"{__version__}, then run the sweep again."
+            f"The Dask scheduler at {address} {fate}, with {progress.done:,} of {progress.total:,} runs done. "
+            f"Start it again, with icemill {__version__} installed, or do without it."
         ) from error
 
 
@@ -239,7 +282,7 @@ def _dispatch(design: Design, progress: Progress, client: Any, report: Callable[
 
     size, had_workers = 1, True
     while progress.is_open:
-        threads = sum(client.nthreads().values())
+        threads = sum(client.nthreads(callback_timeout=ANSWER_SECONDS).values())
         if had_workers and not threads:
             _LOG.warning("The scheduler has no workers. Waiting for one: start it with `dask worker ADDRESS`.")
         had_workers = threads > 0
@@ -260,7 +303,12 @@ def _collect(future: Any, taken: list[int], submit: Callable[[list[int]], None])
     from distributed import KilledWorker
 
     try:
-        return list(future.result())
+        return list(future.result(timeout=ANSWER_SECONDS))
+    except TimeoutError:
+        # If the scheduler still answers, only the worker that holds these rows has gone.
+        future.client.nthreads(callback_timeout=ANSWER_SECONDS)
+        submit(taken)
+        return []
     except KilledWorker:
         if len(taken) == 1:
             return [failed_row(taken[0], "Every worker that took this row died.")]

@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import signal
 import socket
 import subprocess
 import sys
@@ -12,11 +14,25 @@ from pathlib import Path
 import pytest
 
 import icemill
-from icemill import InputError
+from icemill import ComputationError, InputError
 from icemill.studies.sweep import run_sweep, workers
 
 RUNS = 120
 PATIENCE = 180
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(icemill.__file__).parents[1])}
+# The wait is cut once rows come back, as the cluster is slow while it imports icemill.
+IMPATIENT = """
+import sys
+from icemill.cli.main import main
+from icemill.studies.sweep import workers
+
+def one_row_and_little_patience(_):
+    workers.ANSWER_SECONDS = 8
+    return 1
+
+workers._next_batch_size = one_row_and_little_patience
+sys.exit(main())
+"""
 
 
 @pytest.fixture(scope="module")
@@ -65,9 +81,10 @@ def test_a_program_that_cannot_start_workers_says_so_and_runs_the_rows_itself(ra
     assert (result.statistics.runs, result.statistics.failed) == (4, 0)
 
 
-def test_a_dask_cluster_that_loses_a_worker_gives_the_same_rows(alone, tmp_path, assert_same):
+@pytest.fixture
+def cluster(tmp_path):
+    """Starts a scheduler and the named workers, and gives the address and the processes by name."""
     pytest.importorskip("distributed")
-    environment = os.environ | {"PYTHONPATH": str(Path(icemill.__file__).parents[1])}
     contact = tmp_path / "scheduler.json"
     with ExitStack() as stack:
 
@@ -75,15 +92,23 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_rows(alone, tmp_path,
             on_loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
             command = [sys.executable, "-m", "dask", *map(str, arguments), *on_loopback]
             log = stack.enter_context((tmp_path / "log").open("a"))
-            process = stack.enter_context(subprocess.Popen(command, env=environment, cwd=tmp_path, stderr=log))
+            process = stack.enter_context(subprocess.Popen(command, env=ENVIRONMENT, cwd=tmp_path, stderr=log))
             stack.callback(process.kill)
             return process
 
-        start("scheduler", "--port", 0, "--scheduler-file", contact)
-        options = ["--scheduler-file", contact, "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path]
-        started = {name: start("worker", "--name", name, *options) for name in ("first", "second")}
-        wait_for(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
-        address = json.loads(contact.read_text())["address"]
+        def start_all(*names):
+            started = {"scheduler": start("scheduler", "--port", 0, "--scheduler-file", contact)}
+            options = ["--scheduler-file", contact, "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path]
+            started |= {name: start("worker", "--name", name, *options) for name in names}
+            wait_for(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
+            return json.loads(contact.read_text())["address"], started
+
+        yield start_all
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_same_rows(alone, cluster, assert_same):
+    address, started = cluster("first", "second")
+    with ExitStack() as stack:
         client = stack.enter_context(closing(workers.connect(address)))
         client.wait_for_workers(2, timeout=PATIENCE)
         names = {at: worker["name"] for at, worker in client.scheduler_info()["workers"].items()}
@@ -97,6 +122,35 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_rows(alone, tmp_path,
         result = run_sweep(alone[0], scheduler=address, progress=kill_a_busy_worker)
         assert killed_at[0] < RUNS and len(client.nthreads()) == 1
     assert_same(result, alone[1])
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="uses signals")
+@pytest.mark.parametrize(("fate", "message"), [("SIGSTOP", "has not answered for 8 s"), ("SIGKILL", "was lost")])
+def test_a_sweep_whose_scheduler_freezes_or_dies_stops_and_can_be_resumed(cluster, cli, tmp_path, fate, message):
+    address, started = cluster("only")
+    sweep = ["sweep", "kara-sea", "--set", "sweep.samples=60", "--set", "sweep.ridges.length=100 m"]
+    sweep += ["--set", "sweep.stall_chance=", "--out", "out", "--json"]
+    command = [sys.executable, "-c", IMPATIENT, *sweep, "--scheduler", address]
+    with subprocess.Popen(command, env=ENVIRONMENT, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert any(re.fullmatch(r"Runs: \d+ of 60\n", line) for line in process.stderr)
+            started["scheduler"].send_signal(getattr(signal, fate))
+            said = process.communicate(timeout=PATIENCE)[1]
+        finally:
+            process.kill()
+    assert process.returncode == 3 and message in said and "Run the same command again to resume" in said
+    assert "Traceback" not in said and "distributed" not in said, said
+    done = re.search(r"with (\d+) of 60 runs done", said)[1]
+    resumed = cli(*sweep, "--workers", 1)
+    assert int(done) >= 6 and f"Resuming: {done} of 60" in resumed.stderr and resumed.json["runs"] == 60
+
+
+def test_a_scheduler_that_froze_before_the_sweep_is_not_waited_for(random_ridges, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(workers, "ANSWER_SECONDS", 0.5)
+    with socket.create_server(("127.0.0.1", 0)) as mute, pytest.raises(ComputationError, match="has not answered"):
+        run_sweep(random_ridges(2), scheduler=f"tcp://127.0.0.1:{mute.getsockname()[1]}")
 
 
 def test_a_scheduler_that_does_not_answer_is_named(random_ridges, monkeypatch):
