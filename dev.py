@@ -63,6 +63,8 @@ def install(extras):
 
 
 def main(job="", *arguments):
+    if "#" in arguments:  # cmd.exe passes a comment on
+        arguments = arguments[: arguments.index("#")]
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"icemill needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if job not in ("example", "test", "docs", "setup"):

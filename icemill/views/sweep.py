@@ -44,7 +44,7 @@ def view(result: SweepResult) -> Parts:
     estimates = (Column("Estimate", values), Column(interval, intervals)) if result.samples else (Column("", values),)
     yield Table("Statistics of all runs", (), (Column("", names), *estimates))
     if result.stated_stall_chance is None and result.samples:
-        yield 'For the motor limit at a chance of a stall, state it: --set "sweep.stall_chance=1 %".'
+        yield "For the motor limit at a chance of a stall, state it: --set sweep.stall_chance=0.01 for 1 %."
     if 0 < len(result.grid) <= _MOST_POINTS:
         yield _grid(result)
     yield _influences(result), only(CSV, _rows(result))

@@ -1,5 +1,7 @@
 """Changes to a case by dotted key, as ``--set`` and sweeps make them."""
 
+import json
+import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
@@ -12,6 +14,9 @@ from icemill.errors import Fault
 
 Overrides = Mapping[str, Any] | Iterable[str]
 
+# Within a list or a table: a value in quotes, or whatever stands between the punctuation and is not a key.
+_ITEM = re.compile(r"""("(?:[^"\\]|\\.)*+"|'[^']*+')|[^\s\[\]{},=][^\[\]{},=]*+(=)?""")
+
 
 class _Typed(str):
     """A value as it was typed after ``KEY=``. How it is read depends on its key."""
@@ -21,12 +26,25 @@ class _Typed(str):
     def value_for(self, key: Key) -> Any:
         if not self:
             return None
-        try:
-            parsed = tomllib.loads(f"value = {self}")
-        except (ValueError, RecursionError):
-            return str(self)
-        wants_text = isinstance(key.reader, Words) and not isinstance(parsed["value"], str | list)
-        return str(self) if wants_text or len(parsed) > 1 else parsed["value"]
+        wants_text = isinstance(key.reader, Words)
+        value = _from_toml(self)
+        if value is None and self.startswith(("[", "{")) and (key.is_list or not wants_text):
+            value = _from_toml(_ITEM.sub(_quoted, self))
+        return str(self) if value is None or (wants_text and not isinstance(value, str | list)) else value
+
+
+def _from_toml(text: str) -> Any:
+    try:
+        parsed = tomllib.loads(f"value = {text}")
+    except (ValueError, RecursionError):
+        return None
+    return parsed["value"] if len(parsed) == 1 else None
+
+
+def _quoted(item: re.Match[str]) -> str:
+    """Text needs no quotes, as bash, cmd and PowerShell have no common way to put them inside an argument."""
+    is_bare = not item[1] and not item[2] and _from_toml(item[0]) is None
+    return json.dumps(item[0].strip(), ensure_ascii=False) if is_bare else item[0]
 
 
 def parse_overrides(overrides: Overrides, plain: PlainData) -> tuple[dict[str, Any], list[Fault]]:

@@ -93,3 +93,33 @@ def test_a_key_s_kind_of_unit_can_be_looked_up():
     assert kind_of("drive.control") is None
     with pytest.raises(KeyError, match='did you mean "keel_depth"'):
         kind_of("ice.ridge.7.keel_dept")
+
+
+@pytest.mark.parametrize(
+    ("key", "bare", "meant"),
+    [
+        (
+            "ice.ridge.1",
+            "{position=200 m, keel_depth = 4 m, keel_angle='25 deg'}",
+            {"position": "200 m", "keel_depth": "4 m", "keel_angle": "25 deg"},
+        ),
+        (
+            "sweep.grid",
+            '[{key=ice.strength, from=1 MPa, to=2.5 MPa, count=4}, {key=name, values=[a b, "c, d=e"]}]',
+            [
+                {"key": "ice.strength", "from": "1 MPa", "to": "2.5 MPa", "count": 4},
+                {"key": "name", "values": ["a b", "c, d=e"]},
+            ],
+        ),
+        ("components.approved_elsewhere", "[propeller shaft, hub]", ["propeller shaft", "hub"]),
+        ("ice.profile", r"{file=surveys\keel.csv}", "surveys/keel.csv"),
+        ("name", "[draft]", "[draft]"),
+    ],
+)
+def test_text_inside_a_list_or_a_table_needs_no_quotes(key, bare, meant, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "surveys").mkdir()
+    (tmp_path / "surveys" / "keel.csv").write_text("position [m],depth [m]\n0,0\n20,6\n45,0\n")
+    others = ["ice.ridge="] * (key == "ice.profile")
+    found = load_case("icebreaker", [*others, f"{key}={bare}"])
+    assert found.resolved() == load_case("icebreaker", others).with_values({key: meant}).resolved()
