@@ -5,13 +5,14 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 import icemill
 from icemill.errors import InputError
-from icemill.files import MANIFEST, check_writable, write_file, write_folder
+from icemill.files import MANIFEST, check_run, check_writable, write_file, write_folder
 
 OLD = {"results.h5": b"old", "a.png": b"old", "b.png": b"old"}
 NEW = {"results.h5": b"new", "a.png": b"new"}
@@ -109,6 +110,73 @@ def test_a_folder_in_a_files_place_is_refused_before_anything_is_replaced(tmp_pa
         write_folder(tmp_path, NEW | {"c.png": b"new"})
     (tmp_path / "c.png").rmdir()
     assert contents(tmp_path) == OLD
+
+
+@pytest.mark.parametrize("name", OLD)
+def test_a_read_only_file_is_named_and_the_earlier_run_stays_whole(tmp_path, name):
+    write_folder(tmp_path, OLD)
+    (tmp_path / name).chmod(0o444)
+    for attempt in (lambda: check_run(tmp_path, (), ()), lambda: write_folder(tmp_path, NEW)):
+        with pytest.raises(InputError, match=f"{name}: it is read-only"):
+            attempt()
+    assert contents(tmp_path) == OLD
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows locks a file that is open")
+@pytest.mark.parametrize("name", OLD)
+@pytest.mark.parametrize("sharing", [1, 3], ids=["as by Excel", "as by a viewer that lets others write"])
+def test_an_open_file_is_named_and_the_earlier_run_stays_whole(tmp_path, name, sharing):
+    import _winapi
+
+    write_folder(tmp_path, OLD)
+    handle = _winapi.CreateFile(str(tmp_path / name), _winapi.GENERIC_READ, sharing, 0, _winapi.OPEN_EXISTING, 0, 0)
+    try:
+        with pytest.raises(InputError, match=f"{name}: it is open in another program.*Close it"):
+            write_folder(tmp_path, NEW)
+    finally:
+        _winapi.CloseHandle(handle)
+    assert contents(tmp_path) == OLD
+    write_folder(tmp_path, NEW)
+    assert contents(tmp_path) == NEW
+
+
+@pytest.mark.parametrize(
+    ("step", "call", "name"), [("rename", 1, "a.png"), ("rename", 2, "b.png"), ("replace", 1, "results.h5")]
+)
+def test_a_file_that_is_opened_at_the_last_moment_costs_no_other(tmp_path, monkeypatch, step, call, name):
+    write_folder(tmp_path, OLD)
+    fail_on_call(monkeypatch, Path, step, call, PermissionError(errno.EACCES, "Access is denied"))
+    with pytest.raises(InputError, match=f"{name}: it is open in another program"):
+        write_folder(tmp_path, NEW)
+    assert contents(tmp_path) == OLD
+
+
+@pytest.mark.parametrize("way", ["plain", "roundabout", "hard link", "link", "linked folder", "capitals"])
+def test_an_input_is_never_replaced_however_it_is_named(tmp_path, way):
+    folder, read = tmp_path / "out", tmp_path / "out" / "a.png"
+    write_folder(folder, OLD)
+    if way == "roundabout":
+        folder = tmp_path / "new" / ".." / "out"
+    elif way == "capitals":
+        read = tmp_path / "OUT" / "A.PNG"
+    elif way != "plain":
+        with suppress(OSError):
+            make = os.link if way == "hard link" else os.symlink
+            make(folder if way == "linked folder" else read, tmp_path / "link")
+        read = tmp_path / "link" / "a.png" if way == "linked folder" else tmp_path / "link"
+    if not read.exists():
+        pytest.skip("this file system has no such second name")
+    for attempt in (lambda: check_run(folder, NEW, [read]), lambda: write_folder(folder, NEW, inputs=[read])):
+        with pytest.raises(InputError, match="which is an input of this run"):
+            attempt()
+    assert contents(tmp_path / "out") == OLD
+
+
+def test_an_earlier_output_that_was_read_is_kept_from_then_on(tmp_path):
+    write_folder(tmp_path, OLD)
+    write_folder(tmp_path, NEW, inputs=[tmp_path / "b.png"])
+    write_folder(tmp_path, NEW)
+    assert contents(tmp_path) == NEW | {"b.png": b"old"}
 
 
 def test_an_unwritable_folder_is_named(tmp_path, monkeypatch):

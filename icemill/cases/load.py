@@ -42,7 +42,13 @@ def load_case(path: str | os.PathLike[str], overrides: Overrides = ()) -> Case:
     """
     file, folders = _find(os.fspath(path))
     origin = Origin(os.fspath(path), folders)
+    origin.files.add(file.absolute())
     return Case.from_data(_parse(file, origin), overrides, origin)
+
+
+def files_read(case: Case) -> list[Path]:
+    """The case's own file and those that it names, with any that were read for a case derived from it."""
+    return sorted(case._origin.files)
 
 
 def _find(name: str) -> tuple[Path, tuple[Path, ...]]:

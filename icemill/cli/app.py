@@ -13,9 +13,9 @@ from typer import Argument, Option
 
 import icemill
 from icemill.cli import console
-from icemill.cli.console import deliver, output_folder, progress, run_study, say, summary_text, tell
+from icemill.cli.console import deliver, output_folder, progress, run_study, say, show_stage, summary_text, tell
 from icemill.errors import ComputationError, InputError
-from icemill.files import check_writable, make_folder, write_folder
+from icemill.files import check_run, check_writable, make_folder, write_folder
 
 if TYPE_CHECKING:
     from icemill import ApprovalResult, Case, ChecksResult, Result, SpectrumResult, SweepResult
@@ -153,7 +153,8 @@ def torsion(
     """
     chosen = [*(settings or ()), *([f"torsion.cross_check={json.dumps(cross_check)}"] if cross_check else ())]
     folder = output_folder("torsion", case, out, as_json)
-    run_study(partial(icemill.analyse_torsion, histories=folder is not None), case, chosen, folder, as_json)
+    study = partial(icemill.analyse_torsion, histories=folder is not None)
+    run_study(study, case, chosen, folder, as_json, tables=["envelope.csv", "runs.csv"])
 
 
 @command
@@ -205,16 +206,26 @@ def sweep(
             )
 
     try:
-        result = run_study(study, case, settings, folder, as_json)
+        result = run_study(study, case, settings, folder, as_json, tables=["rows.csv"])
     except KeyboardInterrupt:
         if journal and journal.exists():
-            tell(f"The finished runs are kept in {journal}. Run the same command again to resume.")
+            tell(_how_to_resume(journal))
         raise
+    except ComputationError as error:
+        raise ComputationError(f"{error}\n{_how_to_resume(journal)}") from error
     if journal:
         with suppress(OSError):
             journal.unlink()
     if result.statistics.failed == result.statistics.runs:
         raise ComputationError(f"Every run failed. The first one's reason: {result.failures[0].reason}")
+
+
+def _how_to_resume(journal: Path | None) -> str:
+    if journal is None:
+        return "No runs were kept. With --out, a sweep that is stopped can be resumed."
+    if not journal.exists():
+        return "No run was started. Once that is mended, run the same command again."
+    return f"The finished runs are kept in {journal}. Run the same command again to resume."
 
 
 def _rerun_row(case: "Case", row: int, folder: Path | None) -> "Result":
@@ -278,7 +289,8 @@ def check(
         stored: Any = None if torsion is None else icemill.load_result(torsion)
         return icemill.check_components(loaded, torsion=stored, rainflow=rainflow)
 
-    result = run_study(study, case, settings, output_folder("check", case, out, as_json), as_json, explain=explain)
+    folder, also_read = output_folder("check", case, out, as_json), _results_files([torsion] if torsion else [])
+    result = run_study(study, case, settings, folder, as_json, also_read=also_read, explain=explain)
     if result.count(FAIL):
         raise typer.Exit(1)
     if unchecked := result.count(NOT_CHECKED):
@@ -323,12 +335,14 @@ def report(case: CaseName, settings: Settings = None, out: Out = None, as_json: 
     Runs every study that the case has inputs for, and the verification suite. Exits with 1 if a check fails.
     CASE may also be the results.h5 of an earlier report, which is then set again without computing anything.
     """
+    show_stage("Reading the case")
     source = _stored_report(case, settings) if case.lower().endswith(".h5") else icemill.load_case(case, settings or ())
 
-    from icemill.report.writing import HTML_FILE, PDF_FILE, approval_of, write_report
+    from icemill.report.writing import HTML_FILE, PDF_FILE, approval_of, write_files
 
     folder = output_folder("report", case, out, as_json)
-    result = approval_of(source) if folder is None else write_report(source, folder)
+    stored_in = Path(case) if isinstance(source, icemill.ApprovalResult) else None
+    result = approval_of(source) if folder is None else write_files(source, folder, stored_in)
     say(console.answer_text(result, as_json))
     console.print_warnings(result.warnings)
     if folder is not None and not as_json:
@@ -374,6 +388,7 @@ def plot(
     ] = None,
 ) -> None:
     """Draw figures from stored results, overlaid if there are several."""
+    show_stage("Drawing the figures")
     from icemill.plots.catalogue import figure_files, run_labels
     from icemill.results.storage import RESULTS_FILE
 
@@ -385,8 +400,20 @@ def plot(
     if not files:
         raise InputError(f"{paths[0]} holds {results[0].kind} results, which have nothing to draw.")
     beside_a_result = (folder / RESULTS_FILE).exists()
-    write_folder(folder, files, supersedes=lambda name: name.endswith(f".{file_format}") and not beside_a_result)
+    write_folder(
+        folder,
+        files,
+        supersedes=lambda name: name.endswith(f".{file_format}") and not beside_a_result,
+        inputs=_results_files(paths),
+    )
     console.print_files(folder, files)
+
+
+def _results_files(paths: Sequence[Path]) -> list[Path]:
+    """The files that `load_result` may read for these."""
+    from icemill.results.storage import RESULTS_FILE
+
+    return [*paths, *(path / RESULTS_FILE for path in paths)]
 
 
 def _result_name(path: Path, usual_file: str) -> str:
@@ -407,7 +434,8 @@ def verify(
     Prints each expected and computed value, and exits with 1 if any is out of tolerance.
     """
     if out is not None:
-        check_writable(out)
+        check_run(out, (), ())
+    show_stage("Comparing with known answers")
     deliver(result := icemill.verify(), out, as_json)
     if not result.passed:
         raise typer.Exit(1)

@@ -9,9 +9,10 @@ import sys
 import threading
 import time
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NoReturn
 
-from icemill.cli.console import prepared_console, tell
+from icemill.cli.console import abandon, is_closed_pipe, prepared_console, tell
 from icemill.errors import IcemillError, InputError
 
 BAD_INPUT = 2
@@ -20,7 +21,6 @@ INTERRUPTED = 130
 READER_GONE = 141
 
 _GRACE = 0.4  # s in which the program may stop in good order
-_SHOW_CURSOR = b"\x1b[?25h"
 _LEAVING = threading.Lock()
 
 
@@ -31,9 +31,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Searching the libraries' many lasting objects, as they load and again at exit, takes a fifth of a run.
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
-    with prepared_console():
+    with prepared_console(heartbeat=arguments is None):
         try:
-            code = _run(list(sys.argv[1:] if arguments is None else arguments))
+            code = _run(_as_meant(list(sys.argv[1:] if arguments is None else arguments)))
         except (Exception, KeyboardInterrupt) as error:
             code = _explain(error)
         if code == INTERRUPTED:
@@ -41,6 +41,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 _leave_interrupted()
             tell("Interrupted.")
         return code
+
+
+def _as_meant(arguments: list[str]) -> list[str]:
+    """cmd.exe passes on a comment and single quotes, which other shells act on."""
+    for place, (before, word) in enumerate(pairwise(arguments), 1):
+        if word == "#" and before != "--label":
+            return arguments[:place]
+        if before == "--set" and word.startswith("'"):
+            raise InputError(
+                f"Found --set {word}. cmd.exe does not take single quotes. Write double ones, and none inside them, "
+                'as in --set "transit.entry_speed=4 kn".'
+            )
+    return arguments
 
 
 def _run(arguments: list[str]) -> int:
@@ -59,6 +72,9 @@ def _run(arguments: list[str]) -> int:
 def _explain(error: BaseException) -> int:
     if _was_interrupted(error):
         return INTERRUPTED
+    if is_closed_pipe(error):
+        abandon(sys.stdout)
+        return READER_GONE
     if isinstance(error, IcemillError):
         tell(f"Error: {error}")
         return BAD_INPUT if isinstance(error, InputError) else COMPUTATION_FAILED
@@ -99,8 +115,6 @@ def _leave_interrupted() -> NoReturn:
     """End the process without taking the interpreter down piece by piece, which is slow once the compiler is loaded."""
     with _LEAVING:
         try:
-            if sys.stderr.isatty():  # a progress bar hides the cursor
-                os.write(2, _SHOW_CURSOR)
             tell("Interrupted.")
         finally:
             os._exit(INTERRUPTED)

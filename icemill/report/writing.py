@@ -1,10 +1,12 @@
 """From a case to the report's files."""
 
+import logging
 import os
 from pathlib import Path
 
+from icemill.cases.load import files_read
 from icemill.cases.schema.case import Case
-from icemill.files import check_writable, write_folder
+from icemill.files import check_run, is_same_file, write_folder
 from icemill.report.document import compose
 from icemill.report.html import render_html
 from icemill.report.pdf import find_fonts_for, render_pdf
@@ -15,6 +17,8 @@ from icemill.views.render import csv_files
 
 PDF_FILE, HTML_FILE = "report.pdf", "report.html"
 
+_LOG = logging.getLogger(__name__)
+
 
 def approval_of(case: Case | ApprovalResult) -> ApprovalResult:
     """What the report prints: an earlier report's result as it is, or every study of a case."""
@@ -22,6 +26,7 @@ def approval_of(case: Case | ApprovalResult) -> ApprovalResult:
         return case
     from icemill.studies.approval import gather_approval
 
+    _LOG.debug("Running the studies")
     return gather_approval(case)
 
 
@@ -36,12 +41,23 @@ def write_report(case: Case | ApprovalResult, folder: str | os.PathLike[str]) ->
         All that the report prints. A failed check raises no error: see its `verdict`.
 
     Raises:
-        InputError: If the folder cannot be written, or no study has its inputs.
+        InputError: If the folder cannot be written, if an output would replace one of the case's own files, or if no
+            study has its inputs.
     """
-    check_writable(Path(folder))
+    return write_files(case, Path(folder))
+
+
+def write_files(case: Case | ApprovalResult, folder: Path, stored_in: Path | None = None) -> ApprovalResult:
+    """As `write_report`. If the result was read from the folder's own results file, that is left as it is."""
+    inputs = files_read(case) if isinstance(case, Case) else [stored_in] if stored_in else []
+    own_results = [] if stored_in and is_same_file(stored_in, folder / RESULTS_FILE) else [RESULTS_FILE]
+    check_run(folder, [*own_results, PDF_FILE, HTML_FILE, "findings.csv", "inputs.csv"], inputs)
     result = approval_of(case)
+    _LOG.debug("Drawing the figures")
     find_fonts_for(result.basis)
     document = compose(result)
-    files = {RESULTS_FILE: result_bytes(result), PDF_FILE: render_pdf(document), HTML_FILE: render_html(document)}
-    write_folder(Path(folder), files | csv_files(result))
+    _LOG.debug("Typesetting the report")
+    files = {name: result_bytes(result) for name in own_results}
+    files |= {PDF_FILE: render_pdf(document), HTML_FILE: render_html(document)}
+    write_folder(folder, files | csv_files(result), inputs=inputs)
     return result

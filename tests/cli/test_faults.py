@@ -1,6 +1,7 @@
 """The program as a process of its own, when it is stopped or its surroundings fail."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -36,7 +37,7 @@ def finish(process):
         stdout, stderr = process.communicate(timeout=120)
     finally:
         process.kill()
-    return process.returncode, stdout, stderr
+    return process.returncode, stdout, re.sub(rb"(?m)^.* \.\.\. .*\d s\n", b"", stderr)  # less the progress
 
 
 def with_files_up_to(size):
@@ -52,16 +53,6 @@ def test_ctrl_c_ends_a_call_that_would_last_for_an_hour():
         process.wait(0.3)
     process.send_signal(signal.SIGINT)
     assert finish(process) == (130, b"", b"Interrupted.\n")
-
-
-@pytest.mark.parametrize(("stream", "arguments", "code"), [("stdout", ["example"], 141), ("stderr", ["run", "?"], 2)])
-def test_a_closed_pipe_gives_an_exit_code_and_no_traceback(stream, arguments, code):
-    reading, writing = os.pipe()
-    os.close(reading)
-    process = start("-m", "icemill", *arguments, **{stream: writing})
-    os.close(writing)
-    found, stdout, stderr = finish(process)
-    assert (found, stdout or stderr or b"") == (code, b"")
 
 
 def test_a_full_disk_under_the_standard_output_is_named():

@@ -61,6 +61,12 @@ def test_a_mistyped_command_is_bad_input(cli):
     assert "No such command 'plott'" in done.stderr
 
 
+def test_what_only_cmd_passes_on_is_understood(cli):
+    assert cli("example", "#", "lists", "them").stdout == cli("example").stdout
+    done = cli("modes", "agulhas", "--set", "'name=Yard", "512'")
+    assert done.code == 2 and "does not take single quotes" in done.stderr
+
+
 def test_version(cli):
     assert cli("--version").stdout == f"icemill {__version__}\n"
 

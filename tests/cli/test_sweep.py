@@ -8,7 +8,8 @@ from icemill.cli.app import JOURNAL
 from icemill.plots.style import figure_bytes
 
 GRID = [
-    *("sweep", "icebreaker", "--set", "transit.shaftline=rigid", "--workers", 1, "--set"),
+    *("sweep", "icebreaker", "--set", "transit.shaftline=rigid", "--set", "transit.method=paper"),
+    *("--workers", 1, "--set"),
     'sweep.grid=[{key="name", values=["=A/1 $x^$", "_b"]}, {key="ice.ridge.0.keel_depth", values=["4 m", "12 m"]}]',
 ]
 

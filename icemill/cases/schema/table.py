@@ -189,6 +189,7 @@ class PlainData:
         if not isinstance(built, table):
             self._faults.append(Fault(prefix[:-1], f"found {shown(built)}; give {table.__name__}(...)"))
         self.origin.notes.extend(built._origin.notes)
+        self.origin.files.update(built._origin.files)
         # One that extends the table may have keys that do not belong here.
         return built if type(built) is table else opened(built)
 
