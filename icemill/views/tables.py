@@ -37,7 +37,7 @@ ON_PAGE, EVERYWHERE = SUMMARY | REPORT, SUMMARY | REPORT | CSV
 Form = Callable[[Any, str], str]
 """Turns an SI value and a display unit into the text of a cell."""
 
-_NUMBER = re.compile(r"[-+−]?(\d[\d.]*(e[-+]?\d+)?|∞)(°| \S+)?")
+_NUMBER = re.compile(r"[-+−]?(\d+\.?\d*(e[-+]?\d+)?|∞)(°| \S+)?")
 _UNIT_IN_HEADING = re.compile(r"\[(.*)\]$")
 
 

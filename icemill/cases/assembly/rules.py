@@ -72,7 +72,9 @@ def _lower_loads(inputs: Inputs, stated: IceClass, designed: IceClass) -> str:
     )
     pairs = [(read(inputs, stated), read(inputs, designed)) for read, keys in readers if not inputs.missing(*keys)]
     lower = [
-        f"{own.symbol} {own.number:.0f} {own.unit} for {ia.number:.0f}" for own, ia in pairs if own.value < ia.value
+        f"{own.symbol} = {own.number:.0f} {own.unit} instead of {other.number:.0f}"
+        for own, other in pairs
+        if own.value < other.value
     ]
     return f" Give the depth: if it is enough, {stated.name} has {', '.join(lower)}." if lower else ""
 

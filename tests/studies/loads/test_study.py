@@ -55,7 +55,8 @@ def test_with_no_depth_the_warning_gives_the_lower_loads_too():
     expected = [
         load * H**power for load, power in ((f_b, 1.4), (500 * e * 5.9 / b, 1), (q_max, 1.1)) for H in (1.2, 1.5)
     ]
-    words = "IB has F_b {:.0f} kN for {:.0f}, F_f {:.0f} kN for {:.0f}, Q_max {:.0f} kN·m for {:.0f}.".format(*expected)
+    words = "IB has F_b = {} kN instead of {}, F_f = {} kN instead of {}, Q_max = {} kN·m instead of {}."
+    words = words.format(*map(round, expected))
     assert loads({"rules.ice_class": "IB", "propeller.depth": None}).warnings[0].endswith(words)
     assert loads({"rules.ice_class": "IB", "propeller.depth": "3.5 m"}).warnings[0].endswith("designed as IA.")
 
