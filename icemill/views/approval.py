@@ -26,8 +26,9 @@ NO_APPROVAL = (
     "icemill has no class approval. This report is a calculation for the society to review, and its verdict is not the "
     "society's. The rule formulas were read against copies, not the publishers' own, of the FSICR (2021), IACS UR I3 "
     "Rev.2 Corr.1, NR584 R02, ABS's guidance (2020) and the Korean Register's Part 5 (2025), which stands for UR M68. "
-    "Not confirmed: a gear's equivalent torque (ISO 6336-6) and default application factor (UR M56), the strengths of "
-    "bolts, irons and 13Cr6Ni, and in the lifetime spectrum C_nice and the FSICR's guideline."
+    "Not confirmed: a gear's equivalent torque and application factors, a coupling's fatigue ratings, a thruster's "
+    "flat plating, the least barred range, a hollow shaft's K_h, the area of ABS's case L3, the strengths of bolts, "
+    "irons and 13Cr6Ni, and in the lifetime spectrum C_nice and the FSICR's guideline."
 )
 _BANNERS = {
     FAIL: ("Fails", "At least one requirement is not met.", Tone.BAD),
