@@ -86,14 +86,69 @@ def test_a_controllable_propeller_is_also_run_at_zero_pitch():
     assert response.conditions[1].springs["shaft"].torque == pytest.approx(shaft_torque(response.speeds, share=0.15))
 
 
-def test_power_control_damps_the_motor_where_the_case_asks_for_it():
+@pytest.mark.parametrize(
+    ("in_both", "in_frequency", "damps"),
+    [(None, None, False), (None, True, True), (True, None, True), (True, False, False)],
+)
+def test_power_control_damps_the_motor_where_the_case_asks_for_it(in_both, in_frequency, damps):
     # A constant power has the slope Q/ω, which comes through the drive's lag.
-    changes = {"torsion.vibration.drive_damping": True, "drive.control": "power", "drive.response_time": "0.02 s"}
-    response = open_water_response(Inputs(case().with_values(changes)))
+    changes = {"drive.damps_vibration": in_both, "torsion.vibration.drive_damping": in_frequency}
+    response = open_water_response(Inputs(case().with_values(changes | {"drive.response_time": "0.02 s"})))
     speeds, shaft = response.speeds, response.conditions[0].springs["shaft"]
     slope = TORQUE * speeds / NOMINAL**2 / (1 + 4j * speeds * 0.02)
-    assert shaft.torque == pytest.approx(shaft_torque(speeds, drive_slope=slope), rel=1e-6)
-    assert shaft.peak < 0.9 * shaft_torque(FINE).max()
+    assert shaft.torque == pytest.approx(shaft_torque(speeds, drive_slope=damps * slope), rel=1e-6)
+    assert bool(shaft.peak < 0.9 * shaft_torque(FINE).max()) is damps
+
+
+NATURAL = math.sqrt(STIFFNESS * (1 / MOTOR + 1 / SCREW))
+DASHPOT = 0.1 * SCREW * NATURAL
+
+
+def resonant_torque(line, changes=()):
+    """At the speed at which the blade order meets the mode."""
+    response = open_water_response(Inputs(line.with_values(dict(changes))))
+    return np.interp(NATURAL / 4, response.speeds, response.conditions[0].springs["shaft"].torque)
+
+
+def torque_with_dashpot(water_slope):
+    """In resonance the excitation's work is all lost. The propeller swings MOTOR/(MOTOR + SCREW) of the twist."""
+    mean, share = TORQUE * (NATURAL / 4 / NOMINAL) ** 2, MOTOR / (MOTOR + SCREW)
+    dashpot = DASHPOT + water_slope * mean / (NATURAL / 4)
+    return 0.06 * mean * share * STIFFNESS / (dashpot * NATURAL * share**2 + 2 * RATIO * STIFFNESS)
+
+
+@pytest.mark.parametrize(
+    "stated",
+    [
+        {"damping": f"{DASHPOT} N*m*s/rad"},
+        {"damping_ratio": 0.05},
+        {"magnifier": 10},
+        {"log_decrement": 0.1 * math.pi / math.sqrt(1 - 0.05**2)},
+        {"relative_damping": 0.2 * math.pi},
+    ],
+    ids=lambda stated: next(iter(stated)),
+)
+def test_a_propellers_own_damping_is_the_waters_in_any_form(stated):
+    damped = case().with_values({f"shaftline.mass.2.{key}": value for key, value in stated.items()})
+    assert resonant_torque(damped) == pytest.approx(torque_with_dashpot(0), rel=1e-3)
+    added = resonant_torque(damped, {"propeller.add_water_damping": True})
+    assert added == pytest.approx(torque_with_dashpot(2), rel=5e-3)
+
+
+def test_so_is_that_of_a_makers_table_and_of_a_mass_joined_rigidly_to_the_propeller(tmp_path):
+    table = tmp_path / "line.csv"
+    table.write_text(
+        "name,inertia [kg*m^2],mass damping [N*m*s/rad],stiffness [N*m/rad],spring name\n"
+        f"motor,{MOTOR},,{STIFFNESS},shaft\nhub,{SCREW - 1},{DASHPOT},rigid,\npropeller,1,,,\n"
+    )
+    line = {"table": str(table), "spring": [{"name": "shaft", "damping_ratio": RATIO}]}
+    assert resonant_torque(case(), {"shaftline": line}) == pytest.approx(torque_with_dashpot(0), rel=1e-3)
+
+
+def test_an_archer_number_beside_the_propellers_own_damping_draws_a_warning():
+    inputs = Inputs(case().with_values({"shaftline.mass.2.damping_ratio": 0.05, "propeller.archer_number": 30}))
+    open_water_response(inputs)
+    assert any("archer_number" in text and '"propeller" is added' in text for text in inputs.warnings)
 
 
 def test_each_diameter_of_a_stepped_shaft_has_its_own_stress():

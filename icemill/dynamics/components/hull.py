@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from icemill.dynamics.components.bridge import BESET_SPEED, GETTING_UNDER_WAY
-from icemill.dynamics.components.ice import Track, ice_at
+from icemill.dynamics.components.ice import Track, ice_at, ice_profiles
 from icemill.dynamics.propulsion import UNLIMITED, Propulsion
-from icemill.dynamics.stepping.component import INTEGRAL, Component, Instant, State
+from icemill.dynamics.stepping.component import INTEGRAL, Component, Instant, Profile, State
 from icemill.errors import CaseError, Fault
 from icemill.models.constants import BESET, PASSED
 from icemill.models.numeric import Array, clip, interpolate, sample
@@ -130,6 +130,10 @@ def hull(passage: Passage, entry_speed: float) -> Component:
         signals=("position", "ship_speed", "water_resistance", "layer_resistance", "keel_resistance"),
         endings=(PASSED, BESET),
         feedback_step=feedback_step,
+        profiles=lambda: [
+            *ice_profiles(track, 0.0),
+            Profile("position", track.origin, 1 / track.per_metre, track.keel),
+        ],
     )
 
 

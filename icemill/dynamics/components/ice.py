@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icemill.dynamics.stepping.component import Component, Instant, State
+from icemill.dynamics.stepping.component import Component, Instant, Profile, State
 from icemill.models.ice import solid_thickness
 from icemill.models.milling import (
     FORCE_RADIUS,
@@ -73,6 +73,13 @@ def ice_at(track: Track, position: float) -> tuple[float, bool]:
     return solid_thickness(depth, track.level_thickness, track.consolidated_thickness), depth > track.level_thickness
 
 
+def ice_profiles(track: Track, setback: float) -> list[Profile]:
+    """What `ice_at` gives along the ship's position, at a station so far behind the leading end."""
+    solid = np.maximum(np.minimum(track.depths, track.consolidated_thickness), track.level_thickness)
+    tables = solid, np.where(track.depths > track.level_thickness, 1.0, 0.0)
+    return [Profile("position", track.origin + setback, 1.0 / track.per_metre, table) for table in tables]
+
+
 def _mill(ice: BladesInIce, now: Instant) -> None:
     blades, ship_speed, speed = ice.milling, now.state.ship_speed, now.sensor.mean_speed
     thickness, in_keel = ice_at(ice.track, now.state.position - blades.setback)
@@ -137,6 +144,7 @@ def track_milling(track: Track, milling: Milling, feed: Feed, stall_speed: float
         BladesInIce(track, Milling(*map(float, milling)), Feed(*map(float, feed)), stall_speed),
         states={"ice_torque": State(milling.build_up_time, first_torque)},
         signals=(*loads, *conditions),
+        profiles=lambda: ice_profiles(track, milling.setback),
     )
 
 

@@ -102,6 +102,15 @@ class Tones(NamedTuple):
     amplitudes: Array
 
 
+class Profile(NamedTuple):
+    """What equations read `along` an integral or the "time": `values` that are `spacing` apart, from `origin` on."""
+
+    along: str
+    origin: float
+    spacing: float
+    values: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Component:
     """One part of the plant or of its surroundings. `orders` and `settings` are given with their first values.
@@ -112,6 +121,7 @@ class Component:
 
     `feedback_step(speed, torque)` is the longest step at which its loads stay stable and accurate at that working
     point, and `tones(speed)` are the harmonics with which it rings the line. Both help to choose the first step.
+    `profiles()` are those that may have a feature so narrow that an adaptive solver would step over it.
     """
 
     equations: Callable[[Any, Instant], None]
@@ -125,6 +135,7 @@ class Component:
     endings: tuple[str, ...] = ()
     feedback_step: Callable[[float, float], float] = lambda speed, torque: math.inf
     tones: Callable[[float], list[Tones]] = lambda speed: []
+    profiles: Callable[[], list[Profile]] = lambda: []
 
 
 def spread(line: Line, nodes: Sequence[int], role: str) -> Array:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from icemill.dynamics.stepping.bends import Bends, bends_of
 from icemill.dynamics.stepping.linking import Slots
 from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Phase, Problem, RunFigures, Solution
 from icemill.dynamics.stepping.recording import Recorder
@@ -24,6 +25,8 @@ _SAMPLES_TO_A_SPELL = 20_000
 _CRESTS_TRIED = 50
 # A quiet spell must not let the step grow past a whole blade impact.
 _LONGEST_STEP_IN_SAMPLES = 16
+# Among a profile's bends, the step is chosen anew when the rate along it has grown or fallen by these factors.
+_FASTER, _SLOWER = 1.5, 0.5
 
 
 class FirstOrderForm:
@@ -97,6 +100,50 @@ def terminal(function: Event) -> Event:
     return event
 
 
+class _Steps:
+    """Reads the equations once at each of a spell's steps, for all its events, and keeps the signals.
+
+    The steps crowd around a corner, where a signal's peak may lie between two samples.
+    """
+
+    def __init__(self, form: FirstOrderForm) -> None:
+        self.form, self._time = form, math.nan
+        self._signals: list[list[float]] = []
+
+    def at(self, time: float, y: Array) -> Slots:
+        if time != self._time:
+            self._time, self._slots = time, self.form.evaluate(time, y)
+            self._signals.append([time, *self._slots.signals])
+        return self._slots
+
+    def margin(self, time: float, y: Array) -> float:
+        return min(self.at(time, y).margins, default=1.0)
+
+    def signals(self, end: float) -> Array:
+        """A row to each step up to that time."""
+        rows = np.array(self._signals)
+        return np.asarray(rows[rows[:, 0] <= end, 1:])
+
+    def pace(self, bends: Bends, time: float, y: Array, longest: float) -> tuple[float, Event]:
+        """The longest step from here, which among bends goes from one point to the next, and the event that ends it."""
+        row = None if bends.along == "time" else self.form.system.states.single[bends.along]
+
+        def place_and_rate(time: float, y: Array) -> tuple[float, float]:
+            slots = self.at(time, y)
+            place, rate = (time, 1.0) if row is None else (slots.states[row], abs(slots.forcing[row]))
+            return place, max(rate, bends.spacing / longest)
+
+        first_place, first_rate = place_and_rate(time, y)
+        inside, low, high = bends.around(first_place)
+
+        def room(time: float, y: Array) -> float:
+            place, rate = place_and_rate(time, y)
+            change = rate / first_rate if inside else 1.0
+            return min(place - low, high - place, _FASTER - change, change - _SLOWER)
+
+        return bends.spacing / first_rate if inside else longest, room
+
+
 def integrate_with_scipy(problem: Problem, spacing: float, tolerance: float, record: Sequence[int] = ()) -> Solution:
     """Solve every run to a relative `tolerance`, and read the peaks from samples `spacing` apart."""
     recorder = Recorder(record) if record else None
@@ -127,17 +174,18 @@ def _solve(
     problem: Problem, run: int, spacing: float, tolerance: float, recorder: Recorder | None
 ) -> tuple[str, float, Array, Array, Array, Array]:
     form, system = FirstOrderForm(problem, run), problem.system
-    y, time = form.initial, 0.0
+    y, time, longest = form.initial, 0.0, _LONGEST_STEP_IN_SAMPLES * spacing
+    all_bends = bends_of(profile for component in system.components for profile in component.profiles())
 
     def met(time: float, y: Array) -> str:
         """The first ending whose margin has run out, or ""."""
         margins = zip(system.endings, form.evaluate(time, y).margins, strict=True)
         return next((name for name, margin in margins if margin <= 0.0), "")
 
-    def spell(y: Array, times: Array, *pauses: Event) -> tuple[Array, Array, str]:
+    def spell(y: Array, times: Array, step: float, margin: Event, *pauses: Event) -> tuple[Array, Array, str]:
         """The times and states up to an ending or a pause, and which ending it is, or ""."""
-        events = [terminal(event) for event in (form.margin, *pauses)]
-        accuracy = {"rtol": tolerance, "atol": tolerance * form.scale, "max_step": _LONGEST_STEP_IN_SAMPLES * spacing}
+        events = [terminal(event) for event in (margin, *pauses)]
+        accuracy = {"rtol": tolerance, "atol": tolerance * form.scale, "max_step": step}
         found = solve_ivp(form.rates, times[[0, -1]], y, METHOD, times, events=events, **accuracy)  # type: ignore[call-overload]
         if not found.success or not np.isfinite(found.y).all():
             raise ComputationError(f"SciPy's solver failed, so there is no result: {found.message}")
@@ -150,11 +198,12 @@ def _solve(
     ending = met(time, y)
     if not ending and y[form.size] < 0.0:
         # The equations take any time before zero as settling.
-        _, states, ending = spell(y, np.array([-problem.longest_time, 0.0]), lambda time, y: float(y[form.size]))
+        settling = np.array([-problem.longest_time, 0.0])
+        _, states, ending = spell(y, settling, longest, form.margin, lambda time, y: float(y[form.size]))
         y = states[:, -1]
 
     lowest = highest = final = form.channels(np.zeros(1), y[:, None])[0]
-    integral = np.zeros(len(system.signals))
+    integral, written = np.zeros(len(system.signals)), system.first_output
 
     def give(orders: Mapping[str, Any]) -> str:
         form.orders = system.orders.table(form.orders, 1, orders).ravel().tolist()
@@ -177,11 +226,19 @@ def _solve(
         while not ending and time < end:
             if time >= problem.longest_time:
                 raise OutOfTimeError(problem.longest_time, system.orders.singles(form.orders))
-            last = min(time + spacing * _SAMPLES_TO_A_SPELL, problem.longest_time, end)
-            times, states, ending = spell(y, np.linspace(time, last, math.ceil((last - time) / spacing - 1e-6) + 1))
+            steps = _Steps(form)
+            paces = [steps.pace(bends, time, y, longest) for bends in all_bends]
+            step = min((step for step, _ in paces), default=longest)
+            apart = min(spacing, step)
+            last = min(time + apart * _SAMPLES_TO_A_SPELL, problem.longest_time, end)
+            times = np.linspace(time, last, max(math.ceil((last - time) / apart - 1e-6), 1) + 1)
+            times, states, ending = spell(y, times, step, steps.margin, *(event for _, event in paces))
             values = form.channels(times, states)
             lowest = np.minimum(lowest, -_crests(-values, system))
             highest = np.maximum(highest, _crests(values, system))
+            stepped = steps.signals(times[-1])
+            lowest[:written] = np.minimum(lowest[:written], stepped.min(axis=0))
+            highest[:written] = np.maximum(highest[:written], stepped.max(axis=0))
             integral += np.trapezoid(values[:, : len(integral)], times, axis=0)
             if recorder:
                 recorder.add(times[:-1], values[:-1])

@@ -1,5 +1,6 @@
 """Runs a case's matrix of milling sequences: the runs that govern each spring, their envelope and their accuracy."""
 
+import logging
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -24,10 +25,19 @@ from icemill.studies.basis import basis_of
 from icemill.studies.ice_response import ice_response
 from icemill.studies.open_water import open_water_response
 from icemill.studies.springs import hammering_gears, percent, solver_record, spring_peaks, worst_channels
+from icemill.studies.torsion.light_damping import (
+    LIGHT_RATIO,
+    TRIED_RATIO,
+    light_modes,
+    strongest_in,
+    with_tried_damping,
+)
 from icemill.studies.torsion.matrix import GOVERNING, SCAN, MatrixEntry, RunMatrix, read_matrix
 from icemill.studies.torsion.search import WorstRunSearch, typical_runs
 from icemill.views.units import show
 from icemill.views.words import first_few
+
+_log = logging.getLogger(__name__)
 
 _POINTS_TO_A_TURN = 240
 _MOST_NAMED = 8
@@ -36,6 +46,8 @@ _SAG = 0.08
 # An error estimate is only an estimate, so an independent figure may differ by this many tolerances.
 _LEEWAY = 2.5
 _MOST_HISTORIES, _MOST_SPRINGS_SHOWN = 3, 3
+# A peak rests on a mode if more damping in that mode takes this share off it.
+_RESTS_ON = 0.02
 _STEP_FACTORS = (2.0, 1.0, 0.5, 0.25)
 # A difference in a torque smaller than this share of the line's largest is measured against that share.
 _SMALL_TORQUE = 0.01
@@ -101,6 +113,7 @@ def gather_torsion(
     propulsion, entries, revolutions = matrix.propulsion, matrix.entries, matrix.revolutions
     plant, typical = assemble(propulsion.line, propulsion.drives, propulsion.envelopes), typical_runs(entries)
     sequencer = Sequencer(plant, typical, revolutions, propulsion.stall_speed, matrix.tolerance, threads)
+    _log.debug("Running the milling sequences")
     search = WorstRunSearch(sequencer, entries, typical)
     solved = _solve_runs(sequencer, {entry: search.worst_runs(entry) for entry in entries})
     runs, by_load = {entry.key: _matrix_run(entry, solved) for entry in entries}, _governing_runs(solved)
@@ -110,6 +123,7 @@ def gather_torsion(
     doubts = tuple(_reasons_for_doubt(matrix, solved, steps, cross_checks))
     below_range = _peak_below_range(spring, governing, matrix.lowest_speed * any(one.firing for one in plant.drives))
     inputs.warn(*_stalls_and_hammer(runs), *_sagging_starts(solved, sequencer), *below_range, *doubts)
+    inputs.warn(*_lightly_damped_peaks(sequencer, typical, solved))
 
     return torsion.TorsionResult(
         ice_class=matrix.ice_class,
@@ -190,6 +204,36 @@ def _peak_below_range(spring: str, governing: _SolvedRun, lowest_speed: float) -
             f"{show(lowest_speed, 'rpm')}. The engine keeps firing there up to its torque limit, and may excite "
             "a resonance that a real one would stop before meeting. Check the limit at low speed: drive.torque_curve."
         )
+
+
+def _lightly_damped_peaks(sequencer: Sequencer, typical: Sequence[Run], runs: Sequence[_SolvedRun]) -> Iterator[str]:
+    """A warning if any spring's Q_peak rests on a mode with hardly any damping, with the most loaded one's figures."""
+    plant, by_load = sequencer.plant, _governing_runs(runs)
+    if not (modes := light_modes(plant, by_load[0][1].run)):
+        return
+    damped = assemble(with_tried_damping(plant.line, modes), plant.drives, plant.envelopes, False)
+    again = Sequencer(
+        damped, typical, sequencer.revolutions, sequencer.stall_speed, sequencer.tolerance, sequencer.threads
+    )
+    solved = again.attempt([one.run for one in runs], min(one.solved.solution.step for one in runs))
+    peaks = [spring_peaks(solved, index) for index in range(len(runs))]
+    tried = {name: max(one[name].q_peak for one in peaks) for name, _ in by_load}
+    resting = [
+        (name, one) for name, one in by_load if tried[name] < (1.0 - _RESTS_ON - one.error) * one.springs[name].q_peak
+    ]
+    if not resting:
+        return
+    (name, one), others = resting[0], [f'"{name}"' for name, _ in resting[1:]]
+    channel = worst_channels(one.solved, one.index)[name]
+    mode = strongest_in(one.solved.history([channel], one.index), modes)
+    yield (
+        f'The Q_peak of "{name}", {show(one.springs[name].q_peak, "kN·m")}, rests on the mode at '
+        f"{show(mode.frequency / math.tau, 'Hz')}, whose damping is {show(mode.ratio, '%', decimals=2)} of critical. "
+        f"With {100 * TRIED_RATIO:g} % in each mode that has under {100 * LIGHT_RATIO:g} %, "
+        f"the same runs give {show(tried[name], 'kN·m')}. "
+        + f"That also lowers the peaks of {first_few(others, _MOST_SPRINGS_SHOWN)}. " * bool(others)
+        + "Give the masses and shafts their makers' damping, or the line a modal_damping."
+    )
 
 
 def _reasons_for_doubt(
@@ -285,6 +329,7 @@ def _convergence(sequencer: Sequencer, governing: _SolvedRun, spring: str) -> to
 def _cross_check(sequencer: Sequencer, runs: Sequence[_SolvedRun], key: str) -> torsion.CrossCheck:
     """Repeat a run with SciPy, at the start and phase that are worst for its most loaded spring."""
     spring, worst = _governing_runs([one for one in runs if key in (GOVERNING, one.entry.key)])[0]
+    _log.debug("Repeating %s with SciPy", worst.entry.key)
     solved = sequencer.solve([worst.run], "scipy")
     theirs, ours = spring_peaks(solved), worst.springs
     least = _SMALL_TORQUE * theirs[spring].referred_q_peak

@@ -32,6 +32,7 @@ def settled_amplitudes(plant, run, revolutions):
 def test_blade_impacts_settle_on_their_exact_fourier_series(case, control):
     # Ice of a ten-thousandth of the mean torque leaves the speed as it is: here, that of the first resonance.
     changes = {"drive.control": control, "shaftline.modal_damping": 0.01, "propeller.archer_number": 28}
+    changes |= {"drive.damps_vibration": True}
     plant = read_excited_line(Inputs(load_case("geared-thruster", changes)))
     impacts = rule_impacts(case, 4)
     run = Run(speed=15.2, torque=1.6e5, impacts=impacts, q_max=16.0)
@@ -43,8 +44,34 @@ def test_blade_impacts_settle_on_their_exact_fourier_series(case, control):
     assert settled_amplitudes(plant, run, 30) == pytest.approx(expected, rel=1e-3)
 
 
+@pytest.mark.parametrize("mode", [0, 1])
+@pytest.mark.parametrize("water_damps", [True, False])
+def test_ratios_on_masses_and_shafts_give_each_resonance_its_frequency_domain_torques(lines, mode, water_damps):
+    chain = lines.chain((9e3, 2e3, 6e3), (4e6, 9e6), (0.0, 0.0), water_damps=water_damps)
+    masses = tuple(
+        replace(one, damping_ratio=ratio) for one, ratio in zip(chain.masses, (0.01, 0.03, 0.02), strict=True)
+    )
+    springs = tuple(replace(one, damping_ratio=ratio) for one, ratio in zip(chain.springs, (0.06, 0.01), strict=True))
+    plant = lines.plant(replace(chain, masses=masses, springs=springs))
+    # Case 1 on four blades is a rectified sine, whose first harmonic is put on the mode.
+    run = Run(speed=plant.line.natural_modes[0][mode] / 4, torque=2e4, impacts=rule_impacts(1, 4), q_max=2.0)
+    ice = half_sine_harmonics(run.impacts.factor, run.impacts.duration, 4, terms=30)
+    frequencies = run.speed * ice.orders
+    response = unit_response(plant.line, frequencies, [plant.line.propeller], Water(*run[:2]))
+    total = (response.stiffness + 1j * frequencies * response.damping) * response.twists[:, 0]
+    torques = np.vstack([response.elastic_torques[:, 0], total])
+    expected = synthesis(run.q_max * ice.harmonics * torques, ice.orders)
+
+    problem = Sequencer(plant, [run], 20, 0.1).problem([run])
+    history = integrate(problem, 2e-4, problem.system.elastic_channels + problem.system.total_channels).history
+    settled = history.values[np.abs(history.time * run.speed / math.tau - 17.5) < 0.5]
+    assert np.ptp(settled, axis=0) / 2 == pytest.approx(expected, rel=0.01)
+    # The damping torque alone is a quarter of a period out of phase: 2ζ of the elastic one.
+    assert np.ptp(settled[:, 2] - settled[:, 0]) / 2 == pytest.approx(0.12 * expected[0], rel=0.03)
+
+
 def test_a_geared_engines_firing_settles_on_its_harmonics():
-    # Plain dashpots, as ratios are met at one frequency in time and at every frequency here.
+    # Plain dashpots, as ratios are met at the modes' frequencies in time and at every frequency here.
     changes = {"second_drive": None, "shaftline.second_drive": None, "engine.second": None, "engine.highest_order": 7}
     changes |= {f"torsion.vibration.{name}blade_excitation": 0 for name in ("", "second_")}
     changes |= {"drive.control": "torque", "shaftline.modal_damping": 0.02}

@@ -25,12 +25,49 @@ def test_a_stated_decrement_is_the_decay_over_one_period(lines):
     assert -value.real * math.tau / value.imag == pytest.approx(0.9)
 
 
-def test_a_damping_ratio_becomes_the_dashpot_that_meets_it_at_resonance(lines):
-    # c = 2ζk/Ω, with Ω = √(k (1/J₁ + 1/J₂)) = 200 rad/s.
+@pytest.mark.parametrize(
+    ("stated", "dashpot"), [({"role": "coupling"}, 600.0), ({"damping_frequency": 50 / math.pi}, 1200.0), ({}, 0.0)]
+)
+def test_a_couplings_ratio_or_one_with_a_frequency_becomes_a_dashpot(lines, stated, dashpot):
+    # c = 2ζk/Ω, with Ω = √(k (1/J₁ + 1/J₂)) = 200 rad/s unless it is stated.
     line = lines.chain((100.0, 300.0), (3e6,), (0.0,))
-    referred = refer(replace(line, springs=(replace(line.springs[0], damping_ratio=0.02),)))
-    assert referred.segment_damping() == pytest.approx([600.0])
+    referred = refer(replace(line, springs=(replace(line.springs[0], damping_ratio=0.02, **stated),)))
+    assert referred.segment_damping() == pytest.approx([dashpot])
     assert referred.segment_damping(100.0) == pytest.approx([1200.0])
+    assert referred.damping_torques[0] == pytest.approx([dashpot or 600.0, -(dashpot or 600.0)])
+
+
+def mode_ratios(line):
+    values = state_space(refer(line)).modes[0]
+    return (-values.real / np.maximum(np.abs(values), 1e-9))[values.imag > 0]
+
+
+@pytest.mark.parametrize("parts", ["masses", "springs"])
+@pytest.mark.parametrize("seed", range(4))
+def test_one_ratio_on_every_mass_or_every_shaft_is_that_of_every_mode(lines, parts, seed):
+    """Σ 2ζJΩφ² and Σ 2ζkΔφ²/Ω both come to 2ζΩ for a unit of modal inertia. The trees have massless pinions."""
+    tree = lines.random_tree(seed)
+    bare = {name: tuple(replace(one, damping=0.0) for one in getattr(tree, name)) for name in ("masses", "springs")}
+    ratios = mode_ratios(
+        replace(tree, **bare | {parts: tuple(replace(one, damping_ratio=0.01) for one in bare[parts])})
+    )
+    assert ratios == pytest.approx([0.01] * len(refer(tree).natural_modes[0]))
+
+
+@pytest.mark.parametrize(("frequency", "second"), [(None, 0.002 / 6), (50 / math.pi, 0.002 / 6 / math.sqrt(3))])
+def test_a_masss_ratio_counts_by_its_share_of_each_modes_energy(lines, frequency, second):
+    """Three equal masses swing as (1, 0, −1) at 100 rad/s and as (1, −2, 1) at √3 times that."""
+    line = lines.chain((1e3,) * 3, (1e7,) * 2, (0.0,) * 2)
+    end = replace(line.masses[0], damping_ratio=0.002, damping_frequency=frequency)
+    assert mode_ratios(replace(line, masses=(end, *line.masses[1:]))) == pytest.approx([0.001, second], rel=1e-4)
+
+
+def test_a_ratio_on_a_viscous_dampers_ring_is_a_dashpot(lines):
+    # The ring stands still in the undamped mode, at 200 rad/s, so c = 2ζJΩ = 40, less the ring's share of the mean.
+    line = lines.chain((10.0, 100.0, 300.0), (0.0, 3e6), (500.0, 0.0))
+    ring = replace(line.masses[0], damping_ratio=0.01)
+    matrix = refer(replace(line, masses=(ring, *line.masses[1:]))).damping_matrix()
+    assert matrix[0, 0] == pytest.approx(500 + 40 * 400 / 410)
 
 
 def test_modal_damping_gives_every_mode_its_ratio(lines):

@@ -1,17 +1,20 @@
 """The matrix's figures against a separate integration, and against brute force."""
 
 import math
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from icemill import load_case
+from icemill import load_case, load_result
 from icemill.cases.inputs import Inputs
 from icemill.dynamics.frequency.resonances import torque_before_ice
 from icemill.dynamics.plant import assemble
 from icemill.dynamics.sequence import Run, Sequencer
 from icemill.errors import CaseError
+from icemill.results.torsion import warnings_if_outdated
 from icemill.studies.springs import spring_peaks
 from icemill.studies.torsion import analyse_torsion, read_matrix
 
@@ -61,7 +64,7 @@ def test_a_run_agrees_with_its_equations_written_out_here(tmp_path):
         turns = angle / math.tau
         ice = 0.75 * q_max * abs(math.sin(2 * angle)) * max(min(turns, 3 - turns, 1), 0)
         shaft = 9e6 * twist + 2e4 * (motor - screw)
-        water, demand = torque * (screw / speed) ** 2, min(power / motor, 1.5 * torque)
+        water, demand = torque * (screw / speed) ** 2, min(power * 11 / (6 * motor + 5 * screw), 1.5 * torque)
         return [screw, motor - screw, (drive - shaft) / 6000, (shaft - water - ice) / 5000, (demand - drive) / 0.1]
 
     y = solve_ivp(rates, (0, 2.5), [0, torque / 9e6, speed, speed, torque], rtol=1e-7, atol=1e-9, max_step=2e-3).y
@@ -80,6 +83,7 @@ def test_a_run_agrees_with_its_equations_written_out_here(tmp_path):
     starts = [result.runs[f"resonance1/{case}"].start_speed for case in (1, 2, 3, 4)]
     assert starts == pytest.approx([1.02 * natural / order for order in (4, 4, 8, 4)])
     assert "resonance2/1" not in result.runs
+    assert result.runs["resonance2/3"].start_speed == pytest.approx(1.02 * natural / 4)
     assert result.springs == result.rule_springs
 
 
@@ -162,6 +166,40 @@ def test_an_engine_that_cannot_hold_its_start_is_reported():
     settings = {"torsion.scan": False, "torsion.phase_search": False, "drive.control": "torque"}
     warnings = analyse("two-stroke", settings | {"shaftline.spring.0.damping": "250 kN*m*s/rad"}).warnings
     assert any("Before any ice" in text and "too little torque in reserve" in text for text in warnings)
+
+
+def test_a_peak_on_a_lightly_damped_mode_is_also_given_at_half_a_percent():
+    """Two masses have one mode, in which a shaft's ratio is the mode's. The propeller's tiny dashpot is the water's."""
+
+    def with_ratio(ratio):
+        shaft = {key: value for key, value in TWO_MASSES["shaftline.spring"][0].items() if key != "damping"}
+        motor, screw = TWO_MASSES["shaftline.mass"]
+        masses = [motor, screw | {"damping": "1 N*m*s/rad"}]
+        line = {"mass": masses, "spring": [shaft | {"damping_ratio": ratio}]}
+        result = analyse("geared-thruster", {"shaftline": line, "components": None, "torsion.scan": False})
+        return result, [text for text in result.warnings if "rests on the mode" in text]
+
+    (light, (warning,)), (damped, none) = with_ratio(0.001), with_ratio(0.005)
+    hertz = math.sqrt(9e6 * (1 / 6000 + 1 / 5000)) / math.tau
+    figures = [float(one) for one in re.findall(r"([\d.]+) (?:kN·m|Hz|% of)", warning)]
+    assert figures == pytest.approx([light.governing.q_peak / 1e3, hertz, 0.1, damped.governing.q_peak / 1e3], rel=3e-3)
+    assert not none
+    assert not with_ratio(0.0021)[1]
+
+
+def test_the_waters_damping_counts_toward_a_modes():
+    # 2Q/ω is about 20 kN·m·s/rad, or 2 % of critical.
+    spring = {key: value for key, value in TWO_MASSES["shaftline.spring"][0].items() if key != "damping"}
+    line = {"mass": TWO_MASSES["shaftline.mass"], "spring": [spring]}
+    result = analyse("geared-thruster", {"shaftline": line, "components": None, "torsion.scan": False})
+    assert not any("rests on the mode" in text for text in result.warnings)
+
+
+def test_a_file_of_the_first_release_is_told_from_todays(geared, tmp_path):
+    (warning,) = warnings_if_outdated(load_result(Path(__file__).parents[2] / "promises" / "format-1" / "torsion.h5"))
+    assert "icemill torsion" in warning
+    geared.save(tmp_path / "today.h5")
+    assert not warnings_if_outdated(load_result(tmp_path / "today.h5"))
 
 
 def test_scipy_repeats_a_chosen_run():

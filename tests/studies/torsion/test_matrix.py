@@ -56,9 +56,41 @@ def test_an_engine_adds_its_own_resonances_down_to_its_lowest_speed():
     assert 6 * starts["above engine order 6 on mode 1"] == pytest.approx(
         4 * starts["above propeller order 4 on mode 1"]
     )
-    narrow = [start.reason for start in reasons({"torsion.vibration.lowest_speed": "100 rpm"})]
-    assert not any("engine order 6 on mode 1" in reason for reason in narrow)
-    assert any("propeller order 4 on mode 1" in reason for reason in narrow)
+
+
+@pytest.mark.parametrize(("name", "lowest"), [("two-stroke", 70), ("geared-thruster", 160), ("four-stroke", 150)])
+def test_starts_keep_to_the_operating_range(name, lowest):
+    matrix = entries(name, {"torsion.vibration.lowest_speed": f"{lowest} rpm"})
+    assert min(start.speed for entry in matrix.values() for start in entry.starts) == pytest.approx(lowest * RPM)
+    assert matrix["scan/1"].starts[0].speed == pytest.approx(lowest * RPM) == matrix["lowest/1"].starts[0].speed
+
+
+def test_a_start_keeps_its_name_when_slower_ones_are_left_out():
+    def resonant(lowest):
+        matrix = entries("two-stroke", {"torsion.vibration.lowest_speed": f"{lowest} rpm"})
+        return {key: entry.starts[0].speed for key, entry in matrix.items() if key.startswith("resonance")}
+
+    wide, narrow = resonant(61), resonant(80)
+    assert narrow == {key: speed for key, speed in wide.items() if speed > 80 * RPM}
+    assert "resonance1/1" in wide.keys() - narrow.keys()
+    assert any(key.endswith("/1") for key in narrow)
+
+
+@pytest.mark.parametrize(("pitch", "rpm"), [("controllable", 190), ("fixed", 172)])
+def test_only_a_controllable_pitch_can_hold_the_lowest_speed_at_bollard(pitch, rpm):
+    settings = {"propeller.pitch_control": pitch, "torsion.vibration.lowest_speed": "190 rpm"}
+    inputs = Inputs(load_case("geared-thruster", settings))
+    start = next(entry for entry in read_matrix(inputs).entries if entry.key == "bollard/1").starts[0]
+    assert start[:2] == pytest.approx((rpm * RPM, 3.8e6 / (rpm * RPM)))
+    assert any("below the operating range" in text for text in inputs.warnings) is (pitch == "fixed")
+
+
+@pytest.mark.parametrize(("changes", "warned"), [({}, []), ({"second_drive.torque_curve": None}, ["second_drive"])])
+def test_a_diesel_with_no_torque_curve_draws_a_warning(changes, warned):
+    inputs = Inputs(load_case("four-stroke", changes))
+    read_matrix(inputs)
+    told = " ".join(inputs.warnings)
+    assert [drive for drive in ("drive", "second_drive") if f"has no {drive}.torque_curve" in told] == warned
 
 
 def test_a_geared_engine_meets_a_mode_once_a_revolution_and_at_its_firing_rate():
