@@ -95,9 +95,9 @@ def _verdict(result: TorsionResult) -> Parts:
 def _excitation(result: TorsionResult) -> Parts:
     yield Heading("Excitation")
     yield (
-        "The milling sequences are the rules' (NR584 Sec 3, 2.6; FSICR 6.5.3). Each blade impact is the half-sine "
-        "Q_ice = C_q·Q_max·sin(π·φ/α_i) in the propeller's own angle φ, so the excitation follows the speed as it "
-        "drops. The first and the last revolution are ramps. The nominal speed is "
+        "The milling sequences are the rules' (NR584 Sec 3, 2.6.3; UR I3 5.6.3.1; FSICR 6.5.3.4.1). Each blade "
+        "impact is the half-sine Q_ice = C_q·Q_max·sin(π·φ/α_i) in the propeller's own angle φ, so the excitation "
+        "follows the speed as it drops. The first and the last revolution are ramps. The nominal speed is "
         f"{show(result.nominal_speed, 'rpm')}, and at bollard the propeller absorbs "
         f"{show(result.bollard_torque, 'kN·m')} at {show(result.bollard_speed, 'rpm')}."
     )
@@ -215,9 +215,10 @@ def _history(run: RunHistory) -> Parts:
 def _other_methods(result: TorsionResult, response: IceResponse) -> Parts:
     yield only(
         REPORT,
-        "In the frequency domain (NR584 Sec 3, 2.6.4), the peak torque is the sum of the drive's Q_emax, the "
-        "open-water vibration, the mean ice torque and the amplitudes of both ice orders. That method holds the speed "
-        "steady, so at a resonance it can exceed the time domain. The component checks use the time-domain torques.",
+        "In the frequency domain (NR584 Sec 3, 2.6.4; UR I3 5.6.3.2; FSICR 6.5.3.4.2), the peak torque is the sum "
+        "of the drive's Q_emax, the open-water vibration, the mean ice torque and the amplitudes of both ice orders. "
+        "That method holds the speed steady, so at a resonance it can exceed the time domain. The component checks "
+        "use the time-domain torques.",
     )
     columns = (
         SPRING,

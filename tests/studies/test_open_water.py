@@ -138,8 +138,8 @@ def test_a_propellers_own_damping_is_the_waters_in_any_form(stated):
 def test_so_is_that_of_a_makers_table_and_of_a_mass_joined_rigidly_to_the_propeller(tmp_path):
     table = tmp_path / "line.csv"
     table.write_text(
-        "name,inertia [kg*m^2],mass damping [N*m*s/rad],stiffness [N*m/rad],spring name\n"
-        f"motor,{MOTOR},,{STIFFNESS},shaft\nhub,{SCREW - 1},{DASHPOT},rigid,\npropeller,1,,,\n"
+        "name,inertia [kg*m^2],mass damping [N*m*s/rad],stiffness [N*m/rad],spring name,gear ratio\n"
+        f"motor,{MOTOR},,{STIFFNESS},shaft,\nhub,{SCREW - 1},{DASHPOT},,,1\npropeller,1,,,,\n"
     )
     line = {"table": str(table), "spring": [{"name": "shaft", "damping_ratio": RATIO}]}
     assert resonant_torque(case(), {"shaftline": line}) == pytest.approx(torque_with_dashpot(0), rel=1e-3)

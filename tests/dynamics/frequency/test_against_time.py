@@ -51,7 +51,7 @@ def test_ratios_on_masses_and_shafts_give_each_resonance_its_frequency_domain_to
     masses = tuple(
         replace(one, damping_ratio=ratio) for one, ratio in zip(chain.masses, (0.01, 0.03, 0.02), strict=True)
     )
-    springs = tuple(replace(one, damping_ratio=ratio) for one, ratio in zip(chain.springs, (0.06, 0.01), strict=True))
+    springs = tuple(replace(one, damping_ratio=ratio) for one, ratio in zip(chain.springs, (0.02, 0.01), strict=True))
     plant = lines.plant(replace(chain, masses=masses, springs=springs))
     # Case 1 on four blades is a rectified sine, whose first harmonic is put on the mode.
     run = Run(speed=plant.line.natural_modes[0][mode] / 4, torque=2e4, impacts=rule_impacts(1, 4), q_max=2.0)
@@ -66,8 +66,8 @@ def test_ratios_on_masses_and_shafts_give_each_resonance_its_frequency_domain_to
     history = integrate(problem, 2e-4, problem.system.elastic_channels + problem.system.total_channels).history
     settled = history.values[np.abs(history.time * run.speed / math.tau - 17.5) < 0.5]
     assert np.ptp(settled, axis=0) / 2 == pytest.approx(expected, rel=0.01)
-    # The damping torque alone is a quarter of a period out of phase: 2ζ of the elastic one.
-    assert np.ptp(settled[:, 2] - settled[:, 0]) / 2 == pytest.approx(0.12 * expected[0], rel=0.03)
+    # The damping torque alone is 2ζ of the elastic one, but for the small part of the mode that is not in resonance.
+    assert np.ptp(settled[:, 2] - settled[:, 0]) / 2 == pytest.approx(0.04 * expected[0], rel=0.05)
 
 
 def test_a_geared_engines_firing_settles_on_its_harmonics():

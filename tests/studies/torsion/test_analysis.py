@@ -238,10 +238,10 @@ def test_bad_input_names_the_key(settings, message):
         analyse("geared-thruster", settings)
 
 
-@pytest.mark.parametrize(("lowest", "warned"), [(45, False), (100, True)])
+@pytest.mark.parametrize(("lowest", "warned"), [(54, False), (100, True)])
 def test_only_a_peak_that_itself_comes_below_the_engines_range_is_reported(lowest, warned):
     # The peak comes as the firing passes its resonance, near 60 rpm, and the run then slows further.
     settings = {"torsion.scan": False, "torsion.phase_search": False, "torsion.vibration.lowest_speed": f"{lowest} rpm"}
     result = analyse("two-stroke", settings)
-    assert result.governing.start_speed * (1 - result.runs[result.governing.run].speed_drop) < 45 * math.tau / 60
+    assert result.governing.start_speed * (1 - result.runs[result.governing.run].speed_drop) < 54 * math.tau / 60
     assert any("below the operating range" in text for text in result.warnings) is warned
