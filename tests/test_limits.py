@@ -32,6 +32,7 @@ STATED = {
     "Highest natural frequency over the lowest": f"{line.MAX_FREQUENCY_SPAN:g}",
     "Cylinders": f"{drive.MAX_THROWS:,}",
     "Ridges": f"{limits.MAX_RIDGES:,}",
+    "Orders": f"{limits.MAX_ORDERS:,}",
     "Length of the track": f"{limits.MAX_TRACK_LENGTH / 1e3:g} km",
     "Simulated time": f"{limits.MAX_SIMULATED_TIME:,.0f} s",
     "Shortest time step that a plant may need": f"{solver.SHORTEST_STEP:g} s",
