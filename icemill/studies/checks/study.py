@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from icemill.cases import schema
 from icemill.cases.assembly.rules import read_ice_class
-from icemill.cases.inputs import Assumed, Inputs, key_of
+from icemill.cases.inputs import KEY, Assumed, Inputs, key_of
 from icemill.cases.schema import Case
 from icemill.cases.schema.fields import nearest
 from icemill.errors import CaseError, Fault, InputError
@@ -39,6 +39,7 @@ _SUBJECTS = (
     thruster.check_steering,
 )
 _MOST_DIFFERENCES = 5
+_OF_THE_TRANSIT_ALONE = (KEY.transit, KEY.propeller.setback)
 
 
 def check_components(
@@ -52,7 +53,7 @@ def check_components(
     """Check the case's components against the class rules.
 
     Results that are not handed in are computed if a check needs them. Those that are must be of this same case,
-    though its [components] may differ.
+    though its [components] may differ, and for a torsional analysis its [transit].
 
     Args:
         case: With an ice class, and the parts to check under [components].
@@ -155,7 +156,8 @@ def _require_same_case(case: Case, kind: str, stored: Result) -> None:
     if stored.basis.case_hash == case.fingerprint():
         return
     # No other study reads [components], so parts can be resized without simulating again.
-    line, stored_line = (one.with_values({str(COMPONENTS): None}) for one in (case, case_of(stored.basis)))
+    unread = (COMPONENTS, *(_OF_THE_TRANSIT_ALONE if kind == "torsion" else ()))
+    line, stored_line = (one.with_values(dict.fromkeys(map(str, unread))) for one in (case, case_of(stored.basis)))
     if line.fingerprint() == stored_line.fingerprint():
         return
     now, then = line.resolved(), stored_line.resolved()

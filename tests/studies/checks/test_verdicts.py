@@ -102,6 +102,8 @@ def test_stored_results_must_be_of_this_line_but_parts_may_change():
     resized = example().with_values({"components.clutch.0.static_torque": "364 kN*m"})
     result = check_components(resized, loads=design_loads(example()), torsion=round_torsion(), rainflow=False)
     assert result["clutch: static torque"].utilisation == approx(0.5)
+    turned = example().with_values({"transit.direction": "ahead", "propeller.setback": "4 m"})
+    assert check_components(turned, torsion=round_torsion(), rainflow=False).verdict == "pass"
     with pytest.raises(InputError, match=r"torsion results are of a different case.*differs in drive\.power\."):
         check_components(example().with_values({"drive.power": "4 MW"}), torsion=round_torsion())
     with pytest.raises(InputError, match="These are torsion results, where loads results are needed"):
