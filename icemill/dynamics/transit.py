@@ -133,7 +133,7 @@ def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> t
     top_speed = max(transit.entry_speed, ship.open_water_speed or _TOP_SPEED)
     check_steps(min(transit.distance / top_speed, transit.duration or transit.longest_time), max(step, SHORTEST_STEP))
     longest_time = max(transit.longest_time, 1.01 * (transit.duration or 0.0)) + 2.0 * settling
-    return Problem(system, start, longest_time, hand_over=transit.master), step
+    return Problem(system, start, longest_time, hand_over=transit.master if manoeuvres else None), step
 
 
 @lru_cache(maxsize=2)

@@ -51,6 +51,7 @@ class Simulation:
         if self._inputs.read.transit.solver != "compiled":
             self._inputs.warn(f"{KEY.transit.solver} has no effect, as only the compiled solver steps by hand.")
         self._problem, step = transit_problem(self._transit, tolerance)
+        self._problem = replace(self._problem, hand_over=self._transit.master)
         # A run with no torque of the user's chooses the step. It need not end in time, as theirs still may.
         try:
             self._trial = solve(self._problem, step, WATCHED, tolerance)

@@ -101,7 +101,9 @@ def _note(log: Log, now: Instant) -> None:
     now.signal.off_design_to_go = now.signal.off_design * to_go
     now.signal.among_keels = 1.0 if log.track.near_toe <= max(come, now.order.furthest) < log.track.far_toe else 0.0
     now.signal.backing_in_ice = 1.0 if speed < -BESET_SPEED and now.signal.layer_resistance != 0.0 else 0.0
-    now.signal.torque_under_way = 0.0 if now.order.manoeuvring > 0.0 else now.signal.motor_torque
+    now.signal.torque_under_way = now.signal.motor_torque * (1.0 - now.order.manoeuvring)
+    now.signal.limit_under_way = now.signal.at_limit * (1.0 - now.order.manoeuvring)
+    now.signal.off_design_under_way = now.signal.off_design * (1.0 - now.order.manoeuvring)
     now.signal.first_ship_speed = UNLIMITED if now.order.has_reversed > 0.0 else speed
     now.signal.first_shaft_speed = UNLIMITED if now.order.has_reversed > 0.0 else now.sensor.mean_speed
 
@@ -141,10 +143,17 @@ def ship_log(track: Track, distance: float) -> Component:
     """Signals of which only an extreme or the integral is used.
 
     While a condition holds, `_come` and `_to_go` are how far the ship has come and has still to go, so their peaks
-    bound where it held. The `first_` speeds are those before any stop or reversal, which `torque_under_way` leaves out.
+    bound where it held. The `first_` speeds are those before any stop or reversal, which `_under_way` leaves out.
     """
     where = "at_limit_come", "at_limit_to_go", "off_design_come", "off_design_to_go", "among_keels", "backing_in_ice"
-    signals = (*where, "torque_under_way", "first_ship_speed", "first_shaft_speed")
+    signals = (
+        *where,
+        "torque_under_way",
+        "limit_under_way",
+        "off_design_under_way",
+        "first_ship_speed",
+        "first_shaft_speed",
+    )
     return Component(_note, Log(track, float(distance)), signals=signals)
 
 

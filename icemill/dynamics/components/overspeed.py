@@ -29,6 +29,9 @@ def _limit(limiter: Limiter, now: Instant) -> None:
         kept = allowed / driving if driving > allowed else 1.0
     for k in range(limiter.drives):
         now.load.drive[k] *= kept
+        if kept < 1.0:
+            # A governor follows the torque that is given, so that it does not wind up.
+            now.target.governor_reset[k] = now.load.drive[k]
     now.signal.motor_torque *= kept
     now.signal.power *= kept
     now.signal.at_limit = now.signal.at_limit if kept == 1.0 else 0.0
