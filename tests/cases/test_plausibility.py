@@ -4,6 +4,7 @@ import pytest
 
 from icemill.cases.load import load_case
 from icemill.cases.plausibility import implausible_values
+from icemill.cases.schema.case import Case
 
 CASE = load_case("icebreaker")
 
@@ -53,3 +54,31 @@ def test_a_study_that_fails_on_an_implausible_value_still_names_the_slip(cli):
     done = cli("run", "icebreaker", "--set", "propeller.diameter=4500 m")
     assert done.code == 2
     assert "were millimetres written as m?" in done.stderr
+
+
+def two_masses(inertia, stiffness, **more):
+    masses = [{"name": name, "inertia": inertia} for name in ("motor", "disc")]
+    line = {"mass": masses, "spring": [{"from": "motor", "to": "disc", "stiffness": stiffness}]}
+    return [fault.key for fault in implausible_values(Case().with_values({"shaftline": line} | more))]
+
+
+def test_a_test_rig_is_judged_by_its_own_size():
+    rig = {"drive.power": "2.2 kW", "propeller.diameter": "250 mm", "propeller.nominal_speed": "1500 rpm"}
+    assert two_masses("0.01 kgm2", "45 Nm/rad", **rig) == []
+    assert two_masses("0.01 kgm2", "45 MNm/rad") == ["shaftline.spring.0.stiffness"]
+    assert two_masses("0.01 kgm2", "0.045 Nm/rad") == ["shaftline.spring.0.stiffness"]
+    assert "drive.power" in two_masses("0.01 kgm2", "45 Nm/rad", **rig | {"drive.power": "2.2 MW"})
+    assert two_masses("900 kgm2", "45 Nm/rad") == ["shaftline.spring.0.stiffness"]
+
+
+@pytest.mark.parametrize("key", ["torque_limit", "peak_torque"])
+@pytest.mark.parametrize("ratio", [2, 6])
+def test_a_torque_on_the_wrong_side_of_a_gear_draws_a_warning(key, ratio):
+    """1000 kW at 10 rad/s is 100 kN·m at the propeller, and the limit is to be 1.3 times that."""
+    masses = [{"name": name, "inertia": "500 kgm2"} for name in ("motor", "propeller")]
+    line = {"mass": masses, "gear": [{"from": "motor", "to": "propeller", "ratio": f"{ratio} : 1"}]}
+    case = Case().with_values({"shaftline": line, "drive.power": "1 MW", "propeller.nominal_speed": "10 rad/s"})
+    (warning,) = implausible_values(case.with_values({f"drive.{key}": "130 kNm"}))
+    assert (warning.key, f"{130 / ratio:.4g} kN*m before the gear" in warning.message) == (f"drive.{key}", True)
+    assert not list(implausible_values(case.with_values({f"drive.{key}": f"{130 / ratio:.2f} kNm"})))
+    assert list(implausible_values(case.with_values({f"drive.{key}": "20 kNm", "shaftline.gear.0.ratio": 1})))

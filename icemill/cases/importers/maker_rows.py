@@ -1,98 +1,38 @@
-"""The rows of a maker's mass-elastic table: its columns, its masses, and which two masses each joint lies between."""
+"""The rows of a maker's mass-elastic table: its masses, and which two masses each joint lies between."""
 
 import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import Any
 
-from icemill.cases.tables import Column, FileTable
+from icemill.cases.importers.maker_columns import FLEXIBILITY, INERTIA, STIFFNESS
+from icemill.cases.tables import FileTable
 from icemill.cases.tables.headings import is_unit, split_brackets
 from icemill.cases.text import Warn
 from icemill.cases.units import Kind
 from icemill.errors import InputError
 
-_REFERRED = "referred, reduced, equivalent"
-_SPRING = "spring, shaft"
-_ONWARD = "to next, to next mass"
-
-# Columns that are copied to a spring's key of the same name.
-SPRING_DETAILS = (
-    "outer diameter",
-    "inner diameter",
-    "tensile strength",
-    "damping ratio",
-    "log decrement",
-    "magnifier",
-    "relative damping",
-)
-
 MAX_MAKER_ROWS = 5000
 _AGREEMENT = 0.02  # between two columns that were each rounded for print
+_MASS_COLUMNS, _SPRING_COLUMNS = {"inertia", "gd2"}, {"stiffness", "flexibility", "length"}
 _DECISIVE_KINDS = (Kind.INERTIA, Kind.GD2, Kind.STIFFNESS, Kind.FLEXIBILITY, Kind.DAMPING, Kind.SHAFT_SPEED)
 _DECISIVE_WORDS = re.compile(r"inertia|stiff|flexib|damp|ratio|speed|gear|teeth|rpm", re.IGNORECASE)
 
 
-def _column(name: str, kind: Kind | None, aliases: str, before: str = "", after: str = "") -> Column:
-    """An optional column whose name or aliases may have one of the words `before` and one of those `after`."""
-    names = product(("", *before.split(", ")), (name, *aliases.split(", ")), ("", *after.split(", ")))
-    return Column(name, kind, tuple(dict.fromkeys(" ".join(words).strip() for words in names)), required=False)
-
-
-INERTIA = _column(
-    "inertia",
-    Kind.INERTIA,
-    "J, I, Ip, theta, θ, MOI, moment of inertia, mass, WR2, WK2, Massenträgheitsmoment, Trägheitsmoment",
-    before=f"mass, polar, {_REFERRED}",
-)
-STIFFNESS = _column(
-    "stiffness", Kind.STIFFNESS, "k, kt, c, ct, spring constant, Steifigkeit, Drehsteifigkeit",
-    before=f"torsional, dynamic, {_SPRING}, {_REFERRED}", after=_ONWARD,
-)  # fmt: skip
-FLEXIBILITY = _column(
-    "flexibility", Kind.FLEXIBILITY, "compliance, elasticity, e, 1/k, Nachgiebigkeit",
-    before=f"torsional, {_SPRING}, {_REFERRED}", after=_ONWARD,
-)  # fmt: skip
-
-# Where two share a heading, its unit decides, and otherwise the earlier wins.
-COLUMNS = (
-    _column("name", None, "description, designation, Bezeichnung", before="mass, part, element, component"),
-    _column("label", None, "mass, element, item, part, component"),
-    _column("number", None, "no, nr, #, node, station, index, id, pos", before="mass, node, station, item, element"),
-    _column("from", None, "from mass, from node, parent"),
-    _column("to", None, "to mass, to node, next, next mass, connected to, connects to, joined to"),
-    _column("spring name", None, "spring, shaft, shaft name"),
-    _column("spring kind", None, "shaft kind"),
-    INERTIA,
-    STIFFNESS,
-    FLEXIBILITY,
-    _column("gd2", Kind.GD2, "PD2, flywheel effect, Schwungmoment", before=_REFERRED),
-    _column("gear ratio", Kind.NUMBER, "ratio, i, reduction, reduction ratio, Übersetzung"),
-    _column("speed ratio", Kind.NUMBER, "relative speed, speed factor, rpm ratio"),
-    _column("speed", Kind.SHAFT_SPEED, "n, Drehzahl", before="shaft, nominal, rated"),
-    _column("mass damping", Kind.DAMPING, "absolute damping, abs damping, external damping, damping to ground"),
-    _column("spring damping", Kind.DAMPING, "shaft damping, relative damping, rel damping, internal damping"),
-    _column("outer diameter", Kind.LENGTH, "diameter, dia, OD, do, da, d, Ø, outside diameter, outer dia", _SPRING),
-    _column("inner diameter", Kind.LENGTH, "bore, ID, di, inside diameter, inner dia, bore diameter", _SPRING),
-    _column("damping", Kind.DAMPING, "c, b, d, damping coefficient, Dämpfung"),
-    _column("damping ratio", Kind.FRACTION, "zeta, ζ"),
-    _column("log decrement", Kind.NUMBER, "logarithmic decrement"),
-    _column("magnifier", Kind.NUMBER, "dynamic magnifier"),
-    _column("relative damping", Kind.NUMBER, "psi, ψ, rel damping"),
-    _column("length", Kind.LENGTH, "L", before=_SPRING),
-    _column("tensile strength", Kind.PRESSURE, "UTS, Rm"),
-    _column("weight", Kind.MASS, "mass"),  # known only so that it is not taken for the column of names
-)
-
-
 @dataclass(frozen=True)
 class MakerRow:
-    """One row's filled cells by column name. A stiffness of infinity stands for a flexibility of zero."""
+    """One row's filled cells by column name. A stiffness of infinity stands for a rigid joint."""
 
-    place: str
+    table: FileTable
+    index: int
     cells: dict[str, Any]
+
+    @property
+    def place(self) -> str:
+        return f"{self.table.source}, row {self.table.row_numbers[self.index]}"
 
     def __getitem__(self, column: str) -> Any:
         return self.cells.get(column)
@@ -117,29 +57,77 @@ class MakerRow:
         return InputError(f"{self.place}: {message}")
 
 
-def maker_rows(figures: FileTable, warn: Warn) -> list[MakerRow]:
-    for heading in figures.unread:
+def completes(main: set[str], other: set[str]) -> bool:
+    """Whether a table with the `other` columns has the masses or the joints that the main one leaves out."""
+    if other & _MASS_COLUMNS:
+        return not main & _MASS_COLUMNS
+    if {"from", "to"} <= other:
+        return bool(other & {*_SPRING_COLUMNS, "gear ratio"})
+    return bool(other & _SPRING_COLUMNS) and not main & _SPRING_COLUMNS
+
+
+def maker_rows(tables: Sequence[FileTable], warn: Warn) -> list[MakerRow]:
+    """The rows of a table, or those of a table of masses together with its tables of joints."""
+    source, columns = tables[0].source, {name for table in tables for name in table.columns}
+    for table in tables:
+        _check_unread(table, warn)
+    for needed, other, enough in ((INERTIA, "gd2", _MASS_COLUMNS), (STIFFNESS, FLEXIBILITY.name, _SPRING_COLUMNS)):
+        if not columns & enough:
+            raise InputError(
+                f'{source} needs a column "{needed.example_heading}", or one of {other}. '
+                f"If it has another heading, say so in [shaftline]: {needed.choice()}."
+            )
+    if sum(len(table.rows) for table in tables) > MAX_MAKER_ROWS:
+        raise InputError(f"{source} has more than the limit of {MAX_MAKER_ROWS:,} rows for a shaftline.")
+    first, *others = sorted(tables, key=lambda table: not _MASS_COLUMNS & table.columns.keys())
+    rows = list(_rows(first))
+    for table in others:
+        joints = list(_rows(table))
+        rows = rows + joints if {"from", "to"} <= table.columns.keys() else _in_turn(rows, joints, warn)
+    return rows
+
+
+def _check_unread(table: FileTable, warn: Warn) -> None:
+    for heading in table.unread:
         remarks = split_brackets(heading)[1]
         if _DECISIVE_WORDS.search(heading) or any(is_unit(unit, kind) for unit in remarks for kind in _DECISIVE_KINDS):
             raise InputError(
-                f'{figures.source}: column "{heading}" is not a known column, yet looks as if it bears on the result. '
-                "Head it inertia, gd2, stiffness, flexibility, mass damping, spring damping, gear ratio or "
-                "speed ratio, with its unit, or remove it."
+                f'{table.source}: column "{heading}" is not a known column, yet looks as if it bears on the result. '
+                "Say in [shaftline] whether it is the inertia, gd2, stiffness, flexibility, mass_damping, "
+                f"spring_damping, gear_ratio or speed_ratio, as in {STIFFNESS.choice(heading)}, "
+                f'or leave it out with columns = {{ ignore = "{heading}" }}.'
             )
-        warn(figures.unread_warning(heading))
-    for needed, other in ((INERTIA, "gd2"), (STIFFNESS, FLEXIBILITY.name)):
-        by_size = needed is STIFFNESS and "length" in figures.columns
-        if needed.name not in figures.columns and other not in figures.columns and not by_size:
-            raise InputError(f'{figures.source} needs a column "{needed.example_heading}", or one of {other}.')
-    if len(figures.row_numbers) > MAX_MAKER_ROWS:
-        raise InputError(f"{figures.source} has more than the limit of {MAX_MAKER_ROWS:,} rows for a shaftline.")
-    return list(_rows(figures))
+        warn(table.unread_warning(heading))
 
 
-def _rows(figures: FileTable) -> Iterator[MakerRow]:
-    for index, number in enumerate(figures.row_numbers):
-        cells = {name: values[index] for name, values in figures.columns.items() if values[index] is not None}
-        row = MakerRow(f"{figures.source}, row {number}", cells)
+def _in_turn(masses: list[MakerRow], joints: list[MakerRow], warn: Warn) -> list[MakerRow]:
+    """Joints that do not name their ends, each between two masses in the order of both tables."""
+    if len(joints) != len(masses) - 1:
+        raise joints[0].fault(
+            f'{len(joints)} joints do not fit between {len(masses)} masses. Name their ends, under "from" and "to".'
+        )
+    warn(f'{joints[0].place}: with no "from" and "to", these joints are taken to lie between the masses in turn.')
+    return [masses[0], *(row for pair in zip(joints, masses[1:], strict=True) for row in pair)]
+
+
+def _own_cells(table: FileTable) -> Iterator[tuple[int, dict[str, Any]]]:
+    """Each row's filled cells. Where one mass is merged over two rows, with its springs staggered, none is repeated."""
+    was_same_mass = False
+    for index, row in enumerate(table.rows):
+        cells = {name: values[index] for name, values in table.columns.items() if values[index] is not None}
+        merged = {name for name in cells if table.places[name] in row.merged}
+        titles = cells.keys() & {"name", "label", "number"}
+        is_same_mass = bool(merged & _MASS_COLUMNS and titles and titles <= merged)
+        if is_same_mass or was_same_mass:
+            cells = {name: value for name, value in cells.items() if name not in merged}
+        was_same_mass = is_same_mass
+        if cells or not merged:
+            yield index, cells
+
+
+def _rows(table: FileTable) -> Iterator[MakerRow]:
+    for index, cells in _own_cells(table):
+        row = MakerRow(table, index, cells)
         for name, value in cells.items():
             if isinstance(value, float) and value < 0:
                 raise row.fault(f"the {name} is negative, {value:g} in SI units. It must be zero or more.")
@@ -240,7 +228,7 @@ def _named_joints(rows: Sequence[MakerRow], masses: Masses) -> Iterator[Joint]:
             source = None
         if source or target:
             ends = source or own, target or own
-        elif _joins(row):
+        elif _joins(row) or (row["stiffness"] == math.inf and row["flexibility"] is None and not row["to"]):
             ends = own, masses.name_at.get(index + 1)
         elif row.is_mass:
             continue

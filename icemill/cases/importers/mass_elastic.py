@@ -3,12 +3,16 @@
 import math
 import re
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from icemill.cases.importers.maker_rows import COLUMNS, SPRING_DETAILS, Joint, MakerRow, Masses, find_joints, maker_rows
+from icemill.cases.importers.maker_columns import COLUMNS, DAMPING_RATIOS, SPRING_DETAILS
+from icemill.cases.importers.maker_rows import Joint, MakerRow, Masses, completes, find_joints, maker_rows
+from icemill.cases.importers.names import is_propeller
 from icemill.cases.importers.parts import LineKeys, Parts
-from icemill.cases.tables import FileTable, read_figures
+from icemill.cases.tables.columns import with_choices
+from icemill.cases.tables.reader import read_tables
 from icemill.cases.text import Warn
 from icemill.errors import InputError
 
@@ -23,29 +27,33 @@ def read_mass_elastic(
     sheet: str | None = None,
     encoding: str | None = None,
     referred_to: str | None = None,
+    columns: Mapping[str, Any] | None = None,
     warn: Warn = warnings.warn,
 ) -> LineKeys:
     """The masses, springs and gears in a CSV or Excel table, each at its own speed. Raises InputError.
 
-    `referred_to` names the mass to whose speed the table's values are referred, if they are.
+    `referred_to` names the mass to whose speed the table's values are referred, if they are. `columns` gives the
+    file's heading for any column, by its name.
     """
-    figures = read_figures(path, COLUMNS, sheet=sheet, encoding=encoding, warn=warn)
-    rows = maker_rows(figures, warn)
+    wanted = with_choices(COLUMNS, {} if columns is None else columns)
+    tables = read_tables(path, wanted, sheet=sheet, encoding=encoding, completes=completes, warn=warn)
+    source, rows = tables[0].source, maker_rows(tables, warn)
     masses = Masses(rows)
     if not masses.rows:
-        raise InputError(f"{figures.source} gives no inertia in any row. Fill in the column.")
-    reference = _reference(referred_to, masses, figures.source)
+        raise InputError(f"{source} gives no inertia in any row. Fill in the column.")
+    reference = _reference(referred_to, masses, source)
     joints = find_joints(rows, masses)
-    _assign_damping(rows, joints)
+    _assign_damping(rows, joints, warn)
     parts = Parts()
     for name, row in masses.rows.items():
-        parts.masses.append({"name": name, "inertia": row["inertia"], "damping": row["mass damping"] or None})
+        ratios = {column.replace(" ", "_"): row[f"mass {column}"] or None for column in DAMPING_RATIOS}
+        parts.masses.append({"name": name, "inertia": row["inertia"], "damping": row["mass damping"] or None} | ratios)
     speeds = _stated_speeds(masses)
     for joint in joints:
         _add_joint(parts, joint, _ratio(joint, speeds), referred=reference is not None, warn=warn)
-    _check_speeds(parts, figures, referred_to is not None, warn)
+    _check_speeds(parts, source, "\n".join(table.prose for table in tables), referred_to is not None, warn)
     if reference is not None:
-        _to_own_speeds(parts, reference, figures.source, warn)
+        _to_own_speeds(parts, reference, source, warn)
     return parts.as_keys()
 
 
@@ -57,17 +65,34 @@ def _reference(referred_to: str | None, masses: Masses, source: str) -> str | No
     return name
 
 
-def _assign_damping(rows: list[MakerRow], joints: list[Joint]) -> None:
-    """A column headed just "damping" will do where masses and springs have rows of their own."""
+def _assign_damping(rows: list[MakerRow], joints: list[Joint], warn: Warn) -> None:
+    """A damping that names no owner will do where masses and springs have rows of their own. None is lost unsaid."""
+    springs = {id(joint.row) for joint in joints if joint.row.is_elastic}
+    share_rows = any(row.is_mass and id(row) in springs for row in rows)
     for row in rows:
-        if row["damping"] and row.is_mass and any(joint.row.is_mass and joint.row.is_elastic for joint in joints):
+        if row["damping"] and row.is_mass and share_rows:
             raise row.fault(
-                '"damping" may be that of the mass or of the spring. Head it "mass damping" or "spring damping".'
+                '"damping" may be that of the mass or of the spring. Head it "mass damping" or "spring damping", '
+                'or say which in [shaftline], as in columns = { mass_damping = "its heading" }.'
             )
-        if row["damping"]:
+        for column in ("spring damping", *DAMPING_RATIOS):
+            if not row[column] or id(row) in springs:
+                continue
+            for_mass = f"mass {column.removeprefix('spring ')}"
+            if column in DAMPING_RATIOS and row.is_mass and not share_rows and not row[for_mass]:
+                row.cells[for_mass] = row[column]
+            else:
+                remedy = f' If it is the mass\'s, give it in a column "{for_mass}".' if row.is_mass else ""
+                figure = row.table.written(column, row.index)
+                warn(f"{row.place}: the {column} of {figure} was not used, as this row has no spring.{remedy}")
+        if row["damping"] and not row.is_mass and id(row) not in springs:
+            warn(
+                f"{row.place}: a rigid mesh has no damping, so {row.table.written('damping', row.index)} was not used."
+            )
+        elif row["damping"]:
             owner = "mass damping" if row.is_mass else "spring damping"
             row.cells[owner] = row["damping"] + (row[owner] or 0.0)
-        if row["mass damping"] and not row.is_mass:
+        if not row.is_mass and any(row[f"mass {column}"] for column in ("damping", *DAMPING_RATIOS)):
             raise row.fault("it has a mass damping but no inertia. Move the damping to the row of its mass.")
 
 
@@ -103,9 +128,7 @@ def _add_joint(parts: Parts, joint: Joint, ratio: float, *, referred: bool, warn
     if not row.is_elastic:
         if ratio == 1 and row["stiffness"] != math.inf and row["gear ratio"] != 1:
             raise row.fault(f'nothing joins "{source}" to "{target}". Give a stiffness or a gear ratio.')
-        if row["spring damping"]:
-            warn(f"{row.place}: a rigid mesh has no spring damping, so that figure was not used.")
-        if ratio == 1:
+        if ratio == 1 and (row["stiffness"] != math.inf or row["flexibility"] is not None):
             warn(f'{row.place}: with no stiffness between them, "{source}" and "{target}" are joined rigidly.')
         parts.gears.append({"from": source, "to": target, "ratio": ratio})
     elif ratio == 1:
@@ -135,23 +158,23 @@ def _spring(row: MakerRow, source: str, target: str) -> dict[str, Any]:
     return spring | {column.replace(" ", "_"): row[column] or None for column in SPRING_DETAILS}
 
 
-def _check_speeds(parts: Parts, figures: FileTable, stated: bool, warn: Warn) -> None:
+def _check_speeds(parts: Parts, source: str, prose: str, stated: bool, warn: Warn) -> None:
     first, last = parts.masses[0]["name"], parts.masses[-1]["name"]
     speeds = parts.speeds(first)
     if not all(1 / _SPEED_RANGE < speed < _SPEED_RANGE for speed in speeds.values()):
-        raise InputError(f"{figures.source}: its gears together give a ratio above {_SPEED_RANGE:g}. Check them.")
-    if (word := _SAYS_REFERRED.search(figures.prose)) and not stated:
+        raise InputError(f"{source}: its gears together give a ratio above {_SPEED_RANGE:g}. Check them.")
+    if (word := _SAYS_REFERRED.search(prose)) and not stated:
         problem = (
-            f'{figures.source} says "{word[0]}", so its values may be referred to one shaft. '
+            f'{source} says "{word[0]}", so its values may be referred to one shaft. '
             f'Set referred_to to a mass on that shaft, or to "{OWN_SPEED}".'
         )
         if parts.gears:
             raise InputError(problem)
         warn(problem)
-    propeller = next((name for name in speeds if name.casefold().startswith("propeller")), None)
-    if propeller and speeds[propeller] > min(speeds.values()) and speeds[propeller] == max(speeds.values()):
+    propeller = next(filter(is_propeller, speeds), last)
+    if propeller in speeds and speeds[propeller] > min(speeds.values()) and speeds[propeller] == max(speeds.values()):
         warn(
-            f'{figures.source}: "{propeller}" comes out as the fastest mass from "{first}" to "{last}". Is a ratio '
+            f'{source}: "{propeller}" comes out as the fastest mass from "{first}" to "{last}". Is a ratio '
             "upside down? A gear ratio is the speed of from over that of to; a speed ratio rises with the mass's speed."
         )
 

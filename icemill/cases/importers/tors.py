@@ -4,8 +4,9 @@ import json
 import sys
 import warnings
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ _FIGURES = {
     "Disk": (("inertia",), ("damping",)),
     "ShaftDiscrete": (("stiffness",), ("damping",)),
     "ShaftContinuous": (("length", "outerDiameter"), ("innerDiameter", "density", "G", "damping")),
-    "GearElement": (("inertia",), ("diameter", "teeth", "damping")),
+    "GearElement": (("inertia",), ("diameter", "radius", "teeth", "damping")),
 }
 
 
@@ -44,16 +45,28 @@ class Element:
     def is_shaft(self) -> bool:
         return self.type.startswith("Shaft")
 
+    @property
+    def diameter(self) -> float:
+        """A gear's, or 0 if it has none."""
+        return self.figures.get("diameter") or 2 * self.figures.get("radius", 0.0)
+
 
 def read_tors(path: str | Path, *, warn: Warn = warnings.warn) -> LineKeys:
     """The masses, springs and gears of a TORS file. Raises InputError."""
     text, source = read_text(path, warn=warn), Path(path).name
+
+    def tell(message: str) -> None:
+        warn(f"{source}: {message}")
+
     try:
         document = _parse_document(text)
-        components = _read_components(document, lambda message: warn(f"{source}: {message}"))
+        components = _read_components(document, tell)
         elements = {element.name: element for elements in components for element in elements}
-        pairs = _structure(document.get("structure") or [], elements)
-        ends = _join(_number_nodes(_in_flow_order(components, pairs)), pairs)
+        pairs = _one_way(_structure(document.get("structure") or [], elements), components)
+        elements = _with_meshes(elements, components, pairs, tell)
+        components = [[elements[element.name] for element in component] for component in components]
+        on_one_shaft = [(a, b) for a, b in pairs if elements[a].parent != b and elements[b].parent != a]
+        ends = _join(_number_nodes(_in_flow_order(components, pairs)), on_one_shaft)
         return _parts(elements, ends).as_keys()
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
@@ -68,12 +81,60 @@ def _structure(pairs: Any, elements: dict[str, Element]) -> list[tuple[str, str]
     return named
 
 
+def _one_way(pairs: list[tuple[str, str]], components: list[list[Element]]) -> list[tuple[str, str]]:
+    """The pairs, with one turned round where both would meet the same end of a lone shaft and leave the other bare."""
+    pairs = list(dict.fromkeys(pairs))
+    mentions: dict[str, list[int]] = defaultdict(list)
+    for index, pair in enumerate(pairs):
+        for name in pair:
+            mentions[name].append(index)
+    for shaft, *others in components:
+        if shaft.is_shaft and not others and len(found := mentions[shaft.name]) == 2:
+            sides = [pairs[index].index(shaft.name) for index in found]
+            if sides[0] == sides[1]:
+                source, target = pairs[turned := found[sides[0]]]
+                pairs[turned] = target, source
+    return pairs
+
+
+def _with_meshes(
+    elements: dict[str, Element], components: list[list[Element]], pairs: list[tuple[str, str]], warn: Warn
+) -> dict[str, Element]:
+    """The elements with each parent's full name. Older files name no parent: their neighbouring gears are in mesh."""
+    gears = {name: element for name, element in elements.items() if element.type == "GearElement"}
+    called: dict[str, list[str]] = defaultdict(list)
+    for name in gears:
+        called[name.partition(".")[2]].append(name)
+    parents = {}
+    for name, gear in gears.items():
+        if gear.parent is not None:
+            stated = gear.parent.partition(".")[2]
+            found = [one for one in (gear.parent, stated) if one in gears] or called[stated]
+            parents[name] = found[0] if len(found) == 1 else gear.parent
+    loose = gears.keys() - parents.keys() - set(parents.values())
+    neighbours = [(a.name, b.name) for component in components for a, b in pairwise(component)] + pairs
+    meshes = [pair for pair in dict.fromkeys(neighbours) if loose.issuperset(pair)]
+    for name, count in Counter(name for pair in meshes for name in pair).items():
+        if count > 1:
+            raise InputError(
+                f'"{name}" stands between two gears, and may mesh with both or share a shaft with one. '
+                'Give each driven gear its "parent".'
+            )
+    for first, second in meshes:
+        if any(gears[name].diameter or gears[name].figures.get("teeth") for name in (first, second)):
+            parents[second] = first
+            ratio = _ratio(gears[first], gears[second])
+            warn(f'"{first}" and "{second}" name no parent, and are taken to be in mesh at {ratio:.6g} to 1.')
+    return elements | {name: replace(gears[name], parent=parent) for name, parent in parents.items()}
+
+
 def _in_flow_order(components: list[list[Element]], pairs: list[tuple[str, str]]) -> list[list[Element]]:
     """Components in the direction of the pairs, so that the first mass is the drive and the last the propeller."""
     owner = {element.name: index for index, elements in enumerate(components) for element in elements}
     order: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(len(components)), ()))
     for source, target in pairs:
-        order.add(owner[target], owner[source])
+        if owner[target] != owner[source]:
+            order.add(owner[target], owner[source])
     try:
         return [components[index] for index in order.static_order()]
     except CycleError:
@@ -81,13 +142,17 @@ def _in_flow_order(components: list[list[Element]], pairs: list[tuple[str, str]]
 
 
 def _number_nodes(components: list[list[Element]]) -> Ends:
-    """A new node begins with each component, after each shaft, and at each gear that has a parent."""
+    """A new node begins with each component, after each shaft, and at the later of two gears in mesh."""
     ends: Ends = {}
     node = 0
     for elements in components:
         node += 1
+        earlier: set[str] = set()
+        awaited: set[str | None] = set()
         for element in elements:
-            node += element.parent is not None
+            node += element.parent in earlier or element.name in awaited
+            earlier.add(element.name)
+            awaited.add(element.parent)
             ends[element.name] = (node, node + element.is_shaft)
             node += element.is_shaft
     return ends
@@ -120,9 +185,7 @@ def _parts(elements: dict[str, Element], ends: Ends) -> Parts:
         elif element.parent is not None:
             parent = elements.get(element.parent)
             if parent is None or parent.type != "GearElement" or parent is element:
-                raise InputError(
-                    f'"{element.name}" has the parent "{element.parent}". Name another GearElement of its component.'
-                )
+                raise InputError(f'"{element.name}" has the parent "{element.parent}". Name another GearElement.')
             driver = masses[ends[parent.name][0]]["name"]
             parts.gears.append({"from": driver, "to": start, "ratio": _ratio(parent, element)})
     return parts
@@ -168,11 +231,12 @@ def _shaft(element: Element) -> dict[str, Any]:
 
 def _ratio(parent: Element, child: Element) -> float:
     """The parent's speed over the child's. Teeth are exact, so they come before diameters."""
-    for size in ("teeth", "diameter"):
-        if parent.figures.get(size) and child.figures.get(size):
-            return child.figures[size] / parent.figures[size]
+    if parent.figures.get("teeth") and child.figures.get("teeth"):
+        return child.figures["teeth"] / parent.figures["teeth"]
+    if parent.diameter and child.diameter:
+        return child.diameter / parent.diameter
     raise InputError(
-        f'"{parent.name}" and "{child.name}" are in mesh. Give both "teeth", or both a "diameter", above 0.'
+        f'"{parent.name}" and "{child.name}" are in mesh. Give both "teeth", or both a "diameter" or "radius", above 0.'
     )
 
 

@@ -1,6 +1,7 @@
 """The [blade] table."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Annotated, Any, Literal
 
 from icemill.cases.schema import si
@@ -8,10 +9,10 @@ from icemill.cases.schema.fields import Choice
 from icemill.cases.schema.figure_tables import Figures, FigureTable, Origin, Tabulated, curve
 from icemill.cases.schema.table import Table, key, subtable
 from icemill.cases.schema.types import Flag, Fraction, Held, Maybe, Number, OneOf
-from icemill.cases.tables import Column
-from icemill.cases.tables.selig import read_selig
+from icemill.cases.tables import Column, FileTable
+from icemill.cases.tables.selig import Point, read_selig
 from icemill.cases.units import Kind
-from icemill.errors import Fault
+from icemill.errors import Fault, InputError
 
 SHAPES = ("sharp", "blunt")
 _LAYOUTS = ({"y"}, {"suction", "pressure"}, {"thickness"}, {"thickness", "camber"})
@@ -38,16 +39,32 @@ class SectionTable(FigureTable):
         table = "a table with the columns x and y; x, suction and pressure; or x, thickness and optionally camber"
         self.allowed = table if self.has_unit else f"a Selig .dat file, or {table}"
 
-    def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Mapping[str, Sequence[Any]]:
-        name = str(value["file"])
-        if name.casefold() in SHAPES:
-            raise ValueError(f'for the packaged section, write blade.shape = "{name.casefold()}" instead')
-        if not name.casefold().endswith(".dat"):
+    def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Figures:
+        name = value["file"].casefold()
+        if name in SHAPES:
+            raise ValueError(f'for the packaged section, write blade.shape = "{name}" instead')
+        if name.endswith(".dat") and "columns" not in value:
+            return self._from_points(self._points(value, origin))
+        try:
             return super()._from_file(value, origin)
+        except InputError:
+            # Under any other name, a Selig file shows itself by running round the nose and back.
+            points: Sequence[Point] = ()
+            if value.keys() <= {"file", "encoding"}:
+                with suppress(InputError):
+                    points = self._points(value, origin)
+            if not points or min(points)[0] in (points[0][0], points[-1][0]):
+                raise
+        return self._from_points(points)
+
+    def _points(self, value: Mapping[str, Any], origin: Origin) -> Sequence[Point]:
+        return read_selig(origin.locate(value["file"]), value.get("encoding"), warn=origin.notes.append)
+
+    def _from_points(self, points: Sequence[Point]) -> Figures:
         if self.has_unit:
             raise ValueError("a Selig file has no unit; name it in blade.section, and give blade.chord")
-        x, y = zip(*read_selig(origin.locate(name), value.get("encoding"), warn=origin.notes.append), strict=True)
-        return {"x": x, "y": y}
+        x, y = zip(*points, strict=True)
+        return self._checked({"x": x, "y": y})
 
     def _rows_as_columns(self, rows: Sequence[Any]) -> dict[str, list[Any]]:
         """A row of three is x and both sides."""
@@ -55,10 +72,10 @@ class SectionTable(FigureTable):
         named = [dict(zip(sides, r, strict=True)) if isinstance(r, list | tuple) and len(r) == 3 else r for r in rows]
         return super()._rows_as_columns(named)
 
-    def _checked(self, table: Mapping[str, Sequence[Any]]) -> Figures:
+    def _checked(self, table: Mapping[str, Sequence[Any]], file: FileTable | None = None) -> Figures:
         if set(table) - {"x"} not in _LAYOUTS:
             raise ValueError(f"it has the columns {', '.join(table)}; write {self.allowed}")
-        return super()._checked(table)
+        return super()._checked(table, file)
 
 
 Coordinates = Annotated[Tabulated, SectionTable(Kind.FRACTION)]

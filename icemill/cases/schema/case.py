@@ -194,6 +194,7 @@ def _refuse_newer_format(data: Mapping[str, Any], origin: Origin) -> None:
 def _override_and_import(data: dict[str, Any], values: Mapping[str, Any], plain: PlainData) -> list[Fault]:
     """Apply overrides to ``data`` and read any shaftline file. They may choose that file, and change what is in it."""
     first = {"shaftline", *(f"shaftline.{name}" for name in FILE_KEYS)}
+    first |= {key for key in values if key.startswith("shaftline.columns.")}
     was_inline = not names_a_file(data.get("shaftline"))
     faults = apply_overrides(data, {key: value for key, value in values.items() if key in first}, plain)
     line = data.get("shaftline")

@@ -11,6 +11,7 @@ from icemill.cases.schema.keys import USUAL_POWER, USUAL_TIME_CONSTANT, Usual, s
 from icemill.cases.schema.table import Table, key
 from icemill.cases.schema.types import Also, AnyForm, Flag, Fraction, Held, Integer, Many, Maybe, Number, OneOf, Text
 from icemill.cases.tables import Column
+from icemill.cases.tables.columns import phrases
 from icemill.cases.units import Kind
 from icemill.errors import Fault
 
@@ -26,7 +27,11 @@ DriveKind = Annotated[
 ]
 Control = OneOf[Literal["power", "torque", "speed"]]
 TorqueCurve = Annotated[
-    Tabulated, curve(Column("speed", Kind.SHAFT_SPEED), Column("torque", Kind.TORQUE, aliases=("torque limit",)))
+    Tabulated,
+    curve(
+        Column("speed", Kind.SHAFT_SPEED, aliases=phrases("speed, n", "motor, engine, shaft")),
+        Column("torque", Kind.TORQUE, aliases=phrases("torque, torque limit", "max, maximum, motor, engine")),
+    ),
 ]
 
 
@@ -92,8 +97,13 @@ Order = Annotated[AnyForm[str | None], FiringOrder()]
 Harmonics = Annotated[
     Tabulated,
     FigureTable(
-        Column("mean_pressure", Kind.PRESSURE, aliases=("mean indicated pressure", "mip", "imep", "pmi")),
-        Column("order", Kind.NUMBER),
+        Column(
+            "mean_pressure",
+            Kind.PRESSURE,
+            aliases=("mean indicated pressure", "mip", "imep", "pmi", "pi"),
+            carried=True,
+        ),
+        Column("order", Kind.NUMBER, aliases=("harmonic order", "harmonic", "engine order", "Ordnung")),
         Column("sine", Kind.PRESSURE, aliases=("sin",), required=False),
         Column("cosine", Kind.PRESSURE, aliases=("cos",), required=False),
         Column("amplitude", Kind.PRESSURE, required=False),
@@ -101,12 +111,17 @@ Harmonics = Annotated[
         not_negative=("mean_pressure", "order", "amplitude"),
     ),
 ]
+_CYLINDER_PRESSURES = phrases(
+    "pressure, cylinder pressure, cyl pressure, in-cylinder pressure, p, p cyl, Zylinderdruck",
+    "absolute, abs, gauge",
+    "abs, gauge",
+)
 PressureCurve = Annotated[
     Tabulated,
     FigureTable(
-        Column("angle", Kind.ANGLE, aliases=("crank angle",)),
-        Column("pressure", Kind.PRESSURE, aliases=("cylinder pressure",)),
-        Column("load", None, required=False),
+        Column("angle", Kind.ANGLE, aliases=("crank angle", "crankshaft angle", "CA", "Kurbelwinkel")),
+        Column("pressure", Kind.GAUGE_PRESSURE, aliases=_CYLINDER_PRESSURES),
+        Column("load", None, required=False, carried=True),
         min_rows=24,
     ),
 ]
@@ -149,10 +164,12 @@ class EngineData(Table):
         "For several curves, name each in `load`."
     )
     compression_ratio: Number = key("For the ideal cycle, which stands in for both tables.", 15.0, ge=5, le=40)
-    charge_pressure: Maybe[si.Pressure] = key(
+    charge_pressure: Maybe[si.AbsolutePressure] = key(
         "For the ideal cycle: absolute charge air pressure at rated load.", ge=9e4
     )
-    peak_pressure: Maybe[si.Pressure] = key("For the ideal cycle: highest cylinder pressure at rated load.", gt=0)
+    peak_pressure: Maybe[si.AbsolutePressure] = key(
+        "For the ideal cycle: highest cylinder pressure at rated load.", gt=0
+    )
     highest_order: Maybe[Number] = key(
         "Highest order counted. By default, all of the maker's; else 16 for two strokes and 12 for four.",
         ge=1,

@@ -15,6 +15,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from icemill.cases.limits import LARGEST_VALUE, SMALLEST_VALUE
 from icemill.cases.units import Kind, parse_quantity, pint_unit
+from icemill.cases.units.numbers import parse_ratio
 
 
 class SI(float):
@@ -127,6 +128,27 @@ class Unit(Reader):
                 f'it needs a unit: write {self.kind.noun} in quotes, such as "{value} {self.kind.example_unit}"'
             )
         raise ValueError(f"write {self.allowed}")
+
+
+class Ratio(Unit):
+    """A plain number, or a ratio as makers print it."""
+
+    def __init__(self) -> None:
+        super().__init__(Kind.NUMBER)
+        self.allowed = 'a number, or a ratio such as "5.04:1"'
+
+    def read(self, value: Any) -> float:
+        ratio = parse_ratio(value) if isinstance(value, str) else None
+        return super().read(value if ratio is None else ratio)
+
+
+class Headings(Reader):
+    """A file's headings by the columns that they are. The file's reader checks them."""
+
+    allowed = 'a table such as { inertia = "Mass moment" }'
+
+    def read(self, value: Any) -> Any:
+        return value
 
 
 class WholeNumber(Reader):

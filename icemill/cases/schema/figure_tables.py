@@ -1,19 +1,22 @@
 """Tables of figures, which stand in the case file or in a CSV or Excel file beside it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from pydantic_core import CoreSchema, core_schema
 
-from icemill.cases.schema.fields import Unit, Words, listed, shown, spelling
+from icemill.cases.schema.fields import Unit, Words, is_number, listed, shown, spelling
 from icemill.cases.schema.types import AnyForm
-from icemill.cases.tables import Column, read_table
+from icemill.cases.tables import Column, FileTable, read_figures
+from icemill.cases.tables.columns import with_choices
 from icemill.cases.tables.grid import MAX_ROWS
+from icemill.cases.tables.readings import refuse_codes, without_gaps, without_noise
+from icemill.cases.text import Warn
 
-_FILE_KEYS = ("file", "sheet", "encoding")
+_TEXT_KEYS = ("file", "sheet", "encoding")
 
 
 @dataclass(frozen=True)
@@ -85,13 +88,14 @@ class FigureTable:
         )
 
     def read(self, value: Any, origin: Origin) -> Figures | None:
-        """Resolve a file's name, ``{file, sheet, encoding}``, a list of rows, or a table of columns."""
+        """Resolve a file's name, a table with `file` and its options, a list of rows, or a table of columns."""
         if value is None or isinstance(value, Figures):
             return value
         if isinstance(value, str | Path):
             value = {"file": str(value)}
         if isinstance(value, Mapping) and "file" in value:
-            return self._checked(self._from_file(value, origin))
+            _check_file_keys(value)
+            return self._from_file(value, origin)
         if isinstance(value, list | tuple):
             _check_rows(len(value))
             value = self._rows_as_columns(value)
@@ -99,13 +103,20 @@ class FigureTable:
             raise ValueError(f"write the name of a CSV or Excel file, or a list of rows, for {self.allowed}")
         return self._checked(self._from_columns(value))
 
-    def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Mapping[str, Sequence[Any]]:
-        if any(name not in _FILE_KEYS or not isinstance(text, str) for name, text in value.items()):
-            raise ValueError('name a file as { file = "data.xlsx", sheet = "Sheet1" }, with an encoding if needed')
-        path = origin.locate(value["file"])
-        return read_table(
-            path, self.columns, sheet=value.get("sheet"), encoding=value.get("encoding"), warn=origin.notes.append
-        )
+    def _from_file(self, value: Mapping[str, Any], origin: Origin) -> Figures:
+        path, warn = origin.locate(value["file"]), origin.notes.append
+        columns = with_choices(self.columns, value.get("columns", {}))
+        table = read_figures(path, columns, sheet=value.get("sheet"), encoding=value.get("encoding"), warn=warn)
+        for heading in table.unread:
+            warn(table.unread_warning(heading))
+        required = [column.name for column in self.columns if column.required]
+        table = self._screened(without_gaps(table, required, _codes(value), warn), warn)
+        return self._checked(table.columns, table)
+
+    def _screened(self, table: FileTable, warn: Warn) -> FileTable:
+        for name in table.columns:
+            refuse_codes(table, name)
+        return table
 
     def _rows_as_columns(self, rows: Sequence[Any]) -> dict[str, list[Any]]:
         names = [column.name for column in self.columns]
@@ -134,17 +145,51 @@ class FigureTable:
             raise ValueError(f"it lacks {listed(absent)}; write {self.allowed}")
         return table
 
-    def _checked(self, table: Mapping[str, Sequence[Any]]) -> Figures:
+    def _checked(self, table: Mapping[str, Sequence[Any]], file: FileTable | None = None) -> Figures:
+        def row(name: str, index: int) -> str:
+            if file is None:
+                return f"row {index + 1}"
+            return f"row {file.row_numbers[index]} of {file.source}, which has {file.written(name, index)}"
+
         if (rows := max(map(len, table.values()), default=0)) < self.min_rows:
             raise ValueError(f"it needs at least {self.min_rows} rows, and has {rows}")
-        for row, (before, after) in enumerate(pairwise(table.get(self.increasing, ())), 2):
+        for index, (before, after) in enumerate(pairwise(table.get(name := self.increasing, ())), 1):
             if after <= before:
-                raise ValueError(f"{self.increasing} must increase from row to row, and does not at row {row}")
+                raise ValueError(f"{name} must increase from row to row, and does not at {row(name, index)}")
         for name in self.not_negative:
-            for row, cell in enumerate(table.get(name, ()), 1):
+            for index, cell in enumerate(table.get(name, ())):
                 if cell is not None and cell < 0:
-                    raise ValueError(f"{name} must not be negative, and is at row {row}")
+                    raise ValueError(f"{name} must not be negative, and is at {row(name, index)}")
         return Figures(table)
+
+
+class Survey(FigureTable):
+    """Readings along a track. None is above `most`, and in a file they may lie up to `noise` below zero."""
+
+    def __init__(self, position: Column, reading: Column, *, noise: float, most: float) -> None:
+        columns = (replace(column, has_gaps=True) for column in (position, reading))
+        super().__init__(*columns, increasing=position.name, not_negative=(reading.name,))
+        self.reading, self.noise, self.most = reading.name, noise, most
+
+    def _screened(self, table: FileTable, warn: Warn) -> FileTable:
+        refuse_codes(table, self.increasing)
+        refuse_codes(table, self.reading, self.most)
+        return without_noise(table, self.reading, self.noise, warn)
+
+
+def _check_file_keys(value: Mapping[str, Any]) -> None:
+    for name, given in value.items():
+        if name == "missing" and not all(map(is_number, _codes(value))):
+            raise ValueError("give the code for a missing reading as a number, such as missing = -999, or as a list")
+        if name not in ("columns", "missing") and not (name in _TEXT_KEYS and isinstance(given, str)):
+            raise ValueError(
+                'name a file as { file = "data.xlsx", sheet = "Sheet1" }, with encoding, columns or missing if needed'
+            )
+
+
+def _codes(value: Mapping[str, Any]) -> Sequence[float]:
+    codes = value.get("missing", ())
+    return codes if isinstance(codes, list | tuple) else [codes]
 
 
 def curve(x: Column, y: Column) -> FigureTable:

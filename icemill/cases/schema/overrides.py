@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from icemill.cases.schema.fields import Words, from_python, is_quantity, shown
+from icemill.cases.schema.fields import Headings, Words, from_python, is_quantity, shown
 from icemill.cases.schema.figure_tables import FigureTable
 from icemill.cases.schema.keys import BaseTable, Key, keys_of, opened, unknown_key
 from icemill.cases.schema.table import PlainData
@@ -121,6 +121,13 @@ class _Change:
             self.in_table(data, key.table, depth)
             return data
         above = ".".join(self.parts[:depth])
+        if isinstance(key.reader, Headings) and depth == len(self.parts) - 1:
+            others = {
+                name: heading
+                for name, heading in (old if isinstance(old, Mapping) else {}).items()
+                if name != self.parts[depth]
+            }
+            return others | {self.parts[depth]: str(self.value)} if self.value else others
         if isinstance(key.reader, FigureTable):
             raise ValueError(f"{above} is a table of figures; set it whole, to a file's name or a list of rows")
         raise ValueError(f"{above} is a single value and has no keys inside it")

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Literal, Self
 
+from icemill.cases.importers import read_mass_elastic, read_tors
+from icemill.cases.importers.names import misplaced_ends
 from icemill.cases.limits import MAX_MASSES, MAX_SECTIONS
 from icemill.cases.schema import si
-from icemill.cases.schema.fields import Choice, Words, is_number, listed, nearest, shown
+from icemill.cases.schema.fields import Choice, Headings, Ratio, Words, is_number, listed, nearest, shown
 from icemill.cases.schema.figure_tables import Origin, Tabulated, curve
 from icemill.cases.schema.keys import Usual, opened, spelling_of
 from icemill.cases.schema.table import REQUIRED, Table, key
@@ -25,7 +27,7 @@ DesignFeature = Annotated[Held[str | float], Choice(*_FEATURES, "propeller end",
 TwistCurve = Annotated[Tabulated, curve(Column("twist", Kind.ANGLE, aliases=("angle",)), Column("torque", Kind.TORQUE))]
 FileName = Annotated[AnyForm[str | None], Words()]
 _TABLE_OPTIONS = ("sheet", "encoding", "referred_to")
-FILE_KEYS = ("table", "tors", *_TABLE_OPTIONS)
+FILE_KEYS = ("table", "tors", *_TABLE_OPTIONS, "columns")
 STIFFNESS_KEYS = ("stiffness", "flexibility", "length", "section", "torque_curve")
 RATIO_KEYS = ("damping_ratio", "log_decrement", "magnifier", "relative_damping")
 
@@ -175,7 +177,7 @@ class Gear(Table):
 
     from_: Text = key("The mass on one side.", REQUIRED, alias="from")
     to: Text = key("The mass on the other side.", REQUIRED)
-    ratio: Number = key("Speed of `from` over the speed of `to`.", REQUIRED, ge=1e-3, le=1e3)
+    ratio: Annotated[Held[float], Ratio()] = key("Speed of `from` over the speed of `to`.", REQUIRED, ge=1e-3, le=1e3)
     backlash: si.Angle = key("The whole free angle of `from` while `to` is held.", 0.0, ge=0)
     mesh_stiffness: Maybe[si.Stiffness] = key(
         "Stiffness of the teeth, at the speed of `from`. By default, rigid.", gt=0
@@ -193,11 +195,14 @@ class Shaftline(Table):
     propeller: Maybe[Text] = key("The mass that is the propeller. By default, the last.")
     modal_damping: Fraction = key("Damping ratio added to every mode of the line.", 0.0, ge=0, le=1)
 
-    # These five are replaced by what their file holds before the table is checked.
+    # These six are replaced by what their file holds before the table is checked.
     table: FileName = key("A maker's mass-elastic table, in a CSV or Excel file.")
     sheet: Maybe[Text] = key("The sheet of `table`, if several hold such a table.")
     encoding: Maybe[Text] = key('The code page of `table`, such as "cp1251", if it is not Unicode or Western.')
     referred_to: Maybe[Text] = key('The mass to whose speed `table` is referred. By default, "own speed".')
+    columns: Annotated[AnyForm[Any], Headings()] = key(
+        "The heading in `table` of any column that is not recognised, and under `ignore` those to leave out."
+    )
     tors: FileName = key("An openTorsion model, in a TORS JSON file.")
 
     mass: Entries[Mass] = key("The masses.", (), max_length=MAX_MASSES)
@@ -222,11 +227,11 @@ class Shaftline(Table):
             return
         names = [mass.name for mass in self.mass]
         taken = self.propeller or names[-1]
-        named = next((name for name in names if name.casefold() in ("propeller", "prop")), taken)
-        if named != taken and not self.propeller:
+        named = misplaced_ends(names).get("propeller")
+        if named and not self.propeller:
             yield Fault(
                 "propeller",
-                f'the last mass, "{taken}", is taken as the propeller, although another is named "{named}"; '
+                f'the last mass, "{taken}", is taken as the propeller, although the names point to "{named}"; '
                 "name the masses in shaftline.propeller and shaftline.drive",
             )
         if (self.drive or names[0]) == taken:
@@ -292,27 +297,36 @@ def imported(line: Mapping[str, Any], origin: Origin) -> tuple[dict[str, Any], l
         return dict(line), []
     if faults := _file_key_faults(line):
         return {}, faults
-    from icemill.cases.importers import read_mass_elastic, read_tors
-
     name = "table" if "table" in line else "tors"
     path, options = origin.locate(line[name]), {key: str(line[key]) for key in _TABLE_OPTIONS if key in line}
     try:
         if name == "table":
-            parts = read_mass_elastic(path, **options, warn=origin.notes.append)
+            parts = read_mass_elastic(path, **options, columns=line.get("columns"), warn=origin.notes.append)
         else:
             parts = read_tors(path, warn=origin.notes.append)
     except InputError as error:
         return {}, [Fault(f"shaftline.{name}", str(error))]
-    return _merged(parts, {key: value for key, value in line.items() if key not in FILE_KEYS}), []
+    own = {key: value for key, value in line.items() if key not in FILE_KEYS}
+    if name == "tors":  # its order is that in which the model was drawn, which may start anywhere
+        ends = {
+            role: mass for role, mass in misplaced_ends([m["name"] for m in parts["mass"]]).items() if role not in own
+        }
+        if ends and not any(mass in own.values() for mass in ends.values()):
+            taken = listed(f'"{mass}" is taken as the {role}' for role, mass in ends.items())
+            origin.notes.append(
+                f"{path.name}: going by the names, {taken}. If not, set shaftline.drive and shaftline.propeller."
+            )
+            own |= ends
+    return _merged(parts, own), []
 
 
 def _file_key_faults(line: Mapping[str, Any]) -> list[Fault]:
     faults = []
     for name in FILE_KEYS:
         value = line.get(name, "")
-        if not isinstance(value, str) and not (name in _TABLE_OPTIONS and is_number(value)):
+        if name != "columns" and not isinstance(value, str) and not (name in _TABLE_OPTIONS and is_number(value)):
             faults.append(Fault(f"shaftline.{name}", f"found {shown(value)}; write text in quotes"))
-        elif name in _TABLE_OPTIONS and name in line and "table" not in line:
+        elif name not in ("table", "tors") and name in line and "table" not in line:
             faults.append(Fault(f"shaftline.{name}", "it applies only to a maker's table, named by shaftline.table"))
     if "table" in line and "tors" in line:
         faults.append(Fault("shaftline.tors", "found table and tors together; give only one of them"))

@@ -2,19 +2,27 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, ClassVar
 
 from icemill.cases.limits import MAX_RIDGES, MAX_TRACK_LENGTH
 from icemill.cases.schema import si
-from icemill.cases.schema.figure_tables import FigureTable, Tabulated, curve
+from icemill.cases.schema.figure_tables import FigureTable, Survey, Tabulated, curve
 from icemill.cases.schema.keys import USUAL_SHIP_SPEED, USUAL_TIME_CONSTANT, Usual, spelling_of
 from icemill.cases.schema.table import REQUIRED, Table, key, subtable
 from icemill.cases.schema.types import Also, Entries, Flag, Fraction, Integer, Maybe, Number, Text
 from icemill.cases.tables import Column
+from icemill.cases.tables.columns import phrases
 from icemill.cases.units import Kind
 from icemill.errors import Fault
 
-Resistance = Annotated[Tabulated, curve(Column("speed", Kind.SPEED), Column("resistance", Kind.FORCE))]
+Resistance = Annotated[
+    Tabulated,
+    curve(
+        Column("speed", Kind.SPEED, ("ship speed", "V", "Vs")),
+        Column("resistance", Kind.FORCE, ("total resistance", "R", "RT")),
+    ),
+]
 
 
 class IceCapability(Table):
@@ -110,7 +118,9 @@ BowParts = Annotated[
 BowPoints = Annotated[
     Tabulated,
     FigureTable(
-        Column("position", Kind.LENGTH), Column("half_breadth", Kind.LENGTH), not_negative=("position", "half_breadth")
+        Column("position", Kind.LENGTH),
+        Column("half_breadth", Kind.LENGTH, ("half beam",)),
+        not_negative=("position", "half_breadth"),
     ),
 ]
 
@@ -206,13 +216,26 @@ class Thruster(Table):
     off_centre_arm: Maybe[si.Length] = key("Distance from ABS's off-centre load T2 to the steering axis.", gt=0)
 
 
+_USUAL_KEEL = Usual.metres(0.05, 50)
+_ALONG = "along track, along the track, along transect, along profile"
+_POSITIONS = phrases(
+    "position, distance, dist, x, chainage, Distanz", f"track, horizontal, cumulative, {_ALONG}", _ALONG
+)
+_DEPTHS = (
+    *phrases("draught, draft, Tiefgang", "ice, sea ice, keel, ice keel, ridge, total, measured, mean", "of ice, depth"),
+    *phrases("keel depth, keel", "ice, ridge", "below waterline"),
+    *("depth of keel", "ice depth", "ice bottom", "ice bottom depth", "ice underside", "Kieltiefe", "Eistiefgang"),
+)
 KeelProfile = Annotated[
     Tabulated,
-    FigureTable(
-        Column("position", Kind.LENGTH, aliases=("distance", "x")),
-        Column("depth", Kind.LENGTH, aliases=("keel depth", "draught", "draft")),
-        increasing="position",
-        not_negative=("depth",),
+    Survey(
+        Column("position", Kind.LENGTH, (*_POSITIONS, "along track")),
+        # A bare depth may be the sonar's own, or the sea's.
+        Column(
+            "depth", Kind.LENGTH, _DEPTHS, rivals=r"^(?!.*(?:ship|vessel|err|std|flag)).*(?:dra(?:f|ugh)t|keel|unders)"
+        ),
+        noise=0.5,
+        most=_USUAL_KEEL.high,
     ),
 ]
 
@@ -225,7 +248,7 @@ def _past_the_track(name: str, end: float) -> Iterator[Fault]:
 class Ridge(Table):
     """One ridge, whose keel is a trapezoid. Where ridges overlap, the deeper counts."""
 
-    usual: ClassVar = {"keel_depth": Usual.metres(0.05, 50), "keel_angle": Usual.degrees(3, 90)}
+    usual: ClassVar = {"keel_depth": _USUAL_KEEL, "keel_angle": Usual.degrees(3, 90)}
 
     position: si.Length = key("Distance along the track from the start to the keel's middle.", REQUIRED)
     keel_depth: si.Length = key("Depth of the keel below the waterline.", REQUIRED, ge=0)
@@ -270,3 +293,11 @@ class Ice(Table):
 
     def faults(self) -> Iterator[Fault]:
         return _past_the_track("profile", self.profile["position"][-1] if self.profile else 0.0)
+
+    def implausible(self) -> Iterator[Fault]:
+        yield from super().implausible()
+        deepest = replace(
+            _USUAL_KEEL, if_high="are the depths in centimetres, or is this a code for a missing reading?"
+        )
+        if self.profile and (warning := deepest.warning(max(self.profile["depth"]))):
+            yield Fault("profile", f"its greatest depth of {warning}")

@@ -1,24 +1,17 @@
 """The cells of a text file or an Excel workbook, before anything is known of their meaning."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from icemill.cases.units import Kind, UnitError, unit_factor
-from icemill.cases.units.numbers import MAX_LENGTH, NUMBER, decimal_mark, finite, quoted, tidy, value_of
 from icemill.errors import InputError
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 256
 MAX_CELLS = 1_000_000
 MAX_LINE_LENGTH = 100_000
-MAX_UNPACKED_BYTES = 50_000_000
 HEADER_SEARCH_ROWS = 100
 
 Cell = str | float
@@ -30,11 +23,8 @@ UNCALCULATED = "\0uncalculated"
 # In order of preference, as a comma may also be a decimal mark. The last two are for tables aligned with spaces.
 SEPARATORS = (";", "\t", ",", "|", "  ", " ")
 
-_WORD = re.compile(r"\S+(?: [\[(][^\])]{0,60}[\])])?")
-_WORDS = re.compile(r"\S+(?: \S+)*")
-_LAST_EXCEL_ROW = 2**20
-_FILLED_ROW = re.compile(rb"</(?:v|is)>.*?(?:</row>|\Z)", re.DOTALL)
-_BLANK = re.compile(r"[-–—−]{0,3}")
+WORD = re.compile(r"\S+(?: [\[(][^\])]{0,60}[\])])?")
+WORDS = re.compile(r"\S+(?: \S+)*")
 
 
 class Row(NamedTuple):
@@ -42,6 +32,8 @@ class Row(NamedTuple):
 
     number: int
     cells: tuple[Cell, ...]
+    merged: frozenset[int] = frozenset()
+    """The cells that are part of one in a row above."""
 
     def at(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
@@ -54,6 +46,27 @@ class Grid:
     source: str
     rows: tuple[Row, ...]
     separator: str = ""
+    lines: Sequence[str] = ()
+    """The text, if its columns are aligned with spaces."""
+    merged: Mapping[int, Mapping[int, int]] = field(default_factory=dict)
+    """The last row of each cell that is merged downward, by its first row and its column."""
+
+    def filled_down(self, rows: Sequence[Row]) -> Sequence[Row]:
+        """These rows, with each merged cell repeated in all that it reaches. An empty row stays left out."""
+        if not self.merged:
+            return rows
+        filled, count = [], 0
+        reaching: dict[int, tuple[int, Cell]] = {}
+        for row in rows:
+            reaching = {at: reach for at, reach in reaching.items() if reach[0] >= row.number}
+            width = max(len(row.cells), max(reaching, default=0) + 1)
+            if (count := count + width) > MAX_CELLS:
+                raise past_limit(self.source, MAX_CELLS, "cells")
+            cells = tuple(reaching[at][1] if at in reaching else row.at(at) for at in range(width))
+            filled.append(Row(row.number, cells, frozenset(reaching)) if reaching else row)
+            starting = self.merged.get(row.number, {})
+            reaching |= {at: (last, row.at(at)) for at, last in starting.items() if row.at(at) != ""}
+        return filled
 
 
 def collect(rows: Iterable[tuple[int, Sequence[Cell]]], source: str) -> tuple[Row, ...]:
@@ -101,7 +114,7 @@ def split_rows(text: str, separator: str, source: str) -> Iterator[tuple[int, li
     lines = (line[0] for line in re.finditer(r".*\n", text + "\n\n"))
     if separator.strip(" "):
         return _split_quoted(lines, separator, source)
-    cell = _WORD if separator == " " else _WORDS
+    cell = WORD if separator == " " else WORDS
     return ((number, cell.findall(line)) for number, line in enumerate(lines, 1) if line != "\n")
 
 
@@ -119,138 +132,3 @@ def _split_quoted(lines: Iterator[str], separator: str, source: str) -> Iterator
     # The text was given an empty last line, which only an open quotation can have swallowed.
     if cells:
         raise InputError(f"{source}, row {start}: a quotation mark is never closed. Close it or remove it.")
-
-
-def is_workbook(data: bytes, source: str) -> bool:
-    """Whether a file is a workbook, judged by its contents, as names often mislead."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{source} is an old .xls workbook, or has a password. Save it as plain .xlsx or as CSV.")
-    return data.startswith(b"PK\x03\x04")
-
-
-class Workbook:
-    """The sheets of an .xlsx or .xlsm file, read row by row."""
-
-    def __init__(self, data: bytes, source: str) -> None:
-        import openpyxl
-
-        self._source = source
-        with self._guarded():
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                _check_size(archive, source)
-            self._values, self._formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-                for values in (True, False)
-            )
-
-    def sheet_names(self, wanted: str | None) -> list[str]:
-        """The sheet called `wanted`, in any letter case, or else all that are visible."""
-        sheets = self._values.worksheets
-        if wanted is None:
-            return [sheet.title for sheet in sheets if sheet.sheet_state == "visible"]
-        found = [sheet.title for sheet in sheets if sheet.title.strip().casefold() == wanted.strip().casefold()]
-        if not found:
-            names = ", ".join(f'"{sheet.title}"' for sheet in sheets)
-            raise InputError(f'{self._source} has no sheet "{wanted}". Its sheets are {names}.')
-        return found
-
-    def rows(self, name: str) -> Iterator[tuple[int, list[Cell]]]:
-        sheets: list[Any] = [self._values[name], self._formulas[name]]
-        for sheet in sheets:
-            sheet.reset_dimensions()  # some programs store a wrong size, which would cut the table short
-        values, formulas = (enumerate(sheet.iter_rows(), 1) for sheet in sheets)
-        for _ in range(_LAST_EXCEL_ROW):
-            with self._guarded():
-                number, row = next(values, (0, ()))
-                cells = [_content(cell) for cell in row]
-                # A formula with no saved value looks empty. Only then is the sheet's second reading needed.
-                if any(cell.value is None and cell.data_type == "n" and hasattr(cell, "row") for cell in row):
-                    written = next(cells for at, cells in formulas if at == number)
-                    for index, (cell, formula) in enumerate(zip(row, written, strict=True)):
-                        if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
-                            cells[index] = UNCALCULATED
-            if not number:
-                return
-            yield number, cells
-
-    @contextmanager
-    def _guarded(self) -> Iterator[None]:
-        """A damaged workbook fails in openpyxl, zipfile, zlib or the XML parser, with almost any exception."""
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                yield
-        except InputError:
-            raise
-        except Exception as error:
-            raise InputError(
-                f"{self._source} is damaged or is not an Excel workbook. Save it again as .xlsx or as CSV."
-            ) from error
-
-
-def _check_size(archive: zipfile.ZipFile, source: str) -> None:
-    """Count the marks that end rows and values. That is far quicker than reading the cells."""
-    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB. "
-            "Copy the table to a workbook of its own."
-        )
-    for name in archive.namelist():
-        if name.startswith("xl/worksheets/"):
-            sheet = archive.read(name)
-            if sum(1 for _ in _FILLED_ROW.finditer(sheet)) > MAX_ROWS:
-                raise past_limit(f"A sheet of {source}", MAX_ROWS, "rows")
-            if sheet.count(b"</v>") + sheet.count(b"</is>") > MAX_CELLS:
-                raise past_limit(f"A sheet of {source}", MAX_CELLS, "cells")
-
-
-def _content(cell: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return f"the date {value}" if cell.is_date else str(value).strip()
-    # A cell shown as 5 % holds 0.05, and must not be divided again under a heading in per cent.
-    number_format = cell.number_format
-    if "%" in number_format and not any(literal in number_format for literal in ("\\%", '%"')):
-        return f"{value * 100:.14e} %"
-    return float(value)
-
-
-def is_blank(cell: Cell) -> bool:
-    """Whether a cell is empty, or has the dash that makers print in an empty one."""
-    return isinstance(cell, str) and bool(_BLANK.fullmatch(cell))
-
-
-def decimal_marks(cells: Iterable[Cell]) -> set[str]:
-    """The decimal marks that these cells prove to be in use."""
-    numbers = (NUMBER.match(tidy(cell[:MAX_LENGTH])) for cell in cells if isinstance(cell, str))
-    return {mark for number in numbers if number and (mark := decimal_mark(number))}
-
-
-def read_figure(cell: Cell, kind: Kind, factor: float | None, decimal: str | None, table_mark: str = "") -> float:
-    """The SI value of a cell, which may carry its own unit. Raises UnitError.
-
-    `decimal` is as for `value_of`. Where it is silent, `table_mark`, the other columns' decimal mark, is enough to read
-    that same mark as a decimal, but not to read the other as a thousands separator.
-    """
-    unit = ""
-    if cell == UNCALCULATED:
-        raise UnitError("The formula has no saved value. Open the workbook in a spreadsheet program and save it.")
-    if isinstance(cell, str):
-        plain = tidy(cell) if len(cell) <= MAX_LENGTH else ""
-        number = NUMBER.match(plain)
-        if number is None:
-            raise UnitError(f"{quoted(cell)} is not a number. Write it like 1250.5 or 1.2e6.")
-        if table_mark and not decimal:
-            decimal = table_mark if table_mark in number["digits"] else ""
-        value, unit = value_of(number, decimal), plain[number.end() :].strip()
-    else:
-        value = cell
-    if unit:
-        try:
-            factor = unit_factor(unit, kind)
-        except UnitError:
-            raise UnitError(f"{quoted(text_of(cell))} is not {kind.noun}. Leave only the number in the cell.") from None
-    if factor is None:
-        raise UnitError(f'{text_of(cell)} has no unit. Put it in the heading, as in "[{kind.example_unit}]".')
-    return finite(value * factor, text_of(cell))

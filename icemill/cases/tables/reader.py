@@ -1,52 +1,37 @@
-"""Reads the wanted columns of a table into SI values, from whichever separator or sheet shows their headings."""
+"""Reads the wanted columns of a table into SI values."""
 
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from icemill.cases.tables.grid import (
-    HEADER_SEARCH_ROWS,
-    MAX_COLUMNS,
-    SEPARATORS,
-    UNCALCULATED,
-    Cell,
-    Grid,
-    Row,
-    Workbook,
-    collect,
+from icemill.cases.tables.cells import (
+    RAISED_MARK,
+    Scale,
     decimal_marks,
     is_blank,
-    is_workbook,
-    read_figure,
-    split_rows,
-    text_of,
-    trimmed,
-)
-from icemill.cases.tables.headings import (
-    Column,
-    Header,
-    Heading,
-    count_unit_rows,
-    find_header,
-    heading_factor,
     is_figure,
-    recognise,
-    remarks_in,
-    split_body,
-    split_brackets,
+    is_gap,
+    read_figure,
+    unmarked,
 )
-from icemill.cases.text import Warn, decode, read_bytes
+from icemill.cases.tables.columns import IGNORE, Column
+from icemill.cases.tables.grid import UNCALCULATED, Cell, Grid, Row, text_of
+from icemill.cases.tables.headings import Heading, heading_factor, recognise, split_brackets
+from icemill.cases.tables.layout import Header, count_unit_rows, has_figures, remarks_in, split_body
+from icemill.cases.tables.opening import open_tables
+from icemill.cases.tables.rivals import FileColumn, settled
+from icemill.cases.text import Warn
 from icemill.cases.units import Kind, UnitError
-from icemill.cases.units.numbers import quoted
+from icemill.cases.units.numbers import MAX_LENGTH, quoted
+from icemill.cases.units.qualifiers import datum_shift
 from icemill.errors import InputError
 
 _MAX_FAULTS = 8
+_MARK_AFTER_NAME = re.compile(rf"(?<=.)\s*{RAISED_MARK}$")
 
 
 @dataclass(frozen=True)
@@ -61,6 +46,13 @@ class FileTable:
     """The headings of other columns that hold numbers."""
     prose: str
     """The title, the headings and the notes."""
+    rows: Sequence[Row] = ()
+    places: dict[str, int] = field(default_factory=dict)
+    """Where each column stands in the rows."""
+
+    def written(self, name: str, index: int) -> str:
+        """A cell as the file has it."""
+        return text_of(self.rows[index].at(self.places[name]))
 
     def unread_warning(self, heading: str) -> str:
         """What to tell the user about a column that was not read."""
@@ -97,29 +89,87 @@ def read_figures(
     warn: Warn = warnings.warn,
 ) -> FileTable:
     """As `read_table`, with what a caller needs to judge the table and to word its own messages."""
-    grid, header = open_grid(Path(path), columns, sheet, encoding, warn)
+    return read_tables(path, columns, sheet=sheet, encoding=encoding, others=others, warn=warn)[0]
+
+
+def read_tables(
+    path: str | Path,
+    columns: Sequence[Column],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    others: Kind | None = None,
+    completes: Callable[[set[str], set[str]], bool] = lambda main, other: False,
+    warn: Warn = warnings.warn,
+) -> list[FileTable]:
+    """The main table of a file, and then each other that `completes` it, going by the names of their columns."""
+    main, further = open_tables(Path(path), columns, sheet, encoding, warn)
+    wanted, known = [main], _names(main[1])
+    for grid, header in further:
+        is_below = grid.rows[0].number > main[1].row.number
+        if header and completes(known, _names(header)):
+            wanted.append((grid, header))
+        elif is_below or (header and header.score[1] > 1 and any(map(has_figures, grid.rows[header.last_index + 1 :]))):
+            warn(
+                f"{grid.source}: rows {grid.rows[0].number} to {grid.rows[-1].number} are another table, which was not "
+                f"used. The one with its headings in row {main[1].row.number} was."
+            )
+    found = {
+        heading.column.heading for _, header in wanted for heading in header.headings.values() if heading.is_chosen
+    }
+    for column in columns:
+        if column.heading and column.heading not in found:
+            raise InputError(
+                f"{main[0].source} has no heading {quoted(column.heading)}, which the case names under columns. "
+                + _listed_headings(main[1].row)
+            )
+    return [_read(grid, header, columns, others, warn) for grid, header in wanted]
+
+
+def _names(header: Header) -> set[str]:
+    return {heading.column.name for heading in header.headings.values()}
+
+
+def _read(grid: Grid, header: Header, columns: Sequence[Column], others: Kind | None, warn: Warn) -> FileTable:
     further = _other_headings(header, others) if others else {}
     below = grid.rows[header.last_index + 1 :]
     unit_rows = below[: count_unit_rows(below, header.headings | further)]
+    below = below[len(unit_rows) :]
     headings = {
-        index: recognise(heading.text, columns, remarks_in(unit_rows, index)) or heading
+        index: recognise(heading.text, columns, remarks_in(unit_rows, index) or _percent(below, index)) or heading
         for index, heading in header.headings.items()
     }
     headings = dict(sorted(headings.items(), key=lambda entry: columns.index(entry[1].column))) | further
-    _check_headings(grid.source, header.row, headings, columns)
-    numeric = [index for index, heading in headings.items() if heading.column.kind]
-    body, notes = split_body(below[len(unit_rows) :], header.row, numeric or list(headings))
-    if not body:
+    used = _in_use(headings)
+    _check_required(grid.source, header, used, columns)
+    numeric = [index for index, heading in used.items() if heading.column.kind]
+    top = (*grid.rows[header.first_index : header.last_index + 1], *unit_rows)
+    body = split_body(grid.filled_down(below), top, numeric or list(used))
+    if not body.figures:
         raise InputError(f"{grid.source} has headings in row {header.row.number}, but no figures below them.")
-    _check_alignment(grid, header.row, body, numeric)
-    prose = (*grid.rows[: header.last_index + 1], *unit_rows, *notes)
+    for row in body.doubtful[:_MAX_FAULTS]:
+        title = quoted(" ".join(map(text_of, row.cells)).strip())
+        warn(f"{grid.source}, row {row.number}: {title} has no figures, and was passed over as a title.")
+    _check_alignment(grid, header.row, body.figures, numeric)
+    unread = _unread(header.row, unit_rows, body.figures, headings)
+    place = f"{grid.source}, row {header.row.number}"
+    candidates = _read_columns(grid, used, unit_rows, body.figures, numeric)
+    read = {name: settled(found, unread, body.figures, place, warn) for name, found in candidates.items()}
+    prose = (*grid.rows[: header.last_index + 1], *unit_rows, *body.notes)
     return FileTable(
         source=grid.source,
-        columns=_read_columns(grid, headings, unit_rows, body, numeric),
-        row_numbers=tuple(row.number for row in body),
-        unread=_unread(header.row, unit_rows, body, headings),
+        columns={name: column.values for name, column in read.items()},
+        row_numbers=tuple(row.number for row in body.figures),
+        unread=unread,
         prose="\n".join(" ".join(map(text_of, row.cells)) for row in prose),
+        rows=body.figures,
+        places={name: column.place for name, column in read.items()},
     )
+
+
+def _percent(rows: Sequence[Row], index: int) -> list[str]:
+    """The unit of a column whose cells say that they are per cent."""
+    return ["%"] if any(str(row.at(index)).endswith("%") for row in rows[:100]) else []
 
 
 def _other_headings(header: Header, kind: Kind) -> dict[int, Heading]:
@@ -131,20 +181,29 @@ def _other_headings(header: Header, kind: Kind) -> dict[int, Heading]:
     return headings
 
 
-def _check_headings(source: str, row: Row, headings: dict[int, Heading], columns: Sequence[Column]) -> None:
-    seen: dict[str, Heading] = {}
-    for heading in headings.values():
-        first = seen.setdefault(heading.column.name, heading)
-        if first is not heading:
-            raise InputError(
-                f"{source}, row {row.number}: both {quoted(first.text)} and {quoted(heading.text)} "
-                f"give the {heading.column.name}. Remove or rename one of the two columns."
-            )
+def _in_use(headings: dict[int, Heading]) -> dict[int, Heading]:
+    """Without those that the case ignores, or has chosen another in place of."""
+    chosen = {heading.column.name for heading in headings.values() if heading.is_chosen}
+    return {
+        index: heading
+        for index, heading in headings.items()
+        if heading.column.name != IGNORE and (heading.is_chosen or heading.column.name not in chosen)
+    }
+
+
+def _check_required(source: str, header: Header, headings: dict[int, Heading], columns: Sequence[Column]) -> None:
+    seen = {heading.column.name for heading in headings.values()}
     if missing := [column for column in columns if column.required and column.name not in seen]:
+        unknown = [text_of(cell) for at, cell in enumerate(header.row.cells) if cell != "" and at not in headings]
         raise InputError(
             f"{source} has no column {' or '.join(quoted(column.example_heading) for column in missing)}. "
-            f"Its headings, in row {row.number}, are {', '.join(quoted(text_of(cell)) for cell in row.cells[:20])}."
+            f"{_listed_headings(header.row)} If it is one of these, say so beside the file's name: "
+            f"{missing[0].choice(*unknown if len(unknown) == 1 else ())}."
         )
+
+
+def _listed_headings(row: Row) -> str:
+    return f"Its headings, in row {row.number}, are {', '.join(quoted(text_of(cell)) for cell in row.cells[:20])}."
 
 
 def _check_alignment(grid: Grid, header: Row, body: Sequence[Row], numeric: Sequence[int]) -> None:
@@ -168,17 +227,18 @@ def _check_alignment(grid: Grid, header: Row, body: Sequence[Row], numeric: Sequ
 
 def _read_columns(
     grid: Grid, headings: dict[int, Heading], unit_rows: Sequence[Row], body: Sequence[Row], numeric: Sequence[int]
-) -> dict[str, tuple[Any, ...]]:
+) -> dict[str, list[FileColumn]]:
     marks = {index: decimal_marks(row.at(index) for row in body) for index in numeric}
     table_marks = set().union(*marks.values())
     # Where semicolons separate the cells, a point may well separate thousands.
     fallback = "" if grid.separator == ";" or len(table_marks) > 1 else None
-    columns: dict[str, tuple[Any, ...]] = {}
+    columns: dict[str, list[FileColumn]] = {}
     faults: list[str] = []
     for index, heading in headings.items():
         decimal = _only(marks.get(index, set())) or fallback
         try:
-            columns[heading.column.name] = _read_column(index, heading, unit_rows, body, decimal, _only(table_marks))
+            values = _read_column(index, heading, unit_rows, body, decimal, _only(table_marks))
+            columns.setdefault(heading.column.name, []).append(FileColumn(index, heading, values))
         except UnitError as error:
             faults.append(f"{grid.source}, column {quoted(heading.text)}{error}")
     if faults:
@@ -189,31 +249,40 @@ def _read_columns(
 def _read_column(
     index: int, heading: Heading, unit_rows: Sequence[Row], body: Sequence[Row], decimal: str | None, table_mark: str
 ) -> tuple[Any, ...]:
-    kind, place = heading.column.kind, ""
+    column, kind, place = heading.column, heading.column.kind, ""
     values: list[float | str | None] = []
     try:
-        factor = heading_factor(heading, kind, remarks_in(unit_rows, index)) if kind else None
+        scale, remarks = Scale(None), remarks_in(unit_rows, index)
+        if kind:
+            scale = Scale(heading_factor(heading, kind, remarks), datum_shift(" ".join([heading.text, *remarks]), kind))
         for row in body:
             cell, place = row.at(index), f", row {row.number}"
-            if is_blank(cell):
-                if heading.column.required:
+            if column.carried and values and (is_blank(cell) or cell in ('"', "〃")):
+                values.append(values[-1])
+            elif is_gap(cell) if column.has_gaps else is_blank(cell):
+                if column.required and not column.has_gaps:
                     raise UnitError("The cell is empty. Fill it, or remove the row.")
                 values.append(None)
+            elif (value := _worded(cell, column)) is not None:
+                values.append(value)
             elif kind or cell == UNCALCULATED:
-                values.append(read_figure(cell, kind or Kind.NUMBER, factor, decimal, table_mark))
+                values.append(read_figure(cell, kind or Kind.NUMBER, scale, decimal, table_mark))
             else:
-                values.append(unicodedata.normalize("NFC", text_of(cell)))
+                name = text_of(cell)
+                values.append(unicodedata.normalize("NFC", _MARK_AFTER_NAME.sub("", name)))
     except UnitError as error:
         raise UnitError(f"{place}: {error}") from None
     return tuple(values)
 
 
-def _unread(
-    header: Row, unit_rows: Sequence[Row], body: Sequence[Row], headings: dict[int, Heading]
-) -> tuple[str, ...]:
+def _worded(cell: Cell, column: Column) -> float | None:
+    return column.worded(unmarked(cell[:MAX_LENGTH])) if column.worded and isinstance(cell, str) else None
+
+
+def _unread(header: Row, unit_rows: Sequence[Row], body: Sequence[Row], known: Collection[int]) -> tuple[str, ...]:
     unread = []
     for index in range(max(len(row.cells) for row in body)):
-        if index in headings or not any(is_figure(row.at(index)) for row in body):
+        if index in known or not any(is_figure(row.at(index)) for row in body):
             continue
         counts_rows = any(all(text_of(row.at(index)) == str(n) for n, row in enumerate(body, at)) for at in (0, 1))
         if not (counts_rows and index == 0):
@@ -224,68 +293,3 @@ def _unread(
 
 def _only(marks: set[str]) -> str:
     return next(iter(marks)) if len(marks) == 1 else ""
-
-
-def open_grid(
-    path: Path, columns: Sequence[Column], sheet: str | None, encoding: str | None, warn: Warn
-) -> tuple[Grid, Header]:
-    """The cells of the table in a file, and its header."""
-    data = read_bytes(path)
-    if is_workbook(data, path.name):
-        return _from_workbook(Workbook(data, path.name), path.name, columns, sheet)
-    if sheet is not None:
-        raise InputError(f'{path.name} is a text file and has no sheet "{sheet}". Leave the sheet out.')
-    return _from_text(trimmed(decode(data, path.name, encoding, warn=warn), path.name), path.name, columns)
-
-
-def _from_text(text: str, source: str, columns: Sequence[Column]) -> tuple[Grid, Header]:
-    used = [separator for separator in SEPARATORS if separator in text or separator == SEPARATORS[0]]
-    tops = {separator: _top(_until_fault(split_rows(text, separator, source))) for separator in used}
-    headers = {separator: header for separator, rows in tops.items() if (header := find_header(rows, columns))}
-    if not headers:
-        raise _no_headings(source, tops[SEPARATORS[0]], columns)
-    separator = max(headers, key=lambda separator: _merit(separator, headers[separator]))
-    return Grid(source, collect(split_rows(text, separator, source), source), separator), headers[separator]
-
-
-def _merit(separator: str, header: Header) -> tuple[tuple[int, int], bool, bool]:
-    """Spaces also stand within headings, so they must find more columns than any other separator to win."""
-    return header.score, " " not in separator, len(header.row.cells) > 1
-
-
-def _from_workbook(book: Workbook, source: str, columns: Sequence[Column], sheet: str | None) -> tuple[Grid, Header]:
-    tops = {name: _top(book.rows(name)) for name in book.sheet_names(sheet)}
-    headers = {name: header for name, rows in tops.items() if (header := find_header(rows, columns))}
-    if not headers:
-        raise _no_headings(source, next(iter(tops.values()), ()), columns)
-    best = max(headers, key=lambda name: headers[name].score)
-    rivals = [name for name, header in headers.items() if _is_rival(header, headers[best])]
-    if len(rivals) > 1:
-        names = ", ".join(f'"{name}"' for name in rivals)
-        raise InputError(f"{source} has such a table on several sheets: {names}. Name the sheet to read.")
-    source = f'{source}, sheet "{best}"'
-    return Grid(source, collect(book.rows(best), source)), headers[best]
-
-
-def _is_rival(header: Header, best: Header) -> bool:
-    """A sheet with every required column is a rival, even if another has more optional ones."""
-    return header.score[0] == best.score[0] and header.score[1] >= min(2, best.score[1])
-
-
-def _until_fault(rows: Iterator[tuple[int, list[Cell]]]) -> Iterator[tuple[int, list[Cell]]]:
-    """A wrong separator may fail on a text that the right one reads."""
-    with suppress(InputError):
-        yield from rows
-
-
-def _top(rows: Iterator[tuple[int, list[Cell]]]) -> tuple[Row, ...]:
-    """The rows in which to look for headings."""
-    filled = ((number, cells[:MAX_COLUMNS]) for number, cells in rows if any(cell != "" for cell in cells))
-    return collect(islice(filled, HEADER_SEARCH_ROWS), "")
-
-
-def _no_headings(source: str, rows: Sequence[Row], columns: Sequence[Column]) -> InputError:
-    wanted = [column for column in columns if column.required] or [column for column in columns if column.kind][:2]
-    found = f"begins {quoted(', '.join(map(text_of, rows[0].cells)))}, and has no known heading" if rows else "is empty"
-    headings = ", ".join(f'"{column.example_heading}"' for column in wanted)
-    return InputError(f"{source} {found}. It needs a row of headings such as {headings}, with the figures below.")

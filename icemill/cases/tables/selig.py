@@ -1,4 +1,4 @@
-"""Section coordinates from a `.dat` file: a title, then one x y pair to a line, in Selig's or Lednicer's order."""
+"""Section coordinates from a plain list: a title, then one x y pair to a line, in Selig's or Lednicer's order."""
 
 import re
 from pathlib import Path
@@ -14,6 +14,8 @@ _COMMENT = re.compile(r"[#!].*")
 # Fortran writes 1.0D-03, and lets a minus sign touch the number before it.
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
 _TOUCHING_MINUS = re.compile(r"(?<=\d)-(?=\d*\.\d)")
+_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}(?![\d.])")
+_WORDY = re.compile(r"(?!nan|inf)\b[^\W\d]{3}", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+]?[.,]?\d")
 
 
@@ -64,7 +66,7 @@ def _rows(text: str, source: str) -> list[Point]:
         values = _numbers(fields)
         if len(values) not in (2, 3):
             # A title may say anything, and so may closing remarks; neither stands among the points.
-            if rows and _STARTS_AS_NUMBER.match(fields[0]):
+            if rows and _STARTS_AS_NUMBER.match(fields[0]) and not _is_remark(fields):
                 raise InputError(fault)
             footer = footer or (fault if rows else "")
             continue
@@ -75,6 +77,13 @@ def _rows(text: str, source: str) -> list[Point]:
             raise InputError(f"{place} has a third column that varies. Give x and y only, or use a CSV table.")
         rows.append((values[0], values[1]))
     return rows
+
+
+def _is_remark(fields: list[str]) -> bool:
+    """Whether a line that starts with a digit is a date, or a number and words, and so is no damaged point."""
+    return bool(_DATE.match(fields[0])) or (
+        not (fields[1:] and _numbers(fields[:2])) and bool(_WORDY.search(" ".join(fields)))
+    )
 
 
 def _fields(line: str) -> list[str]:

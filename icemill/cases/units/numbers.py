@@ -27,6 +27,8 @@ NUMBER = re.compile(
 )
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
+_TERM = r"(\d{1,6}(?:[.,]\d{1,15})?)"
+_RATIO = re.compile(rf"(?:[iu] ?= ?)?{_TERM}(?: ?(?:[:∶/÷]|to|zu) ?{_TERM})?", re.IGNORECASE | re.ASCII)
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -98,6 +100,19 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     return value_of(number, decimal)
 
 
+def parse_ratio(text: str) -> float | None:
+    """Read a ratio as makers print it, or give None if the text is not one. No gear has grouped thousands.
+
+    >>> parse_ratio("5,04 : 1"), parse_ratio("i = 90/20")
+    (5.04, 4.5)
+    """
+    ratio = _RATIO.fullmatch(tidy(text[:MAX_LENGTH]))
+    if ratio is None or ratio[0] == ratio[1]:
+        return None
+    first, second = (float(part.replace(",", ".")) for part in ratio.groups("1"))
+    return first / second if second else None
+
+
 def _both_readings(text: str, digits: str) -> str:
     thousands, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".").rstrip("0").rstrip(".")
     mark = "comma" if "," in digits else "point"
@@ -135,6 +150,8 @@ class Kind(Enum):
     FORCE_PER_SPEED_SQUARED = ("a force per speed squared", "N*s^2/m^2", "8 kN/(m/s)^2")
     FORCE_PER_VOLUME = ("a force per volume", "N/m^3", "1.2 kN/m^3")
     PRESSURE = ("a pressure or stress", "Pa", "500 MPa")
+    GAUGE_PRESSURE = ("a gauge pressure", "Pa", "150 bar")
+    ABSOLUTE_PRESSURE = ("an absolute pressure", "Pa", "3.5 bar")
     FRACTURE_TOUGHNESS = ("a fracture toughness", "Pa*m^0.5", "150 kPa*m^0.5")
     TORQUE = ("a torque", "N*m", "600 kN*m")
     TORQUE_RATE = ("a torque per time", "N*m/s", "500 kN*m/s")

@@ -14,6 +14,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from icemill.cases.units.numbers import MAX_LENGTH, NUMBER, Kind, UnitError, finite, quoted, tidy, value_of
+from icemill.cases.units.qualifiers import PRESSURES, datum_shift, unqualified
 from icemill.models import constants
 
 
@@ -54,7 +55,7 @@ _UNPREFIXED = {
     "radian radians": Measure(1.0, angle=1),
     "kg": Measure(1.0, mass=1),
     "g": Measure(1e-3, mass=1),
-    "t tonne tonnes": Measure(1e3, mass=1),
+    "t tonne tonnes Mg": Measure(1e3, mass=1),
     "L": Measure(1e-3, length=3),
     "sec second seconds": Measure(1.0, time=1),
     "min": Measure(60.0, time=1),
@@ -79,16 +80,17 @@ METRIC = {symbol: measure for symbols, measure in _UNPREFIXED.items() for symbol
 _PINT_NAMES = {name: name for name in ("in", "ft", "yd", "nmi", "mph", "kph", "lb", "lbf", "kip", "psi", "ksi", "atm")}
 _PINT_NAMES |= {"feet": "ft", "inch": "in", "inches": "in"}
 _PINT_NAMES |= {"lbs": "lb", "lbm": "lb", "hp": "hp", "bhp": "hp", "shp": "hp", "fps": "ft/s", "Msi": "Mpsi"}
+_PINT_NAMES |= {name: name for name in ("klb", "klbf", "kpsi", "Mlb", "Mlbf", "Mpsi")}
 
 # kN comes after kn and so wins: "KN" is a force, and only "kn" itself is the knot.
-_ANY_CASE = {symbol.casefold(): symbol for symbol in (*METRIC, *_PINT_NAMES)}
-_FORCES = "kgf|kg|kp|tf|t|lbf|lbs|lb|kip|daN|[kMG]?N"
+_ANY_CASE = {symbol.casefold(): symbol for symbol in (*METRIC, *_PINT_NAMES) if symbol != "Mg"}
+_FORCES = "kgf|kg|kp|tf|t|[kM]?lbf|lbs|[kM]?lb|kip|daN|[kMG]?N"
 _RUN_TOGETHER = [
     re.compile(rf"({_FORCES})(mm|cm|m|in|ft)(sec|s)?", re.IGNORECASE),
     re.compile(r"(in|ft)(lbf|lbs|lb|kip)(sec|s)?", re.IGNORECASE),
     re.compile(r"(m)(kp|kgf)(s)?|([kM]?N)(s)|([kM]?W)(h)"),
 ]
-_MILLI = re.compile(r"m(W|w|Pa|N(?:m|ms)?)")
+_MILLI = re.compile(r"m(W|w|Pa|N(?:m|ms)?|psi|lbf?(?:in|ft)?|(?i:watt|pascal|newton|joule)s?)")
 _TONS = re.compile(r"tons?|tonf|ton_force|force_ton", re.IGNORECASE)
 
 
@@ -101,7 +103,7 @@ def spell_out(word: str) -> list[str]:
     if word in METRIC or word in _PINT_NAMES:
         return [word]
     if milli := _MILLI.fullmatch(word):
-        mega = "M" + milli[1].replace("w", "W")
+        mega = "M" + ("W" if milli[1] == "w" else milli[1])
         raise UnitError(f"the small m in {word} means milli, a thousandth. For mega, write {mega}.")
     if _TONS.fullmatch(word):
         raise UnitError(f"{word} may be metric, long or short. Write t (tf as a force), long_ton or short_ton.")
@@ -126,10 +128,19 @@ def measure_of(symbol: str) -> Measure:
     """What one symbol from `spell_out` stands for."""
     if symbol in METRIC:
         return METRIC[symbol]
-    measure = _ask_pint(_PINT_NAMES.get(symbol, symbol.lower())) if symbol in _PINT_NAMES or len(symbol) > 3 else None
+    is_for_pint = symbol in _PINT_NAMES or len(symbol) > 3
+    measure = _ask_pint(_PINT_NAMES.get(symbol) or _pint_spelling(symbol)) if is_for_pint else None
     if measure is None:
         raise UnitError(f"{quoted(symbol)} is not a known unit.")
     return measure
+
+
+def _pint_spelling(symbol: str) -> str:
+    """A name in lower case, but for a first letter that is a prefix: Mwatt is not mwatt, though Miles is miles."""
+    name = symbol.lower()
+    prefixes = [prefix for prefix, _, _ in _registry().parse_unit_name(name)]
+    is_spelt_out = any(name.startswith(prefix) for prefix in prefixes)
+    return symbol[0] + name[1:] if symbol[0] in "MGTPZY" and not is_spelt_out else name
 
 
 def _ask_pint(name: str) -> Measure | None:
@@ -248,9 +259,9 @@ _ALSO_WRITTEN = {
     Kind.INERTIA: _RADIAN,  # N*m*s^2/rad
     Kind.GD2: ONE.times(GRAVITY, -1),  # a weight times a diameter squared
 }
-_WEIGHTS = frozenset({"t", "tonne", "tonnes", "lb", "lbs", "pound", "pounds", "long_ton", "short_ton"})
+_WEIGHTS = frozenset({"t", "tonne", "tonnes", "lb", "lbs", "klb", "Mlb", "pound", "pounds", "long_ton", "short_ton"})
 # Older makers' tables write kg for kgf. On a force or a torque that is more likely the wrong kind of value.
-_KILOGRAM_AS_WEIGHT = frozenset({Kind.INERTIA, Kind.STIFFNESS, Kind.FLEXIBILITY, Kind.DAMPING, Kind.PRESSURE})
+_KILOGRAM_AS_WEIGHT = frozenset({Kind.INERTIA, Kind.STIFFNESS, Kind.FLEXIBILITY, Kind.DAMPING, *PRESSURES})
 _MIX_UPS = {
     (Kind.SPEED, Kind.FORCE): "kn is knots, and kN kilonewtons.",
     (Kind.FORCE, Kind.SPEED): "kN is kilonewtons, and kn knots.",
@@ -281,7 +292,7 @@ def parse_quantity(text: str, kind: Kind) -> float:
             f'{plain} has no unit. Write {kind.noun} in quotes with its unit: "{plain} {kind.example_unit}".'
         )
     try:
-        return finite(value * _factor(unit, kind), text)
+        return finite(value * _factor(unit, kind) + datum_shift(unit, kind), text)
     except UnitError as error:
         raise UnitError(f'{quoted(text)}: {error} Write {kind.noun}, such as "{kind.example}".') from None
 
@@ -318,9 +329,10 @@ def pint_unit(quantity: Any) -> tuple[float, str]:
 
 @lru_cache(maxsize=1024)
 def _factor(unit: str, kind: Kind) -> float:
+    unit, sign = unqualified(unit, kind)
     factor = _fit(unit, kind)
     if factor is not None:
-        return factor
+        return sign * factor
     if not unit:
         raise UnitError("The unit is missing.")
     found = next((other for other in Kind if _fit(unit, other) is not None), None)

@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -129,3 +130,47 @@ def test_a_fault_is_named(saved, document, message):
 def test_a_component_joined_to_nothing_is_an_error(saved):
     with pytest.raises(InputError, match=r'"B\.b" is joined to nothing'):
         line_of(saved(model(A=[disk("a", 1), shaft("s", 1), disk("c", 1)], B=[disk("b", 1)])))
+
+
+def sized(name, **size):
+    return {"name": name, "type": "GearElement", "inertia": 1} | size
+
+
+def chain(*elements):
+    """Each element as a component of its own, joined to the next."""
+    names = [f"{element['name']}.{element['name']}" for element in elements]
+    return model(list(pairwise(names)), **{element["name"]: [element] for element in elements})
+
+
+def geared(pinion, wheel):
+    return [disk("motor", 3), shaft("input", 1e5), pinion, wheel, shaft("tail", 1e6), disk("propeller", 50)]
+
+
+@pytest.mark.parametrize(
+    "elements",
+    [
+        geared(sized("p", radius=0.1), sized("w", radius=0.25)),
+        geared(sized("p", teeth=20), sized("w", teeth=50)),
+        geared(sized("p", diameter=200), sized("w", radius=250, parent="p")),
+        geared(sized("p", radius=2, parent="w"), sized("w", radius=5)),
+    ],
+)
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("build", [chain, lambda *elements: model(A=list(elements))])
+def test_a_geared_line_is_the_same_from_either_end_however_its_gears_are_sized(saved, elements, step, build):
+    line = line_of(saved(build(*elements[::step])))
+    assert (line.drive.partition(".")[2], line.propeller.partition(".")[2]) == ("motor", "propeller")
+    assert line.total_inertia == pytest.approx(50 + 1 + (3 + 1) * 2.5**2)
+
+
+def test_pairs_may_be_in_any_order_and_either_way_round(saved):
+    document = chain(disk("engine", 3), shaft("s", 1e5), disk("load", 50))
+    document["components"].reverse()
+    document["structure"] = [["load.load", "s.s"], ["engine.engine", "s.s"]]
+    line = line_of(saved(document))
+    assert (line.drive, line.propeller, len(line.masses)) == ("engine.engine", "load.load", 2)
+
+
+def test_a_gear_between_two_others_needs_its_parent(saved):
+    with pytest.raises(InputError, match='Give each driven gear its "parent"'):
+        read_tors(saved(chain(*(sized(name, radius=1) for name in "abc"))))

@@ -71,3 +71,10 @@ def test_a_faulty_import_is_one_fault(load, text, told):
     with pytest.raises(CaseError, match="has a fault") as error:
         load(text, "shaftline.mass.1.inertia=1 kgm2")
     assert told in str(error.value)
+
+
+def test_the_case_or_an_override_says_which_column_is_which(load, tmp_path):
+    twin = load('table = "line.csv"')
+    (tmp_path / "line.csv").write_text(TABLE.replace("inertia", "Wet value"))
+    assert load('table = "line.csv"\ncolumns = { inertia = "Wet value" }') == twin
+    assert load('table = "line.csv"', "shaftline.columns.inertia=Wet value") == twin

@@ -4,7 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from icemill.cases.tables import Column, grid, read_table
+from icemill.cases.tables import Column, read_table, workbook
 from icemill.cases.units import Kind
 from icemill.errors import InputError
 
@@ -80,6 +80,6 @@ def test_damaged_old_and_swollen_workbooks_are_refused(book, monkeypatch):
         with pytest.raises(InputError, match=message):
             read_table(path, COLUMNS)
     path.write_bytes(whole)
-    monkeypatch.setattr(grid, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more than the limit"):
         read_table(path, COLUMNS)
