@@ -71,7 +71,7 @@ Drawn on 3 sheets by the yard
         "Fly wheel              31          96\nPropeller                        1880\n",
         "# Name        J [kgm2]    k [MNm/rad]\n  Main engine   410         7.5\n  Fly wheel     96          31\n"
         "  Propeller     1880\n",
-        "# No Name      J[kgm2] k[MNm/rad]\n1    Main engine   410        7.5\n2    Fly wheel      96         31\n"
+        "# No Name        J[kgm2] k[MNm/rad]\n1    Main engine   410        7.5\n2    Fly wheel      96         31\n"
         "3    Propeller    1880\n",
         f"{HEAD}\nENGINE;;\nMain engine;410;7.5\nFly wheel;96;31\n\nAft of the bulkhead:\nPropeller;1880\n",
         "No;Name;J [kgm2];k [MNm/rad]\nEngine\n1;Main engine;410;7.5\n2;Fly wheel;96;31\nShafting\n3;Propeller;1880\n",
