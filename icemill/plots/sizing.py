@@ -14,7 +14,7 @@ from matplotlib.patches import Patch, Rectangle
 from icemill.models.constants import BESET, PASSED, STALLED
 from icemill.plots.drawing import add_key, legend, new_figure, overlay
 from icemill.plots.style import INK, LIMIT, colour, look, shorten
-from icemill.results.sizing import TORQUE_LIMITED, DesignCurve, EntrySpeeds, OperatingChart, SizingResult
+from icemill.results.sizing import TORQUE_LIMITED, DesignCurve, EntrySpeeds, LevelIce, OperatingChart, SizingResult
 from icemill.views.units import convert, show
 
 _SEA: dict[str, Any] = {"linewidth": 1.6}
@@ -23,7 +23,11 @@ _FRESH: dict[str, Any] = {"linewidth": 1.6, "linestyle": (0, (3, 2.5))}
 _COEFFICIENT_SCALE = 1e3
 _FILLS = {PASSED: "#8FD3BC", TORQUE_LIMITED: "#F3CF7A", BESET: "#C5CED6", STALLED: "#D55E00"}
 _MEANINGS = {PASSED: "Passed", TORQUE_LIMITED: "Passed, torque-limited", BESET: "Beset", STALLED: "Stalled"}
-_LEVEL_MARKS = {TORQUE_LIMITED: ("s", "Torque-limited"), STALLED: ("X", "The propeller stalls at this speed")}
+_LEVEL_MARKS = {
+    TORQUE_LIMITED: ("s", "Torque-limited"),
+    STALLED: ("X", "The propeller stalls at this speed"),
+    "speed-limited": ("_", "At the highest shaft speed"),
+}
 _HATCH, _INK = "////", "#222222"
 
 
@@ -100,18 +104,16 @@ def _mark_case(by_ship: Axes, by_shaft: Axes, result: SizingResult, ink: str, li
 
 
 def _chart(results: Sequence[SizingResult], labels: Sequence[str]) -> Figure:
-    """One row of panels to a result, and one column to a keel model."""
+    """One row of panels to a result and keel model: the outcomes, and the time in the keel."""
     charts = [(result, result.chart, label) for result, label in zip(results, labels, strict=True) if result.chart]
-    models = list(dict.fromkeys(row.keel_model for _, chart, _ in charts for row in chart.rows))
     title = f"Operating chart: {shorten(charts[0][2], 70)}" if len(results) == 1 else "Operating charts"
-    places = [(*entry, model) for entry in charts for model in models]
-    figure, panels = new_figure(title, len(places), len(models), width=10.0, height=1.2, per_row=4.4)
-    for axes, (result, chart, label, model) in zip(panels, places, strict=True):
+    places = [(*one, model) for one in charts for model in dict.fromkeys(row.keel_model for row in one[1].rows)]
+    figure, panels = new_figure(title, 2 * len(places), 2, width=10.0, height=1.2, per_row=4.0)
+    for axes, beside, (result, chart, label, model) in zip(panels[::2], panels[1::2], places, strict=True):
         rows = [row for row in chart.rows if row.keel_model == model]
-        if not rows:
-            axes.set_axis_off()
-            continue
         _draw_chart(axes, chart, rows)
+        _draw_times(beside, rows)
+        beside.set(xlim=axes.get_xlim(), xlabel=axes.get_xlabel())
         limit = result.overtorque_limit
         motor = "no torque limit" if limit is None else f"overtorque limit {limit:.2f}"
         heading = f"{model.capitalize()} keel model, {motor}"
@@ -147,18 +149,55 @@ def _draw_chart(axes: Axes, chart: OperatingChart, rows: Sequence[EntrySpeeds]) 
     axes.set(xlim=(width / 2.0, depths[-1] + width / 2.0), ylim=(0.0, convert(top, "kn")))
 
 
+def _draw_times(axes: Axes, rows: Sequence[EntrySpeeds]) -> None:
+    """The span over the entry speeds that get through on-design, with the most rams written above it."""
+    timed = [[band for band in row.bands if band.longest_time_in_keel and not band.off_design] for row in rows]
+    if not any(timed):
+        axes.set_axis_off()
+        return
+    depths = [row.keel_depth for row in rows]
+    longest = [max((band.longest_time_in_keel or 0.0 for band in bands), default=np.nan) for bands in timed]
+    shortest = [min((band.shortest_time_in_keel or 0.0 for band in bands), default=np.nan) for bands in timed]
+    axes.fill_between(depths, shortest, longest, color=_FILLS[PASSED], linewidth=0)
+    axes.plot(depths, longest, color=_INK, marker="o", markersize=3, label="Longest")
+    axes.plot(depths, shortest, color=_INK, marker="o", markersize=3, linestyle="--", label="Shortest")
+    rams = [max((band.most_rams or 0 for band in bands), default=0) for bands in timed]
+    for depth, time, count in zip(depths, longest, rams, strict=True):
+        if count:
+            axes.annotate(str(count), (depth, time), (0, 5), textcoords="offset points", ha="center", size=8)
+    axes.set(title="Time in the keel: an estimate of its order", ylabel="From toe to toe [s]", ylim=(0.0, None))
+    heading = "Over the permissible entry speeds" + "\nNumbers are the most rams" * any(rams)
+    legend(axes, loc="upper left", title=heading, alignment="left")
+
+
 def _level_ice(results: Sequence[SizingResult], labels: Sequence[str]) -> Figure:
     """Steady speed against thickness, marked where the motor or the blade sets it."""
     figure, (axes,) = new_figure("Steady speed in level ice" + f": {shorten(labels[0], 55)}" * (len(results) == 1))
-    for result, label, ink in overlay(results, labels, 70):
-        if (level := result.level_ice) is None:
-            continue
-        speeds, states = convert(level.ship_speed, "kn"), np.array(level.state)
-        axes.plot(level.thickness, speeds, color=ink, label=label if len(results) > 1 else "")
-        marks = [(states == state, *mark) for state, mark in _LEVEL_MARKS.items()]
-        for chosen, marker, meaning in [*marks, (level.off_design, "^", "Off-design: not permissible")]:
-            if chosen.any():
-                axes.plot(level.thickness[chosen], speeds[chosen], marker, color=_INK, markersize=4, label=meaning)
+    for result, label, ink in overlay(results, labels, 60):
+        for level, way, dashes in _ways(result.level_ice_curves):
+            name = ", ".join(filter(None, (label * (len(results) > 1), way)))
+            _draw_level_ice(axes, level, color=ink, linestyle=dashes, label=name)
     axes.set(xlabel="Ice thickness [m]", ylabel="Ship speed [kn]", xlim=(0, None), ylim=(0, None))
     legend(axes, loc="upper right")
     return figure
+
+
+def _ways(curves: Sequence[LevelIce]) -> list[tuple[LevelIce, str, str]]:
+    """Each curve with its name and dashes. Where the case does not tell the ends apart, one stands for both."""
+    if len(curves) == 2 and np.array_equal(curves[0].ship_speed, curves[1].ship_speed):
+        return [(curves[0], "Ahead and astern", "-")]
+    return [
+        (curve, (curve.direction or "").capitalize(), "--" if curve.direction == "ahead" else "-") for curve in curves
+    ]
+
+
+def _draw_level_ice(axes: Axes, level: LevelIce, **line: Any) -> None:
+    speeds, states = convert(level.ship_speed, "kn"), np.array(level.state)
+    axes.plot(level.thickness, speeds, **line)
+    marks = [(states == state, *mark) for state, mark in _LEVEL_MARKS.items()]
+    for chosen, marker, meaning in [*marks, (level.off_design, "^", "Off-design: not permissible")]:
+        if chosen.any():
+            axes.plot(level.thickness[chosen], speeds[chosen], marker, color=_INK, markersize=4, label=meaning)
+    if level.stated_thickness is not None and level.stated_speed is not None:
+        stated = level.stated_thickness, convert(level.stated_speed, "kn")
+        axes.plot(*stated, "*", color=LIMIT["color"], markersize=12, zorder=5, label="Stated capability, as calibrated")

@@ -18,7 +18,14 @@ from icemill.views.sweep import TITLES
 from icemill.views.units import convert, show_si, usual_unit
 
 _MOST_INPUTS = 8
-_OUTCOMES = {"passed": colour(0), "completed": colour(0), "beset": colour(4), "stalled": colour(1), "failed": colour(7)}
+_OUTCOMES = {
+    "passed": colour(0),
+    "completed": colour(0),
+    "beset": colour(4),
+    "stalled": colour(1),
+    "failed": colour(7),
+    "ended": colour(2),
+}
 _MARKERS = {"beset": "s", "stalled": "X"}
 _BELOW: dict[str, Any] = {"loc": "outside lower center", "frameon": False}
 _MOST_DOTS = 3_000
@@ -27,6 +34,8 @@ _ALONG_GRID = {
     "stall_chance": ("Chance of a stall", "%"),
     "beset_chance": ("Chance of being beset", "%"),
     "mean_speed": ("Mean speed if passed", "kn"),
+    "ridge_speed": ("Mean ridge speed", "kn"),
+    "rams": ("Mean number of rams", ""),
     "max_needed_overtorque": ("Largest overtorque needed", ""),
     "stall_overtorque": ("Motor limit against a stall", ""),
     "max_q_peak": ("Largest Q_peak", "kN·m"),
@@ -55,7 +64,8 @@ def _bars(axes: Axes, places: Sequence[float], estimates: Sequence[Estimate], **
 def _outcomes(results: Sequence[SweepResult], labels: Sequence[str]) -> Figure:
     figure, (axes,) = new_figure(_title(results, "outcomes"), per_row=0.6 * len(results))
     has_transits = any(result.study == "transit" for result in results)
-    names = ("passed", *(("beset",) if has_transits else ()), "stalled", "failed")
+    has_ended = any(result.statistics.ended for result in results)
+    names = ("passed", *("ended",) * has_ended, *("beset",) * has_transits, "stalled", "failed")
     for index, (result, label, ink) in enumerate(overlay(results, labels, 50)):
         found, (places, height) = result.statistics, bar_places(range(len(names)), index, len(results))
         shares = [getattr(found, name) / found.runs for name in names]
@@ -175,7 +185,7 @@ def _ends(figure: Estimate | float | None) -> tuple[float, float, float]:
 def _each_run(result: SweepResult) -> Figure | None:
     """Each run as a dot, against the inputs that matter most. A large sweep is thinned, outcome by outcome."""
     rows, causes, columns = result.rows, result.causes(), result.rows.columns()
-    responses = [name for name in ("needed_overtorque", "mean_speed", "q_peak") if name in columns]
+    responses = [name for name in ("needed_overtorque", "mean_speed", "ridge_speed", "q_peak") if name in columns]
     if not responses or not causes:
         return None
     weight = {key: max((shares[key].value for shares in result.influence.values()), default=0.0) for key in causes}

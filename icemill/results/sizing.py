@@ -10,13 +10,29 @@ from icemill.results.base import Record, Result, all_but, measured
 
 # Passed, but with the drive at its limit for some of the way.
 TORQUE_LIMITED = "torque-limited"
+RIDGES, STEADY, PITCH_CONTROLLED = "ridges", "steady milling", "steady milling under pitch control"
+"""The conditions that may govern a motor."""
+
+
+class Peak(Record):
+    """Where a transit's torque is largest. `position` is the leading end's, and a `time` of 0 is the start.
+
+    `ice` is what the propeller is in: "keel", "level ice" or "open water". `keel_overtorque` is the largest with the
+    propeller in a keel, or None if it never is.
+    """
+
+    time: float = measured("s")
+    position: float = measured("m")
+    ship_speed: float = measured("m/s")
+    ice: str
+    keel_overtorque: float | None = measured("1")
 
 
 class Need(Record):
     """The torque that holds the power in one condition. `motor_torques` has it at each drive's own shaft.
 
     `margin` is the given motor's limit over this torque, less 1. It is None with no limit, and where the blade is
-    `off_design` and the motor seems to suffice: the real load may then be higher.
+    `off_design` and the motor seems to suffice: the real load may then be higher. Only a transit has a `peak`.
     """
 
     ship_speed: float = measured("m/s")
@@ -27,6 +43,40 @@ class Need(Record):
     propeller_speed: float = measured("rad/s")
     off_design: bool
     margin: float | None = measured("1")
+    peak: Peak | None = None
+
+
+class Specification(Record):
+    """The torque limit to specify: the largest of the `conditions`' needs, which is that of the `governing` one.
+
+    Where the design speed is off-design, steady milling counts at the highest speed that is not. `margin` is the given
+    motor's least in any condition. `at_least` says that the real need may be higher: a blade was off-design, or the
+    ship was stopped before the end of the ice.
+    """
+
+    overtorque: float = measured("1")
+    torque: float = measured("N*m")
+    motor_torques: dict[str, float] = measured("N*m")
+    governing: str
+    margin: float | None = measured("1")
+    at_least: bool
+    conditions: dict[str, Need]
+
+
+class Duty(Record):
+    """The load on the drives over the case's rigid transit, with a torque limit of `overtorque_limit`.
+
+    `within_rating` is None with no `overload_time`, and where the ship was stopped before the rating was passed.
+    """
+
+    outcome: str
+    duration: float = measured("s")
+    overtorque_limit: float = measured("1")
+    rated_torque: float = measured("N*m")
+    rms_torque: float = measured("N*m")
+    time_above_rated: float = measured("s")
+    overload_time: float | None = measured("s")
+    within_rating: bool | None
 
 
 class Needs(Record):
@@ -82,15 +132,23 @@ class KeelModelRun(Record):
     overtorque: float = measured("1")
     stall_overtorque: float | None = measured("1")
     outcome_at_stall_limit: str
+    peak: Peak | None = None
+    distance: float | None = measured("m", default=None)
 
 
 class Band(Record):
-    """Entry speeds that share an outcome. Both ends were run. Only a ship that gets through is marked `off_design`."""
+    """Entry speeds that share an outcome. Both ends were run. Only a ship that gets through is marked `off_design`.
+
+    The times in the keel, from toe to toe, and the rams are over the speeds that were run, where the ship got through.
+    """
 
     lowest: float = measured("m/s")
     highest: float = measured("m/s")
     outcome: str
     off_design: bool
+    shortest_time_in_keel: float | None = measured("s", default=None)
+    longest_time_in_keel: float | None = measured("s", default=None)
+    most_rams: int | None = None
 
 
 class EntrySpeeds(Record):
@@ -105,7 +163,8 @@ class EntrySpeeds(Record):
 class RidgeSizing(Record):
     """The case's own ridges. `keel_model` is the worse one, and `needs` are under the worse in each condition.
 
-    The stall figures are the lowest limit that avoids a stall under every keel model; None if none does.
+    The stall figures are the lowest limit that avoids a stall under every keel model; None if none does. A model in
+    `compared_only` counts in none of these. `ridge_speed`, `time_in_keel` and `rams` are those of the `duty`'s transit.
     """
 
     keel_model: str
@@ -115,10 +174,18 @@ class RidgeSizing(Record):
     stall_torque: float | None = measured("N*m")
     stall_motor_torques: dict[str, float] | None = measured("N*m")
     entry_speeds: tuple[EntrySpeeds, ...]
+    compared_only: tuple[str, ...] = ()
+    ridge_speed: float | None = measured("m/s", default=None)
+    time_in_keel: float | None = measured("s", default=None)
+    rams: int | None = None
+
+    @property
+    def governing_runs(self) -> dict[str, KeelModelRun]:
+        return {model: run for model, run in self.keel_models.items() if model not in self.compared_only}
 
 
 class OperatingChart(Record):
-    """One ridge at many depths, under each keel model. The entry speed is the ship's `run_up` before the keel's toe."""
+    """One ridge at many depths, under each governing keel model. The entry speed is that `run_up` before its toe."""
 
     run_up: float = measured("m")
     keel_angle: float = measured("rad")
@@ -128,7 +195,8 @@ class OperatingChart(Record):
 class LevelIce(Record, eq=False):
     """The speed that the ship gathers from rest in level ice, and the `state` in which it ends.
 
-    Where that is "stalled", the speed is the one at which the propeller's speed collapses.
+    Where that is "stalled", the speed is the one at which the propeller's speed collapses. A stated capability gives
+    the `resistance_factor`.
     """
 
     thickness: Array = measured("m")
@@ -137,10 +205,17 @@ class LevelIce(Record, eq=False):
     state: tuple[str, ...]
     off_design: NDArray[Any]
     limiting_thickness: float | None = measured("m")
+    direction: str | None = None
+    stated_thickness: float | None = measured("m", default=None)
+    stated_speed: float | None = measured("m/s", default=None)
+    resistance_factor: float | None = measured("1", default=None)
 
 
 class ProfileRun(Record):
-    """The case's transit with one blade profile. Torques are peaks, and thrusts are means over time."""
+    """The case's transit with one blade profile. Torques are peaks, and thrusts are means over time.
+
+    `peak` is where the motor's torque is largest.
+    """
 
     profile_factor: float = measured("1")
     outcome: str
@@ -151,6 +226,12 @@ class ProfileRun(Record):
     duration: float = measured("s")
     q_peak: float | None = measured("N*m")
     required_overtorque: float = measured("1")
+    peak: Peak | None = None
+
+    @property
+    def met_ice(self) -> bool:
+        """Whether the propeller milled a keel, without which the profile has no say."""
+        return self.ridge_thrust is not None and self.ice_torque > 0.0
 
 
 class Steering(Record):
@@ -166,6 +247,7 @@ class SizingResult(Result):
     """The torque that a motor needs, and the speeds that the given one permits.
 
     A part that the case has no data for is None or empty. `speed_ratios` are each drive's speed over the propeller's.
+    `level_ice` is for the case's direction, and `level_ice_other_way` for the other end leading.
     """
 
     kind: ClassVar[str] = "sizing"
@@ -186,6 +268,11 @@ class SizingResult(Result):
     chart: OperatingChart | None = None
     profiles: dict[str, ProfileRun] | None = None
     steering: Steering | None = None
+    specification: Specification | None = None
+    duty: Duty | None = None
+    level_ice_other_way: LevelIce | None = None
+    method: str = "paper"
+    notes: tuple[str, ...] = ()
 
     @property
     def geared_drives(self) -> list[str]:
@@ -204,9 +291,18 @@ class SizingResult(Result):
     def required_overtorque(self) -> float | None:
         return self.ridges.needs.design.overtorque if self.ridges else None
 
+    @property
+    def level_ice_curves(self) -> list[LevelIce]:
+        return [curve for curve in (self.level_ice, self.level_ice_other_way) if curve]
+
     def summary(self) -> dict[str, Any]:
         """The answers first, then every part but the chart and the points of the design curves."""
+        limit = self.specification
         answers = {
+            "specified_overtorque": limit and limit.overtorque,
+            "specified_torque": limit and limit.torque,
+            "governing_condition": limit and limit.governing,
+            "margin": limit and limit.margin,
             "steady_overtorque": self.steady_overtorque,
             "design_speed": self.steady.design.ship_speed,
             "permissible_speed": self.permissible_speed,
@@ -216,4 +312,5 @@ class SizingResult(Result):
             "steering_torque": self.steering.torque if self.steering else None,
         }
         limits = [{"profile": curve.profile, "ice": curve.ice, **vars(curve.limit)} for curve in self.curves]
-        return answers | all_but(self, "chart") | {"curves": limits}
+        profiles = self.profiles and {name: vars(run) | {"met_ice": run.met_ice} for name, run in self.profiles.items()}
+        return answers | all_but(self, "chart") | {"curves": limits, "profiles": profiles}

@@ -10,6 +10,9 @@ from icemill.models.numeric import Array
 from icemill.results.base import Record, Result, Setting, measured, pick, unit_of
 
 _MOST_FAILURES_IN_JSON = 100
+_NO_TIMED_PASSAGE = (
+    "No timed ridge passage is known, so speeds and times among keels are estimates of their order only."
+)
 
 
 class Estimate(Record, kw_only=False):
@@ -23,11 +26,12 @@ class Estimate(Record, kw_only=False):
 class SweepRows(Record, eq=False):
     """One entry to a run, NaN where a run has no such figure. A figure that no run has is None.
 
-    `inputs` holds each varied key's values. `outcome` is passed, beset, stalled or failed; milling sequences that did
-    not stall are completed. `overtorque`, `q_peak` and `springs` are what the given motor delivered, which its limit
+    `inputs` holds each varied key's values. `outcome` is passed, beset, stalled, ended or failed; milling sequences that
+    did not stall are completed. `overtorque`, `q_peak` and `springs` are what the given motor delivered, which its limit
     may have clipped. `needed_overtorque` and `unlimited_q_peak` are those of the same run with no limit, and
     `stall_overtorque` is the lowest limit that avoids a stall. The overtorques are infinite if no limit does.
-    Q_peak is referred to the propeller, but that of each of `springs` is at its own speed.
+    Q_peak is referred to the propeller, but that of each of `springs` is at its own speed. The need leaves out ordered
+    reversals, and the other figures are as a `TransitResult` has them.
     """
 
     inputs: dict[str, Setting]
@@ -50,6 +54,11 @@ class SweepRows(Record, eq=False):
     unlimited_q_peak: Array | None = measured("N*m", default=None)
     error_estimate: Array | None = measured("1", default=None)
     springs: dict[str, Array] = measured("N*m", default_factory=dict)
+    ridge_speed: Array | None = measured("m/s", default=None)
+    time_in_keel: Array | None = measured("s", default=None)
+    rams: Array | None = measured("1", default=None)
+    final_ship_speed: Array | None = measured("m/s", default=None)
+    min_pitch_ratio: Array | None = measured("1", default=None)
 
     def causes(self, random_ridges: bool) -> dict[str, Setting]:
         """The varied keys, and with `random_ridges` the columns that describe each run's field."""
@@ -66,9 +75,10 @@ class SweepRows(Record, eq=False):
 class SweepStatistics(Record):
     """Chances are shares of all runs, and each failed run widens the intervals. `passed` counts completed sequences.
 
-    `mean_speed` is over the runs that passed; in `overall_mean_speed` the beset and stalled ones count as 0. The last
-    three are for the stated chance: the motor limit that stalls no more often, as a factor and at propeller speed, and
-    the limit that is reached no more often.
+    `mean_speed` is over the runs that passed or `ended`; in `overall_mean_speed` the beset and stalled ones count as 0.
+    `stall_overtorque`, `stall_torque` and `full_power_overtorque` are for the stated chance: the motor limit that stalls
+    no more often, as a factor and at propeller speed, and the limit that is reached no more often. The means of
+    `ridge_speed`, `time_in_keel` and `rams` are over the runs that crossed the keels.
     """
 
     runs: int
@@ -85,6 +95,10 @@ class SweepStatistics(Record):
     stall_overtorque: Estimate | None = measured("1")
     stall_torque: Estimate | None = measured("N*m")
     full_power_overtorque: Estimate | None = measured("1")
+    ended: int = 0
+    ridge_speed: Estimate | None = measured("m/s", default=None)
+    time_in_keel: Estimate | None = measured("s", default=None)
+    rams: Estimate | None = measured("1", default=None)
 
 
 class GridPoint(Record):
@@ -133,6 +147,11 @@ class SweepResult(Result):
     exceedance: dict[str, Exceedance]
     influence: dict[str, dict[str, Estimate]] = measured("1")
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the figures rest on."""
+        return () if self.rows.time_in_keel is None else (_NO_TIMED_PASSAGE,)
+
     def causes(self) -> dict[str, Setting]:
         """What `influence` ranks: by name, the column in SI of each varied key, and of random ridge fields' figures."""
         return self.rows.causes(any(key.startswith("sweep.ridges") for key in self.basis.case))
@@ -141,7 +160,7 @@ class SweepResult(Result):
         """Everything but the rows."""
         return {
             **vars(self.statistics),
-            **pick(self, "study", "samples", "confidence", "stated_stall_chance", "exceedance", "influence"),
+            **pick(self, "study", "samples", "confidence", "stated_stall_chance", "exceedance", "influence", "notes"),
             "grid": [{"values": point.values, **vars(point.statistics)} for point in self.grid],
             "failures": self.failures[:_MOST_FAILURES_IN_JSON],
         }

@@ -1,16 +1,25 @@
-"""What motor sizing shows: the torque that the motor needs in ice, and the speeds that the given one permits."""
+"""What motor sizing shows: the torque limit to specify, the conditions behind it, and what the given motor permits."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import replace
 
-from icemill.models.constants import BESET, PASSED
-from icemill.results.sizing import Band, DesignCurve, EntrySpeeds, LevelIce, Need, ProfileRun, RidgeSizing, SizingResult
-from icemill.views import tables
+from icemill.models.constants import BESET, ENDED, PASSED
+from icemill.results.sizing import (
+    RIDGES,
+    STEADY,
+    Duty,
+    EntrySpeeds,
+    LevelIce,
+    Need,
+    Peak,
+    RidgeSizing,
+    SizingResult,
+    Specification,
+)
+from icemill.views import sizing_tables
 from icemill.views.common import limit_in_words
 from icemill.views.parts import BREAK, Fact, Figure, Paragraph, Parts, Title, only
-from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Row, Table, Tone, csv_table, field_columns, named, points
-from icemill.views.units import MISSING, show, show_range
+from icemill.views.tables import CSV, REPORT, SUMMARY, Tone
+from icemill.views.units import show
 
 _TERMS = (
     "Overtorque is the drive's torque over the bollard torque. The need is the torque that holds the power, and the "
@@ -18,36 +27,66 @@ _TERMS = (
     "counts with the torque that it has there. A blade is off-design where ice strikes its back: the milling formula "
     "does not hold there, and the real load may be higher."
 )
-_OF_A_PROFILE = (
-    Column("Outcome", "outcome"),
-    Column("k_profile", "profile_factor", "", tables.decimals(3), outputs=REPORT),
-    Column("Peak ice torque", "ice_torque", "kN·m"),
-    Column("Peak motor torque", "motor_torque", "kN·m"),
-    Column("Mean thrust in the keel", "ridge_thrust", "kN"),
-    Column("Mean thrust, whole run", "mean_thrust", "kN"),
-    Column("Transit time", "duration", "s"),
-    Column("Q_peak", "q_peak", "kN·m"),
-    Column("Overtorque needed", "required_overtorque"),
-)
-# They compare only between runs that cover the same track.
-_WHOLE_TRACK = ("ridge_thrust", "mean_thrust", "duration")
 
 
 def view(result: SizingResult) -> Parts:
-    yield Title(result.basis.case_name), only(REPORT, Paragraph(_TERMS))
+    yield Title(result.basis.case_name)
+    if result.specification:
+        yield _answer(result, result.specification), BREAK
+    yield only(REPORT, Paragraph(_TERMS))
     if result.ridges:
         yield _ridge_answers(result, result.ridges), only(REPORT, BREAK)
-    yield _steady_answer(result), _permissible(result), _needs(result)
+    yield _steady_answer(result), _permissible(result), sizing_tables.needs(result, need_tone)
     if result.ridges:
-        motor = "the given motor" if result.overtorque_limit else "no torque limit"
-        columns = Column("", lambda speeds: f"{speeds.keel_model} keel model"), Column("", _bands)
-        yield Table(f"Entry speeds for these ridges, with {motor}:", result.ridges.entry_speeds, columns, titled=True)
+        yield sizing_tables.entry_speeds(result, result.ridges)
     if result.profiles:
-        yield _profiles(result.profiles)
-    yield _other_findings(result)
+        yield sizing_tables.blade_profiles(result.profiles)
+    yield _other_findings(result), *result.notes
     yield Figure("design-curves", "Steady milling at rated power")
-    yield Figure("operating-chart", "Outcome by keel depth and entry speed"), Figure("level-ice", "Speed in level ice")
-    yield only(CSV, _files(result))
+    yield Figure("operating-chart", "Outcome and time in the keel"), Figure("level-ice", "Speed in level ice")
+    yield only(CSV, sizing_tables.files(result))
+
+
+def _answer(result: SizingResult, limit: Specification) -> Parts:
+    need, least = limit.conditions[limit.governing], "at least " * limit.at_least
+    torque = _torque(result, limit.torque, limit.motor_torques)
+    yield f"Specify a torque limit of {least}{torque}: an overtorque of {limit.overtorque:.3f}, with no reserve."
+    if need.peak:
+        yield f"The transit of the ridges governs, with its peak {_where(need.peak)}."
+    else:
+        yield f"{limit.governing.capitalize()} governs: {_milled(result, need)}."
+    if limit.at_least:
+        yield f"The need may be higher, as {' and '.join(_doubts(result, limit))}."
+    if result.overtorque_limit is not None and limit.margin is not None:
+        given, margin = limit_in_words(result.overtorque_limit, result.basis, 3), show(abs(limit.margin), "%")
+        verdict = (
+            f"it falls {least}{margin} short"
+            if limit.margin < 0.0
+            else f"a margin of {'at most ' * limit.at_least}{margin}"
+        )
+        yield f"The given motor's limit is {given}: {verdict}."
+    if result.duty and result.duty.within_rating is False:
+        yield f"The passage overloads it for longer than drive.overload_time allows: {_overload(result.duty)}."
+
+
+def _doubts(result: SizingResult, limit: Specification) -> list[str]:
+    doubts = [
+        f"the blade goes off-design in {'the ' * (name == RIDGES)}{name}"
+        for name, one in limit.conditions.items()
+        if one.off_design
+    ]
+    if limit.conditions[STEADY].ship_speed < (speed := result.steady.design.ship_speed):
+        doubts.append(f"the milling formula does not hold up to the design speed of {show(speed, 'kn')}")
+    runs = result.ridges.governing_runs.values() if result.ridges else ()
+    if stopped := [run for run in runs if run.outcome not in (PASSED, ENDED)]:
+        doubts.append(f"the transit ends {stopped[0].outcome} after {show(stopped[0].distance, 'm', decimals=0)}")
+    return doubts
+
+
+def _where(peak: Peak) -> str:
+    ice = f"with the propeller in {'a keel' if peak.ice == 'keel' else peak.ice}"
+    when = f"after {show(peak.position, 'm', decimals=1)} and {show(peak.time, 's')}, at {show(peak.ship_speed, 'kn')}"
+    return f"{when if peak.time else 'at the start,'} {ice}"
 
 
 def margin_in_words(result: SizingResult, need: Need) -> str:
@@ -77,27 +116,24 @@ def _ridge_answers(result: SizingResult, ridges: RidgeSizing) -> Parts:
     yield (
         f"Entering at {show(need.ship_speed, 'kn')}, holding power {where} needs an overtorque of "
         f"{'at least ' if need.off_design else ''}{need.overtorque:.3f}: {torque}. Keel model: {ridges.keel_model}"
-        f"{', the worse' if len(ridges.keel_models) > 1 else ''}."
+        f"{', the worse' if len(ridges.governing_runs) > 1 else ''}."
     )
-    if stuck := [model for model, one in ridges.keel_models.items() if one.outcome == BESET != run.outcome]:
+    if peak := need.peak:
+        if not result.specification or result.specification.governing != RIDGES:
+            yield f"That peak comes {_where(peak)}."
+        if peak.ice != "keel":
+            in_keel = peak.keel_overtorque
+            yield "The propeller meets no keel." if in_keel is None else f"In a keel the need is {in_keel:.3f} at most."
+    if stuck := [model for model, one in ridges.governing_runs.items() if one.outcome == BESET != run.outcome]:
         yield f"Under the {stuck[0]} keel model the ship is beset, even with no torque limit."
-    if result.overtorque_limit is not None:
-        limit = limit_in_words(result.overtorque_limit, result.basis, 3)
-        yield f"The given motor's limit is {limit}: {_verdict(need)}."
     if ridges.stall_torque is None or ridges.stall_motor_torques is None:
         yield "No torque limit avoids a stall."
     else:
         torque = _torque(result, ridges.stall_torque, ridges.stall_motor_torques)
         yield f"The lowest limit that avoids a stall is {ridges.stall_overtorque:.3f}: {torque}."
-        fates = {model: (run.outcome, run.outcome_at_stall_limit) for model, run in ridges.keel_models.items()}
+        fates = {model: (run.outcome, run.outcome_at_stall_limit) for model, run in ridges.governing_runs.items()}
         if beset := [model for model, fate in fates.items() if fate == (PASSED, BESET)]:
             yield f"So weak a motor keeps turning, but under the {' or '.join(beset)} keel model the ship is beset."
-
-
-def _verdict(need: Need) -> str:
-    if need.margin is None:
-        return "its margin is unknown, as the blade goes off-design"
-    return f"it falls {show(-need.margin, '%')} short" if need.margin < 0.0 else f"a margin of {show(need.margin, '%')}"
 
 
 def _torque(result: SizingResult, torque: float, own: dict[str, float]) -> str:
@@ -107,9 +143,14 @@ def _torque(result: SizingResult, torque: float, own: dict[str, float]) -> str:
     return f"{show(torque, 'kN·m')} at the propeller, {shafts}"
 
 
+def _milled(result: SizingResult, need: Need) -> str:
+    ice = {"keel": "consolidated keel", "sheet": "sheet ice"}[result.contact]
+    return f"{show(result.thickness, 'm', digits=3)} of {ice} at {show(need.ship_speed, 'kn')}"
+
+
 def _steady_answer(result: SizingResult) -> str:
-    design, ice = result.steady.design, {"keel": "consolidated keel", "sheet": "sheet ice"}[result.contact]
-    milling = f"Steady milling of {show(result.thickness, 'm', digits=3)} of {ice} at {show(design.ship_speed, 'kn')}"
+    design = result.steady.design
+    milling = f"Steady milling of {_milled(result, design)}"
     overtorque = f"an overtorque of {design.overtorque:.3f}"
     if design.off_design:
         return f"{milling} is off-design: the formula gives {overtorque}, but does not hold."
@@ -135,54 +176,6 @@ def _permissible(result: SizingResult) -> str:
     )
 
 
-def _needs(result: SizingResult) -> Table:
-    rows = []
-    for subject, needs in {"Ridges": result.ridges and result.ridges.needs, "Steady milling": result.steady}.items():
-        if needs:
-            changes = {"": needs.design, "10 % stronger ice": needs.stronger_ice, "10 % more speed": needs.faster}
-            rows += named(changes, subject=subject)
-    columns = (
-        Column("Condition", lambda need: f"  {need.name}" if need.name else need.subject.split()[0], outputs=SUMMARY),
-        Column("Condition", lambda need: f"{need.subject}, {need.name}".removesuffix(", "), outputs=REPORT),
-        Column("Speed", "ship_speed", "kn"),
-        Column("Ice", "strength", "MPa", tables.decimals(2)),
-        Column("Overtorque", "overtorque", "", tables.decimals(3)),
-        Column("Torque", "torque", "kN·m"),
-        *(Column(f"At {name}", [need.motor_torques[name] for need in rows], "kN·m") for name in result.geared_drives),
-        Column("Margin", "margin", "%"),
-        Column("Blade", lambda need: "off-design" * need.off_design),
-    )
-    return Table("The torque needed, and how it moves with ice strength and speed", rows, columns, tone=need_tone)
-
-
-def _bands(speeds: EntrySpeeds) -> str:
-    return "; ".join(
-        f"{show_range(band.lowest, band.highest, 'kn')} {band.outcome}" + (", off-design" if band.off_design else "")
-        for band in speeds.bands
-    )
-
-
-def _profiles(profiles: dict[str, ProfileRun]) -> Parts:
-    """Turned on its side: a row to each quantity, and a column to each profile."""
-    runs = profiles["sharp"], profiles["blunt"]
-
-    def change(quantity: Column) -> str:
-        new, old = quantity.values(runs)
-        if isinstance(new, str):
-            return ""
-        comparable = quantity.source not in _WHOLE_TRACK or all(run.outcome == PASSED for run in runs)
-        return f"{100.0 * (new / old - 1.0):+z.1f} %" if new is not None and old and comparable else MISSING
-
-    known = [one for one in _OF_A_PROFILE if any(value is not None for value in one.values(list(profiles.values())))]
-    columns = (
-        Column("Blade profile", Column.heading),
-        *(Column(name, [one.cells([run], REPORT)[0] for one in known]) for name, run in profiles.items()),
-        Column("sharp against blunt", change),
-    )
-    in_summary = [place for place, one in enumerate(known) if SUMMARY in one.outputs]
-    yield Table("The same transit with each blade profile", known, columns, summary_rows=in_summary)
-
-
 def _other_findings(result: SizingResult) -> Parts:
     bollard = f"{show(result.bollard_torque, 'kN·m')} at {show(result.bollard_speed, 'rpm')}"
     yield Fact("Bollard torque", f"{bollard} and {show(result.rated_power, 'MW')}; overtorque is a multiple of it")
@@ -199,9 +192,10 @@ def _other_findings(result: SizingResult) -> Parts:
     )
     yield Fact("Margin gone at", ends and f"an ice strength of {ends}")
     if result.ridges:
-        yield Fact("Least entry speed", ", ".join(map(_least_entry_speed, result.ridges.entry_speeds)))
-    if result.level_ice and (thickness := result.level_ice.limiting_thickness) is not None:
-        yield Fact("Level ice", f"the ship gets under way in up to {show(thickness, 'm', digits=3)}")
+        yield _passage(result.ridges)
+    if result.duty:
+        yield _duty(result, result.duty)
+    yield (Fact(f"Level ice {curve.direction or ''}".strip(), _level_ice(curve)) for curve in result.level_ice_curves)
     if result.steering:
         yield Fact("Steering torque", f"{show(result.steering.torque, 'kN·m')}, from the transit's peaks")
     elif result.ridges and "thruster.steering_arm" not in result.basis.case:
@@ -210,29 +204,46 @@ def _other_findings(result: SizingResult) -> Parts:
         yield Fact("Ridge transits", "need a ship, ridges, and a shaftline or transit.inertia")
 
 
-def _least_entry_speed(speeds: EntrySpeeds) -> str:
-    speed = speeds.least_entry_speed
-    found = "none clears the ridges" if speed is None else show(speed, "kn") if speed else "from rest"
-    return f"{found} ({speeds.keel_model})"
+def _passage(ridges: RidgeSizing) -> Parts:
+    def least(speeds: EntrySpeeds) -> str:
+        speed = speeds.least_entry_speed
+        found = "none clears the ridges" if speed is None else show(speed, "kn") if speed else "from rest"
+        return found + f" ({speeds.keel_model})" * (len(ridges.governing_runs) > 1)
+
+    governing = (speeds for speeds in ridges.entry_speeds if speeds.keel_model in ridges.governing_runs)
+    yield Fact("Least entry speed", ", ".join(map(least, governing)))
+    if ridges.ridge_speed is not None:
+        rams = "" if ridges.rams is None else f" and {ridges.rams} ram{'s' * (ridges.rams != 1)}"
+        yield Fact(
+            "Ridge speed", f"{show(ridges.ridge_speed, 'kn')}: {show(ridges.time_in_keel, 's')} in the keels{rams}"
+        )
 
 
-def _files(result: SizingResult) -> Parts:
-    def curves(file: str, arrays: tuple[str, ...], *more: Column) -> Table:
-        rows = [point for curve in result.curves for point in points(curve, *arrays)]
-        return csv_table(file, rows, [*field_columns(DesignCurve, "profile", "ice", *arrays), *more])
-
-    steady = ("ship_speed", "overtorque", "propeller_speed", "ice_torque", "angle_of_attack")
-    yield curves("design-curves", steady, Column("off_design", lambda point: point.angle_of_attack < 0.0))
-    yield curves("torque-coefficient", ("advance_ratio", "torque_coefficient"))
-    yield _band_table("entry-speeds", result.ridges.entry_speeds if result.ridges else ())
-    yield _band_table("operating-chart", result.chart.rows if result.chart else ())
-    if result.level_ice:
-        arrays = ("thickness", "ship_speed", "propeller_speed", "state", "off_design")
-        yield csv_table("level-ice", points(result.level_ice, *arrays), field_columns(LevelIce, *arrays))
-    yield csv_table("profiles", named(result.profiles or {}), [Column("profile", "name"), *field_columns(ProfileRun)])
+def _duty(result: SizingResult, duty: Duty) -> Parts:
+    motor = "" if result.overtorque_limit else ", with the limit to specify"
+    until = "" if duty.outcome in (PASSED, ENDED) else f" until the transit ends {duty.outcome}"
+    yield Fact("Rated torque", f"{show(duty.rated_torque, 'kN·m')}, from drive.continuous_torque or its default")
+    yield Fact("Time above it", f"{show(duty.time_above_rated, 's')} of {show(duty.duration, 's')}{until}{motor}")
+    yield Fact("Rms torque", f"{show(duty.rms_torque, 'kN·m')}, {show(duty.rms_torque / duty.rated_torque, '%')} of it")
+    if duty.overload_time is None:
+        yield only(SUMMARY, Fact("Overload rating", "needs drive.overload_time"))
+    else:
+        verdict = {True: "met", False: "not met", None: "not judged, as the ship was stopped"}[duty.within_rating]
+        yield Fact("Overload rating", f"{verdict}: {_overload(duty)}", "" if duty.within_rating else Tone.DOUBTFUL)
 
 
-def _band_table(file: str, depths: Iterable[EntrySpeeds]) -> Table:
-    columns = field_columns(EntrySpeeds, "keel_model", "keel_depth", "least_entry_speed")
-    columns += (replace(column, source=f"band.{column.source}") for column in field_columns(Band))
-    return csv_table(file, [Row(speeds, band=band) for speeds in depths for band in speeds.bands], columns)
+def _overload(duty: Duty) -> str:
+    against = f"against {show(duty.overload_time, 's')}"
+    if duty.within_rating is False and duty.time_above_rated <= (duty.overload_time or 0.0):
+        return f"the rms torque is above the rated one over {show(duty.duration, 's')}, {against}"
+    return f"{show(duty.time_above_rated, 's')} above the rated torque, {against}"
+
+
+def _level_ice(curve: LevelIce) -> str | None:
+    if curve.limiting_thickness is None:
+        return None
+    found = f"the ship gets under way in up to {show(curve.limiting_thickness, 'm', digits=3)}"
+    if curve.resistance_factor is None:
+        return found
+    stated = f"{show(curve.stated_speed, 'kn')} in {show(curve.stated_thickness, 'm', digits=3)}"
+    return f"{found}; the stated {stated} takes {curve.resistance_factor:.2f} times the formula's resistance"

@@ -19,6 +19,7 @@ TITLES = {
     "unlimited_q_peak": "Q_peak with no torque limit",
     "mean_speed": "Mean speed until the run ended",
     "overall_mean_speed": "Mean speed, 0 if stopped",
+    "ridge_speed": "Ridge speed",
     "stalled": "A stall",
     "beset": "Being beset",
     "failed": "A failed run",
@@ -35,7 +36,8 @@ def view(result: SweepResult) -> Parts:
     found = result.statistics
     yield Title(result.basis.case_name)
     if result.study == "transit":
-        ends = f"transits: {found.passed:,} passed, {found.beset:,} beset"
+        ended = f"{found.ended:,} ended at transit.duration, " * bool(found.ended)
+        ends = f"transits: {found.passed:,} passed, {ended}{found.beset:,} beset"
     else:
         ends = f"sets of milling sequences: {found.passed:,} completed"
     yield f"{found.runs:,} {ends}, {found.stalled:,} stalled, {found.failed:,} failed."
@@ -47,7 +49,7 @@ def view(result: SweepResult) -> Parts:
         yield "For the motor limit at a chance of a stall, state it: --set sweep.stall_chance=0.01 for 1 %."
     if 0 < len(result.grid) <= _MOST_POINTS:
         yield _grid(result)
-    yield _influences(result), only(CSV, _rows(result))
+    yield _influences(result), *result.notes, only(CSV, _rows(result))
     yield Figure("outcomes", "Outcomes of the runs"), Figure("exceedance", "The chance of reaching each level")
     yield Figure("influence", "What matters most"), Figure("grid", "Statistics over the grid")
     yield Figure("runs", "Each run against its inputs")
@@ -58,8 +60,11 @@ def _estimates(result: SweepResult) -> Iterator[tuple[str, str, str]]:
     lines = [
         ("Chance of a stall" if result.samples else "Share that stalled", found.stall_chance, "%"),
         ("Chance of being beset" if result.samples else "Share that was beset", found.beset_chance, "%"),
-        ("Mean speed of the runs that passed", found.mean_speed, "kn"),
+        ("Mean speed of the runs that passed" + " or ended" * bool(found.ended), found.mean_speed, "kn"),
         ("Mean speed, with the others as 0", found.overall_mean_speed, "kn"),
+        ("Mean ridge speed of those that crossed", found.ridge_speed, "kn"),
+        ("  their mean time among the keels", found.time_in_keel, "s"),
+        ("  their mean number of rams", found.rams, ""),
     ]
     if chance := result.stated_stall_chance:
         lines += [
@@ -101,6 +106,11 @@ def _grid(result: SweepResult) -> Table:
         columns = [Column("Row", range(len(result.grid))), *columns, Column("Outcome", result.rows.outcome.tolist())]
     columns += (
         Column("Mean speed", "mean_speed", "kn", estimate),
+        Column("Ridge speed", "ridge_speed", "kn", estimate),
+        Column("In keels", None if result.samples else "time_in_keel", "s", estimate),
+        Column(
+            "Rams", "rams", "", estimate if result.samples else lambda rams, _: f"{rams.value:g}" if rams else MISSING
+        ),
         Column("Overtorque needed", "max_needed_overtorque", "", _figure),
         Column("Limit against a stall", "stall_overtorque", "", estimate),
         Column("Q_peak", "max_q_peak", "kN·m"),

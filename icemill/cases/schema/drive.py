@@ -59,6 +59,9 @@ class Drive(Table):
         "The drive gives up torque to keep below this. By default 105 % of `propeller.nominal_speed`, if given.", gt=0
     )
     reversal_time: si.Time = key("Time for the power setting to go from full ahead to full astern.", 20.0, gt=0)
+    continuous_torque: Maybe[si.Torque] = key(
+        "Rated torque, for `overload_time`. By default that of rated power at nominal speed, or else at bollard.", gt=0
+    )
     overload_time: Maybe[si.Time] = key("How long the drive may give more than its rated torque.", gt=0)
     damps_vibration: Flag = key(
         "Whether a motor's or turbine's control reads its own speed, and so damps the line. Else it reads the mean.",

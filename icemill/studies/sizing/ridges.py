@@ -1,38 +1,29 @@
-"""The torque that the case's own ridges need, and what becomes of the ship at each entry speed and keel depth."""
+"""The torque that the case's own ridges need: to hold the power, and to avoid a stall.
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+The drive's torque touches its limit as an ordered reversal takes the shaft through zero. That is no need of the ice, so
+these figures read `torque_under_way`.
+"""
+
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
-from itertools import chain, groupby, pairwise
+from functools import cached_property, partial
+from itertools import chain
 
-import numpy as np
-
-from icemill.cases.inputs import KEY, Inputs
-from icemill.dynamics.stepping.problem import OutOfTimeError, RunFigures
+from icemill.dynamics.stepping.problem import OutOfTimeError
 from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, solve_transit
 from icemill.models.constants import BESET, PASSED, STALLED
 from icemill.models.drive import Drive
-from icemill.models.ice import Ridge
-from icemill.models.milling import Impacts, endless_train, rule_impacts
-from icemill.models.numeric import narrow
+from icemill.models.numeric import TINY, narrow
 from icemill.models.ship import KeelModel
 from icemill.results import sizing as records
-from icemill.rules.thruster_loads import transit_steering_torque
-from icemill.studies.sizing.steady import Motor, profile_factors
-from icemill.studies.springs import line_warnings, spring_peaks
+from icemill.studies.sizing.steady import Motor, limited_to
+from icemill.studies.springs import line_warnings
 from icemill.studies.transit import transit_warnings
 from icemill.views.units import show
 
-_ANGLES_TO_AN_IMPACT = 720
-# Entry speeds are tried in so many even steps, and a step across a change is halved so many times.
-_STEPS, _HALVINGS, _CHART_HALVINGS = 12, 8, 4
-_CHART_DEPTHS = 15
-_CHART_DEPTH_FACTOR, _USUAL_DEEPEST_CHART = 3.0, 30.0
-_PROFILE_KEEL_ANGLE = math.radians(25.0)
-# Only the outcome of these runs is used. Their first step is the usual one; this spares refining it for the peaks.
-_OUTCOME_TOLERANCE = 0.02
+# A torque that never passes its first value by this share has its peak at the start.
+_AS_AT_START = 1e-3
 # The search for a stall moves by this factor, between these overtorques.
 _STEP_DOWN = 0.9
 LEAST_OVERTORQUE, _GREATEST_OVERTORQUE = 0.1, 25.0
@@ -63,46 +54,62 @@ class RidgeTransits:
 
         transits = [with_drives(with_overtorque(transit, None), holding_power) for transit in self.rigid]
         runs = [(transit, solve_transit(transit, self.tolerance)) for transit in transits]
-        return sorted(runs, key=lambda run: -run[1].solution.figures().highest["motor_torque"])
+        return sorted(runs, key=lambda run: -run[1].solution.figures().highest["torque_under_way"])
 
-    def need(self, strength_factor: float = 1.0, speed_factor: float = 1.0) -> records.Need:
-        strength, entry_speed = strength_factor * self.transit.milling.strength, speed_factor * self.transit.entry_speed
-        varied = replace(self, transit=replace(self.transit, entry_speed=entry_speed)).with_milling(strength=strength)
-        runs = [solved.solution.figures() for _, solved in varied.unlimited]
-        torque, speed = runs[0].highest["motor_torque"], runs[0].lowest["mean_speed"]
-        off_design = any(run.highest["off_design"] > 0.0 for run in runs)
-        return Motor(self.transit.propulsion).need(entry_speed, strength, torque, speed, off_design)
+    def varied(self, strength_factor: float, speed_factor: float) -> "RidgeTransits":
+        faster = replace(self.transit, entry_speed=speed_factor * self.transit.entry_speed)
+        return replace(self, transit=faster).with_milling(strength=strength_factor * faster.milling.strength)
 
-    def sizing(self, top_speed: float) -> records.RidgeSizing:
-        """`top_speed` is the highest entry speed to try."""
-        motor, bollard_torque = Motor(self.transit.propulsion), self.transit.propulsion.bollard_torque
-        runs = {
-            str(transit.keel_model): self._model_run(transit, solved.solution.figures())
-            for transit, solved in self.unlimited
-        }
-        limits = [run.stall_overtorque for run in runs.values() if run.stall_overtorque is not None]
-        stall = max(limits) if len(limits) == len(runs) else None
-        return records.RidgeSizing(
-            keel_model=next(iter(runs)),
-            needs=motor.needs(self.need),
-            keel_models=runs,
-            stall_overtorque=stall,
-            stall_torque=None if stall is None else stall * bollard_torque,
-            stall_motor_torques=None if stall is None else motor.own_torques(stall * bollard_torque),
-            entry_speeds=tuple(_entry_speeds(transit, top_speed) for transit in self.rigid),
+    def need(self) -> records.Need:
+        transit, runs = self.transit, [solved.solution.figures() for _, solved in self.unlimited]
+        torque, speed = runs[0].highest["torque_under_way"], runs[0].lowest["mean_speed"]
+        if transit.orders or transit.ramming:
+            # The shaft is slowest where it was ordered to be.
+            speed = min(transit.propulsion.rated_power / max(torque, TINY), runs[0].highest["mean_speed"])
+        off_design = any(run.highest["off_design_under_way"] > 0.0 for run in runs)
+        return Motor(transit.propulsion).need(transit.entry_speed, transit.milling.strength, torque, speed, off_design)
+
+    def needs(self) -> records.Needs:
+        """Each with the place of its peak."""
+
+        def placed(need: records.Need) -> records.Need:
+            same = replace(self, transit=replace(self.transit, entry_speed=need.ship_speed))
+            return replace(need, peak=peak_of(*same.with_milling(strength=need.strength).unlimited[0]))
+
+        found = Motor(self.transit.propulsion).needs(lambda *factors: self.varied(*factors).need())
+        return replace(
+            found, design=placed(found.design), stronger_ice=placed(found.stronger_ice), faster=placed(found.faster)
         )
 
-    def _model_run(self, unlimited: Transit, run: RunFigures) -> records.KeelModelRun:
-        """The search for the stall limit starts from the unlimited run's peak. A beset ship has not stalled."""
+    def stall_limit(self, unlimited: Transit, solved: Solved, precision: float = 1e-3) -> float | None:
+        """The search starts from the unlimited run's peak. A beset ship has not stalled."""
+        run = solved.solution.figures()
+        peak = run.highest["torque_under_way"] / unlimited.propulsion.bollard_torque
+        if run.ending == STALLED:
+            return None
+        return lowest_limit(lambda limit: self._outcome(unlimited, limit) == STALLED, peak, precision)
 
-        def outcome_under(limit: float | None) -> str:
-            return solve_transit(with_overtorque(unlimited, limit), self.tolerance).solution.figures().ending
+    def _outcome(self, transit: Transit, limit: float | None) -> str:
+        """A motor so weak that the ship creeps until time is up leaves it beset."""
+        try:
+            return solve_transit(with_overtorque(transit, limit), self.tolerance).solution.figures().ending
+        except OutOfTimeError:
+            return BESET
 
-        peak = run.highest["motor_torque"] / unlimited.propulsion.bollard_torque
-        limit = None if run.ending == STALLED else lowest_limit(lambda limit: outcome_under(limit) == STALLED, peak)
-        return records.KeelModelRun(
-            outcome=run.ending, overtorque=peak, stall_overtorque=limit, outcome_at_stall_limit=outcome_under(limit)
-        )
+    def model_runs(self) -> dict[str, records.KeelModelRun]:
+        """The worse model first."""
+        runs = {}
+        for transit, solved in self.unlimited:
+            run, limit = solved.solution.figures(), self.stall_limit(transit, solved)
+            runs[str(transit.keel_model)] = records.KeelModelRun(
+                outcome=run.ending,
+                overtorque=run.highest["torque_under_way"] / transit.propulsion.bollard_torque,
+                stall_overtorque=limit,
+                outcome_at_stall_limit=self._outcome(transit, limit),
+                peak=peak_of(transit, solved),
+                distance=run.highest["position"],
+            )
+        return runs
 
     def warnings(self, said: tuple[str, ...]) -> Iterator[str]:
         """A run's warning is left out if one of those already `said` ends with the same words."""
@@ -119,9 +126,24 @@ class RidgeTransits:
                 yield f"With no torque limit and the {models} keel model: {warning}"
 
 
+def peak_of(transit: Transit, solved: Solved) -> records.Peak:
+    """Where the drive's torque is largest."""
+    history = solved.history(["torque_under_way", "position", "ship_speed", "in_keel"])
+    torque, position, ship_speed, in_keel = history.values.T
+    at = int(torque.argmax()) if torque.max() > (1.0 + _AS_AT_START) * torque[0] else 0
+    among_keels = torque[in_keel > 0.0] / transit.propulsion.bollard_torque
+    return records.Peak(
+        time=float(history.time[at]) if at else 0.0,
+        position=float(position[at]) if at else 0.0,
+        ship_speed=float(ship_speed[at]),
+        ice="keel" if in_keel[at] else "level ice" if transit.ice.level_thickness else "open water",
+        keel_overtorque=float(among_keels.max()) if len(among_keels) else None,
+    )
+
+
 def with_overtorque(transit: Transit, overtorque: float | None) -> Transit:
     """The transit with this limit, over the bollard torque, in place of its drives' own. None lifts the limit."""
-    return with_drives(transit, lambda drive: replace(drive, overtorque=overtorque, torque_limit=None, torque_table=()))
+    return with_drives(transit, partial(limited_to, overtorque))
 
 
 def with_drives(transit: Transit, change: Callable[[Drive], Drive]) -> Transit:
@@ -154,128 +176,3 @@ def _run_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
         yield f"The transit ends {run.ending} after {reached}, so the ice beyond is not counted."
     yield from transit_warnings(transit, solved)
     yield from line_warnings(solved)
-
-
-def run_each_profile(
-    inputs: Inputs, ridges: RidgeTransits
-) -> tuple[dict[str, records.ProfileRun], records.Steering | None]:
-    """The case's transit as `simulate_transit` runs it with each blade profile, and its own steering torque."""
-    own_factor, runs, steering = ridges.transit.milling.profile_factor, {}, None
-    for name, factor in profile_factors(own_factor).items():
-        variant = ridges.with_milling(profile_factor=factor)
-        solved = solve_transit(variant.transit, ridges.tolerance)
-        runs[name] = _profile_run(variant, solved)
-        if factor == own_factor:
-            steering = _steering(inputs, variant.transit, solved.solution.figures().highest)
-            for warning in (*transit_warnings(variant.transit, solved), *line_warnings(solved)):
-                inputs.warn(f"In the case's own transit: {warning}")
-    return runs, steering
-
-
-def _profile_run(ridges: RidgeTransits, solved: Solved) -> records.ProfileRun:
-    run = solved.solution.figures()
-    highest, integral, duration = run.highest, run.integral, run.duration
-    return records.ProfileRun(
-        profile_factor=ridges.transit.milling.profile_factor,
-        outcome=run.ending,
-        ice_torque=highest["ice_torque"],
-        motor_torque=highest["motor_torque"],
-        mean_thrust=integral["thrust"] / duration if duration else highest["thrust"],
-        ridge_thrust=integral["thrust_in_keel"] / integral["in_keel"] if integral["in_keel"] else None,
-        duration=duration,
-        q_peak=max((spring.referred_q_peak for spring in spring_peaks(solved).values()), default=None),
-        required_overtorque=ridges.need().overtorque,
-    )
-
-
-def _steering(inputs: Inputs, transit: Transit, highest: dict[str, float]) -> records.Steering | None:
-    """A rigid run has no blade impacts, so its smooth ice torque is raised by the crest of the rules' impacts."""
-    if (arm := inputs.read.thruster.steering_arm) is None:
-        return None
-    try:
-        impacts = rule_impacts(inputs.read.transit.impact_case, transit.propulsion.propeller.blades)
-    except ValueError as error:
-        inputs.warn(f"There is no steering torque, as it needs the blade impacts. {error}")
-        return None
-    ice_torque = highest["impact_torque"] * (1.0 if transit.impacts else _crest(impacts))
-    ice_force = max(highest["backward_blade_force"], highest["forward_blade_force"])
-    diameter = transit.milling.diameter
-    working = transit_steering_torque(ice_torque=ice_torque, ice_force=ice_force, arm=arm, diameter=diameter)
-    return records.Steering(torque=working.value, ice_torque=ice_torque, ice_force=ice_force)
-
-
-def _crest(impacts: Impacts) -> float:
-    """The largest value of the endless train over its mean."""
-    angles, even = np.linspace(0.0, impacts.spacing, _ANGLES_TO_AN_IMPACT + 1).tolist(), np.ones(1)
-    train = (endless_train(angle, impacts.duration, impacts.spacing, impacts.overlap, even) for angle in angles)
-    return float(max(train)) / impacts.mean
-
-
-def _entry_speeds(transit: Transit, top: float, halvings: int = _HALVINGS) -> records.EntrySpeeds:
-    """The bands of entry speed from rest to `top`. Too slow is beset and too fast stalls, so no order is assumed.
-
-    A band narrower than a step may hide between two that are alike.
-    """
-    # Choice: an engine gives its mean torque. Its pulses only ripple a rigid line's speed, and need far more steps.
-    transit = with_drives(transit, lambda drive: replace(drive, firing=None))
-
-    @cache
-    def outcome_at(entry_speed: float) -> tuple[str, bool]:
-        return _outcome(replace(transit, entry_speed=entry_speed))
-
-    def between(low: float, high: float, halvings: int) -> Iterator[float]:
-        if halvings and outcome_at(low) != outcome_at(high):
-            middle = (low + high) / 2.0
-            yield from (*between(low, middle, halvings - 1), middle, *between(middle, high, halvings - 1))
-
-    steps = np.linspace(0.0, top, _STEPS + 1).tolist()
-    tried = sorted([*steps, *(speed for pair in pairwise(steps) for speed in between(pair[0], pair[1], halvings))])
-    alike = [(key, list(speeds)) for key, speeds in groupby(tried, outcome_at)]
-    bands = tuple(records.Band(lowest=run[0], highest=run[-1], outcome=key[0], off_design=key[1]) for key, run in alike)
-    clearing = (
-        band.lowest for band in bands if band.outcome in (PASSED, records.TORQUE_LIMITED) and not band.off_design
-    )
-    return records.EntrySpeeds(
-        keel_model=transit.keel_model,
-        keel_depth=transit.ice.deepest_keel,
-        least_entry_speed=next(clearing, None),
-        bands=bands,
-    )
-
-
-def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> records.OperatingChart:
-    """The bands for one ridge at many depths, under each transit's keel model. Its near toe stays in one place."""
-    ice, length = transits[0].ice, transits[0].ship.hull.length
-    if ice.ridges:
-        deepest = max(ice.ridges, key=lambda ridge: ridge.keel_depth)
-        usual_angle, bottom_width = (deepest.keel_angle, "the deepest ridge's"), deepest.bottom_width
-        first_toe = min(ridge.toes[0] for ridge in ice.ridges)
-    else:
-        usual_angle, bottom_width = (_PROFILE_KEEL_ANGLE, "a usual slope, as the keel is a measured profile"), 0.0
-        first_deep = next(index for index, (_, measured) in enumerate(ice.profile) if measured > 0.0)
-        first_toe = ice.profile[max(first_deep - 1, 0)][0]
-    usual_depth = min(_CHART_DEPTH_FACTOR * ice.deepest_keel, max(ice.deepest_keel, _USUAL_DEEPEST_CHART))
-    usual_run_up = min(max(first_toe, 0.0), length)
-    max_depth = inputs.need(KEY.sizing.max_keel_depth, usual_depth, "three times the deepest keel, up to 30 m")
-    angle = inputs.need(KEY.sizing.keel_angle, *usual_angle)
-    run_up = inputs.need(KEY.sizing.run_up, usual_run_up, "the distance to the first keel, up to one ship length")
-
-    def row(transit: Transit, depth: float) -> records.EntrySpeeds:
-        ridge = Ridge(run_up + depth / math.tan(angle) + bottom_width / 2.0, depth, angle, bottom_width)
-        alone = replace(transit, ice=replace(ice, ridges=(ridge,), profile=()), distance=ridge.toes[1] + length)
-        return _entry_speeds(alone, top, _CHART_HALVINGS)
-
-    depths = (max_depth * np.arange(1, _CHART_DEPTHS + 1) / _CHART_DEPTHS).tolist()
-    rows = tuple(row(transit, depth) for transit in transits for depth in depths)
-    return records.OperatingChart(run_up=run_up, keel_angle=angle, rows=rows)
-
-
-def _outcome(transit: Transit) -> tuple[str, bool]:
-    """The outcome, and whether a ship that got through was off-design. One that creeps until time is up is beset."""
-    try:
-        run = solve_transit(transit, _OUTCOME_TOLERANCE).solution.figures()
-    except OutOfTimeError:
-        return BESET, False
-    if run.ending != PASSED:
-        return run.ending, False
-    return records.TORQUE_LIMITED if run.highest["at_limit"] > 0.0 else PASSED, run.highest["off_design"] > 0.0

@@ -1,4 +1,4 @@
-"""The motor against steady milling at rated power: the overtorque at each ship speed, its limit, and level ice.
+"""The motor against steady milling at rated power: the overtorque at each ship speed, and its limit.
 
 A slower propeller meets the ice at a worse angle, so the balance can fold: past some ship speed its highest solution
 vanishes, and the overtorque jumps to a solution at which the blade is off-design.
@@ -12,16 +12,16 @@ from functools import cached_property
 import numpy as np
 
 from icemill.cases.assembly.ice import PROFILE_FACTORS
-from icemill.dynamics.components.hull import Surge, ship_surge
 from icemill.dynamics.propulsion import Propulsion, largest_torque
+from icemill.dynamics.steady import Running, steady_state
 from icemill.errors import ComputationError
 from icemill.models import milling as formulas
-from icemill.models.constants import BESET, STALLED
+from icemill.models.drive import Drive
 from icemill.models.milling import THINNEST_PUBLISHED, Milling, angle_of_attack, milling_torque
-from icemill.models.numeric import holds_up_to, interpolate
+from icemill.models.numeric import holds_up_to
+from icemill.models.passage import Feed, PitchControl
 from icemill.models.propeller import advance_ratio
-from icemill.models.ship import Ship, level_ice_resistance
-from icemill.results.sizing import TORQUE_LIMITED, DesignCurve, LevelIce, Need, Needs, SpeedLimit
+from icemill.results.sizing import DesignCurve, Need, Needs, SpeedLimit
 from icemill.views.units import show
 
 _SENSITIVITY = 1.1
@@ -31,16 +31,18 @@ _TABLE_ROUNDING = 0.01
 _STRENGTH_FACTORS = (0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0)
 _STRENGTH_PRECISION = 1e-3
 # In m/s. Speeds are found to within the first, and the second steps across what was found.
-_SPEED_PRECISION, _JUST_PAST = 1e-6, 1e-5
+SPEED_PRECISION, JUST_PAST = 1e-6, 1e-5
 # A change of the propeller's speed by this share over that step is a jump.
-_JUMP = 0.01
+JUMP = 0.01
 _SEARCH_POINTS = 40
 _CURVE_POINTS = 81
 # The curves run this much further than the last of them stays on-design.
 _OVERRUN = 1.15
-FULL_POWER = "full power"
-_THICKEST, _THICKNESS_PRECISION = 10.0, 1e-3
-_LEVEL_POINTS, _LEVEL_SEARCH_POINTS = 31, 25
+
+
+def limited_to(overtorque: float | None, drive: Drive) -> Drive:
+    """The drive with this limit, over the bollard torque, in place of its own. None lifts the limit."""
+    return replace(drive, overtorque=overtorque, torque_limit=None, torque_table=())
 
 
 @dataclass(frozen=True)
@@ -144,6 +146,15 @@ class SteadyMilling:
         torque, off_design = self.propulsion.rated_power / speed, self.attack(ship_speed, speed) < 0.0
         return self.motor.need(ship_speed, self.milling.strength, torque, speed, off_design)
 
+    def need_with_pitch(self, ship_speed: float, pitch: PitchControl) -> Need:
+        """With the load controller at work. Less pitch takes less torque from the water, but more from the ice."""
+        free = replace(self.propulsion, drives=tuple(limited_to(None, drive) for drive in self.propulsion.drives))
+        milling = self.milling._replace(keel_factor=self.contact_factor)
+        running = Running(free, milling, Feed(), self.wake_fraction, pitch=pitch)
+        state = steady_state(running, ship_speed, self.thickness, True)
+        off_design = self.with_milling(pitch_ratio=state.pitch_ratio).attack(ship_speed, state.speed) < 0.0
+        return self.motor.need(ship_speed, milling.strength, state.torque, state.speed, off_design)
+
     def needs(self, ship_speed: float) -> Needs:
         def need_at(strength_factor: float, speed_factor: float) -> Need:
             return self.with_milling(strength=strength_factor * self.milling.strength).need(speed_factor * ship_speed)
@@ -161,7 +172,7 @@ class SteadyMilling:
         return holds_up_to(
             lambda ship_speed: self.attack(ship_speed, self.propeller_speed(ship_speed)) >= 0.0,
             np.linspace(0.0, self.fastest, _SEARCH_POINTS).tolist(),
-            _SPEED_PRECISION,
+            SPEED_PRECISION,
         )
 
     def speed_limit(self) -> SpeedLimit:
@@ -174,9 +185,9 @@ class SteadyMilling:
             return margin is None or margin > 0.0
 
         last = self.fastest if end is None else end
-        found = holds_up_to(within_limit, np.linspace(0.0, last, _SEARCH_POINTS).tolist(), _SPEED_PRECISION)
-        at_fold = found is None and not within_limit(last + _JUST_PAST)
-        jumps = at_fold and self.propeller_speed(last + _JUST_PAST) < (1.0 - _JUMP) * self.propeller_speed(last)
+        found = holds_up_to(within_limit, np.linspace(0.0, last, _SEARCH_POINTS).tolist(), SPEED_PRECISION)
+        at_fold = found is None and not within_limit(last + JUST_PAST)
+        jumps = at_fold and self.propeller_speed(last + JUST_PAST) < (1.0 - JUMP) * self.propeller_speed(last)
         return SpeedLimit(permissible_speed=last if at_fold else found, off_design_speed=end, at_fold=jumps)
 
 
@@ -187,7 +198,8 @@ def steady_warnings(steady: SteadyMilling, design: Need, limit: SpeedLimit) -> I
             f"Steady milling at the design speed, {show(design.ship_speed, 'kn')}, is off-design: ice strikes the back "
             "of the blade, and the steady overtorque is no basis for a motor. The milling formula holds up to "
             f"{show(limit.off_design_speed, 'kn')}, which needs an overtorque of "
-            f"{steady.need(limit.off_design_speed).overtorque:.3f}. Set sizing.speed below that speed."
+            f"{steady.need(limit.off_design_speed).overtorque:.3f}, and that counts instead. Set sizing.speed to the "
+            "speed at which the ship is to mill this ice."
         )
     if design.propeller_speed <= propulsion.stall_speed:
         yield f"In steady milling the propeller all but stops, at {show(design.propeller_speed, 'rpm')}."
@@ -233,7 +245,7 @@ def _curve(
     if (last := limit.off_design_speed) is not None:
         # More points on the steep approach to off-design, and one on either side of it.
         approach = last * (1.0 - np.linspace(0.0, 0.2, 9) ** 2)
-        ship_speeds = np.unique(np.concatenate([ship_speeds, approach, [last + _JUST_PAST]]))
+        ship_speeds = np.unique(np.concatenate([ship_speeds, approach, [last + JUST_PAST]]))
     points = [(ship_speed, steady.propeller_speed(ship_speed)) for ship_speed in ship_speeds.tolist()]
     speeds = np.array([speed for _, speed in points])
     advance_ratios = np.linspace(0.0, steady.milling.pitch_ratio, _CURVE_POINTS)
@@ -258,74 +270,3 @@ def _torque_coefficient(steady: SteadyMilling, advance_ratio: float, strength: f
     attack = steady.attack(advance_ratio * diameter, math.tau)
     torque = milling_torque(steady.milling, attack, diameter, steady.contact_factor)
     return torque / (strength * math.pow(diameter, 2.6))
-
-
-@dataclass(frozen=True, eq=False)
-class _ShipInIce:
-    """A ship that makes steady way in ice of one thickness."""
-
-    steady: SteadyMilling
-    surge: Surge
-
-    def in_ice(self, thickness: float) -> "_ShipInIce":
-        return replace(self, steady=replace(self.steady, thickness=thickness))
-
-    def propeller_speed(self, ship_speed: float) -> float:
-        """0 if the drive cannot turn the propeller."""
-        steady, propulsion = self.steady, self.steady.propulsion
-        speed = propulsion.steady_speed(
-            steady.inflow(ship_speed), propulsion.drive_torque, lambda speed: steady.ice_torque(ship_speed, speed)
-        )
-        return speed if speed is not None and speed > propulsion.stall_speed else 0.0
-
-    def accelerates(self, ship_speed: float) -> bool:
-        steady, surge, speed = self.steady, self.surge, self.propeller_speed(ship_speed)
-        thrust = steady.propulsion.open_water(speed, steady.inflow(ship_speed))[0] if speed else 0.0
-        water = interpolate(ship_speed, surge.drag_speeds, surge.drag_coefficients) * ship_speed**2
-        return surge.thrust_factor * thrust > water + level_ice_resistance(surge.hull, steady.thickness, ship_speed)
-
-    def ship_speed(self) -> float:
-        """The first balance that a ship meets as it gathers way from rest."""
-        speeds = np.linspace(0.0, self.steady.fastest, _LEVEL_SEARCH_POINTS).tolist()
-        found = holds_up_to(self.accelerates, speeds, _SPEED_PRECISION)
-        return self.steady.fastest if found is None else found
-
-    def state(self, ship_speed: float) -> str:
-        propulsion, speed = self.steady.propulsion, self.propeller_speed(ship_speed)
-        if self.propeller_speed(ship_speed + _JUST_PAST) <= (1.0 - _JUMP) * speed:
-            return STALLED
-        if ship_speed == 0.0:
-            return BESET
-        margin = self.steady.motor.margin(propulsion.rated_power / speed, speed)
-        return TORQUE_LIMITED if margin is not None and margin < 0.0 else FULL_POWER
-
-
-def _ship_in_ice(steady: SteadyMilling, ship: Ship) -> _ShipInIce:
-    return _ShipInIce(replace(steady, contact_factor=steady.milling.sheet_factor), ship_surge(ship, steady.propulsion))
-
-
-def open_water_speed(steady: SteadyMilling, ship: Ship) -> float:
-    """The ship's stated speed, or the one at which its resistance table balances the thrust."""
-    return ship.open_water_speed or _ship_in_ice(steady, ship).in_ice(0.0).ship_speed()
-
-
-def level_ice_speeds(steady: SteadyMilling, ship: Ship) -> LevelIce:
-    """From open water to the ice in which the ship cannot get under way."""
-    under_way = _ship_in_ice(steady, ship)
-    limit = holds_up_to(
-        lambda thickness: under_way.in_ice(thickness).accelerates(0.0),
-        np.linspace(0.0, _THICKEST, _LEVEL_SEARCH_POINTS).tolist(),
-        _THICKNESS_PRECISION,
-    )
-    thicknesses = np.linspace(0.0, _THICKEST if limit is None else limit + _THICKNESS_PRECISION, _LEVEL_POINTS)
-    points = [(each, each.ship_speed()) for each in map(under_way.in_ice, thicknesses.tolist())]
-    speeds = [each.propeller_speed(ship_speed) for each, ship_speed in points]
-    attacks = [steady.attack(ship_speed, speed) for (_, ship_speed), speed in zip(points, speeds, strict=True)]
-    return LevelIce(
-        thickness=thicknesses,
-        ship_speed=np.array([ship_speed for _, ship_speed in points]),
-        propeller_speed=np.array(speeds),
-        state=tuple(each.state(ship_speed) for each, ship_speed in points),
-        off_design=(np.array(attacks) < 0.0) & (thicknesses > 0.0),
-        limiting_thickness=limit,
-    )

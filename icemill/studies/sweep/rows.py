@@ -23,7 +23,7 @@ from icemill.results.torsion import MatrixRun, TorsionResult
 from icemill.studies.sizing.ridges import lowest_limit, with_overtorque
 from icemill.studies.springs import line_warnings, spring_peaks
 from icemill.studies.sweep.design import Plan
-from icemill.studies.transit import transit_warnings
+from icemill.studies.transit import ridge_speed, transit_warnings
 
 _LIMIT_PRECISION = 0.005
 _WARM_UP_DISTANCE = 1.0  # m
@@ -31,9 +31,9 @@ _OFF_DESIGN_NEED = (
     "With no torque limit the blade is off-design, where the milling formula does not hold. The overtorque that such a "
     "run needs may be higher than is given."
 )
-_TABLES_OF_LINE_AND_SHIP = [
-    name for name, key in keys_of(Case).items() if key.table and name not in ("ice", "transit", "sweep")
-]
+# Of these tables, the line and the ship read only transit.inertia.
+_PASSAGE = "ice", "transit", "sweep"
+_TABLES_OF_LINE_AND_SHIP = [name for name, key in keys_of(Case).items() if key.table and name not in _PASSAGE]
 # Rated power gives 20 times the bollard torque at the speed of a stall, so this limit is never reached.
 _NO_LIMIT = 100.0
 
@@ -53,10 +53,14 @@ class FinishedRow(NamedTuple):
 
 
 class _Demand(NamedTuple):
-    """What one run asked of its drive and its shafts. `q_peak` is NaN for a rigid line."""
+    """What one run asked of its drive and its shafts. `q_peak` is NaN for a rigid line.
+
+    The `need` is the overtorque without that of ordered reversals, which only reflects the limit.
+    """
 
     stalled: bool
     overtorque: float
+    need: float
     q_peak: float
 
 
@@ -117,8 +121,10 @@ def _demand_figures(
     figures = {"overtorque": own.overtorque, "q_peak": own.q_peak}
     try:
         free = under(None) if clipped or own.stalled else own
-        needed = math.inf if free.stalled else free.overtorque
-        figures |= {"needed_overtorque": needed, "unlimited_q_peak": free.q_peak}
+        needed = math.inf if free.stalled else free.need
+        # With no limit, nothing bounds the torque of a reversal, nor what that does to the shafts.
+        unbounded = free is not own and free.overtorque > free.need
+        figures |= {"needed_overtorque": needed, "unlimited_q_peak": math.nan if unbounded else free.q_peak}
         if inputs.case.sweep.stall_chance:
             lowest = None if free.stalled else lowest_limit(lambda cap: under(cap).stalled, needed, _LIMIT_PRECISION)
             figures["stall_overtorque"] = lowest or math.inf
@@ -130,6 +136,7 @@ def _demand_figures(
 def _transit_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedRow]:
     transit = read_transit(inputs, line_and_ship=_read_line_and_ship(inputs))
     tolerance, solver = inputs.read.transit.tolerance, inputs.read.transit.solver
+    bollard_torque = transit.propulsion.bollard_torque
     yield
     problem, step = transit_problem(transit, tolerance)
     yield
@@ -140,35 +147,44 @@ def _transit_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedR
     def demand(solved: Solved, run: RunFigures) -> _Demand:
         springs = spring_peaks(solved).values() if transit.impacts else ()
         q_peak = max((spring.referred_q_peak for spring in springs), default=math.nan)
-        return _Demand(run.ending == STALLED, run.highest["motor_torque"] / transit.propulsion.bollard_torque, q_peak)
+        overtorque, under_way = (run.peak(name) / bollard_torque for name in ("motor_torque", "torque_under_way"))
+        return _Demand(run.ending == STALLED, overtorque, under_way, q_peak)
 
     def under(limit: float | None) -> _Demand:
         again = solve_transit(with_overtorque(transit, limit), tolerance, solver)
         run = again.solution.figures()
-        if limit is None and run.integral["off_design"] > 0.0:
+        if limit is None and run.highest["off_design_under_way"] > 0.0:
             inputs.warn(_OFF_DESIGN_NEED)
         return demand(again, run)
 
     run = solved.solution.figures()
     figures = _transit_figures(transit, solved, run)
-    figures |= _demand_figures(inputs, demand(solved, run), run.highest["at_limit"] > 0.0, under)
+    figures |= _demand_figures(inputs, demand(solved, run), run.highest["limit_under_way"] > 0.0, under)
     springs = {name: peaks.q_peak for name, peaks in spring_peaks(solved).items()} if transit.impacts else {}
     return FinishedRow(number, run.ending, figures, springs)
 
 
 def _transit_figures(transit: Transit, solved: Solved, run: RunFigures) -> dict[str, float]:
     duration, distance = run.duration, run.highest["position"]
-    return {
+    start_speed = float(solved.problem.start.speed[0])
+    where_they_apply = {
+        "ridge_speed": ridge_speed(transit, run),
+        "time_in_keel": run.integral["among_keels"] if transit.ice.far_toe else None,
+        "rams": run.highest["rams"] if transit.ramming else None,
+        "final_ship_speed": run.final["ship_speed"] if transit.orders or transit.duration else None,
+        "min_pitch_ratio": run.lowest["pitch_ratio"] if transit.pitch else None,
+    }
+    return {name: value for name, value in where_they_apply.items() if value is not None} | {
         "ridges": len(transit.ice.ridges),
         "deepest_keel": transit.ice.deepest_keel,
         "duration": duration,
         "distance": distance,
         "mean_speed": distance / duration if duration else 0.0,
-        "min_ship_speed": run.lowest["ship_speed"],
-        "propeller_speed_drop": max(1.0 - run.lowest["mean_speed"] / float(solved.problem.start.speed[0]), 0.0),
+        "min_ship_speed": min(run.lowest["first_ship_speed"], transit.entry_speed),
+        "propeller_speed_drop": max(1.0 - run.lowest["first_shaft_speed"] / start_speed, 0.0),
         "time_at_limit": run.integral["at_limit"],
         "time_off_design": run.integral["off_design"],
-        "max_ice_torque": run.highest["ice_torque"],
+        "max_ice_torque": run.peak("ice_torque"),
         "bollard_torque": transit.propulsion.bollard_torque,
         "error_estimate": float(solved.errors.max()),
     }
@@ -194,9 +210,11 @@ def _same_line_and_ship(one: Case, other: Case) -> bool:
 def _torsion_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedRow]:
     def demand(result: TorsionResult) -> _Demand:
         runs = _at_full_power(result)
+        overtorque = max(run.max_drive_torque for run in runs) / result.bollard_torque
         return _Demand(
             stalled=any(run.stalled for run in runs),
-            overtorque=max(run.max_drive_torque for run in runs) / result.bollard_torque,
+            overtorque=overtorque,
+            need=overtorque,
             q_peak=max(spring.referred_q_peak for spring in result.springs.values()),
         )
 
@@ -207,7 +225,7 @@ def _torsion_row(number: int, inputs: Inputs) -> Generator[None, None, FinishedR
         try:
             return demand(_milling_sequences(_changed(inputs.case, limits | fewer)))
         except CaseError:  # so low a limit cannot turn the propeller in open water
-            return _Demand(True, math.nan, math.nan)
+            return _Demand(True, math.nan, math.nan, math.nan)
 
     result = _milling_sequences(inputs)
     yield

@@ -22,6 +22,8 @@ _MOST_CLASSES = 50
 _HIDDEN_IN_CLASSES = 0.5
 # A response that varies by less than this share of its size shows only the solver's error.
 _NOISE = 2e-4
+# A failed run's speed is unknown, and not 0.
+_NOT_STOPPED = "passed", "ended", "failed"
 
 
 @dataclass(frozen=True)
@@ -100,8 +102,8 @@ def _at_share(ordered: Array, share: float) -> float:
 def statistics_of(rows: SweepRows, part: slice, sampling: Sampling, stall_chance: float | None) -> SweepStatistics:
     """The statistics of some of the rows. Each run that failed widens the intervals by all that it might have been."""
     outcome = rows.outcome[part]
-    total, failed, passed = len(outcome), outcome == "failed", outcome == "passed"
-    stalled, beset, unknown = (int(np.sum(outcome == name)) for name in ("stalled", "beset", "failed"))
+    total, failed, not_stopped = len(outcome), outcome == "failed", np.isin(outcome, _NOT_STOPPED)
+    stalled, beset, ended, unknown = (int(np.sum(outcome == name)) for name in ("stalled", "beset", "ended", "failed"))
 
     def column(values: Array | None) -> Array:
         return np.full(total, np.nan) if values is None else values[part]
@@ -109,22 +111,29 @@ def statistics_of(rows: SweepRows, part: slice, sampling: Sampling, stall_chance
     def exceeded(values: Array) -> Estimate | None:
         return sampling.level_exceeded(values, stall_chance) if stall_chance else None
 
+    def across_keels(values: Array | None) -> Estimate | None:
+        return sampling.mean(column(values)[~np.isnan(column(rows.ridge_speed)) | failed])
+
     speed, needed, limit = column(rows.mean_speed), column(rows.needed_overtorque), column(rows.stall_overtorque)
     return SweepStatistics(
         runs=total,
-        passed=total - stalled - beset - unknown,
+        passed=total - stalled - beset - ended - unknown,
+        ended=ended,
         beset=beset,
         stalled=stalled,
         failed=unknown,
         stall_chance=sampling.chance(stalled, unknown, total),
         beset_chance=None if rows.distance is None else sampling.chance(beset, unknown, total),
-        mean_speed=sampling.mean(speed[passed | failed]),
-        overall_mean_speed=None if rows.mean_speed is None else sampling.mean(np.where(passed | failed, speed, 0.0)),
+        mean_speed=sampling.mean(speed[not_stopped]),
+        overall_mean_speed=None if rows.mean_speed is None else sampling.mean(np.where(not_stopped, speed, 0.0)),
         max_needed_overtorque=_largest(needed),
         max_q_peak=_largest(column(rows.q_peak)),
         stall_overtorque=exceeded(limit),
         stall_torque=exceeded(limit * column(rows.bollard_torque)),
         full_power_overtorque=exceeded(needed),
+        ridge_speed=across_keels(rows.ridge_speed),
+        time_in_keel=across_keels(rows.time_in_keel),
+        rams=across_keels(rows.rams),
     )
 
 
@@ -182,7 +191,9 @@ def _responses(rows: SweepRows, fewest_events: int) -> Iterator[tuple[str, Array
             # Leaving out the runs that no motor suffices for would credit their causes to other inputs.
             yield name, np.minimum(values, values[np.isfinite(values)].max())
     if rows.mean_speed is not None:
-        yield "overall_mean_speed", np.where((rows.outcome == "passed") | failed, rows.mean_speed, 0.0)
+        yield "overall_mean_speed", np.where(np.isin(rows.outcome, _NOT_STOPPED), rows.mean_speed, 0.0)
+    if rows.ridge_speed is not None:
+        yield "ridge_speed", np.where(np.isin(rows.outcome, ("beset", "stalled")), 0.0, rows.ridge_speed)
     for name in ("stalled", "beset", "failed"):
         events = np.where(failed & (name != "failed"), np.nan, rows.outcome == name)
         if min(np.sum(events == 0.0), np.sum(events == 1.0)) >= fewest_events:
