@@ -158,13 +158,17 @@ def torsion(
 
 
 @command
-def size(case: CaseName, settings: Settings = None, out: Out = None, as_json: AsJson = False) -> None:
+def size(
+    case: CaseName, settings: Settings = None, out: Out = None, as_json: AsJson = False, no_rests_on: NoRestsOn = False
+) -> None:
     """Size the motor for ice, and find the speeds that it permits.
 
-    Tells the torque needed to hold power and to avoid a stall, the given motor's margin, and how fast to enter a ridge.
+    Tells the torque limit to specify, what governs it, the given motor's margin, and how fast to enter a ridge.
     """
     folder = output_folder("size", case, out, as_json)
-    run_study(partial(icemill.size_motor, chart=folder is not None), case, settings, folder, as_json)
+    run_study(
+        partial(icemill.size_motor, chart=folder is not None, rests_on=not no_rests_on), case, settings, folder, as_json
+    )
 
 
 @command

@@ -165,7 +165,8 @@ def _draw_times(axes: Axes, rows: Sequence[EntrySpeeds]) -> None:
     for depth, time, count in zip(depths, longest, rams, strict=True):
         if count:
             axes.annotate(str(count), (depth, time), (0, 5), textcoords="offset points", ha="center", size=8)
-    axes.set(title="Time in the keel: an estimate of its order", ylabel="From toe to toe [s]", ylim=(0.0, None))
+    axes.set(title="Time in the keel: an estimate of its order", ylabel="From toe to toe [s]")
+    axes.set_ylim(0.0, 1.35 * np.nanmax(longest))
     heading = "Over the permissible entry speeds" + "\nNumbers are the most rams" * any(rams)
     legend(axes, loc="upper left", title=heading, alignment="left")
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from icemill.models.numeric import Array
 from icemill.results.base import Record, Result, all_but, measured
+from icemill.results.rests_on import Dependence
 
 # Passed, but with the drive at its limit for some of the way.
 TORQUE_LIMITED = "torque-limited"
@@ -273,6 +274,8 @@ class SizingResult(Result):
     level_ice_other_way: LevelIce | None = None
     method: str = "paper"
     notes: tuple[str, ...] = ()
+    rests_on: tuple[Dependence, ...] = ()
+    rests_on_notes: tuple[str, ...] = ()
 
     @property
     def geared_drives(self) -> list[str]:

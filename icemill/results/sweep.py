@@ -26,9 +26,9 @@ class Estimate(Record, kw_only=False):
 class SweepRows(Record, eq=False):
     """One entry to a run, NaN where a run has no such figure. A figure that no run has is None.
 
-    `inputs` holds each varied key's values. `outcome` is passed, beset, stalled, ended or failed; milling sequences that
-    did not stall are completed. `overtorque`, `q_peak` and `springs` are what the given motor delivered, which its limit
-    may have clipped. `needed_overtorque` and `unlimited_q_peak` are those of the same run with no limit, and
+    `inputs` holds each varied key's values. `outcome` is passed, beset, stalled, ended or failed; milling sequences
+    that did not stall are completed. `overtorque`, `q_peak` and `springs` are what the given motor delivered, which its
+    limit may have clipped. `needed_overtorque` and `unlimited_q_peak` are those of the same run with no limit, and
     `stall_overtorque` is the lowest limit that avoids a stall. The overtorques are infinite if no limit does.
     Q_peak is referred to the propeller, but that of each of `springs` is at its own speed. The need leaves out ordered
     reversals, and the other figures are as a `TransitResult` has them.
@@ -76,8 +76,8 @@ class SweepStatistics(Record):
     """Chances are shares of all runs, and each failed run widens the intervals. `passed` counts completed sequences.
 
     `mean_speed` is over the runs that passed or `ended`; in `overall_mean_speed` the beset and stalled ones count as 0.
-    `stall_overtorque`, `stall_torque` and `full_power_overtorque` are for the stated chance: the motor limit that stalls
-    no more often, as a factor and at propeller speed, and the limit that is reached no more often. The means of
+    `stall_overtorque`, `stall_torque` and `full_power_overtorque` are for the stated chance: the motor limit that
+    stalls no more often, as a factor and at propeller speed, and the limit that is reached no more often. The means of
     `ridge_speed`, `time_in_keel` and `rams` are over the runs that crossed the keels.
     """
 

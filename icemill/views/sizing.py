@@ -18,6 +18,7 @@ from icemill.results.sizing import (
 from icemill.views import sizing_tables
 from icemill.views.common import limit_in_words
 from icemill.views.parts import BREAK, Fact, Figure, Paragraph, Parts, Title, only
+from icemill.views.rests_on import rests_on
 from icemill.views.tables import CSV, REPORT, SUMMARY, Tone
 from icemill.views.units import show
 
@@ -27,6 +28,7 @@ _TERMS = (
     "counts with the torque that it has there. A blade is off-design where ice strikes its back: the milling formula "
     "does not hold there, and the real load may be higher."
 )
+_ANSWERS = {"specified_overtorque": "Limit to specify", "stall_overtorque": "Stall limit", "ridge_speed": "Ridge speed"}
 
 
 def view(result: SizingResult) -> Parts:
@@ -41,32 +43,56 @@ def view(result: SizingResult) -> Parts:
         yield sizing_tables.entry_speeds(result, result.ridges)
     if result.profiles:
         yield sizing_tables.blade_profiles(result.profiles)
-    yield _other_findings(result), *result.notes
+    yield _other_findings(result), *result.notes, rests_on(result.rests_on, result.rests_on_notes, _ANSWERS)
     yield Figure("design-curves", "Steady milling at rated power")
     yield Figure("operating-chart", "Outcome and time in the keel"), Figure("level-ice", "Speed in level ice")
     yield only(CSV, sizing_tables.files(result))
 
 
 def _answer(result: SizingResult, limit: Specification) -> Parts:
-    need, least = limit.conditions[limit.governing], "at least " * limit.at_least
-    torque = _torque(result, limit.torque, limit.motor_torques)
-    yield f"Specify a torque limit of {least}{torque}: an overtorque of {limit.overtorque:.3f}, with no reserve."
+    need = limit.conditions[limit.governing]
+    yield f"Specify a torque limit of {_specified(result, limit)}, with no reserve."
     if need.peak:
         yield f"The transit of the ridges governs, with its peak {_where(need.peak)}."
     else:
         yield f"{limit.governing.capitalize()} governs: {_milled(result, need)}."
+    if result.overtorque_limit is not None:
+        given = limit_in_words(result.overtorque_limit, result.basis, 3)
+        yield f"The given motor's limit is {given}: {_verdict(result, limit)}."
     if limit.at_least:
         yield f"The need may be higher, as {' and '.join(_doubts(result, limit))}."
-    if result.overtorque_limit is not None and limit.margin is not None:
-        given, margin = limit_in_words(result.overtorque_limit, result.basis, 3), show(abs(limit.margin), "%")
-        verdict = (
-            f"it falls {least}{margin} short"
-            if limit.margin < 0.0
-            else f"a margin of {'at most ' * limit.at_least}{margin}"
-        )
-        yield f"The given motor's limit is {given}: {verdict}."
     if result.duty and result.duty.within_rating is False:
-        yield f"The passage overloads it for longer than drive.overload_time allows: {_overload(result.duty)}."
+        yield f"The passage is beyond drive.overload_time: {_overload(result.duty)}."
+
+
+def headline(result: SizingResult) -> Parts:
+    """The answer as facts, for a summary of several studies."""
+    if limit := result.specification:
+        verdict = (
+            ""
+            if limit.margin is None
+            else f"; the given motor's is {result.overtorque_limit:.3f}: {_verdict(result, limit)}"
+        )
+        governing = f"governed by {'the ' * (limit.governing == RIDGES)}{limit.governing}"
+        tone = Tone.DOUBTFUL if limit.at_least or (limit.margin or 0.0) < 0.0 else ""
+        yield Fact("Torque limit to specify", f"{_specified(result, limit)}, {governing}{verdict}", tone)
+    if result.duty and result.duty.within_rating is False:
+        yield Fact("Motor's overload rating", f"not met: {_overload(result.duty)}", Tone.DOUBTFUL)
+
+
+def _specified(result: SizingResult, limit: Specification) -> str:
+    torque = _torque(result, limit.torque, limit.motor_torques)
+    return f"{'at least ' * limit.at_least}{torque}: an overtorque of {limit.overtorque:.3f}"
+
+
+def _verdict(result: SizingResult, limit: Specification) -> str:
+    margin, share = limit.margin or 0.0, show(abs(limit.margin or 0.0), "%")
+    if margin >= 0.0:
+        return f"a margin of {'at most ' * limit.at_least}{share}"
+    at_top = math.isclose(limit.overtorque * (1.0 + margin), result.overtorque_limit or 0.0, rel_tol=1e-4)
+    return f"it falls {'at least ' * limit.at_least}{share} short" + " at the speed to which the propeller slows" * (
+        not at_top
+    )
 
 
 def _doubts(result: SizingResult, limit: Specification) -> list[str]:
@@ -85,7 +111,7 @@ def _doubts(result: SizingResult, limit: Specification) -> list[str]:
 
 def _where(peak: Peak) -> str:
     ice = f"with the propeller in {'a keel' if peak.ice == 'keel' else peak.ice}"
-    when = f"after {show(peak.position, 'm', decimals=1)} and {show(peak.time, 's')}, at {show(peak.ship_speed, 'kn')}"
+    when = f"after {show(peak.position, 'm', decimals=1)} and {_time(peak.time)}, at {show(peak.ship_speed, 'kn')}"
     return f"{when if peak.time else 'at the start,'} {ice}"
 
 
@@ -195,7 +221,10 @@ def _other_findings(result: SizingResult) -> Parts:
         yield _passage(result.ridges)
     if result.duty:
         yield _duty(result, result.duty)
-    yield (Fact(f"Level ice {curve.direction or ''}".strip(), _level_ice(curve)) for curve in result.level_ice_curves)
+    level_ice = {curve.direction: _level_ice(curve) for curve in result.level_ice_curves}
+    for text in dict.fromkeys(level_ice.values()):
+        ways = [way for way, same in level_ice.items() if way and same == text]
+        yield Fact(f"Level ice {ways[0]}" if len(ways) == 1 else "Level ice", text)
     if result.steering:
         yield Fact("Steering torque", f"{show(result.steering.torque, 'kN·m')}, from the transit's peaks")
     elif result.ridges and "thruster.steering_arm" not in result.basis.case:
@@ -214,17 +243,21 @@ def _passage(ridges: RidgeSizing) -> Parts:
     yield Fact("Least entry speed", ", ".join(map(least, governing)))
     if ridges.ridge_speed is not None:
         rams = "" if ridges.rams is None else f" and {ridges.rams} ram{'s' * (ridges.rams != 1)}"
-        yield Fact(
-            "Ridge speed", f"{show(ridges.ridge_speed, 'kn')}: {show(ridges.time_in_keel, 's')} in the keels{rams}"
-        )
+        yield Fact("Ridge speed", f"{show(ridges.ridge_speed, 'kn')}: {_time(ridges.time_in_keel)} in the keels{rams}")
 
 
 def _duty(result: SizingResult, duty: Duty) -> Parts:
     motor = "" if result.overtorque_limit else ", with the limit to specify"
     until = "" if duty.outcome in (PASSED, ENDED) else f" until the transit ends {duty.outcome}"
-    yield Fact("Rated torque", f"{show(duty.rated_torque, 'kN·m')}, from drive.continuous_torque or its default")
-    yield Fact("Time above it", f"{show(duty.time_above_rated, 's')} of {show(duty.duration, 's')}{until}{motor}")
-    yield Fact("Rms torque", f"{show(duty.rms_torque, 'kN·m')}, {show(duty.rms_torque / duty.rated_torque, '%')} of it")
+    usual = (one.why for one in result.basis.defaults if one.key.endswith(".continuous_torque"))
+    origin = next((f", that of {why}; drive.continuous_torque sets another" for why in usual), "")
+    yield Fact(
+        "Rated torque", f"{show(duty.rated_torque, 'kN·m')}{' at the propeller' * bool(result.geared_drives)}{origin}"
+    )
+    yield Fact("Time above rated", f"{_time(duty.time_above_rated)} of {_time(duty.duration)}{until}{motor}")
+    yield Fact(
+        "Rms torque", f"{show(duty.rms_torque, 'kN·m')}, {show(duty.rms_torque / duty.rated_torque, '%')} of the rated"
+    )
     if duty.overload_time is None:
         yield only(SUMMARY, Fact("Overload rating", "needs drive.overload_time"))
     else:
@@ -233,10 +266,10 @@ def _duty(result: SizingResult, duty: Duty) -> Parts:
 
 
 def _overload(duty: Duty) -> str:
-    against = f"against {show(duty.overload_time, 's')}"
+    against = f"against {_time(duty.overload_time)}"
     if duty.within_rating is False and duty.time_above_rated <= (duty.overload_time or 0.0):
-        return f"the rms torque is above the rated one over {show(duty.duration, 's')}, {against}"
-    return f"{show(duty.time_above_rated, 's')} above the rated torque, {against}"
+        return f"the rms torque is above the rated one over {_time(duty.duration)}, {against}"
+    return f"{_time(duty.time_above_rated)} above the rated torque, {against}"
 
 
 def _level_ice(curve: LevelIce) -> str | None:
@@ -247,3 +280,7 @@ def _level_ice(curve: LevelIce) -> str | None:
         return found
     stated = f"{show(curve.stated_speed, 'kn')} in {show(curve.stated_thickness, 'm', digits=3)}"
     return f"{found}; the stated {stated} takes {curve.resistance_factor:.2f} times the formula's resistance"
+
+
+def _time(seconds: float | None) -> str:
+    return show(seconds, "s", decimals=1)

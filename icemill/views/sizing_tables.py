@@ -93,7 +93,7 @@ def entry_speeds(result: SizingResult, ridges: RidgeSizing) -> Table:
 def _time_in_keel(band: Band) -> str:
     if band.shortest_time_in_keel is None or band.longest_time_in_keel is None:
         return MISSING
-    return show_range(band.shortest_time_in_keel, band.longest_time_in_keel, "s")
+    return f"{band.shortest_time_in_keel:.0f} to {band.longest_time_in_keel:.0f} s"
 
 
 def blade_profiles(profiles: dict[str, ProfileRun]) -> Parts:

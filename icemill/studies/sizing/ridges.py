@@ -44,16 +44,18 @@ class RidgeTransits:
     def rigid(self) -> list[Transit]:
         return [replace(self.transit, impacts=None, keel_model=model) for model in self.keel_models]
 
-    @cached_property
-    def unlimited(self) -> list[tuple[Transit, Solved]]:
-        """Each rigid transit with no torque limit, and its solution. The one that needs most torque is first."""
-
+    @property
+    def with_no_limit(self) -> list[Transit]:
         def holding_power(drive: Drive) -> Drive:
             """Under torque control the peak would only be the starting torque, which says nothing of the need."""
             return replace(drive, control="power") if drive.control == "torque" else drive
 
-        transits = [with_drives(with_overtorque(transit, None), holding_power) for transit in self.rigid]
-        runs = [(transit, solve_transit(transit, self.tolerance)) for transit in transits]
+        return [with_drives(with_overtorque(transit, None), holding_power) for transit in self.rigid]
+
+    @cached_property
+    def unlimited(self) -> list[tuple[Transit, Solved]]:
+        """Each rigid transit with no torque limit, and its solution. The one that needs most torque is first."""
+        runs = [(transit, solve_transit(transit, self.tolerance)) for transit in self.with_no_limit]
         return sorted(runs, key=lambda run: -run[1].solution.figures().highest["torque_under_way"])
 
     def varied(self, strength_factor: float, speed_factor: float) -> "RidgeTransits":
@@ -81,13 +83,13 @@ class RidgeTransits:
             found, design=placed(found.design), stronger_ice=placed(found.stronger_ice), faster=placed(found.faster)
         )
 
-    def stall_limit(self, unlimited: Transit, solved: Solved, precision: float = 1e-3) -> float | None:
+    def _stall_limit(self, unlimited: Transit, solved: Solved) -> float | None:
         """The search starts from the unlimited run's peak. A beset ship has not stalled."""
         run = solved.solution.figures()
         peak = run.highest["torque_under_way"] / unlimited.propulsion.bollard_torque
         if run.ending == STALLED:
             return None
-        return lowest_limit(lambda limit: self._outcome(unlimited, limit) == STALLED, peak, precision)
+        return lowest_limit(lambda limit: self._outcome(unlimited, limit) == STALLED, peak)
 
     def _outcome(self, transit: Transit, limit: float | None) -> str:
         """A motor so weak that the ship creeps until time is up leaves it beset."""
@@ -100,7 +102,7 @@ class RidgeTransits:
         """The worse model first."""
         runs = {}
         for transit, solved in self.unlimited:
-            run, limit = solved.solution.figures(), self.stall_limit(transit, solved)
+            run, limit = solved.solution.figures(), self._stall_limit(transit, solved)
             runs[str(transit.keel_model)] = records.KeelModelRun(
                 outcome=run.ending,
                 overtorque=run.highest["torque_under_way"] / transit.propulsion.bollard_torque,

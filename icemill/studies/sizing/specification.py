@@ -18,15 +18,15 @@ _ABOVE = 1.001
 
 def steady_conditions(steady: SteadyMilling, design_speed: float, pitch: PitchControl | None) -> dict[str, Need]:
     """The need grows with speed for as long as the formula holds, so its last speed stands in for one beyond it."""
-    need, last = steady.need(design_speed), steady.off_design_speed
-    if last is not None and last < design_speed:
-        need = steady.need(last)
+    need = steady.need(design_speed)
+    if need.off_design and steady.off_design_speed is not None:
+        need = steady.need(steady.off_design_speed)
     return {STEADY: need} | ({PITCH_CONTROLLED: steady.need_with_pitch(need.ship_speed, pitch)} if pitch else {})
 
 
 def specify(motor: Motor, conditions: dict[str, Need], cut_short: bool) -> Specification:
     """`cut_short` says that a condition covers less than the case asked for."""
-    governing, need = max(conditions.items(), key=lambda item: item[1].torque)
+    governing, need = max(conditions.items(), key=lambda item: round(item[1].overtorque, 6))
     margins = [motor.margin(one.torque, one.propeller_speed) for one in conditions.values()]
     return Specification(
         overtorque=need.overtorque,

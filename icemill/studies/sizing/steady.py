@@ -11,7 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from icemill.cases.assembly.ice import PROFILE_FACTORS
+from icemill.cases.assembly.ice import PROFILE_FACTORS, read_milling
+from icemill.cases.inputs import KEY, Inputs
 from icemill.dynamics.propulsion import Propulsion, largest_torque
 from icemill.dynamics.steady import Running, steady_state
 from icemill.errors import ComputationError
@@ -189,6 +190,18 @@ class SteadyMilling:
         at_fold = found is None and not within_limit(last + JUST_PAST)
         jumps = at_fold and self.propeller_speed(last + JUST_PAST) < (1.0 - JUMP) * self.propeller_speed(last)
         return SpeedLimit(permissible_speed=last if at_fold else found, off_design_speed=end, at_fold=jumps)
+
+
+def steady_milling(inputs: Inputs, propulsion: Propulsion) -> SteadyMilling:
+    """This line in the case's consolidated layer."""
+    milling = read_milling(inputs)
+    return SteadyMilling(
+        propulsion=propulsion,
+        milling=milling,
+        thickness=inputs.need(KEY.ice.consolidated_thickness),
+        contact_factor=milling.keel_factor if inputs.read.sizing.contact == "keel" else milling.sheet_factor,
+        wake_fraction=inputs.read.ship.wake_fraction,
+    )
 
 
 def steady_warnings(steady: SteadyMilling, design: Need, limit: SpeedLimit) -> Iterator[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from icemill.cases.assembly import passage
-from icemill.cases.assembly.ice import has_keels, milling_keys, read_milling
+from icemill.cases.assembly.ice import has_keels, milling_keys
 from icemill.cases.assembly.propulsion import drive_keys, propulsion_keys, read_propulsion
 from icemill.cases.assembly.transit import read_ship, read_transit, ship_keys, transit_keys
 from icemill.cases.inputs import KEY, Inputs, either
@@ -21,6 +21,7 @@ from icemill.studies.sizing import steady as steady_state
 from icemill.studies.sizing.chart import entry_speeds, operating_chart
 from icemill.studies.sizing.level_ice import level_ice_speeds, open_water_speed
 from icemill.studies.sizing.profiles import run_each_profile
+from icemill.studies.sizing.rests_on import sizing_rests_on
 from icemill.studies.sizing.ridges import RidgeTransits, with_overtorque
 from icemill.studies.sizing.specification import duty_of, specify, steady_conditions
 from icemill.studies.sizing.steady import Motor, SteadyMilling
@@ -32,7 +33,7 @@ DESIGN_SPEED_SHARE = 0.6
 _LOG = logging.getLogger(__name__)
 
 
-def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
+def size_motor(case: Case, *, chart: bool = True, rests_on: bool = False) -> SizingResult:
     """The torque limit to specify for ice, the condition that governs it, and the speeds that the given motor permits.
 
     A propeller, a power and an ice thickness give the steady figures. A ship adds its speed in level ice, and ridges
@@ -41,6 +42,7 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
     Args:
         case: The propeller, drive and ice, and any ship and ridges.
         chart: False skips the operating chart, the slowest part, as ``sizing.chart`` does.
+        rests_on: True varies the uncertain inputs, and gives those that move the answers most.
 
     Returns:
         The torques needed and the speeds permitted, in SI. Torques are the propeller's unless named a motor's.
@@ -62,6 +64,8 @@ def size_motor(case: Case, *, chart: bool = True) -> SizingResult:
         parts = _in_ridges(inputs, ridges, conditions, max(free_speed or 0.0, ridges.transit.entry_speed), chart)
         conditions = {RIDGES: parts["ridges"].needs.design} | conditions
         cut_short |= any(run.outcome in (BESET, STALLED) for run in parts["ridges"].governing_runs.values())
+    if rests_on:
+        parts["rests_on"], parts["rests_on_notes"] = sizing_rests_on(inputs, steady, design_speed, ridges)
     return SizingResult(
         rated_power=propulsion.rated_power,
         bollard_speed=propulsion.bollard_speed,
@@ -99,14 +103,7 @@ def _read_steady(inputs: Inputs) -> SteadyMilling:
     speed = either(KEY.sizing.speed, KEY.ship.open_water_speed, KEY.ship.resistance)
     line = propulsion_keys(inputs, limited=False, steady=True)
     inputs.require(*line, *milling_keys(inputs), KEY.ice.consolidated_thickness, speed)
-    milling = read_milling(inputs)
-    return SteadyMilling(
-        propulsion=read_propulsion(inputs, limited=_has_torque_limit(inputs), steady=True),
-        milling=milling,
-        thickness=inputs.need(KEY.ice.consolidated_thickness),
-        contact_factor=milling.keel_factor if inputs.read.sizing.contact == "keel" else milling.sheet_factor,
-        wake_fraction=inputs.read.ship.wake_fraction,
-    )
+    return steady_state.steady_milling(inputs, read_propulsion(inputs, limited=_has_torque_limit(inputs), steady=True))
 
 
 def _has_torque_limit(inputs: Inputs) -> bool:
@@ -126,7 +123,7 @@ def _read_transit(inputs: Inputs, design_speed: float) -> Transit:
 
 
 def _read_ridges(inputs: Inputs, design_speed: float) -> RidgeTransits | None:
-    """Under the keel models that govern. The pressure model stops ships that are known to pass, so it must be chosen."""
+    """Under the keel models that govern. The pressure model stops ships known to pass, so it must be chosen."""
     if not has_keels(inputs):
         return None
     needed = (key for key in transit_keys(inputs, limited=False) if key is not KEY.transit.entry_speed)
