@@ -315,5 +315,5 @@ class SizingResult(Result):
             "steering_torque": self.steering.torque if self.steering else None,
         }
         limits = [{"profile": curve.profile, "ice": curve.ice, **vars(curve.limit)} for curve in self.curves]
-        profiles = self.profiles and {name: vars(run) | {"met_ice": run.met_ice} for name, run in self.profiles.items()}
-        return answers | all_but(self, "chart") | {"curves": limits, "profiles": profiles}
+        profiles = {name: vars(run) | {"met_ice": run.met_ice} for name, run in (self.profiles or {}).items()}
+        return answers | all_but(self, "chart") | {"curves": limits, "profiles": profiles or None}

@@ -12,13 +12,21 @@ STEADY = ("size", "tanker", "--set", "ice.ridge=[]")
 
 @pytest.fixture(autouse=True)
 def few_points(monkeypatch):
-    for name in ("ridges._CHART_DEPTHS", "ridges._STEPS", "steady._CURVE_POINTS", "steady._LEVEL_POINTS"):
+    for name in ("chart._CHART_DEPTHS", "chart._STEPS", "steady._CURVE_POINTS", "level_ice._POINTS"):
         monkeypatch.setattr(f"icemill.studies.sizing.{name}", 2)
 
 
 def test_summary_and_files_tell_the_same_as_the_json(cli, tmp_path):
     finished, answer = cli("size", "tanker"), cli("size", "tanker", "--json").json
     assert finished.code == 0
+    assert finished.stdout.splitlines()[1].startswith(
+        f"Specify a torque limit of {answer['specified_torque'] / 1e3:.0f}"
+    )
+    assert {one["quantity"] for one in answer["rests_on"]} == {
+        "specified_overtorque",
+        "stall_overtorque",
+        "ridge_speed",
+    }
     assert f"needs an overtorque of {answer['required_overtorque']:.3f}" in finished.stdout
     assert f"avoids a stall is {answer['stall_overtorque']:.3f}" in finished.stdout
     assert f"permissible speed in that ice is {answer['permissible_speed'] * 3600 / 1852:.2f} kn" in finished.stdout
@@ -59,9 +67,10 @@ def test_summary_gives_a_geared_motor_its_own_torque(cli):
 
 @pytest.mark.usefixtures("no_figures")
 def test_a_ship_that_any_motor_leaves_beset_is_not_blamed_on_a_weak_one(cli):
-    text = cli("size", "tanker", "--set", "ice.ridge.0.keel_depth=8 m", "--set", "sizing.chart=false").stdout
+    text = cli("size", "tanker", "--set", "transit.method=paper", "--set", "sizing.chart=false", "--no-rests-on").stdout
     assert "Under the pressure keel model the ship is beset, even with no torque limit." in text
     assert "So weak a motor" not in text
+    assert "rests on" not in text
 
 
 def test_a_caution_that_several_transits_share_is_given_once(cli):

@@ -40,7 +40,9 @@ SENTENCES = [
     ("modes", "SR", "Operating range {r.campbell.operating_range[0]|rpm} to {r.campbell.operating_range[1]|rpm} rpm"),
     ("modes", "SR", "band {r.campbell.band[0]|rpm} to {r.campbell.band[1]|rpm} rpm"),
     ("sizing", "SR", "needs an overtorque of {r.ridges.needs.design.overtorque|}: {r.ridges.needs.design.torque|kN·m}"),
-    ("sizing", "SR", "limit is {r.overtorque_limit|}: a margin of {r.ridges.needs.design.margin|%} %"),
+    ("sizing", "SR", "of {r.specification.torque|kN·m} kN·m: an overtorque of {r.specification.overtorque|}"),
+    ("sizing", "SR", "Time above rated {r.duty.time_above_rated|s} s of {r.duty.duration|s} s"),
+    ("sizing", "SR", "Rms torque {r.duty.rms_torque|kN·m} kN·m"),
     ("sizing", "SR", "avoids a stall is {r.ridges.stall_overtorque|}: {r.ridges.stall_torque|kN·m} kN·m"),
     ("sizing", "SR", "at {r.steady.design.ship_speed|kn} kn needs an overtorque of {r.steady.design.overtorque|}"),
     ("sizing", "SR", "permissible speed in that ice is {r.speed_limit.permissible_speed|kn} kn"),
@@ -111,9 +113,8 @@ def test_a_check_that_barely_fails_reads_as_failed_everywhere(stored):
 
 @pytest.mark.parametrize(("margin", "words"), [(0.125, "a margin of 12.5 %"), (-0.125, "it falls 12.5 % short")])
 def test_a_motor_has_a_margin_or_falls_short(results, margin, words):
-    ridges = results["sizing"].ridges
-    needs = replace(ridges.needs, design=replace(ridges.needs.design, margin=margin))
-    assert words in summary_of(replace(results["sizing"], ridges=replace(ridges, needs=needs)))
+    limit = replace(results["sizing"].specification, margin=margin, at_least=False)
+    assert words in summary_of(replace(results["sizing"], specification=limit))
 
 
 @pytest.mark.parametrize(("error", "status", "tone"), [(0.001, "met", ""), (0.02, "not met", "bad")])

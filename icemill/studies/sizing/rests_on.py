@@ -20,8 +20,8 @@ from icemill.studies.transit import ridge_speed
 # Work, in seconds of a usual core: of reading a changed case and each metre of its track, of reading its line again, of
 # the steady balances, and of setting up a run, of each ram and of each step in it.
 _CASE, _METRE, _LINE, _STEADY, _RUN, _RAM, _STEP = 2e-3, 4e-6, 0.03, 0.015, 0.6e-3, 3e-3, 0.3e-6
-# A run with a controllable pitch is so many times the work, mostly in finding its start.
-_WITH_PITCH = 4.0
+# Setting up is so many times the work where the start must balance the ice, or a controllable pitch.
+_IN_ICE, _WITH_PITCH = 2.5, 4.0
 _STALL_PRECISION = 0.004
 _OF_ELASTIC_RUNS = KEY.transit.impact_case, KEY.propeller.archer_number
 
@@ -105,7 +105,7 @@ class _Trials:
 
     def _run(self, transit: Transit) -> RunFigures:
         """One that outlasts the budget is cut short."""
-        self.budget.spend(_RUN * (_WITH_PITCH if transit.pitch else 1.0))
+        self.budget.spend(_RUN * (_WITH_PITCH if transit.pitch else _IN_ICE if transit.feed.sheet_share else 1.0))
         problem, step = transit_problem(transit)
         affordable = step * self.budget.left / _STEP
         try:

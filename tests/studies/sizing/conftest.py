@@ -29,8 +29,8 @@ speed = "3 m/s"
 def few_points(monkeypatch):
     """Curves and bands with fewer points, each as accurate as ever, keep the tests short."""
     monkeypatch.setattr("icemill.studies.sizing.steady._CURVE_POINTS", 5)
-    monkeypatch.setattr("icemill.studies.sizing.steady._LEVEL_POINTS", 5)
-    monkeypatch.setattr("icemill.studies.sizing.ridges._STEPS", 1)
+    monkeypatch.setattr("icemill.studies.sizing.level_ice._POINTS", 5)
+    monkeypatch.setattr("icemill.studies.sizing.chart._STEPS", 1)
 
 
 @pytest.fixture
@@ -43,12 +43,12 @@ def pod(tmp_path):
 
 @pytest.fixture
 def icebreaker_without(tmp_path):
-    """The icebreaker, less the lines that start with any of these."""
+    """The icebreaker under the paper's method, less the lines that start with any of these."""
 
     def load(*starts, overrides=()):
         lines = files("icemill.cases.examples").joinpath("icebreaker.toml").read_text("utf-8").splitlines()
         path = tmp_path / "icebreaker.toml"
         path.write_text("\n".join(line for line in lines if not line.startswith(starts)), "utf-8")
-        return load_case(path, overrides)
+        return load_case(path, ("transit.method=paper", "drive.max_speed=300 rpm", *overrides))
 
     return load

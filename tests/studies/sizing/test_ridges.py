@@ -12,8 +12,13 @@ from icemill.studies.transit import simulate_transit
 KNOT = 1852 / 3600
 
 
+def icebreaker(overrides):
+    """Under the paper's method, in which both keel models count, and with no highest speed."""
+    return load_case("icebreaker", ("transit.method=paper", "drive.max_speed=300 rpm", *overrides))
+
+
 def run(*overrides, histories=False):
-    case = load_case("icebreaker", ("transit.shaftline=rigid", *overrides))
+    case = icebreaker(("transit.shaftline=rigid", *overrides))
     return simulate_transit(case, histories=histories, other_keel_model=False)
 
 
@@ -24,8 +29,8 @@ def outcome(result):
 @pytest.fixture(scope="module")
 def sized():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("icemill.studies.sizing.ridges._CHART_DEPTHS", 1)
-        return size_motor(load_case("icebreaker", ("thruster.steering_arm=4 m", "sizing.max_keel_depth=12 m")))
+        patch.setattr("icemill.studies.sizing.chart._CHART_DEPTHS", 1)
+        return size_motor(icebreaker(("thruster.steering_arm=4 m", "sizing.max_keel_depth=12 m")))
 
 
 def test_a_motor_at_the_required_limit_holds_its_power_and_one_2_percent_below_does_not(sized):
@@ -83,11 +88,9 @@ def test_the_chart_has_beset_below_and_stalled_above_a_band_that_passes(sized):
 
 
 def test_the_chart_s_keel_has_the_flat_bottom_of_the_deepest_ridge(icebreaker_without, monkeypatch):
-    monkeypatch.setattr("icemill.studies.sizing.ridges._CHART_DEPTHS", 1)
+    monkeypatch.setattr("icemill.studies.sizing.chart._CHART_DEPTHS", 1)
     flat = ("ice.ridge.0.position=60 m", "ice.ridge.0.bottom_width=20 m", "ice.ridge.0.keel_depth=3 m")
-    case = icebreaker_without(
-        "waterline_angle", overrides=(*flat, "sizing.max_keel_depth=3 m", "transit.shaftline=rigid")
-    )
+    case = icebreaker_without(overrides=(*flat, "sizing.max_keel_depth=3 m", "transit.shaftline=rigid"))
     beset, passed = size_motor(case).chart.rows[0].bands[:2]
     outcomes = [run(*flat, f"transit.entry_speed={speed} m/s").outcome for speed in (beset.highest, passed.lowest)]
     assert outcomes == ["beset", "passed"]
@@ -111,7 +114,7 @@ def test_a_transit_in_level_ice_keeps_the_steady_speed(sized):
 
 def test_a_weak_motor_is_torque_limited_in_level_ice():
     weak = ("ice.ridge=[]", "drive.overtorque=1.05")
-    level = size_motor(load_case("icebreaker", weak)).level_ice
+    level = size_motor(icebreaker(weak)).level_ice
     result = run(*weak, f"ice.level_thickness={level.thickness[3]} m", f"transit.entry_speed={level.ship_speed[3]} m/s")
     assert (level.state[3], outcome(result)) == ("torque-limited", "torque-limited")
     assert result.min_propeller_speed == pytest.approx(level.propeller_speed[3], rel=1e-4)
@@ -126,7 +129,7 @@ def test_each_profile_has_the_figures_of_its_own_transit(sized):
 
 def test_the_steering_torque_counts_the_blade_impacts_even_on_a_rigid_line(sized):
     assert sized.steering.torque == pytest.approx(run("transit.shaftline=elastic").max_impact_torque * 4 / (0.8 * 2.25))
-    rigid = size_motor(load_case("icebreaker", ("thruster.steering_arm=4 m", "transit.shaftline=rigid")), chart=False)
+    rigid = size_motor(icebreaker(("thruster.steering_arm=4 m", "transit.shaftline=rigid")), chart=False)
     # Four blades strike in touching half sines, whose crest is π/2 times their mean.
     assert rigid.steering.ice_torque == pytest.approx(run().max_ice_torque * math.pi / 2)
 
@@ -142,7 +145,7 @@ def test_a_designer_with_no_limit_or_entry_speed_gets_the_required_torque(icebre
 
 
 def test_torque_control_is_sized_as_power_control(sized):
-    result = size_motor(load_case("icebreaker", ("drive.control=torque", "transit.shaftline=rigid")), chart=False)
+    result = size_motor(icebreaker(("drive.control=torque", "transit.shaftline=rigid")), chart=False)
     assert result.required_overtorque == pytest.approx(sized.required_overtorque)
     assert any("for power control" in warning for warning in result.warnings)
 
@@ -153,10 +156,9 @@ def test_a_ship_that_is_not_whole_gets_the_steady_figures_and_the_missing_keys(i
     assert any("lacks ship.breadth" in warning for warning in result.warnings)
 
 
-def test_one_keel_model_and_a_beset_ship_are_both_said(icebreaker_without):
-    case = icebreaker_without("waterline_angle", overrides=("ice.ridge.0.keel_depth=9 m", "transit.shaftline=rigid"))
-    result = size_motor(case, chart=False)
-    assert list(result.ridges.keel_models) == ["pressure"]
-    assert any("Give ship.waterline_angle" in warning for warning in result.warnings)
+def test_a_beset_ship_is_said_and_makes_the_answer_a_lower_bound():
+    result = size_motor(icebreaker(("ice.ridge.0.keel_depth=9 m", "transit.shaftline=rigid")), chart=False)
     assert result.ridges.keel_models["pressure"].outcome_at_stall_limit == "beset"
     assert any("ends beset" in warning for warning in result.warnings)
+    assert result.specification.at_least
+    assert "The need may be higher, as the transit ends beset" in str(result)

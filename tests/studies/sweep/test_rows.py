@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from icemill import load_case, load_result, simulate_transit
+from icemill.cases.assembly.transit import read_governed_line, read_ship
+from icemill.cases.inputs import Inputs
 from icemill.studies.basis import case_of
 from icemill.studies.sweep import case_of_row, rerun_row, run_sweep
 from icemill.studies.sweep.rows import _transit_row
@@ -77,6 +79,47 @@ def test_each_row_has_its_own_inertia_where_that_stands_in_for_the_line(rigid):
     light, heavy = (transit(case_of_row(case, row)).propeller_speed_drop for row in range(2))
     assert run_sweep(case, workers=1).rows.propeller_speed_drop.tolist() == [light, heavy]
     assert light > heavy
+
+
+def test_the_line_and_ship_that_rows_share_read_no_key_of_the_passage_but_the_inertia():
+    """Rows that differ only in these tables share them, so any other such key would go stale."""
+    for name in ("icebreaker", "polaris", "controllable-pitch", "ramming", "four-stroke"):
+        inputs = Inputs(load_case(name))
+        read_governed_line(inputs), read_ship(inputs)
+        assert {key for key in inputs.used if key.startswith(("ice.", "transit.", "sweep."))} <= {"transit.inertia"}
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("polaris", {"transit.direction": ["astern", "ahead"], "transit.method": ["fleet", "paper"]}),
+        ("polaris", {"ship.ice_capability.speed": ["3 kn", "5 kn"], "drive.max_speed": ["140 rpm", "300 rpm"]}),
+        ("controllable-pitch", {"propeller.pitch_control": ["fixed", "controllable"], "transit.flushing": [0, 1]}),
+        ("crash-stop", {"transit.order.0.power": [-1, -0.5], "drive.reversal_time": ["10 s", "30 s"]}),
+        ("ramming", {"transit.ramming.run_up": ["100 m", "200 m"]}),
+    ],
+)
+def test_rows_of_passages_have_the_figures_of_their_own_transits(name, keys):
+    case = load_case(name, {"sweep": {"grid": [{"key": key, "values": values} for key, values in keys.items()]}})
+    rows = run_sweep(case, workers=1).rows
+    alone = [transit(case_of_row(case, row)) for row in range(len(rows.outcome))]
+    assert rows.outcome.tolist() == [one.outcome for one in alone]
+    figures = "duration", "min_ship_speed", "propeller_speed_drop", "overtorque", "ridge_speed", "time_in_keel", "rams"
+    for figure in (*figures, "min_pitch_ratio"):
+        expected = np.array([getattr(one, figure) for one in alone], dtype=float)
+        found = getattr(rows, figure)
+        assert np.isnan(expected).all() if found is None else found == pytest.approx(expected, nan_ok=True), figure
+
+
+def test_a_run_that_ended_is_not_counted_as_passed_or_stopped_and_its_reversal_is_no_need(rigid):
+    orders = {"transit.order": [{"time": "15 s", "power": -1}], "drive.overtorque": 4}
+    result = run_sweep(rigid(orders, grid=[{"key": "transit.duration", "values": ["3 s", "30 s"]}]), workers=1)
+    found, rows = result.statistics, result.rows
+    assert (found.ended, found.passed, found.beset) == (2, 0, 0)
+    assert found.overall_mean_speed.value == pytest.approx(np.mean(rows.distance / [3, 30]))
+    assert rows.needed_overtorque[1] == pytest.approx(transit(rigid()).overtorque, rel=2e-3)
+    assert rows.overtorque[1] > 2.0
+    assert "2 ended at transit.duration" in str(result)
 
 
 def test_a_geared_row_s_q_peak_is_referred_to_the_propeller(rigid):
