@@ -225,7 +225,13 @@ def _locked_manifest(folder: Path) -> Iterator[BinaryIO]:
         if sys.platform == "win32":
             import msvcrt
 
-            msvcrt.locking(manifest.fileno(), msvcrt.LK_LOCK, 1)
+            while True:
+                try:
+                    msvcrt.locking(manifest.fileno(), msvcrt.LK_LOCK, 1)
+                    break
+                except OSError as error:
+                    if error.errno != errno.EDEADLOCK:  # which only means that it has waited for ten seconds
+                        raise
         else:
             import fcntl
 

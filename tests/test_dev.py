@@ -1,6 +1,9 @@
 """dev.py installs when it must, and only then; its subprocesses are recorded here. CI notices tests that never run."""
 
+import hashlib
 import importlib.util
+import platform
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -63,3 +66,25 @@ def test_ci_fails_if_pytest_passes_over_a_file(path, is_collected, tmp_path):
     command = [sys.executable, ROOT / ".ci/uncollected.py"]
     finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (finished.returncode, path in finished.stderr) == ((0, False) if is_collected else (1, True))
+
+
+@pytest.mark.skipif((sys.platform, platform.machine()) != ("linux", "x86_64"), reason="wine runs only there")
+@pytest.mark.parametrize(
+    ("programs", "code", "said"),
+    [
+        ([], 0, "Skipped the tests on Windows: this machine has no micromamba"),
+        (["micromamba"], 0, "Skipped the tests on Windows: this machine has neither wine nor apt"),
+        (["micromamba", "wine", "x86_64-w64-mingw32-ld"], 7, ""),
+    ],
+)
+def test_ci_says_when_it_skips_windows_and_fails_when_windows_does(programs, code, said, tmp_path):
+    for name in ("bash", "cat", "dirname", "sha256sum", "uname"):
+        (tmp_path / name).symlink_to(shutil.which(name))
+    for name in programs:
+        (tmp_path / name).write_text('#!/bin/sh\n[ "$1" = --version ] || exit 7\n')
+        (tmp_path / name).chmod(0o755)
+    state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + (ROOT / ".ci/windows").read_bytes())
+    (tmp_path / "installed").write_text(f"{state.hexdigest()}  -")
+    environment = {"PATH": str(tmp_path), "ICEMILL_WINDOWS_HOME": str(tmp_path)}
+    finished = subprocess.run([ROOT / ".ci/windows"], env=environment, capture_output=True, text=True)
+    assert (finished.returncode, finished.stderr.rstrip(".\n")) == (code, said)

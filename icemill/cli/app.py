@@ -199,7 +199,7 @@ def sweep(
     folder = output_folder("sweep", case, out, as_json)
     if row is not None:
         rerun = partial(_rerun_row, row=row, folder=folder)
-        run_study(rerun, case, settings, folder and folder / f"row-{row}", as_json)
+        run_study(rerun, case, settings, folder and folder / f"row-{row}", as_json, also_read=_results_files(folder))
         return
     journal = folder and folder / JOURNAL
 
@@ -293,7 +293,7 @@ def check(
         stored: Any = None if torsion is None else icemill.load_result(torsion)
         return icemill.check_components(loaded, torsion=stored, rainflow=rainflow)
 
-    folder, also_read = output_folder("check", case, out, as_json), _results_files([torsion] if torsion else [])
+    folder, also_read = output_folder("check", case, out, as_json), _results_files(torsion)
     result = run_study(study, case, settings, folder, as_json, also_read=also_read, explain=explain)
     if result.count(FAIL):
         raise typer.Exit(1)
@@ -408,16 +408,16 @@ def plot(
         folder,
         files,
         supersedes=lambda name: name.endswith(f".{file_format}") and not beside_a_result,
-        inputs=_results_files(paths),
+        inputs=_results_files(*paths),
     )
     console.print_files(folder, files)
 
 
-def _results_files(paths: Sequence[Path]) -> list[Path]:
+def _results_files(*paths: Path | None) -> list[Path]:
     """The files that `load_result` may read for these."""
     from icemill.results.storage import RESULTS_FILE
 
-    return [*paths, *(path / RESULTS_FILE for path in paths)]
+    return [file for path in paths if path for file in (path, path / RESULTS_FILE)]
 
 
 def _result_name(path: Path, usual_file: str) -> str:
