@@ -47,7 +47,7 @@ def test_a_study_that_refuses_its_inputs_exits_with_2(cli):
 
 
 def test_a_study_that_fails_exits_with_3_and_heads_the_report(cli, tmp_path, monkeypatch):
-    def diverge(_):
+    def diverge(*_, **__):
         raise ComputationError("The run diverged.")
 
     monkeypatch.setattr(approval, "simulate_transit", diverge)
