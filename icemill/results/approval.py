@@ -12,7 +12,7 @@ from icemill.results.modes import ModesResult
 from icemill.results.sizing import SizingResult
 from icemill.results.spectrum import SpectrumResult
 from icemill.results.torsion import TorsionResult
-from icemill.results.transit import TransitResult
+from icemill.results.transit import OtherKeelModel, TransitResult
 from icemill.results.verification import VerificationResult
 
 STUDIES = {
@@ -91,6 +91,14 @@ class ApprovalResult(Result):
     def broken(self) -> dict[str, NotDone]:
         """The studies that refused their inputs or gave no answer."""
         return {name: one for name, one in self.not_done.items() if one.reason in (BAD_INPUT, NO_ANSWER)}
+
+    @property
+    def governing_transits(self) -> list[TransitResult | OtherKeelModel]:
+        """The transit's runs that count. Outside the paper's method, the other keel model is only a comparison."""
+        if self.transit is None:
+            return []
+        other = self.transit.other_keel_model
+        return [self.transit, other] if other and self.transit.method == "paper" else [self.transit]
 
     @property
     def unjudged_shafts(self) -> list[str]:

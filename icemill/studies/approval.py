@@ -21,7 +21,6 @@ from icemill.results.checks import ChecksResult
 from icemill.results.open_water import Condition, OpenWaterResponse, failing_statuses
 from icemill.results.sizing import SizingResult
 from icemill.results.torsion import TorsionResult
-from icemill.results.transit import TransitResult
 from icemill.results.verification import VerificationResult
 from icemill.rules.vibration_limits import HIGHEST_BARRED_RATIO
 from icemill.studies.basis import basis_of
@@ -53,6 +52,7 @@ def gather_approval(case: Case) -> ApprovalResult:
     unasked = [str(table) for table in _BEYOND_THE_RULES if not Inputs(case).given(table)]
 
     def attempt(name: str, run: Callable[[Case], Result]) -> None:
+        _LOG.debug(STUDIES[name])
         try:
             done[name] = run(case)
         except InputError as error:
@@ -70,7 +70,7 @@ def gather_approval(case: Case) -> ApprovalResult:
     stored = {name: done[name] for name in ("loads", "torsion", "transit") if name in done}
     attempt("checks", partial(check_components, **stored, rainflow="transit" in done))
     attempt("blade", _own_blade)
-    attempt("sizing", size_motor)
+    attempt("sizing", partial(size_motor, rests_on=True))
     attempt("spectrum", lifetime_spectrum)
     if not done:
         lines = "\n".join(f"  {STUDIES[name]}: {one.why}" for name, one in not_done.items())
@@ -127,7 +127,7 @@ def findings_of(result: ApprovalResult) -> tuple[Finding, ...]:
     """The findings of every study. Those not done at all are in the result's `not_done`."""
     sources, lacking = ["Case", *STUDIES.values()], result.loads.not_computed.values() if result.loads else ()
     warnings = (
-        *(_transit(result.transit) if result.transit else ()),
+        *_transit(result),
         *(_sizing(result.sizing) if result.sizing else ()),
         *_warnings(result),
     )
@@ -215,10 +215,10 @@ def _verification(result: VerificationResult) -> Iterator[Finding]:
             yield Finding(FAILED, f"verification: {one.name}", text)
 
 
-def _transit(result: TransitResult) -> Iterator[Finding]:
+def _transit(result: ApprovalResult) -> Iterator[Finding]:
     """No rule judges a transit or a motor's margin, so a bad one warns and does not fail."""
-    for run in (result, result.other_keel_model):
-        if run and run.outcome != PASSED:
+    for run in result.governing_transits:
+        if run.outcome != PASSED:
             where = f"{run.outcome} after {show(run.distance, 'm', decimals=1)} with the {run.keel_model} keel model"
             yield Finding(WARNING, STUDIES["transit"], f"The ship does not get through: {where}.")
 

@@ -16,7 +16,7 @@ from icemill.views import checks, choices, open_water, tables, verification
 from icemill.views.common import SPRING
 from icemill.views.parts import BREAK, Banner, Bullets, Cover, Fact, Heading, Paragraph, Parts, Section, Title, only
 from icemill.views.render import view_of
-from icemill.views.sizing import margin_in_words, need_tone
+from icemill.views.sizing import headline, margin_in_words, need_tone
 from icemill.views.tables import CSV, REPORT, SUMMARY, Column, Row, Table, TextRow, TextTable, Tone, csv_table
 from icemill.views.torsion import AMAX, PEAK
 from icemill.views.units import convert, show, show_ranges, show_si
@@ -161,9 +161,9 @@ def _headlines(result: ApprovalResult) -> Parts:
     if result.torsion and result.torsion.open_water:
         yield _barred_ranges(result, result.torsion.open_water)
     if result.sizing:
-        yield _margins(result.sizing)
+        yield headline(result.sizing), _margins(result.sizing)
     if result.transit:
-        runs = [run for run in (result.transit, result.transit.other_keel_model) if run]
+        runs = result.governing_transits
         fates = (f"{r.outcome} after {show(r.distance, 'm', decimals=1)} ({r.keel_model} keel model)" for r in runs)
         tone = "" if all(run.outcome == PASSED for run in runs) else Tone.DOUBTFUL
         yield Fact("Ridge transit", "; ".join(fates), tone)
@@ -199,7 +199,7 @@ def _barred_ranges(result: ApprovalResult, response: OpenWaterResponse) -> Parts
 
 def _margins(result: SizingResult) -> Parts:
     if ridges := result.ridges:
-        stops = " or ".join(sorted({run.outcome for run in ridges.keel_models.values()} & {BESET, STALLED}))
+        stops = " or ".join(sorted({run.outcome for run in ridges.governing_runs.values()} & {BESET, STALLED}))
         caveat, need = stops and f". This covers only the ice before the ship is {stops}", ridges.needs.design
         tone = Tone.DOUBTFUL if caveat else need_tone(need)
         yield Fact("Motor's margin in the ridges", margin_in_words(result, need) + caveat, tone)

@@ -63,6 +63,11 @@ def test_the_numbers_printed_on_a_sheet_give_its_printed_results(approved):
     assert redone > 200 and redone > 0.7 * formulas
 
 
+def test_the_verdict_lists_what_the_rules_require_and_icemill_does_not_do(approved):
+    listed = " ".join(cells[0] for cells in rows(approved, "Verdict"))
+    assert all(item in listed for item in ("finite-element", "stern tube", "toughness", "gear tooth", "crankshaft"))
+
+
 def test_every_check_points_to_a_sheet_with_its_clause_and_limit(approved):
     sheets = {sheet.title: sheet for sheet in blocks(approved, Calculation, "Component checks")}
     listed = blocks(approved, TextTable, "Component checks")[0].rows

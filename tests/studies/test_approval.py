@@ -142,3 +142,10 @@ def test_a_rigid_line_is_no_bad_input(gather):
 def test_a_case_with_no_study_is_refused_with_what_each_needs(gather):
     with pytest.raises(InputError, match=r"(?s)nothing to report.*shaftline\.mass.*rules\.ice_class"):
         gather(Case.from_data({"format": 1}))
+
+
+@pytest.mark.parametrize(("method", "warns"), [("paper", True), ("fleet", False)])
+def test_the_other_keel_model_counts_only_in_the_papers_method(approved, method, warns):
+    beset = replace(approved.transit.other_keel_model, outcome="beset")
+    result = judged(approved, transit=replace(approved.transit, method=method, other_keel_model=beset))
+    assert any("does not get through" in finding.text for finding in result.findings) == warns
