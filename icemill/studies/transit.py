@@ -151,7 +151,7 @@ def transit_result(
         time_at_max_speed=integral["at_max_speed"],
         min_pitch_ratio=lowest["pitch_ratio"] if transit.pitch else None,
         level_ice_overtorque=_level_ice_overtorque(transit, highest["ship_speed"]),
-        notes=(KEEL_TIME_NOTE,) if integral["among_keels"] > 0.0 else (),
+        notes=tuple(_notes(run)),
         basis=basis_of(inputs),
         warnings=inputs.warnings,
     )
@@ -172,6 +172,16 @@ def _level_ice_overtorque(transit: Transit, ship_speed: float) -> float | None:
     running = Running(replace(propulsion, drives=drives), transit.milling, Feed(), transit.ship.wake_fraction)
     state = steady_state(running, ship_speed, transit.ice.level_thickness)
     return None if state.stalled else state.torque / propulsion.bollard_torque
+
+
+def _notes(run: RunFigures) -> Iterator[str]:
+    if run.integral["among_keels"] > 0.0:
+        yield KEEL_TIME_NOTE
+    if run.lowest["mean_speed"] < 0.0 and run.peak("motor_torque") > run.peak("torque_under_way"):
+        yield (
+            "The peak overtorque came while the ship was reversing. A shaft that passes through zero under power draws "
+            "whatever the drive's limit and response time allow, so that peak is no need of the ice."
+        )
 
 
 def _drop(start: float, lowest: float) -> float:
@@ -208,8 +218,8 @@ def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
     if duration == 0.0:
         yield "The run ended as it began, so its figures are not those of a transit."
         return
-    if integral["at_limit"] > 0.0:
-        yield f"The drive sat at its torque limit {spell('at_limit')}."
+    if integral["limit_under_way"] > 0.0:
+        yield f"The drive sat at its torque limit {spell('limit_under_way')}."
     if highest["off_design"] > 0.0:
         yield (
             f"The blade was off-design {spell('off_design')}: "

@@ -308,3 +308,11 @@ def test_a_diesel_says_that_it_left_its_range_and_ran_in_a_barred_one():
 def test_a_passage_that_cannot_be_names_the_key_and_the_remedy(values, message):
     with pytest.raises(icemill.CaseError, match=message):
         transit(values)
+
+
+def test_the_spike_of_a_reversal_is_noted_and_is_no_warning():
+    result = transit(OPEN | orders(("10 s", -1)) | {"transit.duration": "60 s"})
+    assert result.overtorque == pytest.approx(np.abs(result.histories.overtorque).max())
+    assert result.time_at_limit > 0.0
+    assert result.warnings == ()
+    assert "no need of the ice" in result.notes[0]

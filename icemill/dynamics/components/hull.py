@@ -96,13 +96,14 @@ def _surge(passage: Passage, now: Instant) -> None:
 
 def _note(log: Log, now: Instant) -> None:
     come, to_go, speed = now.state.position, log.end - now.state.position, now.state.ship_speed
-    now.signal.at_limit_come, now.signal.at_limit_to_go = now.signal.at_limit * come, now.signal.at_limit * to_go
     now.signal.off_design_come = now.signal.off_design * come
     now.signal.off_design_to_go = now.signal.off_design * to_go
     now.signal.among_keels = 1.0 if log.track.near_toe <= max(come, now.order.furthest) < log.track.far_toe else 0.0
     now.signal.backing_in_ice = 1.0 if speed < -BESET_SPEED and now.signal.layer_resistance != 0.0 else 0.0
     now.signal.torque_under_way = now.signal.motor_torque * (1.0 - now.order.manoeuvring)
     now.signal.limit_under_way = now.signal.at_limit * (1.0 - now.order.manoeuvring)
+    now.signal.limit_under_way_come = now.signal.limit_under_way * come
+    now.signal.limit_under_way_to_go = now.signal.limit_under_way * to_go
     now.signal.off_design_under_way = now.signal.off_design * (1.0 - now.order.manoeuvring)
     now.signal.first_ship_speed = UNLIMITED if now.order.has_reversed > 0.0 else speed
     now.signal.first_shaft_speed = UNLIMITED if now.order.has_reversed > 0.0 else now.sensor.mean_speed
@@ -145,7 +146,14 @@ def ship_log(track: Track, distance: float) -> Component:
     While a condition holds, `_come` and `_to_go` are how far the ship has come and has still to go, so their peaks
     bound where it held. The `first_` speeds are those before any stop or reversal, which `_under_way` leaves out.
     """
-    where = "at_limit_come", "at_limit_to_go", "off_design_come", "off_design_to_go", "among_keels", "backing_in_ice"
+    where = (
+        "limit_under_way_come",
+        "limit_under_way_to_go",
+        "off_design_come",
+        "off_design_to_go",
+        "among_keels",
+        "backing_in_ice",
+    )
     signals = (
         *where,
         "torque_under_way",

@@ -61,7 +61,7 @@ def settling_time(system: System, speed: float, torque: float, impacts: Impacts 
         return 0.0
     wiring = system.wiring
     water = np.outer(wiring.space.loading @ wiring.spreading[:, PROPELLER_PORT], wiring.sensing[PROPELLER_SPEED])
-    values = np.linalg.eigvals(wiring.space.matrix + 2.0 * torque / speed * water)
+    values = np.linalg.eigvals(wiring.space.matrix + 2.0 * torque / speed * water * system.line.water_damps)
     highest = max(tone.frequencies[tone.amplitudes >= 0.01 * tone.amplitudes.max()][-1] for tone in tones)
     decay = np.min(-values.real[(values.imag > 0.0) & (values.imag < highest)], initial=math.inf)
     return float(np.clip(math.log(100.0) / max(decay, 1e-9), 3.0, 30.0))
