@@ -161,7 +161,7 @@ TIES = [
     ("checks", "S", "Damage, rule life", "r.shafts", RAINFLOW),
     ("checks", "R", "Damage, rule life", "r.shafts", RAINFLOW + "; Damage, the transit = transit.damage"),
     ("sizing", "SR", "Condition",
-        "[need for n in (r.ridges.needs, r.steady) for need in (n.design, n.stronger_ice, n.faster)]",
+        "[need for n in (r.ridges.needs, r.steady) for need in (n.design, n.stronger_ice, n.faster)] + [...]",
         """Speed [kn] = ship_speed; Ice [MPa] = strength; Overtorque = overtorque; Torque [kN·m] = torque;
         At drive [kN·m] = motor_torques['drive']; Margin [%] = margin"""),
     ("sizing", "C", "design-curves", "along(r.curves, overtorque=..., angle_of_attack=...)",
