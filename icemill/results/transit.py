@@ -47,7 +47,8 @@ class TransitScene(Record, eq=False):
     """The ice, hull and drive envelope of a run, for drawing.
 
     The keel and the solid layer are outlines over `track`. The hull's outline runs back from its leading end. The
-    propeller is `setback` behind that end, and is in a keel during each (start, end) row of `ridge_times`.
+    propeller is `setback` behind that end. `ridge_times` has a (start, end) row to each keel that it reached. If the
+    ship backed, `keel_spells` has one to each time that it was in a keel.
     """
 
     track: Array = measured("m")
@@ -62,6 +63,15 @@ class TransitScene(Record, eq=False):
     ridge_times: Array = measured("s")
     envelope_speed: Array = measured("rad/s")
     envelope_torque: Array = measured("N*m")
+    keel_spells: Array | None = measured("s", default=None)
+
+
+class Stop(Record):
+    """An ordered stop: the ship's `speed` at the order, and its `reach` and `time` from there to rest."""
+
+    speed: float = measured("m/s")
+    reach: float = measured("m")
+    time: float = measured("s")
 
 
 class OtherKeelModel(Record):
@@ -86,7 +96,10 @@ class TransitResult(Result):
     `distance` is the furthest point. `ridge_speed` is the mean from the first keel's toe to the last's, if the ship got
     there. `resistance_factor` is that on the level ice's resistance, if a capability was stated.
     `level_ice_overtorque` is what steady, full milling of the level ice would need at the run's highest speed, where
-    the run itself mills less. `notes` say what has no evidence. `rests_on` has the uncertain inputs that move the
+    the run itself mills less. `overtorque_under_way` leaves out ordered stops and reversals, and `peak_in_reverse` says
+    whether the motor's peak torque was negative.
+
+    `notes` say what has no evidence. `rests_on` has the uncertain inputs that move the
     answer most, if they were asked for, and `rests_on_notes` name any that were not tried.
     """
 
@@ -137,6 +150,9 @@ class TransitResult(Result):
     time_at_max_speed: float = measured("s", default=0.0)
     min_pitch_ratio: float | None = measured("1", default=None)
     level_ice_overtorque: float | None = measured("1", default=None)
+    overtorque_under_way: float | None = measured("1", default=None)
+    peak_in_reverse: bool = False
+    stop: Stop | None = None
     notes: tuple[str, ...] = ()
     rests_on: tuple[Dependence, ...] = ()
     rests_on_notes: tuple[str, ...] = ()

@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from dataclasses import fields, replace
 from typing import Any
 
-import numpy as np
-
 from icemill.cases.assembly.passage import read_capability
 from icemill.cases.assembly.transit import read_transit
 from icemill.cases.assembly.vibration import read_speed_range
@@ -20,21 +18,19 @@ from icemill.dynamics.stepping.solver import Solved
 from icemill.dynamics.transit import Transit, solve_transit
 from icemill.errors import CaseError, ComputationError, Fault
 from icemill.models.milling import THINNEST_PUBLISHED
-from icemill.models.numeric import Array
 from icemill.models.passage import Feed
 from icemill.models.ship import KeelModel
-from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult, TransitScene
+from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult
 from icemill.studies.basis import basis_of
 from icemill.studies.rests_on.transit import transit_rests_on
 from icemill.studies.springs import line_warnings, solver_record, spring_peaks, worst_channels
+from icemill.studies.transit_scene import scene_of, stop_of
 from icemill.views.units import number, show, show_range
 
 # Under torque control the power may pass the rated one by this factor before it is worth a warning.
 _POWER_MARGIN = 1.02
 _OVERSPEED = 1.02
 KEEL_TIME_NOTE = "No timed passage through a ridge is known, so the time in a keel is an estimate of its order only."
-_OUTLINE_POINTS = 4000
-_ENVELOPE_POINTS = 400
 
 
 def simulate_transit(
@@ -139,7 +135,7 @@ def transit_result(
         solver=solver_record(solved),
         other_keel_model=other,
         histories=recorded,
-        scene=_scene(transit, recorded, inputs.read.propeller.depth) if recorded else None,
+        scene=scene_of(transit, recorded, inputs.read.propeller.depth) if recorded else None,
         method=transit.method,
         direction=transit.direction,
         final_ship_speed=final["ship_speed"],
@@ -151,6 +147,9 @@ def transit_result(
         time_at_max_speed=integral["at_max_speed"],
         min_pitch_ratio=lowest["pitch_ratio"] if transit.pitch else None,
         level_ice_overtorque=_level_ice_overtorque(transit, highest["ship_speed"]),
+        overtorque_under_way=run.peak("torque_under_way") / propulsion.bollard_torque,
+        peak_in_reverse=-lowest["motor_torque"] > highest["motor_torque"],
+        stop=stop_of(transit, solved, recorded),
         notes=tuple(_notes(run)),
         basis=basis_of(inputs),
         warnings=inputs.warnings,
@@ -313,46 +312,3 @@ def record_histories(transit: Transit, solved: Solved) -> TransitHistories:
     columns = iter(history.values.T.copy())
     named = named_as_histories(transit, *({name: next(columns) for name in names} for names in (signals, springs)))
     return TransitHistories(time=history.time.copy(), thinned=history.thinned, **named)
-
-
-def _scene(transit: Transit, histories: TransitHistories, propeller_depth: float | None) -> TransitScene:
-    ice, hull, propulsion = transit.ice, transit.ship.hull, transit.propulsion
-    track = _outline_positions(transit)
-    depths = ice.keel_depth(track)
-    foot = min(hull.draught / math.tan(hull.entrance_angle), hull.length)
-    fastest = 1.1 * max(histories.motor_speed.max(), propulsion.bollard_speed)
-    speeds = np.linspace(0.0, fastest, _ENVELOPE_POINTS)
-    return TransitScene(
-        track=track,
-        keel_depth=depths,
-        solid_thickness=ice.solid_thicknesses(depths),
-        hull_distance=np.array([0.0, foot, hull.length]),
-        hull_depth=np.minimum(np.array([0.0, foot, hull.length]) * math.tan(hull.entrance_angle), hull.draught),
-        setback=transit.milling.setback,
-        propeller_diameter=propulsion.propeller.diameter,
-        propeller_depth=propeller_depth,
-        propellers=transit.ship.propellers,
-        ridge_times=_ridge_times(track + transit.milling.setback, depths > ice.level_thickness, histories),
-        envelope_speed=speeds,
-        envelope_torque=np.array([propulsion.drive_torque(speed, math.inf) for speed in speeds.tolist()]),
-    )
-
-
-def _outline_positions(transit: Transit) -> Array:
-    """Even points along the whole track, and every corner of a keel and of its solid layer."""
-    ice, first, last = transit.ice, -transit.ship.hull.length, transit.distance
-    corners = [position for position, _ in ice.profile]
-    for ridge in ice.ridges:
-        for depth in (0.0, ice.level_thickness, ice.consolidated_thickness, ridge.keel_depth):
-            inset = min(depth, ridge.keel_depth) / math.tan(ridge.keel_angle)
-            corners += [ridge.toes[0] + inset, ridge.toes[1] - inset]
-    return np.unique(np.concatenate([np.linspace(first, last, _OUTLINE_POINTS), np.clip(corners, first, last)]))
-
-
-def _ridge_times(positions: Array, in_keel: Any, histories: TransitHistories) -> Array:
-    """When each spell of the propeller in a keel begins and ends, given the hull's position at each outline point."""
-    edges = np.flatnonzero(np.diff(in_keel, prepend=False, append=False)).reshape(-1, 2)
-    spans = positions[np.clip(edges - [1, 0], 0, len(positions) - 1)]
-    times = np.interp(spans, histories.position, histories.time)
-    reached: Array = times[times[:, 1] > times[:, 0]]
-    return reached

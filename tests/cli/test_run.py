@@ -31,7 +31,7 @@ def test_the_summary_answers_in_peoples_units_and_the_files_are_where_it_says(cl
     result = load_result(tmp_path / "icebreaker-run")
     assert done.code == 0
     assert "Passed: the ship cleared the ice" in done.stdout
-    assert "With the rubble keel model instead: passed" in done.stdout
+    assert "With the pressure keel model instead: passed" in done.stdout
     assert f"from 9.00 to {result.min_ship_speed * 3600 / 1852:.2f} kn" in done.stdout
     assert f"to {result.min_propeller_speed * 30 / math.pi:.1f} rpm" in done.stdout
     assert f"{result.overtorque:.2f} against a limit of 1.80" in done.stdout

@@ -45,5 +45,5 @@ def test_a_simulation_left_before_its_end_is_unfinished_in_words_and_figures():
         assert "cannot" not in str(result)
         figures = icemill.draw_figures([result])
         assert {figure.get_suptitle().rpartition(" ")[2] for figure in figures.values()} == {"(unfinished)"}
-        assert "Hull where it was left" in [line.get_label() for line in figures["track"].axes[0].lines]
+        assert "Hull at its furthest" in [line.get_label() for line in figures["track"].axes[0].lines]
         run.step(1.0)

@@ -1,7 +1,9 @@
 """What a transit's overtorque, progress and Q_peak rest on."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from icemill.cases.assembly.transit import read_ship, read_transit
 from icemill.cases.inputs import KEY, Inputs
@@ -16,11 +18,11 @@ from icemill.studies.rests_on.varying import Answer, Budget, OverBudgetError, Re
 from icemill.studies.springs import spring_peaks
 
 _BUDGET = 0.7
-# The work of setting up a run, of each metre of a track, of reading a cylinder's harmonics, and of a step: on any
+# The work of setting up a run, of each metre of a track, of reading an engine, and of a step: on any
 # line, and more for each of its segments. Like the budget, they are in seconds of a usual core.
-_SETTING_UP, _METRE, _ENGINE, _STEP, _SEGMENT = 4e-3, 4e-6, 0.03, 0.25e-6, 0.04e-6
-# Elastic runs take twice the step, for four times the error, if fewer than so many would fit the budget.
-_WANTED_RUNS = 16
+_SETTING_UP, _METRE, _ENGINE, _STEP, _SEGMENT = 4e-3, 4e-6, 0.015, 0.25e-6, 0.04e-6
+# If fewer elastic runs than this fit the budget, the step grows: to at most so many first steps, and so much error.
+_WANTED_RUNS, _COARSEST, _COARSE_ERROR = 24, 2.0, 0.005
 _UNITS = {"overtorque": "1", "ridge_speed": "m/s", "final_ship_speed": "m/s", "distance": "m", "q_peak": "N*m"}
 _OF_ELASTIC_RUNS = KEY.transit.impact_case, KEY.propeller.archer_number
 
@@ -68,9 +70,12 @@ def _of_no_effect(transit: Transit) -> Iterator[object]:
         yield from (KEY.transit.channel_factor, KEY.transit.impact_case)
 
 
+def _peak(solved: Solved) -> float:
+    return max(spring.referred_q_peak for spring in spring_peaks(solved).values())
+
+
 def _q_peak(solved: Solved) -> Answer:
-    peak = max(spring.referred_q_peak for spring in spring_peaks(solved).values())
-    return Answer({"q_peak": peak}, solved.solution.figures().ending)
+    return Answer({"q_peak": _peak(solved)}, solved.solution.figures().ending)
 
 
 class _Runs:
@@ -87,23 +92,34 @@ class _Runs:
         return Answer(self._figures(transit, solved), solved.solution.figures().ending)
 
     def elastic(self, case: Case) -> Answer:
-        work = self._solved.solution.steps * (_STEP + _SEGMENT * len(self._solved.system.line.segments))
-        return _q_peak(self._run(self._read(case), self._refined * (2.0 if _WANTED_RUNS * work > _BUDGET else 1.0)))
+        return _q_peak(self._run(self._read(case), self._elastic_share))
+
+    @cached_property
+    def _elastic_share(self) -> float:
+        """Where runs are long, a coarser step, if that gives the case's own Q_peak closely enough."""
+        own = self._solved
+        work = own.solution.steps * (_STEP + _SEGMENT * len(own.system.line.segments))
+        share = min(self._refined * _WANTED_RUNS * work / _BUDGET, _COARSEST)
+        while share > 1.5 * self._refined:
+            with suppress(ComputationError):
+                if abs(_peak(self._run(self._transit, share)) / _peak(own) - 1.0) < _COARSE_ERROR:
+                    return share
+            share /= 2.0
+        return self._refined
 
     def _read(self, case: Case) -> Transit:
-        """The line is read again only if it has changed, as an engine's is slow to read."""
+        """An engine is slow to read, so the line is kept unless its drive or its damping has changed."""
         inputs, before, propulsion = Inputs(case), self._case, self._transit.propulsion
-        if (case.drive, case.propeller) == (before.drive, before.propeller):
-            self._budget.spend(_SETTING_UP + _METRE * self._transit.distance)
+        self._budget.spend(_SETTING_UP + _METRE * self._transit.distance)
+        if (case.drive, case.propeller.archer_number) == (before.drive, before.propeller.archer_number):
             return read_transit(inputs, line_and_ship=(propulsion, read_ship(inputs)))
-        engines = sum(drive.kind == "diesel" for drive in propulsion.drives)
-        self._budget.spend(_SETTING_UP + _METRE * self._transit.distance + _ENGINE * engines)
+        self._budget.spend(_ENGINE * sum(drive.kind == "diesel" for drive in propulsion.drives))
         return read_transit(inputs)
 
-    def _run(self, transit: Transit, refined: float) -> Solved:
-        """A run that would outlast the budget is not begun, and one that turns out to is cut short."""
+    def _run(self, transit: Transit, share: float) -> Solved:
+        """At this share of its first step. One that would outlast the budget is not begun, or else is cut short."""
         problem, step = transit_problem(transit, self._solved.tolerance)
-        step *= refined
+        step *= share
         work = _STEP + _SEGMENT * len(problem.system.line.segments)
         affordable = step * self._budget.left / work
         if affordable < self._solved.solution.duration[0]:
