@@ -70,8 +70,8 @@ def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
     if diesel and torsion and torsion.open_water:
         yield (
             "Open water",
-            "A misfiring engine may be barred from any speed. A coupling that is overloaded only in misfiring draws a "
-            "warning, and does not fail.",
+            "A misfiring engine may be barred from any speed that leaves one for safe navigation. A gear's hammering "
+            "counts only at full pitch, and where it carries power.",
         )
     if torsion and any(run.start.startswith("resonance") for run in torsion.runs.values()):
         yield "Milling sequences", "A run “just above” a resonance starts above it by torsion.resonance_margin."
@@ -124,13 +124,7 @@ def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
             "The backward force's c_mean is read as chord over radius, and its exponent as negative, as the paper's "
             "text implies.",
         )
-    if _in_keels(result):
-        yield (
-            "Keel resistance",
-            "In the pressure model a wedge stands in for the hull, the speed is in m/s, and the keel's depth is the "
-            "local one. The rubble model takes the mean over the entrance. The two can differ tenfold, and neither "
-            "counts the propellers' wash: this is the least certain part of a transit.",
-        )
+    yield from _of_passages(result)
     if blade or (milled and _setting(result, "propeller.profile") == "computed"):
         yield (
             "Blade section",
@@ -153,6 +147,69 @@ def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
             "Load spectrum",
             "The share of loads on the body is rebuilt from the source's definitions. Each fatigue block takes the top "
             "of its step, and so overstates the damage.",
+        )
+
+
+def _taken(result: ApprovalResult, key: str) -> Any:
+    """The case's value of a key, or the default that a study relied on. None if there is neither."""
+    defaults = (default.value for default in result.basis.defaults if default.key == key)
+    return _setting(result, key) if key in result.basis.case else next(defaults, None)
+
+
+def _has_manoeuvres(result: ApprovalResult) -> bool:
+    ordered = any(key.startswith("transit.order.") for key in result.basis.case)
+    return ordered or _taken(result, "transit.ramming.most") is not None
+
+
+def _of_passages(result: ApprovalResult) -> Iterator[tuple[str, str]]:
+    """The choices that take a ship through ice, beyond the published model."""
+    transit, sized_ship = result.transit, result.sizing and (result.sizing.ridges or result.sizing.level_ice)
+    if not (transit or sized_ship):
+        return
+    if (share := _taken(result, "ice.sheet_milling")) is not None and share < 1.0:
+        yield (
+            "Ice milling",
+            f"Under way in level ice, the blades meet {share:g} of the greatest milling torque. With none, real ships' "
+            "speeds are matched, which does not show that a propeller meets no ice.",
+        )
+    if _taken(result, "ice.feed_speed"):
+        yield "Ice milling", "Below ice.feed_speed the torque falls with the ship's speed, as the blades clear a hole."
+    if _in_keels(result):
+        yield (
+            "Keel resistance",
+            "In the pressure model a wedge stands in for the hull, the speed is in m/s, and the keel's depth is the "
+            "local one. The rubble model takes the mean over the entrance. The two can differ tenfold, and no timed "
+            "passage through a ridge is known: this is the least certain part of a transit.",
+        )
+    if _in_keels(result) and _taken(result, "transit.flushing"):
+        yield (
+            "Keel resistance",
+            "The wash of the leading propellers carries rubble away, so a keel alone does not stop a ship that has "
+            "one. The time in a heavy keel is about inversely proportional to transit.flushing, which no trial has "
+            "checked.",
+        )
+    if any("ice_capability." in key for key in result.basis.case):
+        yield "Level ice", "The resistance at every thickness and speed is scaled to match the stated capability."
+    if transit and "propeller.four_quadrant.beta" not in result.basis.case:
+        yield (
+            "Propeller",
+            "Past zero thrust and in reverse, the propeller's curves are blended into those of the tested four-bladed "
+            "B-series, scaled to agree at bollard. They stand in for a ducted propeller's too.",
+        )
+    if transit and transit.min_pitch_ratio is not None:
+        yield (
+            "Propeller",
+            "No measured data for a controllable pitch was found. The series is followed down to a pitch ratio of 0.5, "
+            "mirrored in reverse, and interpolated between. A load controller sheds pitch above 95 % of the available "
+            "torque, but in ice keeps propeller.least_angle_of_attack.",
+        )
+    if transit and transit.max_speed and _defaulted(result, "drive.max_speed"):
+        yield "Drive", "It gives up torque to keep below 105 % of the nominal speed."
+    if transit and _has_manoeuvres(result):
+        yield (
+            "Orders",
+            "The power setting moves at a steady rate. In its own channel the ship meets transit.channel_factor of the "
+            "ice's resistance, and the blades mill nothing. So the loads of backing into broken ice are left out.",
         )
 
 
@@ -211,9 +268,10 @@ def _publications(result: ApprovalResult) -> Iterator[str]:
         yield "Finnish-Swedish Ice Class Rules (FSICR), 2021."
     if "ABS" in cited:
         yield "ABS, Guidance Notes on Ice Loads on Azimuthing Propulsion Units, 2020."
-    if (torsion and torsion.open_water) or (checks and checks.shafts):
+    if (torsion and torsion.open_water) or (checks and checks.shafts) or "KR Rules" in cited:
         yield (
-            "IACS UR M68, as the Korean Register's rules give it: vibratory stresses in shafts, and the size factor."
+            "IACS UR M68, as the Korean Register's rules give it: shafts' least diameter, vibratory stresses and size "
+            "factor."
         )
     if checks and checks.gears:
         yield "IACS UR M56: application factors of gears."
@@ -231,6 +289,8 @@ def _publications(result: ApprovalResult) -> Iterator[str]:
         yield "Malmberg (1983): resistance of a keel's rubble."
     if by_series and not ducted:
         yield "Oosterveld and van Oossanen (1975): the Wageningen B-series."
+    if result.transit and "propeller.four_quadrant.beta" not in result.basis.case:
+        yield "Roddy, Hess and Faller (2006), through ShipSIM: the B-series in four quadrants."
     if by_series and ducted:
         yield "Oosterveld (1970): the Ka 4-70 propeller in nozzle 19A."
     if result.blade:

@@ -1,5 +1,6 @@
 """What a ridge transit shows: its outcome, what it took, the shafts' torques and the histories."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import NDArray
 
 from icemill.models.constants import BESET, ENDED, PASSED, STALLED
 from icemill.models.numeric import Array
-from icemill.models.passage import LEAST_GAIN, RAMMING_SPEED
+from icemill.models.passage import LEAST_GAIN
 from icemill.results.time_domain import SpringPeaks, by_load
 from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult
 from icemill.views.common import Q_AMAX, Q_PEAK, SHEAR_STRESS, SPRING, limit_in_words, spring_table
@@ -39,7 +40,7 @@ def view(result: TransitResult) -> Parts:
     yield Title(result.basis.case_name), only(REPORT, Paragraph(_MODEL))
     yield _outcome(result), _what_was_run(result)
     if result.other_keel_model is not None and (result.duration > 0 or result.other_keel_model.distance > 0):
-        yield _other_outcome(result.other_keel_model)
+        yield _other_outcome(result.other_keel_model, _manoeuvres(result))
     if result.duration > 0:
         error = show(result.solver.error_estimate, "%", digits=1)
         yield _findings(result), _shafts(result), BREAK
@@ -74,6 +75,12 @@ def _has_keels(result: TransitResult) -> bool:
     return any(key.startswith(("ice.ridge.", "ice.profile")) for key in result.basis.case)
 
 
+def _manoeuvres(result: TransitResult) -> bool:
+    """Whether the case lets the ship ram, or orders it to stop or back."""
+    orders = (one.value for key, one in result.basis.case.items() if re.fullmatch(r"transit\.order\.\d+\.power", key))
+    return result.rams is not None or any(power <= 0.0 for power in orders)
+
+
 def _outcome(result: TransitResult) -> str:
     if result.outcome in (BESET, STALLED) and result.duration == 0:
         unable = "ship cannot move" if result.outcome == BESET else "drive cannot turn the propeller"
@@ -98,11 +105,11 @@ def _what_was_run(result: TransitResult) -> str:
     return f"{'Stern' if result.direction == 'astern' else 'Bow'} first, by the {result.method} method{keel}."
 
 
-def _other_outcome(other: OtherKeelModel) -> str:
+def _other_outcome(other: OtherKeelModel, manoeuvres: bool) -> str:
     distance = show(other.distance, "m", decimals=1)
     if other.outcome == PASSED:
         slowest = f" at no less than {show(other.min_ship_speed, 'kn')}"
-        fate = "passed" + (slowest if other.min_ship_speed > 1.01 * RAMMING_SPEED else "")
+        fate = "passed" + (slowest if other.min_ship_speed > 0 and not manoeuvres else "")
     else:
         fate = f"reached {distance}" if other.outcome == ENDED else f"{other.outcome} after {distance}"
     return f"With the {other.keel_model} keel model instead: {fate}, peak overtorque {other.overtorque:.2f}."
@@ -155,10 +162,7 @@ def _rams(result: TransitResult, rams: int) -> str:
 
 def _speeds(result: TransitResult) -> Parts:
     """The drops are those up to the first stop or reversal, so the last speed is given too."""
-    manoeuvred = bool(result.rams) or any(
-        key.startswith("transit.order.") and key.endswith(".power") and setting.value <= 0.0
-        for key, setting in result.basis.case.items()
-    )
+    manoeuvred = _manoeuvres(result) and result.rams != 0
     ship = _drop(result.entry_speed, result.min_ship_speed, result.ship_speed_drop, "kn", manoeuvred)
     yield Fact("Ship speed", ship)
     if (last := result.final_ship_speed) is not None and result.outcome != BESET and not result.ridge_speed:
@@ -209,10 +213,10 @@ def _shafts(result: TransitResult) -> Parts:
     yield spring_table("Torques in the transit", named(result.springs), columns, _MOST_SPRINGS, rest)
     if any(spring.speed_ratio != 1 for spring in result.springs.values()):
         yield f"Each is at its own speed. Referred to the propeller, the largest is {show(result.q_peak, 'kN·m')}."
-    if result.histories and result.springs:
+    if result.histories and result.springs and varies(result.histories.power_setting):
         torque = result.histories.spring_torques[by_load(result.springs)[0]]
-        if -torque.min() > torque.max():
-            yield f"The largest Q_peak came in reverse, at {_time(result.histories.time[torque.argmin()])}."
+        sense = "in reverse, " if -torque.min() > torque.max() else ""
+        yield f"The largest Q_peak came {sense}at {_time(result.histories.time[np.abs(torque).argmax()])}."
 
 
 def _history(result: TransitResult, kept: TransitHistories) -> History:

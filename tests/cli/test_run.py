@@ -48,8 +48,17 @@ def test_json_is_all_that_is_printed_and_no_file_is_written(cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_run_ends_with_what_it_rests_on_unless_told_not_to(cli, undrawn):
+    entries = cli("run", "icebreaker", "--json").json["rests_on"]
+    assert all(entry.keys() >= {"quantity", "key", "low", "high", "at_low", "at_high"} for entry in entries)
+    assert ("q_peak", "transit.impact_case") in [(entry["quantity"], entry["key"]) for entry in entries]
+    assert re.search(r"What this rests on.*transit\.impact_case", cli("run", "icebreaker").stdout, re.DOTALL)
+    assert cli("run", "icebreaker", "--json", "--no-rests-on").json["rests_on"] == []
+
+
 def test_a_stall_at_the_start_prints_no_peaks(cli, undrawn):
-    done = cli("run", "icebreaker", "--set", "drive.overtorque=1.0", "--set", "ice.level_thickness=2 m")
+    thick = "--set", "ice.level_thickness=2 m", "--set", "transit.method=paper"
+    done = cli("run", "icebreaker", "--set", "drive.overtorque=1.0", *thick, "--no-rests-on")
     assert done.code == 0
     assert "Stalled at the start: the drive cannot turn the propeller" in done.stdout
     assert "Q_peak" not in done.stdout

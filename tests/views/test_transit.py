@@ -1,5 +1,7 @@
 """A transit's tables hold the result's own numbers, however they are thinned."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -47,3 +49,66 @@ def test_a_simulation_left_before_its_end_is_unfinished_in_words_and_figures():
         assert {figure.get_suptitle().rpartition(" ")[2] for figure in figures.values()} == {"(unfinished)"}
         assert "Hull at its furthest" in [line.get_label() for line in figures["track"].axes[0].lines]
         run.step(1.0)
+
+
+def example(name, values=(), **options):
+    return icemill.simulate_transit(icemill.load_case(name, values), other_keel_model=False, **options)
+
+
+def words(result):
+    return " ".join(str(result).split())
+
+
+@pytest.mark.parametrize("histories", [True, False])
+def test_a_crash_stop_is_measured_from_its_order(histories):
+    """By hand: the ship holds its 17 kn until the order at 10 s, and a run that ends at the stop ends at rest."""
+    result = example("crash-stop", histories=histories)
+    stop, entry = result.stop, 17 * 1852 / 3600
+    assert (stop.speed, stop.reach) == pytest.approx((entry, result.distance - 10 * entry), rel=1e-3)
+    at_rest = example("crash-stop", {"transit.duration": f"{10 + stop.time} s"}, histories=False)
+    assert at_rest.final_ship_speed == pytest.approx(0.0, abs=0.015)
+    text = words(result)
+    assert "Ended: transit.duration ran out at 120.0 s" in text
+    assert f"Stop {stop.reach:.1f} m and {stop.time:.1f} s from the order at 17.00 kn" in text
+    assert f"Last ship speed {-result.final_ship_speed * 3600 / 1852:.2f} kn, backing" in text
+    assert "at propeller speed, in reverse" in text
+    assert f"Overtorque under way {result.overtorque_under_way:.2f}; the peak came in stopping or reversing" in text
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"transit.duration": "40 s"},
+        {"transit.order.0.power": 0.2},
+        {"transit.order.1": {"time": "35 s", "power": 1}},
+    ],
+    ids=["cut short", "slowed", "countermanded"],
+)
+def test_a_ship_that_did_not_stop_has_no_stop(values):
+    assert example("crash-stop", values, histories=False).stop is None
+
+
+def test_a_simulation_left_before_its_duration_has_not_ended():
+    run = icemill.Simulation(icemill.load_case("crash-stop"))
+    run.step(1.0)
+    assert "Unfinished: the run was left" in str(run.result())
+
+
+def test_a_passage_says_what_was_run_and_how_little_its_time_rests_on():
+    result = example("polaris", {"transit.direction": "ahead"}, histories=False)
+    text = words(result)
+    assert "Bow first, by the fleet method, with the rubble keel model." in text
+    assert f"Ridge speed {50 / result.time_in_keel * 3600 / 1852:.2f} kn from toe to toe" in text  # of a 50 m keel
+    assert f"Level-ice resistance {result.resistance_factor:.2f} times" in text
+    assert f"Level ice, if fully milled overtorque {result.level_ice_overtorque:.2f}" in text
+    assert "No timed passage through a ridge is known" in text
+
+
+def test_a_ship_that_is_beset_in_ramming_is_told_which_limit_it_met():
+    result = example("ramming", {"transit.ramming.most": 1, "transit.ramming.run_up": "20 m"}, histories=False)
+    assert "Rams 1, which is all that transit.ramming.most allows" in words(result)
+    assert "Ridge speed none, as the ship did not reach" in words(result)
+
+
+def test_a_result_of_the_first_release_claims_no_direction():
+    assert " first, by" not in str(icemill.load_result(Path(__file__).parents[1] / "promises/format-1/transit.h5"))
