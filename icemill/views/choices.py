@@ -44,11 +44,9 @@ def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
             "In modes and steady vibration, a progressive coupling has its curve's slope at the torque of rated power.",
         )
     if _defaulted(result, "drive.response_time"):
-        yield (
-            "Drive",
-            "The torque follows its demand with the default lag. A short lag damps vibration more than a real drive "
-            "may.",
-        )
+        damps = "diesel" in kinds or _setting(result, "drive.damps_vibration")
+        caveat = " A short lag damps vibration more than a real drive may." if damps else ""
+        yield "Drive", f"The torque follows its demand with the default lag.{caveat}"
     if _defaulted(result, "drive.governor_gain"):
         yield (
             "Drive",
@@ -78,8 +76,8 @@ def _of_simulations(result: ApprovalResult) -> Iterator[tuple[str, str]]:
     if torsion and torsion.scan:
         yield (
             "Milling sequences",
-            "Beyond the rules' starts, the worst start between 50 and 105 % of the nominal speed is sought for each "
-            "case and spring. The envelope and the checks include it.",
+            "Beyond the rules' starts, the worst start between 50 and 105 % of the nominal speed, within the "
+            "operating range, is sought for each case and spring. The envelope and the checks include it.",
         )
     if diesel and torsion:
         yield (

@@ -1,11 +1,14 @@
 """A transit's tables hold the result's own numbers, however they are thinned."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import icemill
+from icemill.views.choices import choices
+from icemill.views.render import as_text
 from icemill.views.transit import MOST_ROWS
 
 
@@ -112,3 +115,19 @@ def test_a_ship_that_is_beset_in_ramming_is_told_which_limit_it_met():
 
 def test_a_result_of_the_first_release_claims_no_direction():
     assert " first, by" not in str(icemill.load_result(Path(__file__).parents[1] / "promises/format-1/transit.h5"))
+
+
+def test_the_report_lists_the_choices_that_bear_on_its_transit_and_no_others(stored):
+    def listed(name, values=()):
+        result = example(name, values, histories=False)
+        approval = replace(stored["approval"], transit=result, sizing=None, basis=result.basis)
+        return " ".join(as_text(choices(approval)).split())
+
+    phrases = "carries rubble away", "ice.feed_speed", "stated capability", "own channel", "load controller"
+    found = {
+        name: [phrase in listed(name) for phrase in phrases[2:]]
+        for name in ("polaris", "ramming", "controllable-pitch")
+    }
+    assert list(found.values()) == [[True, False, False], [False, True, False], [False, False, True]]
+    assert all(phrase in listed("polaris") for phrase in phrases[:2])
+    assert not any(phrase in listed("tanker", {"transit.method": "paper"}) for phrase in phrases)
