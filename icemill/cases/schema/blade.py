@@ -45,12 +45,14 @@ class SectionTable(FigureTable):
             raise ValueError(f'for the packaged section, write blade.shape = "{name}" instead')
         if name.endswith(".dat") and "columns" not in value:
             return self._from_points(self._points(value, origin))
+        earlier = len(origin.notes)
         try:
             return super()._from_file(value, origin)
         except InputError:
             # Under any other name, a Selig file shows itself by running round the nose and back.
             points: Sequence[Point] = ()
             if value.keys() <= {"file", "encoding"}:
+                del origin.notes[earlier:]
                 with suppress(InputError):
                     points = self._points(value, origin)
             if not points or min(points)[0] in (points[0][0], points[-1][0]):

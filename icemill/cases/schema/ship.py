@@ -222,18 +222,20 @@ _POSITIONS = phrases(
     "position, distance, dist, x, chainage, Distanz", f"track, horizontal, cumulative, {_ALONG}", _ALONG
 )
 _DEPTHS = (
-    *phrases("draught, draft, Tiefgang", "ice, sea ice, keel, ice keel, ridge, total, measured, mean", "of ice, depth"),
+    *phrases("draught, draft, Tiefgang", "ice, sea ice, keel, ice keel, ridge, total, measured", "of ice, depth"),
     *phrases("keel depth, keel", "ice, ridge", "below waterline"),
     *("depth of keel", "ice depth", "ice bottom", "ice bottom depth", "ice underside", "Kieltiefe", "Eistiefgang"),
+)
+_MAY_BE_THE_KEEL = (
+    r"^(?!.*(?:ship|vessel|err|std|flag|thick|width|angle|conc|temp|free|surface|sail|type|number|\b(?:no|id)\b))"
+    r".*(?:dra(?:f|ugh)t|keel|underside|(?<![a-z])ice)"
 )
 KeelProfile = Annotated[
     Tabulated,
     Survey(
         Column("position", Kind.LENGTH, (*_POSITIONS, "along track")),
         # A bare depth may be the sonar's own, or the sea's.
-        Column(
-            "depth", Kind.LENGTH, _DEPTHS, rivals=r"^(?!.*(?:ship|vessel|err|std|flag)).*(?:dra(?:f|ugh)t|keel|unders)"
-        ),
+        Column("depth", Kind.LENGTH, _DEPTHS, rivals=_MAY_BE_THE_KEEL),
         noise=0.5,
         most=_USUAL_KEEL.high,
     ),

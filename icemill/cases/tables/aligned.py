@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from icemill.cases.tables.cells import is_figure
 from icemill.cases.tables.grid import WORD, WORDS, Grid, Row
@@ -17,7 +17,8 @@ _MAX_WIDTH = 1000  # characters; no page is wider
 def by_position(grid: Grid, header: Header) -> tuple[Row, ...] | None:
     """The rows with each cell under its heading. None if they do not line up beyond doubt, or need no placing."""
     width, below = len(header.row.cells), grid.rows[header.last_index + 1 :]
-    if all(len(row.cells) in (1, width) for row in grid.rows[max(header.first_index - 1, 0) :]):
+    uneven = (row for row in grid.rows[max(header.first_index - 1, 0) :] if len(row.cells) != width)
+    if not any(row.cells[1:] or _is_data(row, grid.lines[row.number - 1]) for row in uneven):
         return None
     lines = {row.number: grid.lines[row.number - 1].expandtabs() for row in grid.rows}
     cell = WORD if grid.separator == " " else WORDS
@@ -28,7 +29,8 @@ def by_position(grid: Grid, header: Header) -> tuple[Row, ...] | None:
         return None
     numeric = {at for at, heading in header.headings.items() if heading.column.kind}
     blocks = _blocks([lines[number] for number in figures])
-    if (owners := _owners(blocks, heads, numeric)) is None:
+    openings = {found.start() for number in figures for found in WORDS.finditer(lines[number])}
+    if (owners := _owners(blocks, heads, openings)) is None:
         return None
     starts, extents = [start for start, _ in blocks], list(heads)
     for (start, end), owner in zip(blocks, owners, strict=True):
@@ -50,7 +52,13 @@ def by_position(grid: Grid, header: Header) -> tuple[Row, ...] | None:
 
 
 def _is_data(row: Row, line: str) -> bool:
-    return has_figures(row) and not LABELLED_NOTE.match(line.lstrip()) and (len(row.cells) > 1 or len(line.split()) < 2)
+    """A line in one piece is prose, unless it is a lone figure, or has several and ends in one."""
+    if LABELLED_NOTE.match(line.lstrip()):
+        return False
+    if row.cells[1:]:
+        return has_figures(row)
+    words = line.split()
+    return is_figure(words[-1]) and (not words[1:] or any(map(is_figure, words[:-1])))
 
 
 def _blocks(lines: Sequence[str]) -> list[Span]:
@@ -65,13 +73,16 @@ def _under(span: Span, heads: Sequence[Span]) -> list[int]:
     return [at for at, (start, end) in enumerate(heads) if start < span[1] and span[0] < end]
 
 
-def _owners(blocks: Sequence[Span], heads: Sequence[Span], numeric: Collection[int]) -> list[int] | None:
-    """The heading of each block: the one above it, or that of the name it continues, or else a free one beside it."""
+def _owners(blocks: Sequence[Span], heads: Sequence[Span], openings: set[int]) -> list[int] | None:
+    """The heading of each block: the one above it, or that of the cell it continues, or else a free one beside it.
+
+    `openings` are the places at which some line has text after a wide gap.
+    """
     above = [_under(block, heads) for block in blocks]
     taken = {at for found in above for at in found}
     owners: list[int] = []
-    for index, ((start, _), found) in enumerate(zip(blocks, above, strict=True)):
-        if not found and owners and owners[-1] not in numeric and start - blocks[index - 1][1] == 1:
+    for (start, end), found in zip(blocks, above, strict=True):
+        if not found and owners and openings.isdisjoint(range(start, end)):
             found = owners[-1:]
         elif not found:
             right = bisect_right(heads, (start, start))

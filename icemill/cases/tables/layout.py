@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -10,7 +11,7 @@ from icemill.cases.tables.cells import is_blank, is_figure, is_gap, unmarked
 from icemill.cases.tables.columns import Column
 from icemill.cases.tables.grid import Cell, Row, text_of
 from icemill.cases.tables.headings import Heading, is_unit, recognise, split_brackets
-from icemill.cases.units.numbers import MAX_LENGTH, NUMBER, tidy
+from icemill.cases.units.numbers import MAX_LENGTH, NUMBER, UnitError, parse_number, tidy
 
 HEADING_ROWS = 3
 _NOTE = re.compile(r"[#*%(]|//|\d\)|(?:note|source|remark|comment|end)s?\b|.*:|\S+ \S+ \S|[-=_]{3}", re.IGNORECASE)
@@ -62,7 +63,11 @@ def find_header(rows: Sequence[Row], columns: Sequence[Column], *, ragged: bool 
                 continue
             if not ragged or len({len(row.cells) for row in rows[first : last + 1]}) == 1:
                 candidates.append(_stacked(rows[first : last + 1], first, read))
-    return max((one for one in candidates if one.headings), key=lambda one: (one.score, one.compounds), default=None)
+    return max((one for one in candidates if one.headings), key=_merit, default=None)
+
+
+def _merit(header: Header) -> tuple[int, tuple[int, int], int]:
+    return sum(heading.is_chosen for heading in header.headings.values()), header.score, header.compounds
 
 
 def _stacked(rows: Sequence[Row], first: int, read: Recogniser) -> Header:
@@ -115,12 +120,21 @@ def table_starts(rows: Sequence[Row], columns: Sequence[Column], header: Header)
             last_figures = None
             yield index
         elif last_figures is not None and row.cells not in repeated and _may_be_headings(row, columns):
-            is_apart = row.number - rows[last_figures].number > spacing
-            if any(map(has_figures, rows[index + 1 : index + 2 + HEADING_ROWS])) and (
-                is_apart or sum(recognise(text_of(cell), columns) is not None for cell in row.cells[:20]) > 1
+            before, after = rows[last_figures], next(filter(has_figures, rows[index + 1 : index + 5]), None)
+            if after and (
+                (row.number - before.number > spacing and not _goes_on(before, after))
+                or sum(recognise(text_of(cell), columns) is not None for cell in row.cells[:20]) > 1
             ):
                 last_figures = None
                 yield index
+
+
+def _goes_on(before: Row, after: Row) -> bool:
+    """Whether two rows look like steps of one rising column, so that what stands between them is no new heading."""
+    with suppress(UnitError):
+        first, second = (parse_number(_first_text(row).replace(",", "."), ".") for row in (before, after))
+        return len(before.cells) == len(after.cells) and second > first
+    return False
 
 
 def _may_be_headings(row: Row, columns: Sequence[Column]) -> bool:

@@ -20,7 +20,7 @@ from icemill.cases.tables.cells import (
 )
 from icemill.cases.tables.columns import IGNORE, Column
 from icemill.cases.tables.grid import UNCALCULATED, Cell, Grid, Row, text_of
-from icemill.cases.tables.headings import Heading, heading_factor, recognise, split_brackets
+from icemill.cases.tables.headings import Heading, heading_factor, is_unit, recognise, split_brackets
 from icemill.cases.tables.layout import Header, count_unit_rows, has_figures, remarks_in, split_body
 from icemill.cases.tables.opening import open_tables
 from icemill.cases.tables.rivals import FileColumn, settled
@@ -150,6 +150,8 @@ def _read(grid: Grid, header: Header, columns: Sequence[Column], others: Kind | 
     for row in body.doubtful[:_MAX_FAULTS]:
         title = quoted(" ".join(map(text_of, row.cells)).strip())
         warn(f"{grid.source}, row {row.number}: {title} has no figures, and was passed over as a title.")
+    if body.figures[0].number == below[0].number and body.figures[1:]:
+        _check_sub_headings(grid.source, below[0], used)
     _check_alignment(grid, header.row, body.figures, numeric)
     unread = _unread(header.row, unit_rows, body.figures, headings)
     place = f"{grid.source}, row {header.row.number}"
@@ -200,6 +202,18 @@ def _check_required(source: str, header: Header, headings: dict[int, Heading], c
             f"{_listed_headings(header.row)} If it is one of these, say so beside the file's name: "
             f"{missing[0].choice(*unknown if len(unknown) == 1 else ())}."
         )
+
+
+def _check_sub_headings(source: str, row: Row, headings: dict[int, Heading]) -> None:
+    """Refuse a row of words right below the headings, as the part of them that it is."""
+    for index, heading in () if has_figures(row) else headings.items():
+        cell, column = row.at(index), heading.column
+        if column.kind and not is_gap(cell) and _worded(cell, column) is None and not is_unit(str(cell), column.kind):
+            raise InputError(
+                f"{source}, row {row.number}: {quoted(str(cell))} under {quoted(heading.text)} is not a number, a unit "
+                f"or a known sub-heading. If it is part of the heading, name the whole in the case, as in "
+                f"{column.choice(f'{heading.text} {cell}')}."
+            )
 
 
 def _listed_headings(row: Row) -> str:

@@ -226,3 +226,23 @@ def test_raised_text_is_a_footnote_or_a_power_and_never_a_digit(read, mark):
 def test_a_ten_with_a_raised_digit_may_be_either_and_is_refused(read):
     with pytest.raises(InputError, match='row 2: "10³" is not a moment of inertia'):
         read([HEAD.split(";"), ["a", raised("10", "3"), math.pi], ["b", 1]])
+
+
+def test_the_case_picks_one_of_two_unknown_sub_headings(read):
+    text = (
+        "Name;Inertia;;k\n;dry;wet;\n;kgm2;kgm2;MNm/rad\nMain engine;410;410;7.5\nFly wheel;96;96;31\nPropeller;1;1880"
+    )
+    with pytest.raises(InputError, match=r'row 2: "dry" under "Inertia" .* inertia = "Inertia dry"'):
+        read(text)
+    assert read(text, columns={"inertia": "Inertia wet", "ignore": "Inertia dry"}) == read(CLEAN)
+
+
+def test_words_and_ratios_keep_their_place_in_aligned_columns(read):
+    text = """
+        Name       J [kgm2]   k [MNm/rad]   i
+        Cyl. 1         12.5        9.8
+        Cyl. 2         12.5      rigid
+        Pinion          3.1                 3,5 : 1
+        Propeller      2750
+    """
+    assert read(text) == read(f"{HEAD};i\nCyl. 1;12.5;9.8\nCyl. 2;12.5;rigid\nPinion;3.1;;3.5\nPropeller;2750")

@@ -192,3 +192,13 @@ def test_a_table_with_unknown_headings_is_not_taken_for_an_outline(load):
 def test_the_number_of_tables_in_a_file_is_limited(load):
     with pytest.raises(CaseError, match="limit of 50 tables"):
         load(SURVEY + "\nmode,frequency\n1,2\n" * 60)
+
+
+def test_a_blank_in_an_aligned_survey_is_a_gap(load):
+    text = "x [m]   draft [m]\n    0    0.5\n   10    3.25\n   17\n   25    6.5\n   40    1\n"
+    assert dict(load(text).ice.profile) == KEEL
+
+
+def test_words_between_two_legs_do_not_cut_a_survey_short(load):
+    with pytest.raises(CaseError, match='row 7: "Second" is not a number'):
+        load(SURVEY.replace("25,", "\nSecond,northward\n25,"))
