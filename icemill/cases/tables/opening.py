@@ -92,7 +92,11 @@ def _from_text(text: str, source: str, columns: Sequence[Column]) -> tuple[Grid,
             found[separator] = rows, header
     if not found:
         raise _no_headings(source, tops[SEPARATORS[0]], columns)
-    separator = max(found, key=lambda separator: _merit(separator, *found[separator]))
+    merits = {separator: _merit(separator, *found[separator]) for separator in found}
+    # Where wide gaps part the same headings, a single space is one inside a name, however well the counts fit.
+    if " " in found and "  " in found and merits["  "][0] and found[" "][1].row == found["  "][1].row:
+        del merits[" "]
+    separator = max(merits, key=merits.__getitem__)
     top, header = found[separator]
     rows = top + collect(split_rows(text, separator, source), source)[len(top) :]
     return Grid(source, rows, separator, text.split("\n") if " " in separator else ()), header

@@ -9,10 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from icemill.cases.tables.grid import MAX_CELLS, MAX_ROWS, UNCALCULATED, Cell, past_limit
+from icemill.cases.tables.grid import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, UNCALCULATED, Cell, past_limit
 from icemill.errors import InputError
 
-MAX_UNPACKED_BYTES = 50_000_000
 MAX_MERGED_CELLS = 200_000
 
 _LAST_EXCEL_ROW = 2**20
