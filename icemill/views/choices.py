@@ -167,8 +167,8 @@ def _of_passages(result: ApprovalResult) -> Iterator[tuple[str, str]]:
     if (share := _taken(result, "ice.sheet_milling")) is not None and share < 1.0:
         yield (
             "Ice milling",
-            f"Under way in level ice, the blades meet {share:g} of the greatest milling torque. With none, real ships' "
-            "speeds are matched, which does not show that a propeller meets no ice.",
+            f"Under way in level ice, the blades meet {100 * share:g} % of the greatest milling torque. Real ships' "
+            "speeds are matched with none, which does not show that a propeller meets no ice.",
         )
     if _taken(result, "ice.feed_speed"):
         yield "Ice milling", "Below ice.feed_speed the torque falls with the ship's speed, as the blades clear a hole."

@@ -18,7 +18,7 @@ from icemill.studies.rests_on.varying import Answer, Budget, OverBudgetError, Re
 from icemill.studies.springs import spring_peaks
 
 _BUDGET = 0.7
-# The work of setting up a run, of each metre of a track, of reading an engine, and of a step: on any
+# The work of setting up a run, of tabulating a metre of keel, of reading an engine, and of a step: on any
 # line, and more for each of its segments. Like the budget, they are in seconds of a usual core.
 _SETTING_UP, _METRE, _ENGINE, _STEP, _SEGMENT = 4e-3, 4e-6, 0.015, 0.25e-6, 0.04e-6
 # If fewer elastic runs than this fit the budget, the step grows: to at most so many first steps, and so much error.
@@ -110,7 +110,8 @@ class _Runs:
     def _read(self, case: Case) -> Transit:
         """An engine is slow to read, so the line is kept unless its drive or its damping has changed."""
         inputs, before, propulsion = Inputs(case), self._case, self._transit.propulsion
-        self._budget.spend(_SETTING_UP + _METRE * self._transit.distance)
+        new_track = len({(one.transit.keel_factor, one.ship.waterline_angle) for one in (case, before)}) > 1
+        self._budget.spend(_SETTING_UP + new_track * _METRE * self._transit.distance)
         if (case.drive, case.propeller.archer_number) == (before.drive, before.propeller.archer_number):
             return read_transit(inputs, line_and_ship=(propulsion, read_ship(inputs)))
         self._budget.spend(_ENGINE * sum(drive.kind == "diesel" for drive in propulsion.drives))
