@@ -10,7 +10,7 @@ import pytest
 from icemill.cases import limits, text
 from icemill.cases.importers import maker_rows, tors
 from icemill.cases.schema import drive, sweep
-from icemill.cases.tables import grid
+from icemill.cases.tables import grid, opening, workbook
 from icemill.dynamics.stepping import problem, recording, solver
 from icemill.dynamics.structure import line
 from icemill.studies.sweep import design
@@ -21,6 +21,8 @@ STATED = {
     "Any other input file": f"{text.MAX_FILE_BYTES / 1e6:g} MB",
     "Workbook, unpacked": f"{grid.MAX_UNPACKED_BYTES / 1e6:g} MB",
     "Rows of a table, in the case, in a file or on any sheet of a workbook": f"{grid.MAX_ROWS:,}",
+    "Tables in one file or sheet": f"{opening.MAX_TABLES:,}",
+    "Cells merged downward in a sheet": f"{workbook.MAX_MERGED_CELLS:,}",
     "Columns of a table": f"{grid.MAX_COLUMNS:,}",
     "Cells of a table": f"{grid.MAX_CELLS:,}",
     "Characters in a line of a table": f"{grid.MAX_LINE_LENGTH:,}",
