@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 
 import matplotlib
 import numpy as np
@@ -30,10 +31,22 @@ def test_users_text_is_drawn_as_written_and_no_setting_leaks():
 
 
 def test_threads_draw_the_same_figure_and_leave_the_users_settings():
-    alone = figure_bytes(named_figure())
-    with matplotlib.rc_context({"font.size": 21, "lines.linewidth": 5}), ThreadPoolExecutor(4) as pool:
+    alone, second_is_in, first_is_out = figure_bytes(named_figure()), Event(), Event()
+
+    @look()
+    def second():
+        second_is_in.set()
+        first_is_out.wait()
+        return figure_bytes(named_figure())
+
+    # The worst order: the second thread comes in, if it can, while the first is drawing, and outstays it.
+    with matplotlib.rc_context({"font.size": 21, "lines.linewidth": 5}), ThreadPoolExecutor() as pool:
         before = dict(matplotlib.rcParams.copy())
-        assert set(pool.map(lambda _: figure_bytes(named_figure()), range(8))) == {alone}
+        with look():
+            drawn = pool.submit(second)
+            second_is_in.wait(0.3)
+        first_is_out.set()
+        assert drawn.result() == alone
         assert dict(matplotlib.rcParams.copy()) == before
 
 
