@@ -23,7 +23,7 @@ from tests.views.reading import Page, assert_shows
 SENTENCES = [
     ("transit", "SR", "after {r.distance|m} m and {r.duration|s} s"),
     ("transit", "SR", "fell {r.ship_speed_drop|%} %, from {r.entry_speed|kn} to {r.min_ship_speed|kn} kn"),
-    ("transit", "SR", "from {r.start_propeller_speed|rpm} to {r.min_propeller_speed|rpm} rpm"),
+    ("transit", "SR", "from {r.start_propeller_speed|rpm} to {r.min_propeller_speed|rpm} rpm Highest shaft speed"),
     ("transit", "SR", "Peak overtorque {r.overtorque|} against a limit of {r.overtorque_limit|}"),
     ("transit", "SR", "Peak motor torque {r.max_motor_torque|kN·m} kN·m at propeller speed"),
     ("transit", "SR", "(bollard torque {r.bollard_torque|kN·m} kN·m)"),
