@@ -13,6 +13,8 @@ from icemill.results.rests_on import Dependence
 TORQUE_LIMITED = "torque-limited"
 RIDGES, STEADY, PITCH_CONTROLLED = "ridges", "steady milling", "steady milling under pitch control"
 """The conditions that may govern a motor."""
+LEAST_OVERTORQUE = 0.1
+"""The search for a stall ends here."""
 
 
 class Peak(Record):

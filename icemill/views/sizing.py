@@ -4,6 +4,7 @@ import math
 
 from icemill.models.constants import BESET, ENDED, PASSED
 from icemill.results.sizing import (
+    LEAST_OVERTORQUE,
     RIDGES,
     STEADY,
     Duty,
@@ -156,7 +157,10 @@ def _ridge_answers(result: SizingResult, ridges: RidgeSizing) -> Parts:
         yield "No torque limit avoids a stall."
     else:
         torque = _torque(result, ridges.stall_torque, ridges.stall_motor_torques)
-        yield f"The lowest limit that avoids a stall is {ridges.stall_overtorque:.3f}: {torque}."
+        if ridges.stall_overtorque == LEAST_OVERTORQUE:
+            yield f"No limit down to {LEAST_OVERTORQUE:g} stalls the propeller."
+        else:
+            yield f"The lowest limit that avoids a stall is {ridges.stall_overtorque:.3f}: {torque}."
         fates = {model: (run.outcome, run.outcome_at_stall_limit) for model, run in ridges.governing_runs.items()}
         if beset := [model for model, fate in fates.items() if fate == (PASSED, BESET)]:
             yield f"So weak a motor keeps turning, but under the {' or '.join(beset)} keel model the ship is beset."

@@ -17,6 +17,7 @@ from icemill.models.drive import Drive
 from icemill.models.numeric import TINY, narrow
 from icemill.models.ship import KeelModel
 from icemill.results import sizing as records
+from icemill.results.sizing import LEAST_OVERTORQUE
 from icemill.studies.sizing.steady import Motor, limited_to
 from icemill.studies.springs import line_warnings
 from icemill.studies.transit import transit_warnings
@@ -24,9 +25,8 @@ from icemill.views.units import show
 
 # A torque that never passes its first value by this share has its peak at the start.
 _AS_AT_START = 1e-3
-# The search for a stall moves by this factor, between these overtorques.
-_STEP_DOWN = 0.9
-LEAST_OVERTORQUE, _GREATEST_OVERTORQUE = 0.1, 25.0
+# The search for a stall moves by this factor, up to this overtorque.
+_STEP_DOWN, _GREATEST_OVERTORQUE = 0.9, 25.0
 
 
 @dataclass(frozen=True, eq=False)

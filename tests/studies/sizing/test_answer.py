@@ -127,6 +127,12 @@ def test_in_thin_ice_the_highest_shaft_speed_holds_the_ship_back():
     assert (level.state[0], level.propeller_speed[0]) == ("speed-limited", pytest.approx(1.05 * 165 * math.tau / 60))
 
 
+def test_the_end_of_the_search_is_not_called_a_stall_limit():
+    text = str(sized("ice.keel_milling=0"))
+    assert "No limit down to 0.1 stalls the propeller." in text
+    assert "avoids a stall" not in text
+
+
 def test_the_torque_of_an_ordered_reversal_is_no_need_of_the_ice():
     orders = ('transit.order=[{time="15 s", power=-1}]', "transit.duration=40 s")
     result, reversing = sized(*orders), run(*orders, "drive.overtorque=6")
