@@ -23,8 +23,8 @@ from icemill.dynamics.stepping.solver import DEFAULT_TOLERANCE, SHORTEST_STEP, S
 from icemill.dynamics.stepping.step_length import feedback_step, settling_time, vibration_step
 from icemill.dynamics.stepping.system import System
 from icemill.models.ice import IceTrack
-from icemill.models.milling import Impacts, Milling
-from icemill.models.numeric import Array
+from icemill.models.milling import Impacts, Milling, milling_torque
+from icemill.models.numeric import TINY, Array
 from icemill.models.passage import Feed, Order, PitchControl, Ramming, deepest_along_hull
 from icemill.models.ship import SPEED_EXPONENTS, Hull, KeelModel, Ship, pressure_keel, rubble_keel
 
@@ -36,6 +36,7 @@ WATCHED = "position", "ship_speed", "mean_speed", "ice_torque", "torque_under_wa
 """The signals whose extremes must meet the tolerance, beside the springs' torques."""
 # Only components read these.
 _UNTRACKED = {"power_share", "speed_share", "torque_share", "pitch_order", "in_channel", "milling", "governor_load"}
+_UNTRACKED |= {"rotation"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +80,7 @@ class Transit:
     @cached_property
     def master(self) -> Master:
         orders = self.reversal_time, self.orders, self.ramming, self.duration, self.pitch
-        return Master(self.power_share, self.propulsion.stall_speed, *orders)
+        return Master(self.power_share, self.propulsion.stall_speed, self.propulsion.max_speed, *orders)
 
 
 def _system(transit: Transit, plant: Plant, track: Track, first: SteadyState) -> System:
@@ -92,7 +93,7 @@ def _system(transit: Transit, plant: Plant, track: Track, first: SteadyState) ->
         transit.master.component(),
         blades,
         open_water(plant.line, water),
-        track_milling(track, transit.milling, transit.feed, propulsion.stall_speed, first.ice_torque),
+        track_milling(track, transit.milling, transit.feed, first.ice_torque),
         blade_impacts(transit.impacts, transit.impact_scatter, transit.seed),
         drives,
         overspeed_limiter(propulsion, water),
@@ -117,7 +118,8 @@ def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> t
     propulsion, ship, setback, impacts = transit.propulsion, transit.ship, transit.milling.setback, transit.impacts
     manoeuvres = bool(transit.orders or transit.ramming)
     plant = _plant(propulsion, impacts is not None, transit.driven_by_hand, transit.pitch is not None, manoeuvres)
-    behind = max(setback, transit.ramming.run_up + 2.0 * ship.hull.length if transit.ramming else 0.0)
+    # A ship that backs may meet any keel behind its start.
+    behind = max(setback, -transit.ice.keel_toes[0])
     track = _track(transit.ice, ship.hull, behind, transit.distance, transit.keel_model, transit.keel_factor)
     thickness, in_keel = ice_at(track, -setback)
     first = steady_state(transit.running, transit.entry_speed, float(thickness), bool(in_keel))
@@ -128,12 +130,23 @@ def transit_problem(transit: Transit, tolerance: float = DEFAULT_TOLERANCE) -> t
     start = steady_start(system, np.array([first.speed]), np.array([-settling * first.speed]), values)
 
     step = min(math.sqrt(tolerance / DEFAULT_TOLERANCE), 1.0) * feedback_step(system, *bollard)
+    if transit.orders or (transit.ramming and not transit.feed.speed):
+        step = min(step, holding_step(transit))
     if impacts:
         step = min(step, vibration_step(system, max(first.speed, bollard[0]), bollard[1], impacts, tolerance))
     top_speed = max(transit.entry_speed, ship.open_water_speed or _TOP_SPEED)
     check_steps(min(transit.distance / top_speed, transit.duration or transit.longest_time), max(step, SHORTEST_STEP))
     longest_time = max(transit.longest_time, 1.01 * (transit.duration or 0.0)) + 2.0 * settling
     return Problem(system, start, longest_time, hand_over=transit.master if manoeuvres else None), step
+
+
+def holding_step(transit: Transit) -> float:
+    """Ice may hold a reversing shaft near zero, where its torque changes sign within the stall speed."""
+    ice, feed, blades = transit.ice, transit.feed, transit.milling
+    in_keel = milling_torque(blades, 0.0, ice.consolidated_thickness, feed.keel_share * blades.keel_factor)
+    in_sheet = milling_torque(blades, 0.0, ice.level_thickness, feed.sheet_share * blades.sheet_factor)
+    momentum = transit.propulsion.line.inertia.sum() * transit.propulsion.stall_speed
+    return float(0.5 * momentum / max(in_keel if ice.far_toe else 0.0, in_sheet, TINY))
 
 
 @lru_cache(maxsize=2)
@@ -179,8 +192,8 @@ def _track(
         depths=depths,
         keel=keel_factor * tabulate(hull, depths, solid, spacing),
         rubble=deepest_along_hull(np.maximum(depths - solid, 0.0), round(hull.length / spacing)),
-        near_toe=float(ice.near_toe or 0.0),
-        far_toe=float(ice.far_toe or 0.0),
+        near_toe=float(ice.keel_toes[0]),
+        far_toe=float(ice.keel_toes[1]),
         keel_exponent=SPEED_EXPONENTS[keel_model],
         level_thickness=float(ice.level_thickness),
         consolidated_thickness=float(ice.consolidated_thickness),

@@ -83,11 +83,12 @@ class IceTrack:
         return max([ridge.keel_depth for ridge in self.ridges] + [depth for _, depth in self.profile], default=0.0)
 
     @property
-    def near_toe(self) -> float | None:
-        """Where the first keel begins, in m, if there is one."""
-        toes = [ridge.toes[0] for ridge in self.ridges]
-        deep = [index for index, (_, depth) in enumerate(self.profile) if depth > 0.0]
-        return min([*toes, *([self.profile[max(deep[0] - 1, 0)][0]] if deep else [])], default=None)
+    def keel_toes(self) -> tuple[float, float]:
+        """Where the first keel begins and the last ends, in m; both 0 with none. A survey's level ice is no keel."""
+        toes = [toe for ridge in self.ridges for toe in ridge.toes]
+        if deep := [index for index, (_, depth) in enumerate(self.profile) if depth > self.level_thickness]:
+            toes += self.profile[max(deep[0] - 1, 0)][0], self.profile[min(deep[-1] + 1, len(self.profile) - 1)][0]
+        return min(toes, default=0.0), max(toes, default=0.0)
 
     @property
     def far_toe(self) -> float | None:

@@ -16,7 +16,7 @@ from icemill.cases.units import Kind, parse_quantity
 from icemill.dynamics.stepping.integrator import CompiledSystem, Integration, integrate, solution_of
 from icemill.dynamics.stepping.problem import DivergedError, OutOfTimeError, Phase
 from icemill.dynamics.stepping.solver import Solved, difference, solve
-from icemill.dynamics.transit import WATCHED, transit_problem
+from icemill.dynamics.transit import WATCHED, holding_step, transit_problem
 from icemill.errors import InputError
 from icemill.results.transit import TransitResult
 from icemill.studies.transit import named_as_histories, recorded_channels, transit_result, within_longest_time
@@ -58,7 +58,8 @@ class Simulation:
         except OutOfTimeError:
             first_half = replace(self._problem, phases=[Phase(duration=self._transit.longest_time / 2.0)])
             self._trial = solve(first_half, step, WATCHED, tolerance)
-        self._step, self._channels = self._trial.solution.step, recorded_channels(self._trial)
+        self._step = min(self._trial.solution.step, holding_step(self._transit))
+        self._channels = recorded_channels(self._trial)
         self._ordered: dict[str, Any] = {}
         self._log = _Log(len(self._torques))
         compiled = CompiledSystem(self._problem.system, self._step)

@@ -85,9 +85,8 @@ def within_longest_time(transit: Transit) -> Iterator[None]:
             fault = Fault(str(key), f"the ship went astern and never came to {position:g} m. {remedy}")
             raise CaseError([fault]) from error
         longest = f"transit.max_duration, {transit.longest_time:g} s"
-        raise ComputationError(
-            f"The ship was still under way after {longest}. Raise it, or shorten the track."
-        ) from error
+        other = "let the ship ram faster or fewer times" if transit.ramming else "shorten the track"
+        raise ComputationError(f"The ship was still under way after {longest}. Raise it, or {other}.") from error
 
 
 def transit_result(
@@ -158,7 +157,7 @@ def transit_result(
 
 def ridge_speed(transit: Transit, run: RunFigures) -> float | None:
     """The mean speed from the first keel's near toe, or from the start, to the last keel's far toe."""
-    near, far = max(transit.ice.near_toe or 0.0, 0.0), transit.ice.far_toe or 0.0
+    near, far = (max(toe, 0.0) for toe in transit.ice.keel_toes)
     arrived = near < far <= run.highest["position"] * (1.0 + 1e-9) and run.integral["among_keels"] > 0.0
     return (far - near) / run.integral["among_keels"] if arrived else None
 
@@ -179,7 +178,8 @@ def _notes(run: RunFigures) -> Iterator[str]:
     if run.lowest["mean_speed"] < 0.0 and run.peak("motor_torque") > run.peak("torque_under_way"):
         yield (
             "The peak overtorque came while the ship was reversing. A shaft that passes through zero under power draws "
-            "whatever the drive's limit and response time allow, so that peak is no need of the ice."
+            "whatever the drive's limit and response time allow, "
+            "so a motor is not sized by that peak. It is brief, and lies outside the estimate of the error."
         )
 
 
@@ -210,7 +210,7 @@ def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
     propulsion, (_, duration, lowest, highest, _, integral) = transit.propulsion, solved.solution.figures()
 
     def spell(condition: str) -> str:
-        first, last = max(transit.distance - highest[f"{condition}_to_go"], 0.0), highest[f"{condition}_come"]
+        first, last = transit.distance - highest[f"{condition}_to_go"], highest[f"{condition}_come"]
         where = f"between {number(first, 'm', decimals=1)} and {show(last, 'm', decimals=1)}"
         return f"for {show(integral[condition], 's', digits=3)}, {where}"
 
@@ -220,11 +220,19 @@ def transit_warnings(transit: Transit, solved: Solved) -> Iterator[str]:
     if integral["limit_under_way"] > 0.0:
         yield f"The drive sat at its torque limit {spell('limit_under_way')}."
     if highest["off_design"] > 0.0:
+        struck = f"its angle of attack fell to {show(lowest['attack_in_ice'], '°', decimals=1)}, so ice struck its back"
+        cause = struck if lowest["attack_in_ice"] < 0.0 else "the shaft had stopped or reversed in the ice"
         yield (
-            f"The blade was off-design {spell('off_design')}: "
-            f"its angle of attack fell to {show(lowest['attack_in_ice'], '°', decimals=1)}, so ice struck its "
-            "back. The milling formula does not hold there and took the angle as 0; real loads may be higher."
+            f"The blade was off-design {spell('off_design')}: {cause}. The milling formula does not hold there and "
+            "took the angle as 0; real loads may be higher."
         )
+    if overdue := round(highest["overdue_order"]):
+        yield (
+            f"{KEY.transit.order[overdue]} was already due when the order before it was given, so it replaced that one "
+            "at once. Check its time or position."
+        )
+    if (given := round(highest["orders_given"])) < len(transit.orders):
+        yield f"The run ended before {KEY.transit.order[given]} was due, so it and any later orders were never given."
     propeller, backward = propulsion.propeller, min(lowest["ship_speed"], lowest["mean_speed"]) < 0.0
     if propeller.curves.last_known < min(highest["advance_ratio"], propulsion.zero_thrust) * (1.0 - 1e-9):
         yield (

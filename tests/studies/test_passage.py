@@ -315,4 +315,66 @@ def test_the_spike_of_a_reversal_is_noted_and_is_no_warning():
     assert result.overtorque == pytest.approx(np.abs(result.histories.overtorque).max())
     assert result.time_at_limit > 0.0
     assert result.warnings == ()
-    assert "no need of the ice" in result.notes[0]
+    assert "not sized by that peak" in result.notes[0]
+
+
+def test_a_controllable_pitch_regains_its_set_speed_after_a_start_in_a_keel():
+    result = transit(CONTROLLABLE | {"ice.ridge.0.position": "-5 m", "transit.entry_speed": "6 kn"})
+    assert result.start_propeller_speed < 140 * RPM
+    assert result.histories.mean_speed[-1] == pytest.approx(165 * RPM, rel=5e-3)
+    capped = {"propeller.combinator": [["0 kW", "100 rpm"], ["8775 kW", "160 rpm"]], "drive.max_speed": "140 rpm"}
+    result = transit(OPEN | CONTROLLABLE | capped | orders(("50 s", 0.5)) | {"transit.duration": "200 s"})
+    assert result.histories.mean_speed[[0, -1]] == pytest.approx(np.array([140, 130]) * RPM, rel=5e-3)
+
+
+def test_a_ship_that_backs_meets_a_keel_far_behind_its_start():
+    values = orders(("0 s", -1)) | {
+        "transit.duration": "400 s",
+        "transit.entry_speed": "0 kn",
+        "transit.distance": "1 km",
+    }
+    seen = transit(values | {"ice.ridge.0.position": "-500 m"}).histories
+    in_keel = seen.position[seen.keel_resistance != 0.0]
+    assert seen.position[-1] < -800.0
+    assert -511.0 < in_keel.min() < in_keel.max() < -390.0
+
+
+def test_an_empty_ramming_table_is_kept_and_ramming_can_be_turned_off():
+    case = case_with(RAMMING | {"transit.ramming.run_up": None}).with_values({"transit.ramming": {}})
+    again = icemill.Case.from_resolved(case.resolved())
+    assert icemill.simulate_transit(again, other_keel_model=False).rams > 0
+    assert case.fingerprint() != case.with_values({"transit.ramming": None}).fingerprint()
+    assert transit(RAMMING | {"transit.ramming.allowed": False}).outcome == "beset"
+
+
+def test_an_order_that_is_overdue_or_never_given_draws_a_warning():
+    assert warned(transit(orders(("100 m", -1), ("5 s", 1))), "transit.order.1 was already due")
+    assert warned(transit(orders(("5 s", 0.9), ("5 km", 0.5))), "ended before transit.order.1 was due")
+
+
+def test_a_take_off_does_not_drive_a_stopped_shaft():
+    values = {"shaftline.mass.1.power_take_off": "500 kW", "transit.duration": "1500 s", "transit.entry_speed": "1 kn"}
+    seen = transit(OPEN | values | orders(("1 s", 0))).histories
+    assert 0.0 <= seen.mean_speed[-1] < 0.1
+    assert seen.ship_speed.min() > 0.0
+
+
+def test_easing_for_a_slow_ram_is_no_stall():
+    assert transit(RAMMING | {"transit.ramming.speed": "0.5 kn", "transit.ramming.most": 1}).outcome == "beset"
+
+
+def test_ice_holds_a_reversing_shaft_without_chatter():
+    wide = {"ice.ridge.0.bottom_width": "150 m", "ice.ridge.0.position": "110 m", "transit.duration": "30 s"}
+    run = icemill.Simulation(case_with(wide))
+    run.step(6.5)
+    run.order(power=-1)
+    run.step(100.0)
+    for seen in transit(wide | orders(("6.5 s", -1))).histories, run.result().histories:
+        assert np.abs(np.diff(seen.ice_torque[seen.time > 20.0], 2)).max() < 1e-3 * np.abs(seen.ice_torque).max()
+
+
+def test_level_ice_in_a_survey_is_no_keel():
+    rows = [[f"{x} m", f"{depth} m"] for x, depth in ((0, 0.4), (300, 0.4), (320, 5), (340, 0.4), (800, 0.4))]
+    result = transit({"ice.profile": rows})
+    entered, left = np.interp([300.0, 340.0], result.histories.position, result.histories.time)
+    assert result.ridge_speed == pytest.approx(40.0 / (left - entered), rel=5e-3)

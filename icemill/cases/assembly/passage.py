@@ -145,7 +145,7 @@ def read_orders(inputs: Inputs) -> tuple[Order, ...]:
 
 
 def read_ramming(inputs: Inputs, ship: Ship) -> Ramming | None:
-    if not inputs.given(KEY.transit.ramming):
+    if not inputs.given(KEY.transit.ramming) or inputs.read.transit.ramming.allowed is False:
         return None
     table = inputs.read.transit.ramming
     run_up = inputs.need(key_of(table).run_up, _RUN_UP_LENGTHS * ship.hull.length, f"{_RUN_UP_LENGTHS} ship lengths")

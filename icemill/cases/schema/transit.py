@@ -1,14 +1,16 @@
 """The [transit] table, with its orders and ramming."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import model_validator
 
 from icemill.cases.limits import MAX_ORDERS, MAX_SIMULATED_TIME, MAX_TRACK_LENGTH
 from icemill.cases.schema import si
 from icemill.cases.schema.fields import Choice
 from icemill.cases.schema.keys import USUAL_POWER, USUAL_SHIP_SPEED, Usual
 from icemill.cases.schema.table import REQUIRED, Table, key, subtable
-from icemill.cases.schema.types import Entries, Fraction, Held, Integer, Maybe, Number, OneOf
+from icemill.cases.schema.types import Entries, Flag, Fraction, Held, Integer, Maybe, Number, OneOf
 from icemill.errors import Fault
 
 KeelModel = Annotated[Held[Literal["pressure", "rubble"]], Choice(also={"rubble": ["Malmberg"]})]
@@ -38,11 +40,18 @@ class Ramming(Table):
 
     usual: ClassVar = {"speed": USUAL_SHIP_SPEED, "run_up": Usual.metres(10, 3000)}
 
+    allowed: Maybe[Flag] = key("Whether the ship rams. It does if this table is there, unless this is false.")
     run_up: Maybe[si.Length] = key(
         "How far behind its furthest point the ship orders full ahead. By default, two lengths.", gt=0, le=10_000
     )
     most: Integer = key("The ship is beset after so many rams.", 20, ge=1, le=1000)
     speed: Maybe[si.Speed] = key("Power is eased to hold this speed until the strike. By default it is not.", gt=0.1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _never_empty(cls, keys: Any) -> Any:
+        """An empty table would leave no trace among a case's values, and so none in its hash or its results."""
+        return {"allowed": True} if keys == {} else keys
 
 
 class Transit(Table):
@@ -92,7 +101,7 @@ class Transit(Table):
     tolerance: Number = key("Relative error allowed in the peaks.", 0.002, ge=1e-6, le=0.1)
 
     def faults(self) -> Iterator[Fault]:
-        """A position may lie behind an earlier one only if the ship has been ordered back in between."""
+        """A position may lie behind an earlier one only if the ship has been ordered back, or to stop, in between."""
         time: float | None = None
         position: float | None = None
         for index, order in enumerate(self.order or ()):
@@ -108,4 +117,4 @@ class Transit(Table):
                         f"order.{index}.{name}", f"{found}; list the orders in the sequence that they are given"
                     )
             time = time if order.time is None else order.time
-            position = None if (order.power or 0.0) < 0.0 else position if order.position is None else order.position
+            position = None if (order.power or 0.0) <= 0.0 else position if order.position is None else order.position

@@ -32,6 +32,7 @@ class Telegraph(NamedTuple):
     rate: float
     end_time: float
     stall_speed: float
+    max_speed: float
     ramming_speed: float
     combinator_powers: Array
     combinator_speeds: Array
@@ -45,7 +46,8 @@ def _telegraph(telegraph: Telegraph, now: Instant) -> None:
     speed, position = now.state.ship_speed, now.state.position
     reach, to_move = telegraph.rate * (now.time - now.order.ordered_at), now.order.lever - now.order.lever_before
     lever = now.order.lever_before + clip(to_move, -reach, reach)
-    if now.order.running_up > 0.0 and telegraph.ramming_speed > 0.0:
+    easing = now.order.running_up > 0.0 and telegraph.ramming_speed > 0.0
+    if easing:
         lever = min(lever, clip(0.5 + (1.0 - speed / telegraph.ramming_speed) / (2.0 * _EASING_BAND), 0.0, 1.0))
 
     now.signal.power_share, now.signal.speed_share, now.signal.torque_share, now.signal.pitch_order = (
@@ -57,13 +59,18 @@ def _telegraph(telegraph: Telegraph, now: Instant) -> None:
     now.signal.power_setting = lever
     if len(telegraph.combinator_powers) > 0:
         now.signal.power_setting, now.signal.power_share, now.signal.pitch_order = lever * abs(lever), 1.0, lever
-        now.signal.speed_share = interpolate(lever * lever, telegraph.combinator_powers, telegraph.combinator_speeds)
+        set_speed = interpolate(lever * lever, telegraph.combinator_powers, telegraph.combinator_speeds)
+        now.signal.speed_share = min(set_speed, telegraph.max_speed) / now.order.speed
     elif lever != telegraph.first_lever:
         # The set speed and torque follow the propeller law.
         now.signal.speed_share = math.copysign(math.pow(abs(lever) / telegraph.first_lever, 1.0 / 3.0), lever)
         now.signal.torque_share = now.signal.speed_share * abs(now.signal.speed_share)
     now.signal.in_channel = 1.0 if speed < 0.0 or position < now.order.furthest else 0.0
-    now.signal.rams = now.order.rams
+    now.signal.rams, now.signal.orders_given = now.order.rams, now.order.orders_given
+    now.signal.overdue_order, now.signal.rotation = now.order.overdue_order, 1.0
+    if now.order.manoeuvring > 0.0:
+        # What opposes the rotation changes sign across the speeds at which a shaft would have stalled.
+        now.signal.rotation = clip(now.sensor.mean_speed / telegraph.stall_speed, -1.0, 1.0)
 
     now.margin.ended = telegraph.end_time - now.time
     now.margin.order_due = min(now.order.due_time - now.time, now.order.due_side * (now.order.due_position - position))
@@ -71,18 +78,19 @@ def _telegraph(telegraph: Telegraph, now: Instant) -> None:
     now.margin.backed = position - now.order.back_to
     now.margin.struck = now.order.furthest - position if now.order.running_up > 0.0 else 1.0
     now.margin.under_way_again = 1.0
-    if now.order.manoeuvring > 0.0 and now.order.lever > 0.0:
+    if now.order.manoeuvring > 0.0 and now.order.lever > 0.0 and not easing:
         shaft = 2.0 * telegraph.stall_speed - now.sensor.mean_speed
         now.margin.under_way_again = max(abs(to_move) - reach, max(2.0 * BESET_SPEED - speed, shaft))
 
 
 def _hold(steady: Steady, now: Instant) -> None:
     now.signal.power_share, now.signal.speed_share, now.signal.torque_share = steady.share, steady.share, steady.share
+    now.signal.rotation = steady.share
 
 
 def steady_orders() -> Component:
     """The drives keep their first orders."""
-    return Component(_hold, Steady(1.0), signals=("power_share", "speed_share", "torque_share"))
+    return Component(_hold, Steady(1.0), signals=("power_share", "speed_share", "torque_share", "rotation"))
 
 
 @dataclass(frozen=True)
@@ -94,6 +102,7 @@ class Master:
 
     power_share: float
     stall_speed: float
+    max_speed: float
     reversal_time: float = 20.0
     orders: tuple[Order, ...] = ()
     ramming: Ramming | None = None
@@ -112,11 +121,12 @@ class Master:
             rate=2.0 / self.reversal_time,
             end_time=float(self.duration or math.inf),
             stall_speed=self.stall_speed,
+            max_speed=float(self.max_speed),
             ramming_speed=float((self.ramming and self.ramming.speed) or 0.0),
             combinator_powers=powers,
-            combinator_speeds=speeds / np.interp(self.power_share, powers, speeds) if combinator else speeds,
+            combinator_speeds=speeds,
         )
-        at_rest = "ordered_at", "manoeuvring", "has_reversed", "running_up", "rams"
+        at_rest = "ordered_at", "manoeuvring", "has_reversed", "running_up", "rams", "overdue_order"
         orders = dict.fromkeys(at_rest, 0.0) | {"lever": lever, "lever_before": lever, "heading": 1.0}
         orders |= {"furthest": -1.0, "back_to": -math.inf, "held_by": math.inf}
         orders |= {"least_speed": RAMMING_SPEED if self.ramming else BESET_SPEED} | self._awaiting(0, 0.0, True)
@@ -125,7 +135,7 @@ class Master:
             _telegraph,
             telegraph,
             orders=orders,
-            signals=(*shares, "power_setting", "in_channel", "rams"),
+            signals=(*shares, "power_setting", "in_channel", "rotation", "rams", "orders_given", "overdue_order"),
             endings=("ended", "order_due", "turned", "backed", "struck", "under_way_again"),
         )
 
@@ -137,7 +147,13 @@ class Master:
                 given = int(orders["orders_given"])
                 power = self.orders[given].power
                 going_on = power > 0.0 and run.final["ship_speed"] > 0.0
-                return self.order(power, run.duration, setting) | self._awaiting(given + 1, position, going_on)
+                changes = self.order(power, run.duration, setting) | self._awaiting(given + 1, position, going_on)
+                if (
+                    changes["due_time"] <= run.duration
+                    or changes["due_side"] * (changes["due_position"] - position) <= 0
+                ):
+                    changes["overdue_order"] = given + 1.0
+                return changes
             case "turned":
                 return {"heading": -orders["heading"], "furthest": run.highest["position"]} | (
                     {"back_to": run.highest["position"] - self.ramming.run_up}
@@ -164,7 +180,9 @@ class Master:
         changes["held_by"] = time + self.reversal_time + GETTING_UNDER_WAY if must_move else math.inf
         changes |= {"running_up": 0.0, "back_to": -math.inf}
         if power <= 0.0:
-            changes |= {"manoeuvring": 1.0, "has_reversed": 1.0, "stall_speed": -math.inf}
+            # A controllable pitch's shaft is never ordered to stop, so it may still stall.
+            stall_speed = self.stall_speed if self.pitch else -math.inf
+            changes |= {"manoeuvring": 1.0, "has_reversed": 1.0, "stall_speed": stall_speed}
         return changes
 
     def _awaiting(self, given: int, position: float, going_ahead: bool) -> dict[str, float]:

@@ -49,7 +49,6 @@ class BladesInIce(NamedTuple):
     track: Track
     milling: Milling
     feed: Feed
-    stall_speed: float
 
 
 class ImpactTrain(NamedTuple):
@@ -94,10 +93,7 @@ def _mill(ice: BladesInIce, now: Instant) -> None:
         backward = backward_blade_force(blades, force_attack, thickness, contact)
         forward = forward_blade_force(blades, thickness, contact)
     now.target.ice_torque = torque
-    now.signal.ice_torque = now.lagged.ice_torque
-    if now.order.manoeuvring > 0.0:
-        # The ice opposes the rotation. Its torque changes sign across the speeds at which a shaft would have stalled.
-        now.signal.ice_torque *= clip(speed / ice.stall_speed, -1.0, 1.0)
+    now.signal.ice_torque = now.lagged.ice_torque * now.signal.rotation
 
     now.signal.backward_blade_force, now.signal.forward_blade_force = backward, forward
     now.signal.milling, now.signal.angle_of_attack = share, attack
@@ -135,13 +131,13 @@ def _follow_rules(sequence: MillingSequence, now: Instant) -> None:
     now.margin.completed = math.tau * (sequence.revolutions + REVOLUTIONS_AFTER) - angle
 
 
-def track_milling(track: Track, milling: Milling, feed: Feed, stall_speed: float, first_torque: float) -> Component:
+def track_milling(track: Track, milling: Milling, feed: Feed, first_torque: float) -> Component:
     """The smooth torque and the blade forces of milling the track's solid layer. `blade_impacts` applies the torque."""
     loads = "ice_torque", "backward_blade_force", "forward_blade_force", "angle_of_attack"
     conditions = "milling", "attack_in_ice", "off_design", "in_keel", "thrust_in_keel", "torque_in_thin_ice"
     return Component(
         _mill,
-        BladesInIce(track, Milling(*map(float, milling)), Feed(*map(float, feed)), stall_speed),
+        BladesInIce(track, Milling(*map(float, milling)), Feed(*map(float, feed))),
         states={"ice_torque": State(milling.build_up_time, first_torque)},
         signals=(*loads, *conditions),
         profiles=lambda: ice_profiles(track, milling.setback),

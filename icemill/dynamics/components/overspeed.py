@@ -25,7 +25,7 @@ def _limit(limiter: Limiter, now: Instant) -> None:
     driving, room = sense * now.signal.motor_torque, limiter.gain * (limiter.max_speed - abs(speed))
     if limiter.max_speed < UNLIMITED and driving > room:
         water = water_loads(limiter.water, speed, now.state.ship_speed, now.signal.pitch_ratio)[1]
-        allowed = max(sense * (water + now.signal.ice_torque + limiter.take_off_torque) + room, 0.0)
+        allowed = max(sense * (water + now.signal.ice_torque) + limiter.take_off_torque + room, 0.0)
         kept = allowed / driving if driving > allowed else 1.0
     for k in range(limiter.drives):
         now.load.drive[k] *= kept

@@ -20,7 +20,7 @@ class AppliedTorques(NamedTuple):
 
 def _draw(take_offs: TakeOffs, now: Instant) -> None:
     for k in range(len(take_offs.torques)):
-        now.load.take_off[k] = take_offs.torques[k]
+        now.load.take_off[k] = take_offs.torques[k] * now.signal.rotation
 
 
 def _apply(applied: AppliedTorques, now: Instant) -> None:
@@ -29,7 +29,7 @@ def _apply(applied: AppliedTorques, now: Instant) -> None:
 
 
 def take_offs(line: Line) -> Component:
-    """The line's take-offs, which draw a constant torque. They share one port, as each port costs time."""
+    """The line's take-offs, which brake it with a constant torque. They share one port, as each costs time."""
     total = line.take_off_torque
     drawn = [steady_spread(line, [node], "a take-off") * torque for node, torque in line.take_offs.items() if total]
     ports = [Port(-np.sum(drawn, axis=0) / total, total)] if total else []
