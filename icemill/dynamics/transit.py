@@ -146,7 +146,7 @@ def holding_step(transit: Transit) -> float:
     in_keel = milling_torque(blades, 0.0, ice.consolidated_thickness, feed.keel_share * blades.keel_factor)
     in_sheet = milling_torque(blades, 0.0, ice.level_thickness, feed.sheet_share * blades.sheet_factor)
     momentum = transit.propulsion.line.inertia.sum() * transit.propulsion.stall_speed
-    return float(0.5 * momentum / max(in_keel if ice.far_toe else 0.0, in_sheet, TINY))
+    return float(0.3 * momentum / max(in_keel if ice.far_toe else 0.0, in_sheet, TINY))
 
 
 @lru_cache(maxsize=2)

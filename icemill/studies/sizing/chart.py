@@ -91,7 +91,7 @@ def operating_chart(inputs: Inputs, transits: Sequence[Transit], top: float) -> 
     else:
         usual_angle, bottom_width = (_PROFILE_KEEL_ANGLE, "a usual slope, as the keel is a measured profile"), 0.0
     usual_depth = min(_CHART_DEPTH_FACTOR * ice.deepest_keel, max(ice.deepest_keel, _USUAL_DEEPEST_CHART))
-    usual_run_up = min(max(ice.near_toe or 0.0, 0.0), length)
+    usual_run_up = min(max(ice.keel_toes[0], 0.0), length)
     max_depth = inputs.need(KEY.sizing.max_keel_depth, usual_depth, "three times the deepest keel, up to 30 m")
     angle = inputs.need(KEY.sizing.keel_angle, *usual_angle)
     run_up = inputs.need(KEY.sizing.run_up, usual_run_up, "the distance to the first keel, up to one ship length")
