@@ -8,11 +8,9 @@ from numpy.typing import NDArray
 
 from icemill.models.numeric import Array
 from icemill.results.base import Record, Result, Setting, measured, pick, unit_of
+from icemill.results.transit import KEEL_TIME_NOTE
 
 _MOST_FAILURES_IN_JSON = 100
-_NO_TIMED_PASSAGE = (
-    "No timed ridge passage is known, so speeds and times among keels are estimates of their order only."
-)
 
 
 class Estimate(Record, kw_only=False):
@@ -150,7 +148,7 @@ class SweepResult(Result):
     @property
     def notes(self) -> tuple[str, ...]:
         """What the figures rest on."""
-        return () if self.rows.time_in_keel is None else (_NO_TIMED_PASSAGE,)
+        return () if self.rows.time_in_keel is None else (KEEL_TIME_NOTE,)
 
     def causes(self) -> dict[str, Setting]:
         """What `influence` ranks: by name, the column in SI of each varied key, and of random ridge fields' figures."""

@@ -8,6 +8,8 @@ from icemill.results.base import Record, Result, all_but, measured
 from icemill.results.rests_on import Dependence
 from icemill.results.time_domain import SolverRecord, SpringPeaks
 
+KEEL_TIME_NOTE = "No timed passage through a ridge is known, so the time in a keel is an estimate of its order only."
+
 
 class TransitHistories(Record, eq=False):
     """Samples at the times `time`. If `thinned`, they are unevenly spaced and keep each stretch's extremes.

@@ -20,7 +20,7 @@ from icemill.errors import CaseError, ComputationError, Fault
 from icemill.models.milling import THINNEST_PUBLISHED
 from icemill.models.passage import Feed
 from icemill.models.ship import KeelModel
-from icemill.results.transit import OtherKeelModel, TransitHistories, TransitResult
+from icemill.results.transit import KEEL_TIME_NOTE, OtherKeelModel, TransitHistories, TransitResult
 from icemill.studies.basis import basis_of
 from icemill.studies.rests_on.transit import transit_rests_on
 from icemill.studies.springs import line_warnings, solver_record, spring_peaks, worst_channels
@@ -30,7 +30,6 @@ from icemill.views.units import number, show, show_range
 # Under torque control the power may pass the rated one by this factor before it is worth a warning.
 _POWER_MARGIN = 1.02
 _OVERSPEED = 1.02
-KEEL_TIME_NOTE = "No timed passage through a ridge is known, so the time in a keel is an estimate of its order only."
 
 
 def simulate_transit(

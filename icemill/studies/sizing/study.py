@@ -16,6 +16,7 @@ from icemill.errors import ComputationError
 from icemill.models.constants import BESET, STALLED
 from icemill.models.ship import Ship
 from icemill.results.sizing import RIDGES, STEADY, Need, RidgeSizing, SizingResult
+from icemill.results.transit import KEEL_TIME_NOTE
 from icemill.studies.basis import basis_of
 from icemill.studies.sizing import steady as steady_state
 from icemill.studies.sizing.chart import entry_speeds, operating_chart
@@ -25,7 +26,7 @@ from icemill.studies.sizing.rests_on import sizing_rests_on
 from icemill.studies.sizing.ridges import RidgeTransits, with_overtorque
 from icemill.studies.sizing.specification import duty_of, specify, steady_conditions
 from icemill.studies.sizing.steady import Motor, SteadyMilling
-from icemill.studies.transit import KEEL_TIME_NOTE, ridge_speed
+from icemill.studies.transit import ridge_speed
 from icemill.views.words import keys_in_words
 
 # Andryushin, Hänninen and Heideman (2013), section 4.3.
