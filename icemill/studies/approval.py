@@ -175,10 +175,12 @@ def _torsion(result: TorsionResult, whole: ApprovalResult) -> Iterator[Finding]:
     if names := whole.unjudged_shafts:
         text = f"Needs an outer_diameter and a tensile_strength for: {', '.join(names)}."
         yield Finding(NOT_CHECKED, "shafts: open-water stress", text)
+    listed = {check.name for check in whole.checks.checks} if whole.checks else set()
     for name, load in result.open_water.conditions[0].couplings.items():
-        if load.permissible_torque is None and load.permissible_heat is None:
+        subject = f"{name}: open-water torque and heat"
+        if load.permissible_torque is None and load.permissible_heat is None and subject not in listed:
             text = "Needs the spring's permissible_vibratory_torque or permissible_heat_loss."
-            yield Finding(NOT_CHECKED, f"{name}: open-water torque and heat", text)
+            yield Finding(NOT_CHECKED, subject, text)
 
 
 def _open_water(response: OpenWaterResponse, condition: Condition) -> Iterator[Finding]:

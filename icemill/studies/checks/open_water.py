@@ -33,7 +33,11 @@ def check_open_water(plant: CheckedPlant) -> None:
         spring = Part(plant, name, "maker", keys := plant.spring_keys(name))
         if inputs.given(keys.tensile_strength):
             _check_as_modelled(plant, name)
-        for quantity, key in (("torque", keys.permissible_vibratory_torque), ("heat", keys.permissible_heat_loss)):
+        maker = {"torque": keys.permissible_vibratory_torque, "heat": keys.permissible_heat_loss}
+        is_due = plant.springs[name] in plant.flexible and name not in plant.components.approved_elsewhere
+        if is_due and not any(map(inputs.given, maker.values())):
+            spring.not_described("open-water torque and heat", *maker.values(), advice="Give those that the maker has.")
+        for quantity, key in maker.items():
             if inputs.given(key):
                 spring.check(f"open-water {quantity}", _coupling_load, name, quantity, key)
                 if plant.has_diesel:

@@ -141,6 +141,15 @@ def test_a_damper_is_held_to_its_makers_limits_in_normal_running(quantity, key, 
     assert (check.status, check.utilisation) == ("fail", approx(2))
 
 
+def test_a_damper_without_its_makers_limits_is_not_checked():
+    keys = tuple(f"shaftline.spring.0.permissible_{limit}" for limit in ("vibratory_torque", "heat_loss"))
+    name, bare = "damper: open-water torque and heat", dict.fromkeys(keys)
+    check = check_components(two_stroke().with_values(bare))[name]
+    assert (check.status, check.needs) == ("not checked", keys)
+    for changes in ({keys[0]: None}, bare | {"components.approved_elsewhere": ["damper"]}):
+        assert name not in [check.name for check in check_components(two_stroke().with_values(changes)).checks]
+
+
 def test_a_diesel_without_its_firing_passes_nothing():
     masses = [{"name": "engine", "inertia": "30000 kg*m^2"}, {"name": "propeller", "inertia": "26000 kg*m^2"}]
     spring = {"name": "intermediate shaft", "from": "engine", "to": "propeller", "stiffness": "30 MN*m/rad"}
