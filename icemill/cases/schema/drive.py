@@ -122,7 +122,11 @@ _CYLINDER_PRESSURES = phrases(
 PressureCurve = Annotated[
     Tabulated,
     FigureTable(
-        Column("angle", Kind.ANGLE, aliases=("crank angle", "crankshaft angle", "CA", "Kurbelwinkel")),
+        Column(
+            "angle",
+            Kind.ANGLE,
+            aliases=("crank angle", "crankshaft angle", "CA", "Kurbelwinkel", "phi", "φ", "theta", "θ"),
+        ),
         Column("pressure", Kind.GAUGE_PRESSURE, aliases=_CYLINDER_PRESSURES),
         Column("load", None, required=False, carried=True),
         min_rows=24,

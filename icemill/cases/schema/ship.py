@@ -217,6 +217,7 @@ class Thruster(Table):
 
 
 _USUAL_KEEL = Usual.metres(0.05, 50)
+_DEEPEST_BETWEEN_KEELS = 10.0  # m
 _ALONG = "along track, along the track, along transect, along profile"
 _POSITIONS = phrases(
     "position, distance, dist, x, chainage, Distanz", f"track, horizontal, cumulative, {_ALONG}", _ALONG
@@ -303,3 +304,9 @@ class Ice(Table):
         )
         if self.profile and (warning := deepest.warning(max(self.profile["depth"]))):
             yield Fault("profile", f"its greatest depth of {warning}")
+        elif self.profile and (least := min(self.profile["depth"])) > _DEEPEST_BETWEEN_KEELS:
+            yield Fault(
+                "profile",
+                f"it is nowhere shallower than {least:g} m; is this the depth of the sonar or of the sea? If another "
+                'column has the keel, say so beside the file\'s name, as in columns = { depth = "its heading" }',
+            )

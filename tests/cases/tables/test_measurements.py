@@ -88,6 +88,11 @@ def test_centimetres_under_a_heading_in_metres_draw_a_warning(load):
     assert not list(implausible_values(load(SURVEY)))
 
 
+def test_the_depth_of_a_diving_sonar_draws_a_warning(load):
+    (warning,) = implausible_values(load(beside("depth [m],range [m]", 20, 24, 29, 35)))
+    assert (warning.key, "nowhere shallower than 20 m" in warning.message) == ("ice.profile", True)
+
+
 @pytest.mark.parametrize(
     "headings",
     ["Depth [m],Ice draft [m]", "depth (m),draft (m)", "Sonar depth [m],depth [m]", "Depth water [m],Keel [m]"],
@@ -162,6 +167,7 @@ def test_a_pressure_stated_once_holds_for_its_block(load):
         ("Crank angle ATDC [deg],p [bar]", 1, 3e5),
         ("CA [°KW],Cylinder pressure [bara]", 1, 3e5 - 101325),
         ("Angle [deg BTDC],Absolute pressure [MPa]", -1, 3e6 - 101325),
+        ("phi [°KW],p_cyl [bar abs]", 1, 3e5 - 101325),
         ("Angle,Pressure\nCAD,bar (abs)", 1, 3e5 - 101325),
         ("angle_deg,p_abs_kPa", 1, 3e3 - 101325),
     ],
