@@ -6,6 +6,7 @@ import sys
 
 NAMES = (
     "transit",
+    "simulated_second",
     "sequences",
     "cores",
     "vectors",
