@@ -320,7 +320,7 @@ def blade_fatigue_strength(
 
     Args:
         tested_strength: σ_exp at 10⁸ cycles in sea water, in Pa.
-        size, scatter: γ_ε2 and γ_ε1, by default 1 and 0.85. With neither, the FSICR takes 0.67 for their product.
+        size, scatter: The factors γ_ε2 and γ_ε1, by default 1 and 0.85. With neither, the FSICR's product is 0.67.
         variable_amplitude, mean_stress: The factors γ_v and γ_m.
         rules: `NR584`, `UR_I3` or `FSICR`.
 

@@ -95,7 +95,8 @@ def open_water_diameter(
     A bore of up to 0.4 of the diameter is not counted. Source: KR Pt 5, Ch 3, 203 to 205.
 
     Args:
-        power, speed: P through the shaft, in W, and its own speed n, in rad/s, at the continuous rating.
+        power: P through the shaft at the continuous rating, in W.
+        speed: The shaft's own n there, in rad/s.
         tensile_strength: σ_u, in Pa. It counts up to 760 MPa, or 800 in alloy steel, and 600 in a propeller shaft.
         factor, bore_ratio: K for the design feature, and q, the bore over the outer diameter.
         alloy_steel, propeller_shaft: Whether the shaft is of alloy steel, and whether it is a propeller shaft.

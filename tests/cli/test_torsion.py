@@ -14,9 +14,8 @@ AWKWARD = "=_$\\frac [bold]вал/1$"
 
 def test_json_has_the_matrix_the_envelope_and_the_other_methods(cli, tmp_path):
     answer = cli("torsion", "geared-thruster", "--json").json
-    assert {f"{start}/{case}" for start in ("nominal", "bollard", "resonance1", "scan") for case in "1234"} == set(
-        answer["runs"]
-    )
+    matrix = {f"{start}/{case}" for start in ("nominal", "bollard", "resonance1", "scan") for case in "1234"}
+    assert set(answer["runs"]) == matrix | {"resonance2/3"}  # Case 3 has a resonance of its own, at half the speed.
     run = answer["runs"]["nominal/1"]
     assert run["stalled"] is False
     assert 0 < run["speed_drop"] < 1

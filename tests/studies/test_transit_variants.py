@@ -45,10 +45,10 @@ VARIANTS = {
         {"ice.ridge": ridges((70, 4, 20, 0), (35, 4.5, 30, 3), (48, 3.5, 18, 0))},
         ("beset", 37.16, 10.049, 1.4109, 663760, 1261800),
     ),
-    # That program began the impacts at the start, which deepened its first dip in speed, and the ice's torque there.
+    # That program began the impacts at the start, which rang the line. That moves the extremes of its first second.
     "a start inside a keel": (
         {"ice.ridge": ridges((3, 4.5, 20, 6))},
-        ("passed", 92.257, ANY, 1.7084, ANY, 1440000),
+        ("passed", 92.257, ANY, 1.7084, ANY, ANY),
     ),
     "open water above its free speed": (
         {"transit.entry_speed": "19 kn", "ice.level_thickness": "0 m", "ice.strength": "1.5 MPa"},
