@@ -16,8 +16,9 @@ PROMISED = 0.005
 
 
 @one_core()
-def main() -> None:
-    transit = read_transit(Inputs(load_case("icebreaker")))
+def compare(method: str) -> None:
+    print(f"transit.method = {method}")
+    transit = read_transit(Inputs(load_case("icebreaker", {"transit.method": method})))
     problem, _ = transit_problem(transit)
     outputs = slice(problem.system.first_output, None)
     converged = integrate(problem, 2e-5).peak[outputs]
@@ -37,4 +38,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    # Under `paper` the blades mill all the way. Under `fleet` they rest in level ice, where SciPy takes long steps.
+    compare("paper")
+    compare("fleet")
