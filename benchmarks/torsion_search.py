@@ -25,8 +25,9 @@ def both_ways(case: Case) -> np.ndarray:
     propulsion, found = matrix.propulsion, []
     plant = assemble(propulsion.line, propulsion.drives, propulsion.envelopes, damping_torques=False)
     twisting = {name: indices for name, indices in plant.line.springs.items() if result.springs[name].q_peak > 0.0}
+    lowest = max(LOWEST_SCANNED, matrix.lowest_speed / result.nominal_speed)
     for entry in (entry for entry in matrix.entries if entry.start == "scan"):
-        shares = np.linspace(LOWEST_SCANNED, HIGHEST_START, SPEEDS_WITH_PHASES if entry.cycle else SPEEDS)
+        shares = np.linspace(lowest, HIGHEST_START, SPEEDS_WITH_PHASES if entry.cycle else SPEEDS)
         phases = np.linspace(0.0, entry.cycle, PHASES if entry.cycle else 1, endpoint=False)
         starts = [(speed, torque_before_ice(propulsion, speed)) for speed in (shares * result.nominal_speed).tolist()]
         runs = [Run(*start, entry.impacts, entry.q_max, phase) for start in starts for phase in phases.tolist()]
