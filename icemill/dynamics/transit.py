@@ -35,8 +35,16 @@ _FULL_MILLING, _NO_FLUSHING = Feed(), IceResistance()
 WATCHED = "position", "ship_speed", "mean_speed", "ice_torque", "torque_under_way"
 """The signals whose extremes must meet the tolerance, beside the springs' torques."""
 # Only components read these.
-_UNTRACKED = {"power_share", "speed_share", "torque_share", "pitch_order", "in_channel", "milling", "governor_load"}
-_UNTRACKED |= {"rotation"}
+_UNTRACKED = {
+    "power_share",
+    "speed_share",
+    "torque_share",
+    "pitch_order",
+    "in_channel",
+    "milling",
+    "governor_load",
+    "rotation",
+}
 
 
 @dataclass(frozen=True, eq=False)
